@@ -1,0 +1,8 @@
+find_package(Threads REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(tomlplusplus REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(hwy REQUIRED)
+include("${CMAKE_CURRENT_LIST_DIR}/PlainLibraries.cmake")
+savflow_import_solver_libraries()
+savflow_import_library(Gmsh gmsh gmsh.h)

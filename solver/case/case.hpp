@@ -1,0 +1,173 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/base/point.hpp"
+
+// A Case is a plain value: the window edits it, the file stores it, undo swaps it.
+// An empty optional stands for "auto" or "not given". Paths are absolute once a case is read.
+namespace savflow {
+
+/// One formula in x, y, z and t per component. Empty where the case gives none.
+using VectorFormula = std::vector<std::string>;
+
+enum class ShapeKind {
+  Rectangle,
+  Circle,
+  Ellipse,
+  Polygon,
+  Naca,
+  Airfoil,
+  Box,
+  Sphere,
+  Cylinder,
+  Bend,
+  File
+};
+
+/// A domain, a body or a refinement region. Each kind reads only the members that name it.
+struct Shape {
+  std::string name;  ///< A body's boundary takes this name.
+  ShapeKind kind = ShapeKind::Circle;
+  Point min{}, max{};          ///< Rectangle (before it is turned about its middle), Box
+  Point center{};              ///< Circle, Ellipse, Sphere, Cylinder, Bend; quarter chord of Naca, Airfoil;
+                               ///< shift of File
+  double radius = 0;           ///< Circle, Sphere, Cylinder, Bend (of the pipe)
+  Point radii{};               ///< Ellipse: semi-axes
+  double angle = 0;            ///< Degrees. Rectangle, Ellipse: anticlockwise. Naca, Airfoil: nose up.
+                               ///< Bend: how far it turns, from +x towards +y.
+  std::vector<Point> points;   ///< Polygon: corners. Airfoil: outline of unit chord, instead of `file`.
+  std::string code;            ///< Naca: four digits
+  double chord = 0;            ///< Naca, Airfoil
+  Point axis{0, 0, 1};         ///< Cylinder
+  double length = 0;           ///< Cylinder; Bend: of each straight leg
+  double bendRadius = 0;       ///< Bend: of the centre line
+  std::filesystem::path file;  ///< Airfoil (.dat); File (STEP, BREP, IGES, STL)
+  double scale = 1;            ///< File: case units per unit of the file's numbers
+  std::optional<double> size;  ///< Cell size inside a refinement region, or on this body alone
+  bool operator==(const Shape&) const = default;
+};
+
+struct Geometry {
+  std::optional<Shape> domain;  ///< Empty where the mesh comes from a file.
+  std::vector<Shape> bodies;
+  std::vector<Shape> refinements;
+  std::optional<double> extrude;  ///< Makes a 2D drawing 3D, from z = 0 (back) to this depth (front).
+  bool operator==(const Geometry&) const = default;
+};
+
+struct MeshSettings {
+  std::optional<double> size, bodySize;
+  std::optional<double> growth;  ///< Gain in cell size per unit of distance from a body.
+  std::vector<int> divisions;
+  std::filesystem::path file;
+  double scale = 1;
+  std::string region;
+  bool flatten = false;                      ///< Take a mesh that is one cell thick as 2D.
+  std::map<std::string, std::string> names;  ///< Boundaries renamed: the mesh's own name -> the user's.
+  bool operator==(const MeshSettings&) const = default;
+};
+
+struct Fluid {
+  double viscosity = 1e-3;  ///< Kinematic
+  double density = 1;
+  bool operator==(const Fluid&) const = default;
+};
+
+enum class Method { PSav, SrSav, Projection };
+
+struct Scheme {
+  Method method = Method::PSav;
+  int order = 2;  ///< The projection method is of first order whatever this says.
+  double epsilon = 1e-5;
+  double beta = 1;
+  int iterations = 2;
+  std::optional<double> gradDiv;     ///< gamma, in the unit of viscosity
+  std::optional<double> qReversion;  ///< r, in units of U/L
+  bool qFlux = true;                 ///< Subtract the energy flux through the boundary in the q equation.
+  bool backflow = true;              ///< Stabilise outflow boundaries against backflow.
+  bool projectStart = true;          ///< Project a start that fits neither boundary values nor constraint.
+  bool dampedStart = true;           ///< After a jump, take two steps as pairs of first-order half steps.
+  bool operator==(const Scheme&) const = default;
+};
+
+struct Scales {
+  std::optional<double> velocity, length;
+  bool operator==(const Scales&) const = default;
+};
+
+struct TimeSettings {
+  double end = 1;
+  std::optional<double> step;
+  std::optional<double> steady;  ///< Stop once the r.m.s. of du/dt, in units of U^2/L, is below this.
+  bool operator==(const TimeSettings&) const = default;
+};
+
+enum class BoundaryType { Wall, Velocity, Outflow, Pressure, Slip, Periodic };
+enum class Profile { Formula, Uniform, Parabolic };
+
+struct Boundary {
+  BoundaryType type = BoundaryType::Wall;
+  VectorFormula value;                 ///< Velocity with Profile::Formula; a moving Wall
+  Profile profile = Profile::Formula;  ///< Velocity
+  double speed = 0;                    ///< Uniform, Parabolic: mean speed along the inward normal
+  double ramp = 0;                     ///< Velocity, Wall, Pressure: time of a smooth rise from zero
+  double omega = 0;                    ///< Wall: angular velocity in rad per unit time, anticlockwise
+  std::optional<Point> center;         ///< Wall: a point on the axis; by default the boundary's centroid
+  Point axis{0, 0, 1};                 ///< Wall
+  std::string pressure = "0";          ///< Pressure: a formula, in the units of the reported pressure
+  std::string partner;                 ///< Periodic
+  bool operator==(const Boundary&) const = default;
+};
+
+struct ExactSolution {
+  VectorFormula velocity;
+  std::string pressure;  ///< In the units of the reported pressure.
+  bool operator==(const ExactSolution&) const = default;
+};
+
+/// C = 2 F / (density velocity^2 size), with size the length (2D) or the area (3D).
+struct ForceMonitor {
+  std::string boundary;
+  double velocity = 1;
+  std::optional<double> length, area;
+  std::map<std::string, double> reference;  ///< Published values, by summary key: "cd_max" -> 3.2274
+  bool operator==(const ForceMonitor&) const = default;
+};
+
+struct Probe {
+  std::string name;
+  Point at{};
+  bool operator==(const Probe&) const = default;
+};
+
+struct OutputSettings {
+  std::optional<double> every;  ///< Simulated time between VTU files.
+  double checkpoint = 60;       ///< Seconds on the clock between checkpoints.
+  bool operator==(const OutputSettings&) const = default;
+};
+
+struct Case {
+  std::string title;
+  std::string description;
+  Geometry geometry;
+  MeshSettings mesh;
+  Fluid fluid;
+  Scheme scheme;
+  Scales scales;
+  TimeSettings time;
+  std::map<std::string, Boundary> boundaries;  ///< A boundary with no entry is a resting wall.
+  VectorFormula initialVelocity;
+  VectorFormula forcing;
+  ExactSolution exact;
+  std::vector<ForceMonitor> forces;
+  std::vector<Probe> probes;
+  OutputSettings output;
+  bool operator==(const Case&) const = default;
+};
+
+}  // namespace savflow

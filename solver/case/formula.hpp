@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "solver/base/point.hpp"
+
+namespace savflow {
+
+/// A compiled formula in x, y, z and t. One object serves one thread; evaluating does not allocate.
+class Formula {
+ public:
+  /// Throws InputError, carrying `key`, if the text is not a formula.
+  explicit Formula(const std::string& text, const std::string& key = {});
+  Formula(Formula&&) noexcept;
+  Formula& operator=(Formula&&) noexcept;
+  ~Formula();
+
+  double operator()(const Point& position, double time) const;
+  bool dependsOnTime() const;
+  bool dependsOnPosition() const;
+
+ private:
+  struct Compiled;
+  std::unique_ptr<Compiled> compiled_;
+};
+
+/// The finite value of a formula without variables, such as "1/1500". Throws InputError.
+double constantValue(const std::string& text, const std::string& key = {});
+
+}  // namespace savflow

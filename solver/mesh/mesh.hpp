@@ -1,0 +1,49 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "solver/base/point.hpp"
+
+namespace savflow {
+
+/// The side of a cell that lies opposite its vertex `side`.
+struct Facet {
+  int cell = 0;
+  int side = 0;
+  bool operator==(const Facet&) const = default;
+};
+
+/// A named part of the boundary.
+struct Patch {
+  std::string name;
+  std::vector<Facet> facets;
+  bool operator==(const Patch&) const = default;
+};
+
+/// Quadratic triangles or tetrahedra, positively oriented, with nodes in VTK's order (see simplex.hpp).
+/// Every node belongs to a cell, and every boundary facet to exactly one patch.
+struct Mesh {
+  int dimension = 2;
+  int vertexCount = 0;  ///< Nodes below this index are vertices; the others lie on edges.
+  std::vector<Point> nodes;
+  std::vector<int> cells;  ///< [cellCount][nodesPerCell]
+  std::vector<Patch> patches;
+  std::vector<std::string> warnings;
+
+  int nodesPerCell() const { return dimension == 2 ? 6 : 10; }
+  int nodeCount() const { return static_cast<int>(nodes.size()); }
+  int cellCount() const { return static_cast<int>(cells.size()) / nodesPerCell(); }
+  std::span<const int> cell(int index) const {
+    return std::span(cells).subspan(static_cast<std::size_t>(index) * nodesPerCell(), nodesPerCell());
+  }
+  const Patch* findPatch(const std::string& name) const {
+    for (const Patch& patch : patches)
+      if (patch.name == name) return &patch;
+    return nullptr;
+  }
+  bool operator==(const Mesh&) const = default;
+};
+
+}  // namespace savflow

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+
+#include "solver/run/simulation.hpp"
+
+namespace savflow {
+
+/// The run loop that the window and the command line share: a Simulation, and the files that it leaves.
+/// One thread at a time may use it.
+class Run {
+ public:
+  explicit Run(Simulation simulation);
+  ~Run();
+
+  /// From now on keeps fields.pvd, history.csv, summary.json and the checkpoint in `folder`; with
+  /// `resume` it goes on with the files that are there. Throws InputError if it may not write there.
+  void record(const std::filesystem::path& folder, bool resume = false);
+  void stopRecording();
+
+  /// Steps for about `seconds` on the clock, at least once unless finished, and writes what falls due.
+  /// If writing fails it throws std::runtime_error; the simulation is whole, and can go on or record
+  /// elsewhere.
+  void advance(double seconds, const Progress& progress = {});
+
+  /// Goes on with another simulation that was started from this one's saved state.
+  void replace(Simulation simulation);
+
+  /// Brings every file up to date, the checkpoint too. The status is "interrupted" unless finished.
+  void flush();
+
+  const Simulation& simulation() const;
+  /// Mean time of a step on the clock, with history and without VTU files.
+  double millisecondsPerStep() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace savflow

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "solver/base/progress.hpp"
+#include "solver/run/history.hpp"
+#include "solver/run/snapshot.hpp"
+#include "solver/run/summary.hpp"
+
+namespace savflow {
+
+class Cluster;
+
+struct SolverOptions {
+  int threads = 0;                   ///< 0 takes the machine's cores.
+  bool referenceSolver = false;      ///< Solve with plain CHOLMOD instead of the tuned sweeps.
+  std::shared_ptr<Cluster> cluster;  ///< The ranks that share the run; empty on a desktop.
+};
+
+/// All that a run needs in order to go on. It does not depend on the number of threads or ranks.
+struct SavedState {
+  std::shared_ptr<const Case> setup;
+  std::shared_ptr<const Mesh> mesh;
+  std::map<std::string, std::vector<double>> arrays;
+  History history;
+  std::vector<Notice> notices;
+};
+
+/// A flow on its way through time: the scheme, its guard and its monitors. It writes no files.
+/// One thread at a time may use it. Set-up throws InputError or Cancelled.
+class Simulation {
+ public:
+  /// Starts at t = 0.
+  Simulation(const Case& setup, std::shared_ptr<const Mesh> mesh, const SolverOptions& options = {},
+             const Progress& progress = {});
+  /// Goes on from a saved state, exactly if the case and the mesh are the same. Otherwise it is a warm
+  /// start: the flow is carried over and projected, and the time and the history go on.
+  Simulation(const Case& setup, std::shared_ptr<const Mesh> mesh, const SavedState& from,
+             const SolverOptions& options = {}, const Progress& progress = {});
+  Simulation(Simulation&&) noexcept;
+  Simulation& operator=(Simulation&&) noexcept;
+  ~Simulation();
+
+  /// Takes one step. With an automatic step it may instead go back to an earlier, sound time, which
+  /// shortens the history. If it throws Cancelled (it may factorise), it can be called again.
+  void step(const Progress& progress = {});
+  /// The end time is reached, the flow is steady, or a value is no longer finite.
+  bool finished() const;
+
+  double time() const;
+  double stepSize() const;
+  const Case& setup() const;
+  const History& history() const;
+  /// The guard will not go back behind this many rows of the history. All of them, once finished.
+  std::size_t settledRows() const;
+  const std::vector<Notice>& notices() const;
+
+  /// Each costs about as much as a few steps; error norms cost more, so they are on request.
+  std::shared_ptr<const Snapshot> snapshot() const;
+  Summary summary(bool withErrors = true) const;
+  SavedState save() const;
+
+ private:
+  class Engine;
+  std::unique_ptr<Engine> engine_;
+};
+
+/// What a run would need, from the mesh alone and in a few milliseconds.
+struct CostEstimate {
+  long unknowns = 0;
+  double bytes = 0;
+};
+CostEstimate estimateCost(const Mesh& mesh);
+
+/// Reference speed and length of a Reynolds number: those of the first force monitor, else the mean
+/// inflow (or largest given speed) and the first body's size (or the domain's smallest extent).
+struct ReynoldsNumber {
+  double value = 0, velocity = 0, length = 0;
+};
+ReynoldsNumber reynoldsNumber(const Case& setup, const Mesh& mesh);
+
+}  // namespace savflow

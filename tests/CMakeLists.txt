@@ -1,0 +1,25 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
+
+# savflow_add_test(<name> SOURCES ... [LIBRARIES ...] [LABELS ...] [WINDOW])
+# A Qt Test program. WINDOW runs it under Xvfb, since the offscreen platform has no OpenGL.
+function(savflow_add_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "WINDOW" "" "SOURCES;LIBRARIES;LABELS")
+  add_executable(${name} ${arg_SOURCES})
+  set_target_properties(${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests")
+  target_link_libraries(${name} PRIVATE savflow_solver Qt6::Test ${arg_LIBRARIES})
+  target_compile_definitions(${name} PRIVATE QT_NO_KEYWORDS)
+  if(arg_WINDOW)
+    add_test(NAME ${name} COMMAND xvfb-run --auto-servernum "--server-args=-screen 0 1920x1080x24" $<TARGET_FILE:${name}>)
+  else()
+    add_test(NAME ${name} COMMAND ${name})
+  endif()
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 LABELS "${arg_LABELS}"
+    ENVIRONMENT "SAVFLOW_SOURCE_DIR=${PROJECT_SOURCE_DIR}")
+endfunction()
+
+foreach(layer case mesh linalg fem schemes run)
+  add_subdirectory(${layer})
+endforeach()
+if(SAVFLOW_WINDOW)
+  add_subdirectory(ui)
+endif()
