@@ -1,0 +1,44 @@
+#pragma once
+
+#include <QWidget>
+#include <memory>
+#include <vector>
+
+#include "ui/views/frame.hpp"
+
+namespace savflow {
+
+/// Scrubs and replays a run. Feed it the snapshots, and connect snapshotChosen to the views and charts.
+/// Children for tests: "timelineSlider" (QSlider), "timelinePlay" and "timelineLive" (QToolButton).
+class Timeline : public QWidget {
+  Q_OBJECT
+
+ public:
+  explicit Timeline(QWidget* parent = nullptr);
+  ~Timeline() override;
+
+  /// Stored snapshots are thinned evenly in time to stay within it. The default is 256 MB.
+  void setMemoryBudget(std::size_t bytes);
+  /// The newest state of a run. Stored ones that are not earlier than it are dropped.
+  void add(std::shared_ptr<const Snapshot> snapshot);
+  /// Shows a results folder instead. Call it again as the folder grows.
+  void setFrames(std::vector<Frame> frames);
+  /// Emits nothing.
+  void clear();
+  std::vector<Frame> frames() const;
+
+  /// Whether it follows the newest frame, as it does until the user scrubs back.
+  bool live() const;
+  void goLive();
+
+ Q_SIGNALS:
+  /// The snapshot to show: each added one while live, else the one that the user went to.
+  void snapshotChosen(std::shared_ptr<const savflow::Snapshot> snapshot);
+  void loadFailed(const QString& message);
+
+ private:
+  class Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace savflow

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <QImage>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "solver/run/snapshot.hpp"
+#include "ui/views/camera.hpp"
+#include "ui/views/view_settings.hpp"
+
+class QObject;
+
+// Pictures of a flow without a window. They need a QGuiApplication with OpenGL; call from its thread.
+namespace savflow {
+
+struct PictureSetup {
+  std::vector<ViewSettings> views{ViewSettings{}};
+  std::optional<Camera> camera;  ///< By default the whole domain.
+  std::optional<Slice> slice;    ///< By default through the middle.
+  bool dark = false;
+  bool annotated = true;  ///< With titles, the time and colour bars. Off for thumbnails.
+};
+
+/// The views of each snapshot in turn, stacked or tiled to suit the domain. It waits for the picture,
+/// which is null if OpenGL is not to be had.
+QImage drawPicture(const std::vector<std::shared_ptr<const Snapshot>>& snapshots, QSize size,
+                   const PictureSetup& setup = {});
+
+/// The same in the background. `done` is called on the GUI thread, unless `context` is gone by then.
+void requestPicture(const std::vector<std::shared_ptr<const Snapshot>>& snapshots, QSize size,
+                    const PictureSetup& setup, QObject* context, std::function<void(const QImage&)> done);
+
+}  // namespace savflow

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <QImage>
+#include <QWidget>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "solver/run/snapshot.hpp"
+#include "ui/views/selection.hpp"
+#include "ui/views/view_settings.hpp"
+
+namespace savflow {
+
+struct PictureSetup;
+
+/// The live views of a flow, with their own controls, and the drawing tools that work on top of them.
+/// VTK draws on a thread of its own, so no setter waits for it, and no QOpenGLWidget is involved.
+/// Setters emit no signals. The area never keeps an edit: it shows the case that it is given back.
+///
+/// Children for tests, with N counted from 0: "viewN" (the canvas, which takes mouse and keys),
+/// "quantityN" (QComboBox), "overlaysN" and "lockN" (QToolButton), "viewCount" (QComboBox), "fit" and "snap"
+/// (QToolButton), "sliceAxis" and "standardView" (QComboBox, 3D).
+class ViewArea : public QWidget {
+  Q_OBJECT
+
+ public:
+  explicit ViewArea(QWidget* parent = nullptr);
+  ~ViewArea() override;
+
+  void setCase(const Case& setup);
+  /// The case's mesh, or null. The camera fits itself to it until the user pans or zooms.
+  void setMesh(std::shared_ptr<const Mesh> mesh);
+  /// Call it as often as you like: the newest is drawn. Null goes back to the mesh and its boundaries.
+  void setSnapshot(std::shared_ptr<const Snapshot> snapshot);
+  void setTool(Tool tool);
+  Tool tool() const;
+  void setSelection(Selection selection);
+  Selection selection() const;
+  /// Highlights the boundary of this name, or none.
+  void setPickedBoundary(const QString& name);
+  /// Shown over the views, as "Meshing…". Empty hides it.
+  void setMessage(const QString& text);
+
+  /// One to four views. Without a snapshot only the first canvas is shown.
+  void setViews(const std::vector<ViewSettings>& views);
+  std::vector<ViewSettings> views() const;
+  /// The views' settings, to be remembered between sessions.
+  QByteArray saveState() const;
+  void restoreState(const QByteArray& state);
+
+  /// Also call it when another case is opened.
+  void fit();
+  void zoom(double factor);
+  /// These emit caseEdited. Delete, Ctrl+D and the arrow keys work on a canvas that has the focus.
+  void deleteSelection();
+  void duplicateSelection();
+
+  QWidget* canvas(int view = 0) const;
+  /// Where a point of the flow lies on canvas(view).
+  QPointF toCanvas(const Point& point, int view = 0) const;
+  /// Whether the screen shows all that has been set.
+  bool upToDate() const;
+  long framesDrawn() const;
+
+  /// What is on show, for picture.hpp and video_export.hpp. A negative `view` means all.
+  PictureSetup pictureSetup(int view = -1) const;
+  /// Draws one view or all at any size, in the background, and calls `done` on the GUI thread.
+  /// The image is null if OpenGL is not to be had.
+  void requestPicture(QSize size, int view, std::function<void(const QImage&)> done);
+
+ Q_SIGNALS:
+  /// One finished edit, for one undo step. `label` is as "Move cylinder". Added probes come this way too.
+  void caseEdited(const savflow::Case& setup, const QString& label);
+  /// After the caseEdited that made the selected part, if any.
+  void selectionChanged(savflow::Selection selection);
+  /// A click on a boundary or a body, after selectionChanged. Empty for a click on nothing.
+  void boundaryPicked(const QString& name);
+  void toolChanged(savflow::Tool tool);
+  /// For ChartPanel::setLine.
+  void lineDrawn(const savflow::Point& from, const savflow::Point& to, savflow::Quantity quantity);
+  /// The position and value under the pointer, as plain text. Empty when it leaves.
+  void hovered(const QString& text);
+
+ private:
+  class Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace savflow
