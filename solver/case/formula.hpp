@@ -7,6 +7,9 @@
 
 namespace savflow {
 
+constexpr std::size_t maxFormulaLength = 4900;
+constexpr int maxFormulaNesting = 100;
+
 /// A compiled formula in x, y, z and t. One object serves one thread; evaluating does not allocate.
 class Formula {
  public:
@@ -27,5 +30,9 @@ class Formula {
 
 /// The finite value of a formula without variables, such as "1/1500". Throws InputError.
 double constantValue(const std::string& text, const std::string& key = {});
+
+/// The text that a user would type, and for which constantValue() gives exactly this value:
+/// "0.41", "1/1500", "2*pi".
+std::string numberText(double value);
 
 }  // namespace savflow

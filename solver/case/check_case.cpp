@@ -1,0 +1,125 @@
+#include <algorithm>
+#include <set>
+
+#include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
+#include "solver/case/case_file.hpp"
+#include "solver/case/keys.hpp"
+
+namespace savflow {
+namespace {
+
+void require(bool holds, const std::string& key, const std::string& complaint) {
+  if (!holds) throw InputError(key + " " + complaint, key);
+}
+
+template <class Owner>
+void checkKeys(Owner owner, const std::string& prefix, int dimension = 0) {
+  for (const Key& key : keysOf(owner)) {
+    if (key.use == Key::Use::Unread) continue;
+    const std::string name = prefix + std::string(key.name);
+    key.check(name);
+    const auto* formulas = std::get_if<VectorFormula*>(&key.slot);
+    if (!formulas || (*formulas)->empty()) continue;
+    const auto count = static_cast<int>((*formulas)->size());
+    require(dimension == 0 ? count == 2 || count == 3 : count == dimension, name,
+            "needs a formula for each of the " + (dimension == 0 ? "2 or 3" : std::to_string(dimension)) +
+                " dimensions, but has " + std::to_string(count) + ".");
+  }
+}
+
+void checkShape(const Shape& shape, const std::string& prefix) {
+  using enum ShapeKind;
+  checkKeys(shape, prefix);
+  if (shape.kind == Rectangle || shape.kind == Box)
+    for (int axis = 0; axis < knownDimension(shape); ++axis)
+      require(shape.max[axis] > shape.min[axis], prefix + "max", "must be above min in every coordinate.");
+  if (shape.kind == Ellipse)
+    require(shape.radii[0] > 0 && shape.radii[1] > 0, prefix + "radii", "must both be greater than 0.");
+  if (shape.kind == Polygon) require(shape.points.size() >= 3, prefix + "points", "needs 3 corners or more.");
+  if (shape.kind == Naca)
+    require(shape.code.size() == 4 && shape.code.find_first_not_of("0123456789") == std::string::npos,
+            prefix + "code", "must be four digits in quotes, such as \"0012\".");
+  if (shape.kind == Airfoil)
+    require(!shape.file.empty() || !shape.points.empty(), prefix + "file",
+            "is missing. Name a .dat file, or give the outline as points.");
+  if (shape.kind == Cylinder) require(norm(shape.axis) > 0, prefix + "axis", "must not be zero.");
+}
+
+void checkGeometry(const Case& setup) {
+  const Geometry& geometry = setup.geometry;
+  const MeshSettings& mesh = setup.mesh;
+  if (!geometry.domain) {
+    require(!mesh.file.empty(), "geometry.domain",
+            "is missing. Give a domain under [geometry], or a file under [mesh].");
+    require(geometry.bodies.empty(), "geometry.body",
+            "cannot be cut out of a mesh file. Remove the bodies, or give a domain instead of mesh.file.");
+  } else {
+    require(mesh.file.empty(), "mesh.file", "and geometry.domain are both given. Remove one of them.");
+    checkShape(*geometry.domain, "geometry.domain.");
+  }
+  for (std::size_t i = 0; i < geometry.bodies.size(); ++i)
+    checkShape(geometry.bodies[i], "geometry.body." + std::to_string(i) + ".");
+  for (std::size_t i = 0; i < geometry.refinements.size(); ++i)
+    checkShape(geometry.refinements[i], "geometry.refinement." + std::to_string(i) + ".");
+
+  if (mesh.divisions.empty()) return;
+  const bool plain =
+      geometry.domain && geometry.bodies.empty() && geometry.refinements.empty() &&
+      (geometry.domain->kind == ShapeKind::Rectangle || geometry.domain->kind == ShapeKind::Box);
+  require(plain, "mesh.divisions", "is for a rectangle or a box with nothing in it. Give mesh.size instead.");
+  require(!mesh.size, "mesh.divisions", "and mesh.size are both given. Remove one of them.");
+  require(static_cast<int>(mesh.divisions.size()) == knownDimension(setup), "mesh.divisions",
+          "needs " + std::to_string(knownDimension(setup)) + " numbers, one for each axis.");
+}
+
+void checkBoundaries(const Case& setup) {
+  for (const auto& [name, boundary] : setup.boundaries) {
+    const std::string prefix = "boundary." + name + ".";
+    checkKeys(boundary, prefix, knownDimension(setup));
+    if (boundary.type == BoundaryType::Wall)
+      require(norm(boundary.axis) > 0, prefix + "axis", "must not be zero.");
+    if (boundary.type != BoundaryType::Periodic) continue;
+    require(boundary.partner != name, prefix + "partner", "is the boundary itself. Name the opposite one.");
+    const auto partner = setup.boundaries.find(boundary.partner);
+    require(partner == setup.boundaries.end() ||
+                (partner->second.type == BoundaryType::Periodic && partner->second.partner == name),
+            prefix + "partner",
+            "is " + inQuotes(boundary.partner) + ", which has a condition of its own. Remove that one.");
+  }
+}
+
+void checkMonitors(const Case& setup) {
+  const std::vector<std::string> published{"cd", "cl", "cd_max", "cl_max", "strouhal"};
+  std::set<std::string> boundaries, probes;
+  for (std::size_t i = 0; i < setup.forces.size(); ++i) {
+    const ForceMonitor& force = setup.forces[i];
+    const std::string prefix = "force." + std::to_string(i) + ".";
+    checkKeys(force, prefix);
+    require(force.length || force.area, prefix + (knownDimension(setup) == 3 ? "area" : "length"),
+            "is missing. The coefficients need a reference length in 2D, or an area in 3D.");
+    require(boundaries.insert(force.boundary).second, prefix + "boundary",
+            "repeats " + inQuotes(force.boundary) + ". Keep one force for each boundary.");
+    for (const auto& entry : force.reference)
+      require(std::find(published.begin(), published.end(), entry.first) != published.end(),
+              prefix + "reference",
+              "has the unknown key " + inQuotes(entry.first) + ". " + suggestion(entry.first, published));
+  }
+  for (std::size_t i = 0; i < setup.probes.size(); ++i) {
+    const std::string prefix = "probe." + std::to_string(i) + ".";
+    checkKeys(setup.probes[i], prefix);
+    require(probes.insert(setup.probes[i].name).second, prefix + "name",
+            "repeats " + inQuotes(setup.probes[i].name) + ". Give each probe its own name.");
+  }
+}
+
+}  // namespace
+
+void checkCase(const Case& setup) {
+  checkKeys(setup, "", knownDimension(setup));
+  checkGeometry(setup);
+  checkBoundaries(setup);
+  checkMonitors(setup);
+}
+
+}  // namespace savflow

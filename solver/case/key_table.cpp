@@ -1,0 +1,217 @@
+#include <algorithm>
+
+#include "solver/case/keys.hpp"
+
+namespace savflow {
+namespace {
+
+using Use = Key::Use;
+constexpr Range any{};
+constexpr Range positive{.low = 0, .excludesLow = true};
+constexpr Range notNegative{.low = 0};
+
+const std::vector<Option::Choice> methods{
+    {"p-sav", "P-SAV"}, {"sr-sav", "SR-SAV"}, {"projection", "Projection"}};
+const std::vector<Option::Choice> shapes{
+    {"rectangle", "Rectangle"}, {"circle", "Circle"},   {"ellipse", "Ellipse"}, {"polygon", "Polygon"},
+    {"naca", "NACA airfoil"},   {"airfoil", "Airfoil"}, {"box", "Box"},         {"sphere", "Sphere"},
+    {"cylinder", "Cylinder"},   {"bend", "Pipe bend"},  {"file", "CAD file"}};
+const std::vector<Option::Choice> boundaryTypes{{"wall", "Wall"},       {"velocity", "Velocity"},
+                                                {"outflow", "Outflow"}, {"pressure", "Pressure"},
+                                                {"slip", "Slip"},       {"periodic", "Periodic"}};
+const std::vector<Option::Choice> profiles{
+    {"formula", "Formula"}, {"uniform", "Uniform"}, {"parabolic", "Parabolic"}};
+
+template <class Enum>
+ChoiceSlot choice(Enum& value, const std::vector<Option::Choice>& choices) {
+  return {choices, [&value] { return static_cast<int>(value); },
+          [&value](int index) { value = static_cast<Enum>(index); }};
+}
+
+/// The use of a key that the kinds in `required` need and those in `optional` may have.
+template <class Enum>
+Use useFor(Enum kind, std::initializer_list<Enum> required, std::initializer_list<Enum> optional = {}) {
+  if (std::find(required.begin(), required.end(), kind) != required.end()) return Use::Required;
+  return std::find(optional.begin(), optional.end(), kind) != optional.end() ? Use::Optional : Use::Unread;
+}
+
+}  // namespace
+
+// clang-format off
+std::vector<Key> keysOf(Case& c) {
+  return {
+      {"title", &c.title, "Title", "", "The name of the case."},
+      {"description", &c.description, "Description", "", "What the case shows, and what to watch for."},
+      {"geometry.extrude", &c.geometry.extrude, "Extrude", "m",
+       "Makes the 2D drawing 3D, from z = 0 (back) to this depth (front).", positive, Use::Optional, "off"},
+      {"mesh.size", &c.mesh.size, "Cell size", "m",
+       "The size of cells far from bodies. Smaller cells are more accurate, and slower.",
+       positive, Use::Optional, "auto"},
+      {"mesh.body_size", &c.mesh.bodySize, "Size on bodies", "m",
+       "The size of cells on bodies. It resolves boundary layers and forces, and limits the time step.",
+       positive, Use::Optional, "auto"},
+      {"mesh.growth", &c.mesh.growth, "Growth", "",
+       "The gain in cell size per unit of distance from a body. A small value keeps the near wake fine.",
+       positive, Use::Optional, "auto"},
+      {"mesh.divisions", &c.mesh.divisions, "Divisions", "",
+       "A regular grid on a plain rectangle or box, with this many intervals along each axis.", {1, 1e6}},
+      {"mesh.file", &c.mesh.file, "Mesh file", "", "A mesh to use instead of a drawn geometry."},
+      {"mesh.scale", &c.mesh.scale, "Scale", "",
+       "Multiplies the coordinates of the mesh file: 0.001 for a file in millimetres.", positive},
+      {"mesh.region", &c.mesh.region, "Region", "",
+       "The group of cells that is the fluid, where the mesh file has several."},
+      {"mesh.flatten", &c.mesh.flatten, "Take as 2D", "", "Takes a mesh that is one cell thick as 2D."},
+      {"mesh.names", &c.mesh.names, "Boundary names", "",
+       "New names for boundaries, by the names that the mesh gives them."},
+      {"fluid.viscosity", &c.fluid.viscosity, "Viscosity ν", "m²/s",
+       "Kinematic viscosity. Less of it raises the Reynolds number, and needs a finer mesh.",
+       positive, Use::Required},
+      {"fluid.density", &c.fluid.density, "Density ρ", "kg/m³",
+       "Multiplies the reported pressures and forces. It does not change the flow.", positive},
+      {"scheme.method", choice(c.scheme.method, methods), "Method", "",
+       "P-SAV leaves a divergence of order ε. SR-SAV iterates it down to order ε^s. Projection is the "
+       "first-order scheme that the paper compares them with."},
+      {"scheme.order", &c.scheme.order, "Order in time", "",
+       "Second order costs the same as first, and damps vortices far less.", {1, 2}},
+      {"scheme.epsilon", &c.scheme.epsilon, "Penalty ε", "",
+       "How compressible the flow may be. The divergence is about ε times the pressure.", positive},
+      {"scheme.beta", &c.scheme.beta, "Damping β", "",
+       "SR-SAV only: the rate at which a divergence, once there, dies away.", notNegative},
+      {"scheme.iterations", &c.scheme.iterations, "Iterations s", "",
+       "SR-SAV only: each iteration makes the divergence smaller by another factor of about ε.", {1, 20}},
+      {"scheme.grad_div", &c.scheme.gradDiv, "Grad-div γ", "m²/s",
+       "Damps the divergence inside cells, which convection needs at high Reynolds numbers. The paper has 0.",
+       notNegative, Use::Optional, "auto"},
+      {"scheme.q_reversion", &c.scheme.qReversion, "Reversion r", "U/L",
+       "The rate at which q is pulled back to 1, so that it does not drift in a through-flow. "
+       "The paper has 0.", notNegative, Use::Optional, "auto"},
+      {"scheme.q_flux", &c.scheme.qFlux, "Energy flux in q", "",
+       "Keeps the energy that crosses open boundaries out of q. Without it the Reynolds number drifts."},
+      {"scheme.backflow", &c.scheme.backflow, "Stabilise backflow", "",
+       "Stops vortices that cross an outflow boundary from drawing energy in through it."},
+      {"scheme.project_start", &c.scheme.projectStart, "Project the start", "",
+       "Makes the initial flow fit the boundary values and the constraint, so that forces do not ring."},
+      {"scheme.damped_start", &c.scheme.dampedStart, "Damp jumps", "",
+       "After a jump, takes two steps in first order, which damps what second order would leave ringing."},
+      {"scales.velocity", &c.scales.velocity, "Velocity scale U", "m/s",
+       "The speed to which ε, β and r refer.", positive, Use::Optional, "auto"},
+      {"scales.length", &c.scales.length, "Length scale L", "m",
+       "The length to which ε, β and r refer.", positive, Use::Optional, "auto"},
+      {"time.end", &c.time.end, "End time", "s", "The simulated time at which the run stops.",
+       positive, Use::Required},
+      {"time.step", &c.time.step, "Time step Δt", "s",
+       "The automatic step is kept stable and accurate. A fixed one runs as given, and the result is marked "
+       "unreliable if it proves too long.", positive, Use::Optional, "auto"},
+      {"time.steady", &c.time.steady, "Stop when steady", "U²/L",
+       "Stops the run early once the root mean square of du/dt is below this.",
+       positive, Use::Optional, "off"},
+      {"initial.velocity", &c.initialVelocity, "Initial velocity", "m/s",
+       "The flow at t = 0, a formula per component. Without it the fluid starts at rest."},
+      {"forcing.force", &c.forcing, "Body force", "m/s²", "A force per unit mass, a formula per component."},
+      {"exact.velocity", &c.exact.velocity, "Exact velocity", "m/s",
+       "A known solution, against which the error is measured."},
+      {"exact.pressure", FormulaSlot{&c.exact.pressure}, "Exact pressure", "Pa",
+       "The pressure of the known solution. Its mean is ignored."},
+      {"output.every", &c.output.every, "Write fields every", "s",
+       "Simulated time between VTU files, from t = 0 on. Without it only the final state is written.",
+       positive, Use::Optional, "off"},
+      {"output.checkpoint", &c.output.checkpoint, "Checkpoint every", "s on the clock",
+       "The most work that a crash can lose.", positive},
+  };
+}
+
+std::vector<Key> keysOf(Shape& s) {
+  using enum ShapeKind;
+  const auto use = [&](std::initializer_list<ShapeKind> required,
+                       std::initializer_list<ShapeKind> optional = {}) {
+    return useFor(s.kind, required, optional);
+  };
+  return {
+      {"name", &s.name, "Name", "", "The name of the boundary of a body."},
+      {"shape", choice(s.kind, shapes), "Shape", "", "The kind of shape.", any, Use::Required},
+      {"min", &s.min, "Lower corner", "m", "The corner with the lowest coordinates.",
+       any, use({Rectangle, Box})},
+      {"max", &s.max, "Upper corner", "m", "The corner with the highest coordinates.",
+       any, use({Rectangle, Box})},
+      {"center", &s.center, "Centre", "m",
+       "The centre; the quarter-chord point of an airfoil; the shift of a CAD file.",
+       any, use({Circle, Ellipse, Naca, Airfoil, Sphere, Cylinder}, {Bend, File})},
+      {"radius", &s.radius, "Radius", "m", "The radius; of a bend, that of its pipe.",
+       positive, use({Circle, Sphere, Cylinder, Bend})},
+      {"radii", &s.radii, "Semi-axes", "m", "Half the width and half the height, before it is turned.",
+       any, use({Ellipse})},
+      {"angle", &s.angle, "Angle", "°",
+       "Anticlockwise; nose up for an airfoil; for a bend, how far it turns from +x towards +y.",
+       any, use({Bend}, {Rectangle, Ellipse, Naca, Airfoil})},
+      {"points", &s.points, "Points", "m",
+       "The corners of a polygon, or the outline of an airfoil of unit chord.",
+       any, use({Polygon}, {Airfoil})},
+      {"code", &s.code, "NACA code", "", "Four digits: camber, its position, and thickness.",
+       any, use({Naca})},
+      {"chord", &s.chord, "Chord", "m", "The length from nose to tail.", positive, use({Naca, Airfoil})},
+      {"axis", &s.axis, "Axis", "", "The direction of a cylinder.", any, use({}, {Cylinder})},
+      {"length", &s.length, "Length", "m", "The length of a cylinder, or of each straight leg of a bend.",
+       s.kind == Bend ? notNegative : positive, use({Cylinder}, {Bend})},
+      {"bend_radius", &s.bendRadius, "Bend radius", "m", "The radius of the centre line of a bend.",
+       positive, use({Bend})},
+      {"file", &s.file, "File", "", "An airfoil's .dat file, or a STEP, BREP, IGES or STL solid.",
+       any, use({File}, {Airfoil})},
+      {"scale", &s.scale, "Scale", "", "Multiplies the coordinates of a CAD file: 0.001 for millimetres.",
+       positive, use({}, {File})},
+      {"size", &s.size, "Cell size", "m", "The size of cells on this body, or inside a refinement region.",
+       positive, Use::Optional, "auto"},
+  };
+}
+
+std::vector<Key> keysOf(Boundary& b) {
+  using enum BoundaryType;
+  const auto optionalFor = [&](std::initializer_list<BoundaryType> types) {
+    return useFor(b.type, {}, types);
+  };
+  const bool byFormula = b.type == Velocity && b.profile == Profile::Formula;
+  return {
+      {"type", choice(b.type, boundaryTypes), "Type", "", "What the boundary does to the flow."},
+      {"profile", choice(b.profile, profiles), "Profile", "",
+       "How an inflow is given: by formulas, or by its shape and mean speed.", any, optionalFor({Velocity})},
+      {"speed", &b.speed, "Mean speed", "m/s", "The mean speed of a uniform or parabolic inflow, inwards.",
+       any, byFormula ? Use::Unread : useFor(b.type, {Velocity})},
+      {"value", &b.value, "Velocity", "m/s", "The velocity of an inflow or a moving wall, a formula per "
+       "component.", any, byFormula ? Use::Required : optionalFor({Wall})},
+      {"omega", &b.omega, "Rotation ω", "rad/s", "The angular velocity of a wall, anticlockwise.",
+       any, optionalFor({Wall})},
+      {"center", &b.center, "Centre of rotation", "m",
+       "A point on the axis of a rotating wall. By default it is the centroid of the wall.",
+       any, optionalFor({Wall})},
+      {"axis", &b.axis, "Axis", "", "The axis of a rotating wall in 3D.", any, optionalFor({Wall})},
+      {"pressure", FormulaSlot{&b.pressure}, "Pressure", "Pa", "The pressure outside, as a formula.",
+       any, optionalFor({Pressure})},
+      {"ramp", &b.ramp, "Ramp time", "s", "The time over which the value rises smoothly from zero.",
+       notNegative, optionalFor({Wall, Velocity, Pressure})},
+      {"partner", &b.partner, "Partner", "", "The boundary through which what leaves this one comes back.",
+       any, useFor(b.type, {Periodic})},
+  };
+}
+
+std::vector<Key> keysOf(ForceMonitor& f) {
+  return {
+      {"boundary", &f.boundary, "Boundary", "", "The boundary on which the force acts.", any, Use::Required},
+      {"velocity", &f.velocity, "Reference speed", "m/s", "The speed in the coefficients.",
+       positive, Use::Required},
+      {"length", &f.length, "Reference length", "m", "The length in the coefficients, in 2D.",
+       positive, Use::Optional, "off"},
+      {"area", &f.area, "Reference area", "m²", "The area in the coefficients, in 3D.",
+       positive, Use::Optional, "off"},
+      {"reference", &f.reference, "Published values", "",
+       "Values to show beside the computed ones: cd, cl, cd_max, cl_max, strouhal."},
+  };
+}
+
+std::vector<Key> keysOf(Probe& p) {
+  return {
+      {"name", &p.name, "Name", "", "Names the probe's columns in the history.", any, Use::Required},
+      {"at", &p.at, "Position", "m", "Where velocity and pressure are recorded.", any, Use::Required},
+  };
+}
+// clang-format on
+
+}  // namespace savflow

@@ -1,0 +1,234 @@
+#include "solver/case/keys.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
+#include "solver/case/formula.hpp"
+#include "solver/case/text_file.hpp"
+
+namespace savflow {
+namespace {
+
+std::string lowerCase(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower)
+    if (c >= 'A' && c <= 'Z') c += 'a' - 'A';
+  return lower;
+}
+
+std::size_t editDistance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char c : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j)
+      diagonal = std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + (c != b[j - 1])}));
+  }
+  return row.back();
+}
+
+std::string_view lastPart(std::string_view key) {
+  return key.substr(key.rfind('.') + 1);
+}
+
+std::string listed(const std::vector<std::string>& words) {
+  std::string text;
+  for (const std::string& word : words) text += (text.empty() ? "" : ", ") + word;
+  return text;
+}
+
+int chosenIndex(const ChoiceSlot& slot, const std::string& word, const std::string& key) {
+  std::vector<std::string> known;
+  for (const Option::Choice& choice : slot.choices) {
+    if (choice.value == word) return static_cast<int>(known.size());
+    known.push_back(inQuotes(choice.value));
+  }
+  throw InputError(key + " cannot be " + inQuotes(word) + ". Use one of " + listed(known) + ".", key);
+}
+
+Option::Kind kindOf(const Slot& slot) {
+  using enum Option::Kind;
+  return std::visit(Overloaded{[](double*) { return Number; }, [](std::optional<double>*) { return Number; },
+                               [](int*) { return Integer; }, [](bool*) { return Switch; },
+                               [](const ChoiceSlot&) { return Choice; }, [](const auto&) { return Text; }},
+                    slot);
+}
+
+Option optionOf(const Key& key, std::size_t index) {
+  Option result{std::string(key.name), std::string(key.label), std::string(key.unit),
+                std::string(key.help), key.range.text(),       kindOf(key.slot)};
+  if (const auto* slot = std::get_if<ChoiceSlot>(&key.slot))
+    result.choices.assign(slot->choices.begin(), slot->choices.end());
+  result.unset = key.unset;
+  // Keys are bound for writing, but text() only reads.
+  result.get = [index](const Case& setup) { return keysOf(const_cast<Case&>(setup))[index].text(); };
+  result.set = [index, name = result.key](Case& setup, const std::string& text) {
+    Case changed = setup;
+    const Key bound = keysOf(changed)[index];
+    bound.assign(text, name);
+    bound.check(name);
+    if (name == "mesh.size" && changed.mesh.size) changed.mesh.divisions.clear();
+    setup = std::move(changed);
+  };
+  return result;
+}
+
+}  // namespace
+
+bool Range::holds(double value) const {
+  return std::isfinite(value) && (excludesLow ? value > low : value >= low) && value <= high;
+}
+
+std::string Range::text() const {
+  if (std::isfinite(high)) return "from " + roundedText(low, 9) + " to " + roundedText(high, 9);
+  if (!std::isfinite(low)) return {};
+  return excludesLow ? "greater than " + roundedText(low) : roundedText(low) + " or more";
+}
+
+bool Key::single() const {
+  return kindOf(slot) != Option::Kind::Text || std::holds_alternative<std::string*>(slot) ||
+         std::holds_alternative<std::filesystem::path*>(slot) || std::holds_alternative<FormulaSlot>(slot);
+}
+
+std::string Key::text() const {
+  return std::visit(
+      Overloaded{[](double* v) { return numberText(*v); },
+                 [&](std::optional<double>* v) { return *v ? numberText(**v) : std::string(unset); },
+                 [](int* v) { return std::to_string(*v); },
+                 [](bool* v) { return std::string(*v ? "true" : "false"); },
+                 [](std::string* v) { return *v; }, [](std::filesystem::path* v) { return v->string(); },
+                 [](const ChoiceSlot& v) { return v.choices[v.get()].value; },
+                 [](const FormulaSlot& v) { return *v.text; }, [](const auto&) { return std::string(); }},
+      slot);
+}
+
+void Key::assign(const std::string& text, const std::string& key) const {
+  const std::string word = lowerCase(trimmed(text));
+  const auto refusal = [&](const std::string& wanted) {
+    return InputError(key + " must be " + wanted + ", not " + inQuotes(text) + ".", key);
+  };
+  const auto assignOptional = [&](std::optional<double>* v) {
+    if (word.empty() || word == unset) return v->reset();
+    if (word != "pi" && std::all_of(word.begin(), word.end(), [](char c) { return c >= 'a' && c <= 'z'; }))
+      throw refusal("a number or " + inQuotes(unset));
+    *v = constantValue(text, key);
+  };
+  const auto assignInteger = [&](int* v) {
+    const double value = constantValue(text, key);
+    if (value != std::round(value) || !range.holds(value)) throw refusal("a whole number " + range.text());
+    *v = static_cast<int>(value);
+  };
+  const auto assignSwitch = [&](bool* v) {
+    if (word != "true" && word != "false") throw refusal("true or false");
+    *v = word == "true";
+  };
+  std::visit(Overloaded{[&](double* v) { *v = constantValue(text, key); }, assignOptional, assignInteger,
+                        assignSwitch, [&](std::string* v) { *v = text; },
+                        [&](std::filesystem::path* v) { *v = text; },
+                        [&](const ChoiceSlot& v) { v.set(chosenIndex(v, word, key)); },
+                        [&](const FormulaSlot& v) { *v.text = text; },
+                        [&](const auto&) { throw refusal("a list in [ ]"); }},
+             slot);
+}
+
+void Key::check(const std::string& key) const {
+  const auto number = [&](double value) {
+    if (range.holds(value)) return;
+    const std::string wanted = std::isfinite(value) ? range.text() : "finite";
+    throw InputError(key + " must be " + wanted + ", not " + roundedText(value, 9) + ".", key);
+  };
+  const auto numbers = [&](const auto& values) {
+    for (const double value : values) number(value);
+  };
+  const auto given = [&](bool empty) {
+    if (empty && use == Use::Required) throw InputError(key + " is empty. " + std::string(help), key);
+    return !empty;
+  };
+  const auto formula = [&](const std::string& text) {
+    const Formula compiled(text, key);
+    if (!compiled.dependsOnTime() && !compiled.dependsOnPosition()) constantValue(text, key);
+  };
+  std::visit(Overloaded{[&](double* v) { number(*v); }, [&](int* v) { number(*v); },
+                        [&](std::optional<double>* v) {
+                          if (*v) number(**v);
+                        },
+                        [&](std::string* v) { given(v->empty()); },
+                        [&](std::filesystem::path* v) { given(v->empty()); },
+                        [&](const FormulaSlot& v) {
+                          if (given(v.text->empty())) formula(*v.text);
+                        },
+                        [&](Point* v) { numbers(*v); },
+                        [&](std::optional<Point>* v) { numbers(v->value_or(Point{})); },
+                        [&](std::vector<Point>* v) {
+                          if (given(v->empty())) std::for_each(v->begin(), v->end(), numbers);
+                        },
+                        [&](std::vector<int>* v) { numbers(*v); },
+                        [&](VectorFormula* v) {
+                          if (given(v->empty())) std::for_each(v->begin(), v->end(), formula);
+                        },
+                        [](const auto&) {}},
+             slot);
+}
+
+int knownDimension(const Shape& shape) {
+  using enum ShapeKind;
+  if (shape.kind == File) return 0;
+  return shape.kind == Box || shape.kind == Sphere || shape.kind == Cylinder || shape.kind == Bend ? 3 : 2;
+}
+
+int knownDimension(const Case& setup) {
+  if (!setup.geometry.domain) return 0;
+  return setup.geometry.extrude ? 3 : knownDimension(*setup.geometry.domain);
+}
+
+std::string suggestion(std::string_view word, const std::vector<std::string>& known) {
+  const std::string typed = lowerCase(word.substr(0, 100));
+  const std::string* nearest = nullptr;
+  std::size_t shortest = std::max<std::size_t>(2, lastPart(typed).size() / 3) + 1;
+  for (const std::string& candidate : known) {
+    // The right key in the wrong table, or a key cut short, is as near as one with a slip or two.
+    const std::size_t distance =
+        std::min({editDistance(typed, candidate), editDistance(lastPart(typed), lastPart(candidate)) + 2,
+                  lastPart(typed).size() > 2 && candidate.starts_with(typed) ? 2 : shortest});
+    if (distance < shortest) {
+      shortest = distance;
+      nearest = &candidate;
+    }
+  }
+  if (nearest) return "Did you mean " + inQuotes(*nearest) + "?";
+
+  const std::string table = typed.substr(0, typed.size() - lastPart(typed).size());
+  std::vector<std::string> siblings;
+  for (const std::string& candidate : known) {
+    if (!candidate.starts_with(table)) continue;
+    std::string name = candidate.substr(table.size(), candidate.find('.', table.size()) - table.size());
+    if (std::find(siblings.begin(), siblings.end(), name) == siblings.end()) siblings.push_back(name);
+  }
+  return "Known here: " + listed(siblings.empty() ? known : siblings) + ".";
+}
+
+const std::vector<Option>& options() {
+  static const std::vector<Option> all = [] {
+    Case setup;
+    const std::vector<Key> keys = keysOf(setup);
+    std::vector<Option> list;
+    for (std::size_t index = 0; index < keys.size(); ++index)
+      if (keys[index].single()) list.push_back(optionOf(keys[index], index));
+    return list;
+  }();
+  return all;
+}
+
+const Option& option(std::string_view key) {
+  std::vector<std::string> known;
+  for (const Option& candidate : options()) {
+    if (candidate.key == key) return candidate;
+    known.push_back(candidate.key);
+  }
+  throw InputError("Unknown key " + inQuotes(key) + ". " + suggestion(key, known), std::string(key));
+}
+
+}  // namespace savflow
