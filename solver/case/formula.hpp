@@ -7,7 +7,7 @@
 
 namespace savflow {
 
-constexpr std::size_t maxFormulaLength = 4900;
+constexpr std::size_t maxFormulaLength = 16000;
 constexpr int maxFormulaNesting = 100;
 
 /// A compiled formula in x, y, z and t. One object serves one thread; evaluating does not allocate.
