@@ -1,0 +1,1 @@
+target_sources(savflow_solver PRIVATE run.cpp)

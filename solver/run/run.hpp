@@ -2,8 +2,8 @@
 
 #include <filesystem>
 #include <memory>
-#include <optional>
 
+#include "solver/output/summary_json.hpp"
 #include "solver/run/simulation.hpp"
 
 namespace savflow {
@@ -12,7 +12,8 @@ namespace savflow {
 /// One thread at a time may use it.
 class Run {
  public:
-  explicit Run(Simulation simulation);
+  /// `setupSeconds` is what the mesh and the simulation took to make, for the summary.
+  explicit Run(Simulation simulation, double setupSeconds = 0);
   ~Run();
 
   /// From now on keeps fields.pvd, history.csv, summary.json and the checkpoint in `folder`; with
@@ -20,7 +21,8 @@ class Run {
   void record(const std::filesystem::path& folder, bool resume = false);
   void stopRecording();
 
-  /// Steps for about `seconds` on the clock, at least once unless finished, and writes what falls due.
+  /// Steps for about `seconds` on the clock, at least once unless finished, and writes what falls due:
+  /// everything, once finished. It returns early if `progress` asks it to stop.
   /// If writing fails it throws std::runtime_error; the simulation is whole, and can go on or record
   /// elsewhere.
   void advance(double seconds, const Progress& progress = {});
@@ -34,6 +36,8 @@ class Run {
   const Simulation& simulation() const;
   /// Mean time of a step on the clock, with history and without VTU files.
   double millisecondsPerStep() const;
+  /// What summary.json says, or would say. It has the errors once the run is finished.
+  RunReport report() const;
 
  private:
   struct State;

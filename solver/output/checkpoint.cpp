@@ -1,0 +1,115 @@
+#include "solver/output/checkpoint.hpp"
+
+#include <zlib.h>
+
+#include <limits>
+
+#include "solver/case/case_file.hpp"
+#include "solver/case/text_file.hpp"
+#include "solver/output/binary.hpp"
+#include "solver/output/results.hpp"
+
+// Layout: the magic line, the format, the case as TOML, the mesh, the named arrays, the history, the
+// notices, and the CRC-32 of all that.
+namespace savflow {
+namespace {
+
+std::uint32_t checksum(std::string_view bytes) {
+  return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+}
+
+std::shared_ptr<const Mesh> readMesh(ByteReader& in) {
+  auto mesh = std::make_shared<Mesh>();
+  mesh->dimension = in.number<std::int32_t>();
+  mesh->vertexCount = in.number<std::int32_t>();
+  in.list(mesh->nodes);
+  in.list(mesh->cells);
+  in.patches(mesh->patches);
+  in.texts(mesh->warnings);
+  checkIndices(*mesh);
+  return mesh;
+}
+
+}  // namespace
+
+std::string checkpointBytes(const SavedState& state) {
+  ByteWriter out{std::string(checkpointMagic)};
+  out.number<std::int32_t>(checkpointFormat);
+  out.list(caseText(*state.setup));
+
+  const Mesh& mesh = *state.mesh;
+  out.number<std::int32_t>(mesh.dimension);
+  out.number<std::int32_t>(mesh.vertexCount);
+  out.list(mesh.nodes);
+  out.list(mesh.cells);
+  out.patches(mesh.patches);
+  out.texts(mesh.warnings);
+
+  out.count(state.arrays.size());
+  for (const auto& [name, values] : state.arrays) {
+    out.list(name);
+    out.list(values);
+  }
+  out.texts(state.history.columns);
+  out.list(state.history.values);
+  out.count(state.notices.size());
+  for (const Notice& notice : state.notices) {
+    out.number<std::uint8_t>(notice.severity == Notice::Severity::Unreliable);
+    out.list(notice.message);
+    out.list(notice.mendLabel);
+    out.texts(notice.mend);
+  }
+  out.number(checksum(out.bytes));
+  return std::move(out.bytes);
+}
+
+SavedState parseCheckpoint(std::string_view bytes) {
+  if (!bytes.starts_with(checkpointMagic)) throw InputError("The file is not a savflow checkpoint.");
+  ByteReader in(bytes.substr(checkpointMagic.size()));
+  const auto format = in.number<std::int32_t>();
+  if (format > checkpointFormat)
+    throw InputError("The checkpoint has format " + std::to_string(format) +
+                     ", but this savflow reads format " + std::to_string(checkpointFormat) +
+                     ". Resume with a newer savflow.");
+  const std::size_t end = bytes.size() - sizeof(std::uint32_t);
+  if (ByteReader(bytes.substr(end)).number<std::uint32_t>() != checksum(bytes.substr(0, end)))
+    throw damagedFile();
+
+  SavedState state;
+  state.setup = std::make_shared<const Case>(parseCase(in.text()));
+  state.mesh = readMesh(in);
+  for (std::size_t left = in.count(); left > 0; --left) {
+    const std::string name = in.text();
+    in.list(state.arrays[name]);
+  }
+  in.texts(state.history.columns);
+  in.list(state.history.values);
+  if (state.history.values.size() != state.history.rowCount() * state.history.columns.size())
+    throw damagedFile();
+  for (std::size_t left = in.count(); left > 0; --left) {
+    Notice& notice = state.notices.emplace_back();
+    if (in.number<std::uint8_t>() != 0) notice.severity = Notice::Severity::Unreliable;
+    in.list(notice.message);
+    in.list(notice.mendLabel);
+    in.texts(notice.mend);
+  }
+  return state;
+}
+
+void writeCheckpoint(const SavedState& state, const std::filesystem::path& file) {
+  replaceFile(file, checkpointBytes(state));
+}
+
+SavedState readCheckpoint(const std::filesystem::path& fileOrFolder) {
+  std::error_code ignored;
+  const std::filesystem::path file =
+      std::filesystem::is_directory(fileOrFolder, ignored) ? fileOrFolder / checkpointName : fileOrFolder;
+  const std::string bytes = readFileBytes(file, std::numeric_limits<std::size_t>::max());
+  try {
+    return parseCheckpoint(bytes);
+  } catch (const InputError& error) {
+    throw InputError(file.string() + ": " + error.what() + " Or start the run again from t = 0.");
+  }
+}
+
+}  // namespace savflow

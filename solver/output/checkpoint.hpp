@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "solver/run/simulation.hpp"
+
+// A saved state in one file, with its case and its mesh, a format version and a checksum.
+namespace savflow {
+
+constexpr int checkpointFormat = 1;
+constexpr std::string_view checkpointMagic = "savflow checkpoint\n";
+
+std::string checkpointBytes(const SavedState& state);
+
+/// Throws InputError if the bytes are damaged or of a newer format.
+SavedState parseCheckpoint(std::string_view bytes);
+
+/// Throws std::runtime_error, and then leaves an older file whole.
+void writeCheckpoint(const SavedState& state, const std::filesystem::path& file);
+
+/// Takes the file, or the results folder that holds it. Throws InputError.
+SavedState readCheckpoint(const std::filesystem::path& fileOrFolder);
+
+}  // namespace savflow

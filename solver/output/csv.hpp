@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "solver/run/history.hpp"
+
+namespace savflow {
+
+/// Text as one field: in quotes where it needs them, and never a formula to a spreadsheet.
+std::string csvField(std::string_view text);
+
+/// A line of names, with its line end.
+std::string csvHeader(std::span<const std::string> names);
+
+/// A line of numbers that read back exactly. NaN is an empty field.
+void appendCsvRow(std::string& text, std::span<const double> values);
+
+/// Leaves out a last line that is still being written. Throws InputError.
+History parseHistory(std::string_view text);
+
+}  // namespace savflow

@@ -1,0 +1,199 @@
+#include "solver/output/results_writer.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <limits>
+#include <set>
+#include <system_error>
+
+#include "solver/base/text.hpp"
+#include "solver/case/case_file.hpp"
+#include "solver/case/text_file.hpp"
+#include "solver/output/checkpoint.hpp"
+#include "solver/output/csv.hpp"
+
+namespace savflow {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view framePrefix = "fields_";
+constexpr std::size_t frameDigits = 6;
+
+std::string frameStem(std::size_t index) {
+  const std::string digits = std::to_string(index);
+  return std::string(framePrefix) + std::string(frameDigits - std::min(frameDigits, digits.size()), '0') +
+         digits;
+}
+
+/// "fields_000012" of "fields_000012.vtu" and of its pieces; empty for any other name.
+std::string_view frameStemOf(std::string_view name) {
+  if (!name.starts_with(framePrefix) || !(name.ends_with(".vtu") || name.ends_with(".pvtu"))) return {};
+  const std::size_t end = name.find_first_not_of("0123456789", framePrefix.size());
+  const bool plain = name.find_first_not_of("_0123456789", end) == name.rfind('.');
+  return plain && end >= framePrefix.size() + frameDigits ? name.substr(0, end) : std::string_view();
+}
+
+/// How a file of this name starts if savflow wrote it; empty for a name that no run uses.
+std::string_view preambleOf(std::string_view name) {
+  if (name == pvdName || !frameStemOf(name).empty()) return xmlPreamble;
+  if (name == historyName) return "time,dt,kinetic_energy,sav_energy,q,";
+  if (name == summaryName) return summaryPreamble;
+  if (name == checkpointName) return checkpointMagic;
+  return name == caseCopyName ? caseCopyPreamble : std::string_view();
+}
+
+/// An empty file counts as a run's own: a power cut leaves such files, and they hold nothing to lose.
+bool isForeign(const fs::path& file) {
+  std::error_code ignored;
+  const fs::file_status status = fs::symlink_status(file, ignored);
+  if (!fs::is_regular_file(status)) return fs::exists(status);
+  const std::string_view preamble = preambleOf(file.filename().string());
+  std::string start(preamble.size(), '\0');
+  const FileDescriptor reader(::open(file.c_str(), O_RDONLY | O_CLOEXEC));
+  return ::read(reader.get(), start.data(), start.size()) != 0 && start != preamble;
+}
+
+}  // namespace
+
+std::string foreignFileMessage(const fs::path& file) {
+  return inQuotes(file.string()) +
+         " is in the way, and savflow did not write it. Move it, or choose another folder for the results.";
+}
+
+void prepareResultsFolder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (!error && ::access(folder.c_str(), R_OK | W_OK | X_OK) != 0)
+    error.assign(errno, std::generic_category());
+  if (error)
+    throw InputError("Cannot write results into " + inQuotes(folder.string()) + ": " + error.message() +
+                     ". Choose another folder.");
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    const std::string name = entry.path().filename().string();
+    if (name != caseCopyName && !preambleOf(name).empty() && isForeign(entry.path()))
+      throw InputError(foreignFileMessage(entry.path()));
+  }
+}
+
+void FileDescriptor::reset(int number) {
+  if (number_ >= 0) ::close(number_);
+  number_ = number;
+}
+
+ResultsWriter::ResultsWriter(fs::path folder, bool resume) : folder_(std::move(folder)) {
+  prepareResultsFolder(folder_);
+  // The lock dies with the process. A file system without locks goes unguarded.
+  lock_.reset(::open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (::flock(lock_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    throw InputError("Another run is writing into " + inQuotes(folder_.string()) +
+                     ". Wait for it, or choose another folder.");
+
+  std::vector<Frame> kept;
+  const fs::path pvd = folder_ / pvdName;
+  if (resume && fs::exists(pvd) && !fs::is_empty(pvd))
+    kept = parsePvd(readFileBytes(pvd, std::numeric_limits<std::size_t>::max()), folder_);
+  std::erase_if(kept, [](const Frame& frame) { return !fs::exists(frame.file); });
+  listFrames(std::move(kept));
+  removeUnlistedFrames();
+}
+
+void ResultsWriter::replaceOwn(std::string_view name, std::string_view bytes, bool durable) const {
+  const fs::path file = folder_ / name;
+  if (isForeign(file)) throw std::runtime_error(foreignFileMessage(file));
+  replaceFile(file, bytes, durable);
+}
+
+void ResultsWriter::listFrames(std::vector<Frame> frames) {
+  replaceOwn(pvdName, pvdText(frames));
+  const bool dropsSome = frames.size() < frames_.size();
+  frames_ = std::move(frames);
+  if (dropsSome) removeUnlistedFrames();
+}
+
+void ResultsWriter::removeUnlistedFrames() const {
+  std::set<std::string, std::less<>> listed;
+  for (const Frame& frame : frames_) listed.insert(frame.file.stem().string());
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
+    const std::string name = entry.path().filename().string();
+    const std::string_view stem = frameStemOf(name);
+    const bool unlisted = !stem.empty() && !listed.contains(stem) && !isForeign(entry.path());
+    const bool abandoned =
+        name.ends_with(unfinishedSuffix) && !preambleOf(entry.path().stem().string()).empty();
+    if (std::error_code ignored; unlisted || abandoned) fs::remove(entry.path(), ignored);
+  }
+}
+
+void ResultsWriter::writeFrame(const Snapshot& snapshot, std::size_t kept) {
+  std::vector<Frame> frames(frames_.begin(), frames_.begin() + static_cast<std::ptrdiff_t>(kept));
+  // A gap opens in the numbers where the user has deleted frames.
+  std::size_t index = kept;
+  while (!frames.empty() && frameStem(index) <= frames.back().file.stem().string()) ++index;
+  const std::string name = frameStem(index) + ".vtu";
+  replaceOwn(name, vtuText(snapshot));
+  frames.push_back({snapshot.time, folder_ / name});
+  listFrames(std::move(frames));
+}
+
+void ResultsWriter::dropFramesAfter(double time) {
+  std::vector<Frame> frames = frames_;
+  if (std::erase_if(frames, [&](const Frame& frame) { return frame.time > time; }) > 0)
+    listFrames(std::move(frames));
+}
+
+void ResultsWriter::writeHistory(const History& history, std::size_t rows, std::size_t settled) {
+  const fs::path file = folder_ / historyName;
+  const auto failure = [&] {
+    return std::system_error(errno, std::generic_category(), "Cannot write " + inQuotes(file.string()));
+  };
+  if (settled < settledRows_) restartHistory();
+  const bool anew = historyFile_.get() < 0;
+  if (anew) settledRows_ = settledBytes_ = 0;
+
+  std::string text = anew ? csvHeader(history.columns) : std::string();
+  for (std::size_t row = settledRows_; row < settled; ++row) appendCsvRow(text, history.row(row));
+  const std::size_t newlySettled = text.size();
+  for (std::size_t row = settled; row < rows; ++row) appendCsvRow(text, history.row(row));
+
+  const auto cutTail = [&] {
+    return ::ftruncate(historyFile_.get(), static_cast<off_t>(settledBytes_)) == 0;
+  };
+  if (anew) {
+    replaceOwn(historyName, text);
+    historyFile_.reset(::open(file.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+    if (historyFile_.get() < 0) throw failure();
+  } else {
+    if (hasUnsettledTail_ && !cutTail()) throw failure();
+    for (std::string_view rest = text; !rest.empty();) {
+      const ssize_t written = ::write(historyFile_.get(), rest.data(), rest.size());
+      if (written < 0) {
+        const std::system_error error = failure();
+        hasUnsettledTail_ = !cutTail();  // Half a row must not stay.
+        throw std::system_error(error);
+      }
+      rest.remove_prefix(written);
+    }
+  }
+  settledRows_ = settled;
+  settledBytes_ += newlySettled;
+  hasUnsettledTail_ = rows > settled;
+}
+
+void ResultsWriter::writeCaseCopy(const Case& setup) {
+  if (!isForeign(folder_ / caseCopyName))
+    replaceOwn(caseCopyName, std::string(caseCopyPreamble) + caseText(setup));
+}
+
+void ResultsWriter::writeSummary(const RunReport& report) {
+  replaceOwn(summaryName, summaryText(report));
+}
+
+void ResultsWriter::writeState(const SavedState& state) {
+  replaceOwn(checkpointName, checkpointBytes(state), true);
+}
+
+}  // namespace savflow

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "solver/output/results.hpp"
+#include "solver/run/simulation.hpp"
+
+namespace savflow {
+
+/// Makes the folder. Throws InputError if a run may not write there: it is read-only, or holds a file
+/// under one of a run's names that savflow did not write.
+void prepareResultsFolder(const std::filesystem::path& folder);
+
+/// Why a file that savflow did not write stops a run.
+std::string foreignFileMessage(const std::filesystem::path& file);
+
+/// An open file that closes itself.
+class FileDescriptor {
+ public:
+  explicit FileDescriptor(int number = -1) : number_(number) {}
+  FileDescriptor(const FileDescriptor&) = delete;
+  FileDescriptor& operator=(const FileDescriptor&) = delete;
+  ~FileDescriptor() { reset(); }
+  void reset(int number = -1);
+  int get() const { return number_; }
+
+ private:
+  int number_;
+};
+
+/// Keeps the files of a results folder so that each is usable whenever the program dies.
+/// A failed write throws std::system_error, leaves the files usable, and can be tried again.
+class ResultsWriter {
+ public:
+  /// Takes the folder for itself. With `resume` it keeps the frames that are there.
+  /// Throws InputError, also if another run is writing there.
+  ResultsWriter(std::filesystem::path folder, bool resume);
+
+  const std::vector<Frame>& frames() const { return frames_; }
+
+  /// Keeps the first `kept` frames, and adds one after them.
+  void writeFrame(const Snapshot& snapshot, std::size_t kept);
+  void dropFramesAfter(double time);
+
+  /// Makes history.csv hold the first `rows` rows. Of those, the first `settled` will never change.
+  void writeHistory(const History& history, std::size_t rows, std::size_t settled);
+  /// The next writeHistory() starts the file anew, as the columns or the old rows may differ.
+  void restartHistory() { historyFile_.reset(); }
+
+  void writeCaseCopy(const Case& setup);
+  void writeSummary(const RunReport& report);
+  void writeState(const SavedState& state);
+
+ private:
+  void replaceOwn(std::string_view name, std::string_view bytes, bool durable = false) const;
+  void listFrames(std::vector<Frame> frames);
+  void removeUnlistedFrames() const;
+
+  std::filesystem::path folder_;
+  FileDescriptor lock_;
+  std::vector<Frame> frames_;
+  FileDescriptor historyFile_;
+  std::size_t settledRows_ = 0, settledBytes_ = 0;
+  bool hasUnsettledTail_ = false;
+};
+
+}  // namespace savflow

@@ -1,0 +1,135 @@
+#include "solver/output/summary_json.hpp"
+
+#include <limits>
+#include <nlohmann/json.hpp>
+
+#include "solver/base/errors.hpp"
+
+namespace savflow {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json vectorJson(const Point& point, int dimension) {
+  return std::vector<double>(point.begin(), point.begin() + dimension);
+}
+
+Json orNull(const std::optional<double>& value) {
+  return value ? Json(*value) : Json();
+}
+
+std::optional<double> optionalAt(const Json& object, const char* key) {
+  if (!object.contains(key) || object[key].is_null()) return std::nullopt;
+  return object[key].get<double>();
+}
+
+/// JSON has null for what is not finite.
+double numberOf(const Json& value) {
+  return value.is_null() ? std::numeric_limits<double>::quiet_NaN() : value.get<double>();
+}
+
+Point pointOf(const Json& list) {
+  Point point{};
+  for (std::size_t axis = 0; axis < std::min(list.size(), point.size()); ++axis)
+    point[axis] = numberOf(list.at(axis));
+  return point;
+}
+
+RunReport reportOf(const Json& json) {
+  RunReport report;
+  report.finished = json.at("status") != "interrupted";
+  report.setupSeconds = numberOf(json.at("setup_s"));
+  report.millisecondsPerStep = numberOf(json.at("ms_per_step"));
+  Summary& s = report.summary;
+  json.at("dimension").get_to(s.dimension);
+  json.at("cells").get_to(s.cells);
+  json.at("unknowns").get_to(s.unknowns);
+  json.at("ranks").get_to(s.ranks);
+  json.at("steps").get_to(s.steps);
+  json.at("steady").get_to(s.steady);
+  s.time = numberOf(json.at("time"));
+  s.kineticEnergy = numberOf(json.at("kinetic_energy"));
+  s.savEnergy = numberOf(json.at("sav_energy"));
+  s.q = numberOf(json.at("q"));
+  s.divergenceMax = numberOf(json.at("divergence_max"));
+
+  const Json& causes = json.at("unreliable_because");
+  s.unreliable = !causes.empty() || json.at("status") == "unreliable";
+  for (const Json& message : json.at("warnings")) {
+    const bool isCause = std::find(causes.begin(), causes.end(), message) != causes.end();
+    s.notices.push_back(
+        {isCause ? Notice::Severity::Unreliable : Notice::Severity::Warning, message.get<std::string>()});
+  }
+  const Json errors = json.value("errors", Json::object());
+  s.errors = {optionalAt(errors, "velocity_max"), optionalAt(errors, "velocity_l2"),
+              optionalAt(errors, "pressure_l2")};
+  for (const auto& item : json.at("forces").items()) {
+    const Json& f = item.value();
+    s.forces.push_back({item.key(), pointOf(f.at("force")), numberOf(f.at("cd")), numberOf(f.at("cl")),
+                        optionalAt(f, "cd_max"), optionalAt(f, "cl_max"), optionalAt(f, "strouhal")});
+  }
+  for (const auto& item : json.at("probes").items())
+    s.probes.push_back(
+        {item.key(), pointOf(item.value().at("velocity")), numberOf(item.value().at("pressure"))});
+  return report;
+}
+
+}  // namespace
+
+std::string_view RunReport::status() const {
+  if (!finished) return "interrupted";
+  return summary.unreliable ? "unreliable" : "finished";
+}
+
+std::string summaryText(const RunReport& report) {
+  const Summary& s = report.summary;
+  Json json{{"generator", "savflow"}, {"status", report.status()}};
+  json["warnings"] = Json::array();
+  json["unreliable_because"] = Json::array();
+  for (const Notice& notice : s.notices) {
+    json["warnings"].push_back(notice.message);
+    if (notice.severity == Notice::Severity::Unreliable) json["unreliable_because"].push_back(notice.message);
+  }
+  json["dimension"] = s.dimension;
+  json["cells"] = s.cells;
+  json["unknowns"] = s.unknowns;
+  json["ranks"] = s.ranks;
+  json["steps"] = s.steps;
+  json["time"] = s.time;
+  json["steady"] = s.steady;
+  json["setup_s"] = report.setupSeconds;
+  json["ms_per_step"] = report.millisecondsPerStep;
+  json["kinetic_energy"] = s.kineticEnergy;
+  json["sav_energy"] = s.savEnergy;
+  json["q"] = s.q;
+  json["divergence_max"] = s.divergenceMax;
+  if (s.errors.velocityMax) json["errors"]["velocity_max"] = *s.errors.velocityMax;
+  if (s.errors.velocityL2) json["errors"]["velocity_l2"] = *s.errors.velocityL2;
+  if (s.errors.pressureL2) json["errors"]["pressure_l2"] = *s.errors.pressureL2;
+  json["forces"] = Json::object();
+  for (const ForceSummary& f : s.forces)
+    json["forces"][f.name] = {{"cd", f.cd},
+                              {"cl", f.cl},
+                              {"cd_max", orNull(f.cdMax)},
+                              {"cl_max", orNull(f.clMax)},
+                              {"strouhal", orNull(f.strouhal)},
+                              {"force", vectorJson(f.force, s.dimension)}};
+  json["probes"] = Json::object();
+  for (const ProbeSummary& p : s.probes)
+    json["probes"][p.name] = {{"velocity", vectorJson(p.velocity, s.dimension)}, {"pressure", p.pressure}};
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+RunReport parseSummary(std::string_view text) {
+  const auto limitDepth = [](int depth, Json::parse_event_t, const Json&) {
+    if (depth > 16) throw InputError("The file is not a summary: it is nested too deeply.");
+    return true;
+  };
+  try {
+    return reportOf(Json::parse(text, limitDepth));
+  } catch (const Json::exception& error) {
+    throw InputError("The file is not a summary that savflow wrote: " + std::string(error.what()));
+  }
+}
+
+}  // namespace savflow

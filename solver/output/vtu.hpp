@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "solver/run/snapshot.hpp"
+
+// VTK's XML files: quadratic cells, with the point arrays velocity, pressure, divergence and vorticity.
+// Each also carries its case and its boundaries' names as field data, so that it reads back whole.
+namespace savflow {
+
+/// A part of a parallel VTU file: an equal share of the cells.
+struct Piece {
+  int index = 0;
+  int count = 1;
+};
+
+std::string vtuText(const Snapshot& snapshot, Piece piece = {});
+
+/// Throws std::runtime_error, and then leaves an older file whole.
+void writeVtu(const Snapshot& snapshot, const std::filesystem::path& file);
+
+/// The .pvtu file that gathers the pieces of these names.
+std::string pvtuText(int dimension, const std::vector<std::string>& pieceNames);
+
+/// Reads a .vtu or .pvtu file that savflow wrote. The result shares the mesh and the case of `like`
+/// where they are equal. Throws InputError.
+std::shared_ptr<const Snapshot> readFrame(const std::filesystem::path& file, const Snapshot* like = nullptr);
+
+/// The same from the texts of all the pieces, in order.
+Snapshot parseVtu(const std::vector<std::string>& pieces);
+
+/// An entry of a PVD file.
+struct Frame {
+  double time = 0;
+  std::filesystem::path file;
+  bool operator==(const Frame&) const = default;
+};
+
+/// The frames lie beside the PVD file, so only their names are written.
+std::string pvdText(const std::vector<Frame>& frames);
+std::vector<Frame> parsePvd(std::string_view text, const std::filesystem::path& folder);
+
+/// How every XML file of savflow's starts.
+constexpr std::string_view xmlPreamble = "<?xml version=\"1.0\"?>\n<!-- Written by savflow -->\n";
+
+}  // namespace savflow

@@ -1,0 +1,151 @@
+#include "solver/study/plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "solver/base/text.hpp"
+#include "solver/case/case_file.hpp"
+#include "solver/case/formula.hpp"
+#include "solver/case/keys.hpp"
+#include "solver/case/text_file.hpp"
+
+namespace savflow {
+namespace {
+
+using Reference = StudyTable::Reference;
+
+/// Whether the key only says how well the same flow is approximated.
+bool isResolution(const std::string& key) {
+  return key == "time.step" || key == "scheme.epsilon" || key == "scheme.iterations" || key == "mesh.file" ||
+         key == "mesh.divisions" || key == "mesh.growth" || key == "mesh.body_size" || key.ends_with(".size");
+}
+
+std::optional<double> parameterOf(const std::string& key, const std::string& value, const Case& setup) {
+  if (key == "mesh.divisions" && !setup.mesh.divisions.empty()) {
+    double cells = 1;
+    for (const int count : setup.mesh.divisions) cells *= count;
+    return std::pow(cells, -1.0 / static_cast<double>(setup.mesh.divisions.size()));
+  }
+  try {
+    const bool quoted = value.size() > 2 && value.front() == '"' && value.back() == '"';
+    return constantValue(quoted ? value.substr(1, value.size() - 2) : value);
+  } catch (const InputError&) {
+    return std::nullopt;  // A word, a list or a file
+  }
+}
+
+std::vector<StudyColumn> columnsOf(const Case& setup, Reference reference) {
+  std::vector<StudyColumn> columns;
+  const bool compares = reference == Reference::FinestRun;
+  if (compares || !setup.exact.velocity.empty()) {
+    columns.push_back({"velocity_max", "Velocity, max", true});
+    columns.push_back({"velocity_l2", "Velocity, L²", true});
+  }
+  if (compares || !setup.exact.pressure.empty()) columns.push_back({"pressure_l2", "Pressure, L²", true});
+  columns.push_back({"divergence_max", "Divergence, max", true});
+  if (reference != Reference::Exact) columns.push_back({"kinetic_energy", "Kinetic energy"});
+  for (const ForceMonitor& force : setup.forces) {
+    const std::string whose = setup.forces.size() > 1 ? force.boundary + " " : "";
+    for (const auto& [suffix, label] : {std::pair{"_cd", "Cd"},
+                                        {"_cl", "Cl"},
+                                        {"_cd_max", "max Cd"},
+                                        {"_cl_max", "max Cl"},
+                                        {"_strouhal", "St"}})
+      columns.push_back({force.boundary + suffix, whose + label});
+  }
+  return columns;
+}
+
+std::string folderName(std::string text) {
+  constexpr std::size_t longest = 100;
+  text.resize(std::min(text.size(), longest));
+  for (char& c : text) {
+    const bool plain = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
+    if (!plain && c != '.' && c != '-' && c != '=') c = '_';
+  }
+  return text;
+}
+
+}  // namespace
+
+const std::vector<StudySeries>& schemeSeries() {
+  static const std::vector<StudySeries> all{
+      {"p-sav1", "P-SAV, 1st order", {"scheme.method=p-sav", "scheme.order=1"}},
+      {"p-sav2", "P-SAV, 2nd order", {"scheme.method=p-sav", "scheme.order=2"}},
+      {"sr-sav1", "SR-SAV, 1st order", {"scheme.method=sr-sav", "scheme.order=1"}},
+      {"sr-sav2", "SR-SAV, 2nd order", {"scheme.method=sr-sav", "scheme.order=2"}},
+      {"projection", "Projection", {"scheme.method=projection", "scheme.order=1"}}};
+  return all;
+}
+
+StudySeries schemeSeries(const std::string& name) {
+  std::vector<std::string> names;
+  for (const StudySeries& series : schemeSeries()) {
+    if (series.name == name) return series;
+    names.push_back(series.name);
+  }
+  throw InputError("There is no scheme " + inQuotes(name) + ". " + suggestion(name, names));
+}
+
+std::vector<std::string> splitValues(const std::string& text) {
+  std::vector<std::string> values(1);
+  int depth = 0;
+  bool quoted = false;
+  for (const char c : text) {
+    if (c == '"') quoted = !quoted;
+    if (!quoted && (c == '(' || c == '[' || c == '{')) ++depth;
+    if (!quoted && (c == ')' || c == ']' || c == '}')) --depth;
+    if (c == ',' && depth == 0 && !quoted)
+      values.emplace_back();
+    else
+      values.back() += c;
+  }
+  for (std::string& value : values) value = std::string(trimmed(value));
+  std::erase(values, "");
+  return values;
+}
+
+StudyPlan::StudyPlan(const Study& study) : table{study.title, study.note, study.key} {
+  if (study.values.empty())
+    throw InputError("The study has no values. List them with commas, as in 1/4, 1/8, 1/16.", study.key);
+  std::set<std::string> taken;
+  const std::vector<StudySeries> allSeries =
+      study.series.empty() ? std::vector<StudySeries>(1) : study.series;
+  for (const StudySeries& series : allSeries) {
+    for (const std::string& value : study.values) {
+      std::vector<std::string> overrides = series.overrides;
+      overrides.push_back(study.key + "=" + value);
+      cases.push_back(withOverrides(study.setup, overrides));
+      table.rows.push_back({table.series.size(), value, parameterOf(study.key, value, cases.back())});
+      std::string name = folderName((allSeries.size() > 1 ? series.name + "_" : "") + overrides.back());
+      while (!taken.insert(name).second) name += '_';
+      folderNames.push_back(name);
+    }
+    table.series.push_back(series.label);
+  }
+
+  const ExactSolution& exact = study.setup.exact;
+  if (!exact.velocity.empty() || !exact.pressure.empty())
+    table.reference = Reference::Exact;
+  else if (isResolution(study.key) && study.values.size() > 1)
+    table.reference = Reference::FinestRun;
+  table.columns = columnsOf(study.setup, table.reference);
+
+  for (std::size_t index = 0; index < table.rows.size(); ++index) {
+    StudyRow& row = table.rows[index];
+    for (const StudyColumn& column : table.columns) {
+      const auto& printed = allSeries[row.series].printed;
+      const auto found = printed.find(column.name);
+      const std::size_t position = index % study.values.size();
+      StudyCell& cell = row.cells.emplace_back();
+      if (found != printed.end() && position < found->second.size()) cell.printed = found->second[position];
+    }
+  }
+}
+
+StudyTable planStudy(const Study& study) {
+  return StudyPlan(study).table;
+}
+
+}  // namespace savflow

@@ -1,0 +1,181 @@
+#include "solver/study/study.hpp"
+
+#include <chrono>
+#include <cmath>
+#include <ctime>
+
+#include "solver/base/text.hpp"
+#include "solver/case/text_file.hpp"
+#include "solver/output/results_writer.hpp"
+#include "solver/run/run.hpp"
+#include "solver/study/comparison.hpp"
+#include "solver/study/plan.hpp"
+
+namespace savflow {
+namespace {
+
+namespace fs = std::filesystem;
+using Clock = std::chrono::steady_clock;
+using Status = StudyRow::Status;
+
+constexpr std::string_view tableName = "study.csv";
+
+class StudyRunner {
+ public:
+  StudyRunner(const Study& study, const StudyOptions& options, const Progress& progress)
+      : plan_(study), options_(options), progress_(progress), flows_(plan_.cases.size()) {}
+
+  StudyTable run() {
+    prepareFolders();
+    for (std::size_t index = 0; index < table_.rows.size(); ++index) {
+      StudyRow& row = table_.rows[index];
+      if (index > 0 && table_.rows[index - 1].series != row.series) flows_.assign(flows_.size(), nullptr);
+      try {
+        runRow(index);
+      } catch (const InputError& error) {
+        row.status = Status::Failed;
+        row.message = error.what();
+      }
+      findOrders(row.series, compareWithFinest());
+      if (!options_.folder.empty()) replaceFile(options_.folder / tableName, studyCsv(table_));
+      if (options_.rowEnded) options_.rowEnded(table_);
+    }
+    return table_;
+  }
+
+ private:
+  void prepareFolders() const {
+    if (options_.folder.empty()) return;
+    const fs::path file = options_.folder / tableName;
+    if (std::error_code ignored; fs::exists(file, ignored)) {
+      const std::string text = readFileBytes(file, 100'000'000);
+      if (!text.starts_with("value,") || text.find(",cpu_s,wall_s,status\n") == std::string::npos)
+        throw InputError(foreignFileMessage(file));
+    }
+    for (const std::string& name : plan_.folderNames) prepareResultsFolder(options_.folder / name);
+  }
+
+  void runRow(std::size_t index) {
+    const Case& setup = plan_.cases[index];
+    StudyRow& row = table_.rows[index];
+    const std::string& scheme = table_.series[row.series];
+    const std::string stage = (scheme.empty() ? "" : scheme + ", ") + table_.key + " = " + row.value;
+    const auto report = [&](double part) {
+      progress_.update(stage, (static_cast<double>(index) + part) / static_cast<double>(table_.rows.size()));
+    };
+    const Progress quiet{progress_.stop};
+    report(0);
+
+    if (!mesh_ || !sameMesh(*meshed_, setup)) {
+      mesh_ = std::make_shared<const Mesh>(buildMesh(setup, quiet, options_.consent));
+      meshed_ = &setup;
+    }
+    if (table_.key == "mesh.file") row.parameter = std::pow(mesh_->cellCount(), -1.0 / mesh_->dimension);
+
+    const Clock::time_point start = Clock::now();
+    const std::clock_t cpuStart = std::clock();
+    const auto elapsed = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };
+    Simulation simulation(setup, mesh_, options_.solver, quiet);
+    Run run(std::move(simulation), elapsed());
+    if (!options_.folder.empty()) run.record(options_.folder / plan_.folderNames[index]);
+    try {
+      while (!run.simulation().finished()) {
+        report(run.simulation().time() / setup.time.end);
+        run.advance(0.1, quiet);
+      }
+    } catch (const Cancelled&) {
+      run.flush();
+      throw;
+    }
+    row.cpuSeconds = static_cast<double>(std::clock() - cpuStart) / CLOCKS_PER_SEC;
+    row.wallSeconds = elapsed();
+    enterSummary(row, run.report().summary);
+    if (table_.reference == StudyTable::Reference::FinestRun) flows_[index] = run.simulation().snapshot();
+  }
+
+  void enter(StudyRow& row, const std::string& name, std::optional<double> value) const {
+    for (std::size_t column = 0; column < table_.columns.size(); ++column)
+      if (table_.columns[column].name == name) row.cells[column].value = value;
+  }
+
+  void enterErrors(StudyRow& row, const ErrorNorms& errors) const {
+    enter(row, "velocity_max", errors.velocityMax);
+    enter(row, "velocity_l2", errors.velocityL2);
+    enter(row, "pressure_l2", errors.pressureL2);
+  }
+
+  void enterSummary(StudyRow& row, const Summary& summary) const {
+    row.status = summary.unreliable ? Status::Unreliable : Status::Finished;
+    for (const Notice& notice : summary.notices)
+      if (notice.severity == Notice::Severity::Unreliable && row.message.empty())
+        row.message = notice.message;
+    enterErrors(row, summary.errors);
+    enter(row, "divergence_max", summary.divergenceMax);
+    enter(row, "kinetic_energy", summary.kineticEnergy);
+    for (const ForceSummary& force : summary.forces) {
+      enter(row, force.name + "_cd", force.cd);
+      enter(row, force.name + "_cl", force.cl);
+      enter(row, force.name + "_cd_max", force.cdMax);
+      enter(row, force.name + "_cl_max", force.clMax);
+      enter(row, force.name + "_strouhal", force.strouhal);
+    }
+  }
+
+  /// Measures the runs of the current series against the finest sound one, and gives its parameter.
+  double compareWithFinest() {
+    const double sign = table_.key == "scheme.iterations" ? -1 : 1;
+    const auto coarseness = [&](std::size_t index) {
+      const std::optional<double>& parameter = table_.rows[index].parameter;
+      return parameter ? sign * *parameter : INFINITY;
+    };
+    std::optional<std::size_t> finest;
+    for (std::size_t index = 0; index < flows_.size(); ++index)
+      if (flows_[index] && table_.rows[index].status == Status::Finished &&
+          (!finest || coarseness(index) < coarseness(*finest)))
+        finest = index;
+    if (!finest) return 0;
+    for (std::size_t index = 0; index < flows_.size(); ++index)
+      if (flows_[index])
+        enterErrors(table_.rows[index],
+                    index == *finest ? ErrorNorms{} : difference(*flows_[index], *flows_[*finest]));
+    return table_.rows[*finest].parameter.value_or(0);
+  }
+
+  void findOrders(std::size_t series, double finest) {
+    for (std::size_t index = 1; index < table_.rows.size(); ++index) {
+      const StudyRow& above = table_.rows[index - 1];
+      StudyRow& row = table_.rows[index];
+      if (above.series != series || row.series != series || !above.parameter || !row.parameter) continue;
+      if (above.status != Status::Finished || row.status != Status::Finished) continue;
+      for (std::size_t column = 0; column < table_.columns.size(); ++column) {
+        if (!table_.columns[column].isError) continue;
+        // The divergence is measured against zero, whatever the other errors are measured against.
+        row.cells[column].order = observedOrder({*above.parameter, above.cells[column].value.value_or(0)},
+                                                {*row.parameter, row.cells[column].value.value_or(0)},
+                                                table_.columns[column].name == "divergence_max" ? 0 : finest);
+      }
+    }
+  }
+
+  StudyPlan plan_;
+  StudyTable& table_ = plan_.table;
+  const StudyOptions& options_;
+  const Progress& progress_;
+  std::shared_ptr<const Mesh> mesh_;
+  const Case* meshed_ = nullptr;
+  std::vector<std::shared_ptr<const Snapshot>> flows_;  ///< By row, for the current series only
+};
+
+}  // namespace
+
+const StudyCell& StudyTable::cell(std::size_t row, std::string_view column) const {
+  for (std::size_t index = 0; index < columns.size(); ++index)
+    if (columns[index].name == column) return rows.at(row).cells.at(index);
+  throw std::out_of_range("The study has no column " + inQuotes(column) + ".");
+}
+
+StudyTable runStudy(const Study& study, const StudyOptions& options, const Progress& progress) {
+  return StudyRunner(study, options, progress).run();
+}
+
+}  // namespace savflow
