@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "solver/mesh/mesh.hpp"
 
 // Sizes and shapes of a mesh, curved cells included.
@@ -7,7 +9,17 @@ namespace savflow {
 
 struct Bounds {
   Point min{}, max{};
+  Point middle() const { return 0.5 * (min + max); }
+  double diagonal() const { return norm(max - min); }
+  /// 0 inside.
+  double distance(const Point& point) const {
+    Point outside{};
+    for (int axis = 0; axis < 3; ++axis)
+      outside[axis] = point[axis] - std::min(std::max(point[axis], min[axis]), max[axis]);
+    return norm(outside);
+  }
 };
+Bounds bounds(std::span<const Point> points);
 Bounds bounds(const Mesh& mesh);
 
 /// Area or volume.
@@ -16,6 +28,14 @@ double cellMeasure(const Mesh& mesh, int cell);
 /// Length or area.
 double measure(const Mesh& mesh, const Patch& patch);
 Point centroid(const Mesh& mesh, const Patch& patch);
+
+/// The mean of the vertices.
+Point cellCenter(const Mesh& mesh, int cell);
+/// The outward normal of the flat facet through the vertices, times its measure.
+Point facetNormal(const Mesh& mesh, const Facet& facet);
+/// The least Jacobian of a cell over its largest: 1 where it is straight, and not positive where it is
+/// tangled.
+double jacobianRatio(const Mesh& mesh, int cell);
 
 struct MeshQuality {
   double worstShape = 1;  ///< 1 for an equilateral cell, 0 for a flat one.

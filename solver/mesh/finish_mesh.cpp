@@ -1,0 +1,211 @@
+#include "solver/mesh/finish_mesh.hpp"
+
+#include <algorithm>
+
+#include "solver/base/text.hpp"
+#include "solver/mesh/disjoint_sets.hpp"
+#include "solver/mesh/fluid_cells.hpp"
+#include "solver/mesh/limits.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/mesh/patches.hpp"
+#include "solver/mesh/simplex.hpp"
+
+namespace savflow {
+namespace {
+
+// From the file's coordinates to the mesh's.
+struct Placement {
+  double scale = 1;
+  std::optional<int> normalAxis;
+  Point operator()(const Point& point) const {
+    return scale * (normalAxis ? dropAxis(point, *normalAxis) : point);
+  }
+};
+
+[[noreturn]] void refuseCell(const Mesh& mesh, int cell, const std::string& fault) {
+  throw InputError("The cell at " + pointText(cellCenter(mesh, cell), mesh.dimension) + " " + fault +
+                   ". Mend the mesh there, or refine it.");
+}
+
+// Returns each raw node's number in the mesh, or -1 where no cell uses it.
+std::vector<int> addVertices(Mesh& mesh, const RawMesh& raw, const Placement& place) {
+  std::vector<int> vertexOf(raw.nodes.size(), -1);
+  for (const RawElement& element : raw.elements)
+    if (element.dimension() == mesh.dimension)
+      for (const int corner : element.corners()) vertexOf[corner] = 0;
+  for (std::size_t node = 0; node < vertexOf.size(); ++node)
+    if (vertexOf[node] == 0) {
+      vertexOf[node] = mesh.vertexCount++;
+      mesh.nodes.push_back(place(raw.nodes[node]));
+    }
+  return vertexOf;
+}
+
+void addCells(Mesh& mesh, const RawMesh& raw, const std::vector<int>& vertexOf, const Placement& place) {
+  const int dimension = mesh.dimension;
+  SimplexTable cells, edges;
+  for (RawElement element : raw.elements) {
+    // MSH 2 repeats a cell for each group that holds it.
+    if (element.dimension() != dimension || !cells.insert(SimplexTable::key(element.corners())).second)
+      continue;
+    std::array<int, 8>& corner = element.corner;
+    const auto to = [&](int v) { return mesh.nodes[vertexOf[corner[v]]] - mesh.nodes[vertexOf[corner[0]]]; };
+    const Point third = dimension == 3 ? to(3) : Point{0, 0, 1};
+    const double volume = dot(cross(to(1), to(2)), third);
+    const bool flat = !(std::abs(volume) > 1e-12 * norm(to(1)) * norm(to(2)) * norm(third));
+    if (volume < 0) std::swap(corner[1], corner[2]);
+
+    for (const int node : element.corners()) mesh.cells.push_back(vertexOf[node]);
+    for (int edge = 0; edge < 3 * (dimension - 1); ++edge) {
+      const int a = corner[edgeVertices[edge][0]], b = corner[edgeVertices[edge][1]];
+      const auto [number, isNew] = edges.insert(SimplexTable::key(a, b));
+      mesh.cells.push_back(mesh.vertexCount + number);
+      if (!isNew) continue;
+      // A bulge that is only the file's round-off is dropped, so that straight cells are exactly straight.
+      const Point from = mesh.nodes[vertexOf[a]], end = mesh.nodes[vertexOf[b]];
+      const Point straight = 0.5 * (from + end), given = place(raw.midpoint(a, b));
+      mesh.nodes.push_back(raw.isCurved() && norm(given - straight) > 1e-9 * norm(end - from) ? given
+                                                                                              : straight);
+    }
+    const int cell = mesh.cellCount() - 1;
+    if (flat) refuseCell(mesh, cell, dimension == 2 ? "has no area" : "has no volume");
+    if (!(jacobianRatio(mesh, cell) > 0)) refuseCell(mesh, cell, "is tangled: a curved edge crosses it");
+    if (cell >= maxMeshCells)
+      throw InputError("The mesh has more than " + std::to_string(maxMeshCells) + " cells. Make it coarser.");
+  }
+}
+
+struct Facets {
+  SimplexTable numbers;
+  std::vector<Facet> first;
+  std::vector<bool> shared;
+  int parts = 1;
+};
+
+Facets connect(const Mesh& mesh) {
+  Facets facets;
+  DisjointSets parts(mesh.cellCount());
+  for (int cell = 0; cell < mesh.cellCount(); ++cell)
+    for (int side = 0; side <= mesh.dimension; ++side) {
+      const Facet facet{cell, side};
+      const auto [number, isNew] = facets.numbers.insert(facetKey(mesh, facet));
+      if (isNew) {
+        facets.first.push_back(facet);
+        facets.shared.push_back(false);
+        continue;
+      }
+      // Every cell is positive by now, so one that was folded over lies on its neighbour's side of the facet.
+      if (facets.shared[number] || dot(facetNormal(mesh, facet), facetNormal(mesh, facets.first[number])) > 0)
+        refuseCell(mesh, cell, "is tangled: it overlaps its neighbour");
+      facets.shared[number] = true;
+      parts.join(cell, facets.first[number].cell);
+    }
+  facets.parts = parts.count();
+  return facets;
+}
+
+void addPatches(Mesh& mesh, const RawMesh& raw, const std::vector<int>& vertexOf, const Facets& facets) {
+  std::vector<Patch> groups;
+  for (const auto& [id, group] : raw.groups) {
+    if (id.first != mesh.dimension - 1) continue;
+    Patch patch{group.name, {}};
+    bool inside = false;
+    for (const int index : group.elements) {
+      std::array<int, 3> vertices{-1, -1, -1};
+      for (int v = 0; v < mesh.dimension; ++v) vertices[v] = vertexOf[raw.elements[index].corner[v]];
+      const int number = facets.numbers.find(SimplexTable::key(vertices));
+      if (number < 0) continue;
+      if (facets.shared[number])
+        inside = true;
+      else
+        patch.facets.push_back(facets.first[number]);
+    }
+    if (inside)
+      mesh.warnings.push_back(
+          (patch.facets.empty() ? "The group " : "Part of the group ") + inQuotes(group.name) +
+          " lies inside the fluid. It is no boundary there, and the flow passes through it.");
+    groups.push_back(std::move(patch));
+  }
+  std::vector<Facet> boundary;
+  for (std::size_t number = 0; number < facets.first.size(); ++number)
+    if (!facets.shared[number]) boundary.push_back(facets.first[number]);
+  makePatches(mesh, boundary, std::move(groups));
+}
+
+void checkHasCells(const RawMesh& raw) {
+  if (raw.elements.empty()) throw InputError("The mesh has no cells. Mesh the geometry before you save it.");
+  if (raw.dimension() == 1)
+    throw InputError(
+        "The mesh has lines but no cells: only its boundary was saved. In Gmsh, mesh in 2D and put the "
+        "surface in a physical group (or set Mesh.SaveAll).");
+  const auto isUsable = [](const Point& node) { return norm(node) < 1e30; };
+  if (!std::ranges::all_of(raw.nodes, isUsable))
+    throw InputError("A node's coordinate is not a number, or is beyond 1e30. Export the mesh again.");
+}
+
+void warnOfThinMesh(RawMesh& raw, int axis) {
+  raw.warnings.push_back(
+      std::string("The mesh is one cell thick along ") + "xyz"[axis] +
+      ", as 2D meshes for finite-volume programs are. Set mesh.flatten = true to take it as 2D.");
+}
+
+std::vector<Point> translations(const RawMesh& raw, const Placement& place) {
+  std::vector<Point> shifts;
+  for (const auto& [node, image] : raw.periodicNodes) {
+    const Point shift = place(image) - place(node);
+    const auto isSame = [&](const Point& other) { return norm(other - shift) <= 1e-6 * norm(shift); };
+    if (norm(shift) > 0 && shifts.size() < 12 && std::ranges::none_of(shifts, isSame))
+      shifts.push_back(shift);
+  }
+  return shifts;
+}
+
+}  // namespace
+
+FinishedMesh finishMesh(RawMesh raw, const MeshSettings& settings, const Progress& progress) {
+  progress.update("Checking the mesh");
+  FinishedMesh result;
+  result.unit = raw.unit;
+  checkHasCells(raw);
+  splitIntoSimplices(raw);
+  checkHasCells(raw);
+  keepRegion(raw, settings.region, result);
+
+  const std::optional<int> thin = thinAxis(raw);
+  result.oneCellThick = thin.has_value();
+  if (thin && settings.flatten) {
+    raw = flattened(raw, *thin);
+    checkHasCells(raw);
+  } else if (thin && !settings.file.empty()) {
+    warnOfThinMesh(raw, *thin);
+  } else if (settings.flatten && raw.dimension() == 3) {
+    throw InputError(
+        "The mesh is more than one cell thick, so it cannot be taken as 2D. Set mesh.flatten = false.",
+        "mesh.flatten");
+  }
+
+  Mesh& mesh = result.mesh;
+  mesh.dimension = raw.dimension();
+  mesh.warnings = raw.warnings;
+  const Placement place{settings.scale, mesh.dimension == 2 ? std::optional(normalAxis(raw)) : std::nullopt};
+  if (const int axis = place.normalAxis.value_or(2); axis != 2)
+    mesh.warnings.push_back(std::string("The mesh lies in the ") + (axis == 0 ? "y" : "x") +
+                            "-z plane. These two axes are taken as x and y.");
+  const std::vector<int> vertexOf = addVertices(mesh, raw, place);
+  addCells(mesh, raw, vertexOf, place);
+
+  progress.update("Checking the mesh");
+  const Facets facets = connect(mesh);
+  result.parts = facets.parts;
+  if (facets.parts > 1)
+    mesh.warnings.push_back("The mesh has " + std::to_string(facets.parts) +
+                            " unconnected parts. No fluid passes from one to another.");
+  addPatches(mesh, raw, vertexOf, facets);
+  result.periodic = linkPatches(mesh, translations(raw, place));
+  if (!raw.periodicNodes.empty() && result.periodic.empty())
+    mesh.warnings.emplace_back(
+        "The mesh's periodic links are not used: no translation maps one whole boundary onto another.");
+  return result;
+}
+
+}  // namespace savflow

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string_view>
+
+#include "solver/mesh/raw_mesh.hpp"
+
+// One reader per format. Each takes the decoded text of a file, or the bytes of a binary one, and throws
+// InputError at a fault. None runs Gmsh, which misreads some valid files and runs others as scripts.
+namespace savflow {
+
+RawMesh readGmsh(std::string_view content);
+RawMesh readMedit(std::string_view content);
+RawMesh readFreeFem(std::string_view content);
+RawMesh readSu2(std::string_view content);
+RawMesh readUnv(std::string_view content);
+RawMesh readVtk(std::string_view content);
+RawMesh readFluent(std::string_view content);
+
+/// Triangles that share their nodes.
+RawMesh readStl(std::string_view content);
+bool isBinaryStl(std::string_view bytes);
+
+/// In the file's own numbers, from the trailing edge over the top and back.
+std::vector<Point> readAirfoilPoints(std::string_view text);
+
+}  // namespace savflow

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "solver/base/errors.hpp"
+#include "solver/mesh/raw_mesh.hpp"
+
+// Users' files, told by their content: ".msh" alone names three formats.
+namespace savflow {
+
+enum class FileKind { Case, Mesh, Solid, Airfoil, GeoScript };
+enum class FileFormat {
+  Case,
+  Gmsh,
+  Medit,
+  FreeFem,
+  Su2,
+  Unv,
+  Vtk,
+  Fluent,
+  Step,
+  Brep,
+  Iges,
+  Stl,
+  Airfoil,
+  GeoScript
+};
+
+FileKind kindOf(FileFormat format);
+/// "Gmsh MSH", "STEP"
+std::string formatName(FileFormat format);
+
+struct InputFile {
+  FileFormat format = FileFormat::Gmsh;
+  std::string content;  ///< Decoded text, or the bytes of a binary file.
+};
+
+/// Throws InputError for a format that is not read, and says how to convert those that it knows.
+InputFile identify(std::string bytes);
+InputFile readInputFile(const std::filesystem::path& file);
+
+/// Throws InputError unless the file is a mesh.
+RawMesh parseMesh(const InputFile& file);
+
+/// Returns work(), and starts the message of an InputError from it with the file's name.
+template <class Work>
+auto namingFile(const std::filesystem::path& file, Work work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    const std::string message = error.what();
+    if (message.find(file.string()) != std::string::npos) throw;
+    throw InputError(file.string() + ": " + message, error.key());
+  }
+}
+
+}  // namespace savflow

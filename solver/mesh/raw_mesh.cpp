@@ -1,0 +1,182 @@
+#include "solver/mesh/raw_mesh.hpp"
+
+#include <algorithm>
+
+#include "solver/base/errors.hpp"
+#include "solver/mesh/limits.hpp"
+
+namespace savflow {
+namespace {
+
+void checkCellCount(std::size_t count) {
+  // Boundary elements count too, and are never as many as the cells of a large mesh.
+  if (count > std::size_t{2} * maxMeshCells)
+    throw InputError("The mesh has more than " + std::to_string(maxMeshCells) + " cells. Make it coarser.");
+}
+
+// Splits by pulling: an element is the cone from its lowest corner over the faces that do not hold that
+// corner, and a quad face is cut from its own lowest corner. "Lowest" is along a direction that no edge of
+// a real mesh is normal to, so it survives a translation, and a box gets Kuhn's six tetrahedra.
+class Splitter {
+ public:
+  explicit Splitter(RawMesh& raw) : raw_(raw), planar_(raw.dimension() == 2) {}
+
+  void split(const RawElement& element, std::vector<RawElement>& pieces) {
+    const ElementShape& shape = shapeOf(element.kind);
+    if (shape.cornerCount == shape.dimension + 1) return pieces.push_back(element);
+    if (element.kind == ElementKind::Quad) {
+      for (const auto& [a, b, c] : triangles(element.corners()))
+        keep({ElementKind::Triangle, {a, b, c}}, pieces);
+      return;
+    }
+    const int apex = element.corner[lowest(element.corners())];
+    for (const std::vector<int>& local : shape.faces) {
+      std::vector<int> face;
+      face.reserve(local.size());
+      for (const int corner : local) face.push_back(element.corner[corner]);
+      for (const auto& [a, b, c] : triangles(face))
+        if (std::ranges::count(face, apex) == 0) keep({ElementKind::Tetrahedron, {apex, a, b, c}}, pieces);
+    }
+    if (raw_.isCurved() && element.kind == ElementKind::Hexahedron) {
+      constexpr std::array opposite{6, 7, 4, 5, 2, 3, 0, 1};
+      raw_.setMidpoint(apex, element.corner[opposite[lowest(element.corners())]], center(element, 0.25));
+    }
+  }
+
+ private:
+  // Some programs write a triangle as a quad, or a prism as a hexahedron, by repeating corners.
+  static void keep(const RawElement& piece, std::vector<RawElement>& pieces) {
+    const auto corners = piece.corners();
+    if (std::ranges::all_of(corners, [&](int corner) { return std::ranges::count(corners, corner) == 1; }))
+      pieces.push_back(piece);
+  }
+
+  int lowest(std::span<const int> corners) const {
+    const auto rank = [&](int node) {
+      return std::pair(dot(raw_.nodes[node], {0.7548776662466927, 0.5698402909980532, 0.3247179572447460}),
+                       node);
+    };
+    return static_cast<int>(std::ranges::min_element(corners, {}, rank) - corners.begin());
+  }
+
+  // The middle of a curved quad (weight 1/2) or hexahedron (1/4), by blending its edges.
+  Point center(const RawElement& element, double edgeWeight) const {
+    Point sum{};
+    for (const auto& [a, b] : shapeOf(element.kind).edges)
+      sum = sum + edgeWeight * raw_.midpoint(element.corner[a], element.corner[b]);
+    for (const int corner : element.corners()) sum = sum - 0.25 * raw_.nodes[corner];
+    return sum;
+  }
+
+  // In a plane nothing else depends on the cut, so the diagonal that leaves better triangles wins.
+  int betterCut(std::span<const int> quad, int first) const {
+    const auto worth = [&](int from) {
+      const Point& origin = raw_.nodes[quad[from % 4]];
+      const auto to = [&](int step) { return raw_.nodes[quad[(from + step) % 4]] - origin; };
+      const Point one = cross(to(1), to(2)), other = cross(to(2), to(3));
+      return dot(one, other) > 0 ? std::min(norm(one), norm(other)) / dot(to(2), to(2)) : 0;
+    };
+    return worth(first + 1) > 1.01 * worth(first) ? first + 1 : first;
+  }
+
+  std::vector<std::array<int, 3>> triangles(std::span<const int> face) {
+    if (face.size() == 3) return {{face[0], face[1], face[2]}};
+    const int first = planar_ ? betterCut(face, lowest(face)) : lowest(face);
+    const auto at = [&](int step) { return face[(first + step) % 4]; };
+    if (raw_.isCurved())
+      raw_.setMidpoint(at(0), at(2), center({ElementKind::Quad, {at(0), at(1), at(2), at(3)}}, 0.5));
+    return {{at(0), at(1), at(2)}, {at(0), at(2), at(3)}};
+  }
+
+  RawMesh& raw_;
+  bool planar_;
+};
+
+}  // namespace
+
+const ElementShape& shapeOf(ElementKind kind) {
+  // clang-format off
+  static const std::array<ElementShape, 7> shapes{{
+      {1, 2, {{0, 1}}, {}},
+      {2, 3, {{0, 1}, {1, 2}, {2, 0}}, {}},
+      {2, 4, {{0, 1}, {1, 2}, {2, 3}, {3, 0}}, {}},
+      {3, 4, {{0, 1}, {1, 2}, {2, 0}, {3, 0}, {3, 2}, {3, 1}}, {{0, 2, 1}, {0, 1, 3}, {0, 3, 2}, {1, 2, 3}}},
+      {3, 5, {{0, 1}, {0, 3}, {0, 4}, {1, 2}, {1, 4}, {2, 3}, {2, 4}, {3, 4}},
+       {{0, 3, 2, 1}, {0, 1, 4}, {1, 2, 4}, {2, 3, 4}, {3, 0, 4}}},
+      {3, 6, {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 4}, {2, 5}, {3, 4}, {3, 5}, {4, 5}},
+       {{0, 2, 1}, {3, 4, 5}, {0, 1, 4, 3}, {1, 2, 5, 4}, {2, 0, 3, 5}}},
+      {3, 8, {{0, 1}, {0, 3}, {0, 4}, {1, 2}, {1, 5}, {2, 3}, {2, 6}, {3, 7}, {4, 5}, {4, 7}, {5, 6}, {6, 7}},
+       {{0, 3, 2, 1}, {4, 5, 6, 7}, {0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {3, 0, 4, 7}}}}};
+  // clang-format on
+  return shapes[static_cast<std::size_t>(kind)];
+}
+
+int RawMesh::add(ElementKind kind, std::span<const int> elementNodes, int order) {
+  const ElementShape& shape = shapeOf(kind);
+  if (elementNodes.size() < shape.cornerCount + (order - 1) * shape.edges.size())
+    throw InputError("An element has too few nodes for its type. Export the mesh again.");
+  for (const int node : elementNodes)
+    if (node < 0 || node >= std::ssize(nodes))
+      throw InputError("An element uses a node that the file does not define. Export the mesh again.");
+  RawElement element{kind};
+  std::copy_n(elementNodes.begin(), shape.cornerCount, element.corner.begin());
+
+  auto along = elementNodes.subspan(shape.cornerCount);
+  for (std::size_t edge = 0; order > 1 && edge < shape.edges.size(); ++edge) {
+    const int a = element.corner[shape.edges[edge][0]], b = element.corner[shape.edges[edge][1]];
+    Point middle{};  // Lagrange interpolation on equally spaced nodes.
+    for (int i = 0; i <= order; ++i) {
+      double weight = 1;
+      for (int j = 0; j <= order; ++j) weight *= j == i ? 1 : (0.5 * order - j) / (i - j);
+      middle = middle + weight * nodes[i == 0 ? a : i == order ? b : along[i - 1]];
+    }
+    setMidpoint(a, b, middle);
+    along = along.subspan(order - 1);
+  }
+  elements.push_back(element);
+  checkCellCount(elements.size());
+  return static_cast<int>(elements.size()) - 1;
+}
+
+void RawMesh::addToGroup(int element, std::int64_t number, const std::string& name) {
+  RawGroup& group = groups[{elements[element].dimension(), number}];
+  if (group.name.empty()) group.name = name.empty() ? std::to_string(number) : name;
+  group.elements.push_back(element);
+}
+
+Point RawMesh::midpoint(int a, int b) const {
+  const int edge = curvedEdges_.find(SimplexTable::key(a, b));
+  return edge >= 0 ? midpoints_[edge] : 0.5 * (nodes[a] + nodes[b]);
+}
+
+void RawMesh::setMidpoint(int a, int b, const Point& point) {
+  if (curvedEdges_.insert(SimplexTable::key(a, b)).second) midpoints_.push_back(point);
+}
+
+int RawMesh::dimension() const {
+  int highest = 0;
+  for (const RawElement& element : elements) highest = std::max(highest, element.dimension());
+  return highest;
+}
+
+void splitIntoSimplices(RawMesh& raw) {
+  Splitter splitter(raw);
+  std::vector<RawElement> pieces;
+  pieces.reserve(raw.elements.size());
+  std::vector<int> firstPiece{0};
+  for (const RawElement& element : raw.elements) {
+    splitter.split(element, pieces);
+    checkCellCount(pieces.size());
+    firstPiece.push_back(static_cast<int>(pieces.size()));
+  }
+  raw.elements = std::move(pieces);
+  for (auto& [id, group] : raw.groups) {
+    std::vector<int> members;
+    for (const int element : group.elements)
+      for (int piece = firstPiece[element]; piece < firstPiece[element + 1]; ++piece)
+        members.push_back(piece);
+    group.elements = std::move(members);
+  }
+}
+
+}  // namespace savflow

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "solver/base/progress.hpp"
+#include "solver/mesh/input_file.hpp"
+#include "solver/mesh/measures.hpp"
+
+// STEP, BREP, IGES and STL files.
+namespace savflow {
+
+/// In the file's own numbers.
+struct SolidInfo {
+  Bounds bounds;
+  double volume = 0;
+  std::vector<double> faceAreas;  ///< Of face1, face2, ...
+  std::string unit;               ///< As the file declares it: a name from lengthUnits, or empty.
+  std::vector<std::string> warnings;
+};
+
+/// A CAD file is read by the mesher. The answer is remembered until the file changes. Throws InputError.
+SolidInfo describeSolid(const std::filesystem::path& file, const Progress& progress = {});
+
+std::string declaredUnit(const InputFile& file);
+
+/// An STL surface that is closed, with its triangles facing out.
+struct ClosedSurface {
+  RawMesh triangles;
+  std::vector<std::vector<int>> faces;  ///< The triangles between sharp edges.
+};
+
+/// Throws InputError, with the place, at a hole.
+ClosedSurface readClosedSurface(std::string_view stl);
+
+std::string faceName(std::size_t index);
+
+}  // namespace savflow
