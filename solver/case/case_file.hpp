@@ -30,8 +30,9 @@ std::string caseText(const Case& setup, const std::filesystem::path& folder = {}
 /// Replaces the file in one move, so that a failed write loses nothing.
 void writeCase(const Case& setup, const std::filesystem::path& file);
 
-/// The case with "KEY=VALUE" overrides applied and checked.
-Case withOverrides(const Case& setup, const std::vector<std::string>& overrides);
+/// The case with "KEY=VALUE" overrides applied and checked. Paths in them are relative to `folder`.
+Case withOverrides(const Case& setup, const std::vector<std::string>& overrides,
+                   const std::filesystem::path& folder = {});
 
 /// Throws InputError, with its key, at the first value that is out of range or contradicts another.
 void checkCase(const Case& setup);

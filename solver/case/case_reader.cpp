@@ -230,12 +230,22 @@ InputError placed(const InputError& error, const toml::table& document, const fs
   return InputError(place + ": " + error.what(), error.key());
 }
 
+fs::path absoluteFolder(const fs::path& folder) {
+  return folder.empty() ? fs::current_path() : fs::absolute(folder);
+}
+
+toml::table documentOf(std::string_view text, const fs::path& file, const fs::path& folder,
+                       const std::vector<std::string>& overrides) {
+  toml::table document = parseDocument(decodeText(text), file.string());
+  for (const std::string& assignment : overrides) applyOverride(document, decodeText(assignment), folder);
+  return document;
+}
+
 }  // namespace
 
 Case parseCase(std::string_view text, const fs::path& file, const std::vector<std::string>& overrides) {
-  const fs::path folder = file.empty() ? fs::current_path() : fs::absolute(file).parent_path();
-  toml::table document = parseDocument(decodeText(text), file.string());
-  for (const std::string& assignment : overrides) applyOverride(document, decodeText(assignment), folder);
+  const fs::path folder = absoluteFolder(file.parent_path());
+  const toml::table document = documentOf(text, file, folder, overrides);
   try {
     return Reader(document, folder).read();
   } catch (const InputError& error) {
@@ -247,16 +257,14 @@ Case readCase(const fs::path& file, const std::vector<std::string>& overrides) {
   return parseCase(readFileBytes(file, maxCaseBytes), file, overrides);
 }
 
-Case withOverrides(const Case& setup, const std::vector<std::string>& overrides) {
-  return parseCase(caseText(setup), {}, overrides);
+Case withOverrides(const Case& setup, const std::vector<std::string>& overrides, const fs::path& folder) {
+  return Reader(documentOf(caseText(setup), {}, folder, overrides), absoluteFolder(folder)).read();
 }
 
 InputError placedInFile(const InputError& error, const fs::path& file,
                         const std::vector<std::string>& overrides) {
-  toml::table document = parseDocument(decodeText(readFileBytes(file, maxCaseBytes)), file.string());
-  for (const std::string& assignment : overrides)
-    applyOverride(document, decodeText(assignment), file.parent_path());
-  return placed(error, document, file);
+  return placed(error, documentOf(readFileBytes(file, maxCaseBytes), file, file.parent_path(), overrides),
+                file);
 }
 
 Case defaultCase() {
@@ -268,7 +276,7 @@ Case defaultCase() {
   setup.mesh.bodySize = 0.007;
   setup.scales = {1, 1};
   setup.time.end = 8;
-  setup.boundaries["left"] = {.type = BoundaryType::Velocity, .value = {"6*y*(0.41-y)/0.41^2", "0"}};
+  setup.boundaries["left"] = {.type = BoundaryType::Velocity, .profile = Profile::Parabolic, .speed = 1};
   setup.boundaries["right"] = {.type = BoundaryType::Outflow};
   setup.forces = {{.boundary = "cylinder", .length = 0.1}};
   setup.probes = {{"front", {0.15, 0.2, 0}}, {"back", {0.25, 0.2, 0}}};

@@ -134,12 +134,13 @@ std::string caseText(const Case& setup, const fs::path& folder) {
   const auto shapeEntries = [&](const Shape& shape) {
     return entriesOf(shape, knownDimension(shape) == 2 ? 2 : 3, anchor);
   };
-  std::map<std::string_view, std::vector<Entry>> tables;
+  std::map<std::string, std::vector<Entry>> tables;
   if (setup.geometry.domain) {
     const std::string members = joined(shapeEntries(*setup.geometry.domain), std::mem_fn(&Entry::line));
     tables["geometry"].push_back({"geometry", "domain", "{ " + members + " }"});
   }
-  for (const Entry& entry : entriesOf(setup, dimension, anchor)) tables[entry.table].push_back(entry);
+  for (const Entry& entry : entriesOf(setup, dimension, anchor))
+    tables[std::string(entry.table)].push_back(entry);
 
   std::string text = "format = " + std::to_string(caseFormat) + "\n";
   const auto addTables = [&](std::initializer_list<std::string> names) {

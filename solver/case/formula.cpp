@@ -39,7 +39,8 @@ constexpr std::string_view commaMend = "write decimals with a point, as in 0.12,
 
 InputError badFormula(const std::string& text, std::string_view why, const std::string& key) {
   constexpr std::size_t longestShown = 80;
-  const std::string shown = text.size() > longestShown ? "The formula" : inQuotes(text);
+  const bool unfit = text.size() > longestShown || text.find('\0') != std::string::npos;
+  const std::string shown = unfit ? "The formula" : inQuotes(text);
   return InputError((key.empty() ? "" : key + ": ") + shown + " cannot be read: " + std::string(why) + ".",
                     key);
 }

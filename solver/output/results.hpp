@@ -25,8 +25,8 @@ constexpr std::string_view caseCopyPreamble =
 struct Results {
   Case setup;
   History history;
-  std::vector<Frame> frames;  ///< In order of time. readFrame() loads one.
-  RunReport report;           ///< As of the last checkpoint, while the run goes on.
+  std::vector<PvdEntry> frames;  ///< In order of time. readFrame() loads one.
+  RunReport report;              ///< As of the last checkpoint, while the run goes on.
 };
 
 bool isResultsFolder(const std::filesystem::path& folder);

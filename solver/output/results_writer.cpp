@@ -93,11 +93,11 @@ ResultsWriter::ResultsWriter(fs::path folder, bool resume) : folder_(std::move(f
     throw InputError("Another run is writing into " + inQuotes(folder_.string()) +
                      ". Wait for it, or choose another folder.");
 
-  std::vector<Frame> kept;
+  std::vector<PvdEntry> kept;
   const fs::path pvd = folder_ / pvdName;
   if (resume && fs::exists(pvd) && !fs::is_empty(pvd))
     kept = parsePvd(readFileBytes(pvd, std::numeric_limits<std::size_t>::max()), folder_);
-  std::erase_if(kept, [](const Frame& frame) { return !fs::exists(frame.file); });
+  std::erase_if(kept, [](const PvdEntry& frame) { return !fs::exists(frame.file); });
   listFrames(std::move(kept));
   removeUnlistedFrames();
 }
@@ -108,7 +108,7 @@ void ResultsWriter::replaceOwn(std::string_view name, std::string_view bytes, bo
   replaceFile(file, bytes, durable);
 }
 
-void ResultsWriter::listFrames(std::vector<Frame> frames) {
+void ResultsWriter::listFrames(std::vector<PvdEntry> frames) {
   replaceOwn(pvdName, pvdText(frames));
   const bool dropsSome = frames.size() < frames_.size();
   frames_ = std::move(frames);
@@ -117,7 +117,7 @@ void ResultsWriter::listFrames(std::vector<Frame> frames) {
 
 void ResultsWriter::removeUnlistedFrames() const {
   std::set<std::string, std::less<>> listed;
-  for (const Frame& frame : frames_) listed.insert(frame.file.stem().string());
+  for (const PvdEntry& frame : frames_) listed.insert(frame.file.stem().string());
   for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
     const std::string name = entry.path().filename().string();
     const std::string_view stem = frameStemOf(name);
@@ -129,7 +129,7 @@ void ResultsWriter::removeUnlistedFrames() const {
 }
 
 void ResultsWriter::writeFrame(const Snapshot& snapshot, std::size_t kept) {
-  std::vector<Frame> frames(frames_.begin(), frames_.begin() + static_cast<std::ptrdiff_t>(kept));
+  std::vector<PvdEntry> frames(frames_.begin(), frames_.begin() + static_cast<std::ptrdiff_t>(kept));
   // A gap opens in the numbers where the user has deleted frames.
   std::size_t index = kept;
   while (!frames.empty() && frameStem(index) <= frames.back().file.stem().string()) ++index;
@@ -140,8 +140,8 @@ void ResultsWriter::writeFrame(const Snapshot& snapshot, std::size_t kept) {
 }
 
 void ResultsWriter::dropFramesAfter(double time) {
-  std::vector<Frame> frames = frames_;
-  if (std::erase_if(frames, [&](const Frame& frame) { return frame.time > time; }) > 0)
+  std::vector<PvdEntry> frames = frames_;
+  if (std::erase_if(frames, [&](const PvdEntry& frame) { return frame.time > time; }) > 0)
     listFrames(std::move(frames));
 }
 

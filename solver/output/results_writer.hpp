@@ -38,7 +38,7 @@ class ResultsWriter {
   /// Throws InputError, also if another run is writing there.
   ResultsWriter(std::filesystem::path folder, bool resume);
 
-  const std::vector<Frame>& frames() const { return frames_; }
+  const std::vector<PvdEntry>& frames() const { return frames_; }
 
   /// Keeps the first `kept` frames, and adds one after them.
   void writeFrame(const Snapshot& snapshot, std::size_t kept);
@@ -55,12 +55,12 @@ class ResultsWriter {
 
  private:
   void replaceOwn(std::string_view name, std::string_view bytes, bool durable = false) const;
-  void listFrames(std::vector<Frame> frames);
+  void listFrames(std::vector<PvdEntry> frames);
   void removeUnlistedFrames() const;
 
   std::filesystem::path folder_;
   FileDescriptor lock_;
-  std::vector<Frame> frames_;
+  std::vector<PvdEntry> frames_;
   FileDescriptor historyFile_;
   std::size_t settledRows_ = 0, settledBytes_ = 0;
   bool hasUnsettledTail_ = false;

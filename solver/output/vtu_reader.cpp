@@ -127,12 +127,12 @@ std::shared_ptr<const Snapshot> readFrame(const fs::path& file, const Snapshot* 
   }
 }
 
-std::vector<Frame> parsePvd(std::string_view text, const fs::path& folder) {
+std::vector<PvdEntry> parsePvd(std::string_view text, const fs::path& folder) {
   requireOwn(text);
   const std::vector<std::string_view> times = attributeValues(text, "timestep");
   const std::vector<std::string_view> names = attributeValues(text, "file");
   if (times.size() != names.size()) throw damagedFile();
-  std::vector<Frame> frames(times.size());
+  std::vector<PvdEntry> frames(times.size());
   for (std::size_t i = 0; i < frames.size(); ++i) {
     frames[i].file = beside(folder, names[i]);
     const char* const end = times[i].data() + times[i].size();

@@ -131,9 +131,9 @@ std::string pvtuText(int dimension, const std::vector<std::string>& pieceNames) 
   return text + "</PUnstructuredGrid>\n</VTKFile>\n";
 }
 
-std::string pvdText(const std::vector<Frame>& frames) {
+std::string pvdText(const std::vector<PvdEntry>& frames) {
   std::string text = opening("Collection") + "<Collection>\n";
-  for (const Frame& frame : frames)
+  for (const PvdEntry& frame : frames)
     text += "<DataSet timestep=" + inQuotes(exactText(frame.time)) +
             " part=\"0\" file=" + inQuotes(frame.file.filename().string()) + "/>\n";
   return text + "</Collection>\n</VTKFile>\n";

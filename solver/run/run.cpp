@@ -109,7 +109,7 @@ void Run::record(const std::filesystem::path& folder, bool resume) {
   s.writer.emplace(folder, resume);
   try {
     s.writer->dropFramesAfter(s.simulation.time());
-    const std::vector<Frame>& frames = s.writer->frames();
+    const std::vector<PvdEntry>& frames = s.writer->frames();
     s.scheduledFrames = frames.size();
     if (!frames.empty() && !s.frameDue(frames.size() - 1, frames.back().time)) --s.scheduledFrames;
     s.writeAll(true);

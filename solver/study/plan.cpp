@@ -116,7 +116,7 @@ StudyPlan::StudyPlan(const Study& study) : table{study.title, study.note, study.
     for (const std::string& value : study.values) {
       std::vector<std::string> overrides = series.overrides;
       overrides.push_back(study.key + "=" + value);
-      cases.push_back(withOverrides(study.setup, overrides));
+      cases.push_back(withOverrides(study.setup, overrides, study.file.parent_path()));
       table.rows.push_back({table.series.size(), value, parameterOf(study.key, value, cases.back())});
       std::string name = folderName((allSeries.size() > 1 ? series.name + "_" : "") + overrides.back());
       while (!taken.insert(name).second) name += '_';

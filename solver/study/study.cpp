@@ -58,8 +58,7 @@ class StudyRunner {
   void runRow(std::size_t index) {
     const Case& setup = plan_.cases[index];
     StudyRow& row = table_.rows[index];
-    const std::string& scheme = table_.series[row.series];
-    const std::string stage = (scheme.empty() ? "" : scheme + ", ") + table_.key + " = " + row.value;
+    const std::string stage = table_.rowName(index);
     const auto report = [&](double part) {
       progress_.update(stage, (static_cast<double>(index) + part) / static_cast<double>(table_.rows.size()));
     };
@@ -167,6 +166,11 @@ class StudyRunner {
 };
 
 }  // namespace
+
+std::string StudyTable::rowName(std::size_t row) const {
+  const std::string& scheme = series[rows[row].series];
+  return (scheme.empty() ? "" : scheme + ", ") + key + " = " + rows[row].value;
+}
 
 const StudyCell& StudyTable::cell(std::size_t row, std::string_view column) const {
   for (std::size_t index = 0; index < columns.size(); ++index)

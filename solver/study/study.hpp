@@ -34,6 +34,8 @@ struct Study {
   std::string key;                  ///< Any key that --set takes.
   std::vector<std::string> values;  ///< As typed: "1/32", "[16, 16]"
   std::vector<StudySeries> series;  ///< If there is none, the case's own scheme.
+  std::filesystem::path
+      file;  ///< Where the case came from, if from a file: paths among the values start there.
 };
 
 /// Splits "1/4, 1/8" or "[8,8],[16,16]" at the commas outside brackets and quotes.
@@ -74,6 +76,8 @@ struct StudyTable {
   std::vector<StudyColumn> columns;
   std::vector<StudyRow> rows;  ///< Series by series, each with every value in the order given.
 
+  /// "P-SAV, 2nd order, time.step = 1/4"
+  std::string rowName(std::size_t row) const;
   /// Throws std::out_of_range if there is no such column.
   const StudyCell& cell(std::size_t row, std::string_view column) const;
 };

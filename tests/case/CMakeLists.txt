@@ -1,0 +1,2 @@
+savflow_add_test(formula_test SOURCES formula_test.cpp)
+savflow_add_test(case_file_test SOURCES case_file_test.cpp)

@@ -1,0 +1,214 @@
+#include <cmath>
+#include <cstdlib>
+#include <set>
+
+#include "app/cli/commands.hpp"
+#include "solver/base/text.hpp"
+#include "solver/case/case_file.hpp"
+#include "solver/output/checkpoint.hpp"
+#include "solver/output/results_writer.hpp"
+#include "solver/run/run.hpp"
+
+namespace savflow::cli {
+namespace {
+
+namespace fs = std::filesystem;
+using Clock = std::chrono::steady_clock;
+
+double secondsSince(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+std::string durationText(double seconds) {
+  if (seconds < 120) return std::to_string(std::lround(seconds)) + " s";
+  return seconds < 7200 ? std::to_string(std::lround(seconds / 60)) + " min"
+                        : roundedText(seconds / 3600, 3) + " h";
+}
+
+std::string resultText(const Summary& summary) {
+  std::string text = (summary.steady ? "Steady at t = " : "t = ") + roundedText(summary.time, 6) + " after " +
+                     std::to_string(summary.steps) + " steps: kinetic energy " +
+                     roundedText(summary.kineticEnergy, 6) + ", q " + roundedText(summary.q, 6) + "\n";
+  const auto add = [&](const std::string& label, std::optional<double> value) {
+    if (value) text += label + roundedText(*value, 5);
+  };
+  for (const ForceSummary& force : summary.forces) {
+    add(force.name + ": Cd ", force.cd);
+    add(", Cl ", force.cl);
+    add(", max Cd ", force.cdMax);
+    add(", max Cl ", force.clMax);
+    add(", St ", force.strouhal);
+    text += '\n';
+  }
+  add("Largest velocity error ", summary.errors.velocityMax);
+  add(summary.errors.velocityMax ? ", L2 pressure error " : "L2 pressure error ", summary.errors.pressureL2);
+  return text.ends_with('\n') ? text : text + '\n';
+}
+
+/// Whether the changes leave the flow up to now what it would have been.
+bool sameFlow(Case a, const Case& b) {
+  a.title = b.title;
+  a.description = b.description;
+  a.time.end = b.time.end;
+  a.time.steady = b.time.steady;
+  a.output = b.output;
+  return a == b;
+}
+
+class RunCommand {
+ public:
+  RunCommand(const Arguments& arguments, Console& console)
+      : arguments_(arguments),
+        console_(console),
+        folder_(arguments.out.empty() ? fs::path(arguments.input.stem().string() + "-results")
+                                      : arguments.out) {}
+
+  ExitStatus execute() {
+    const Clock::time_point start = Clock::now();
+    const Case setup = readCase(arguments_.input, arguments_.overrides);
+    Simulation simulation = prepare(setup);
+    Run run(std::move(simulation), secondsSince(start));
+    run.record(folder_, arguments_.resume);
+    const Summary initial = run.report().summary;
+    console_.say(std::to_string(initial.cells) + " cells, " + std::to_string(initial.unknowns) +
+                 " unknowns, set up in " + roundedText(secondsSince(start), 2) + " s.");
+    try {
+      advanceToEnd(run);
+      run.flush();
+    } catch (const std::runtime_error& error) {
+      console_.say("savflow-cli: " + std::string(error.what()));
+      rescue(run);
+      return dynamic_cast<const InputError*>(&error) ? ExitStatus::BadInput : ExitStatus::Failure;
+    }
+    return conclude(run.report());
+  }
+
+ private:
+  /// A folder without results is what a run leaves that was killed while it set up.
+  std::optional<SavedState> savedState() const {
+    std::error_code ignored;
+    const bool exists = fs::exists(folder_ / checkpointName, ignored);
+    if (!arguments_.resume) {
+      if (exists) console_.say("Replacing the earlier results in " + inQuotes(folder_.string()) + ".");
+      return std::nullopt;
+    }
+    if (exists) return readCheckpoint(folder_);
+    if (!fs::is_directory(folder_, ignored) || isResultsFolder(folder_))
+      throw InputError("There is no checkpoint in " + inQuotes(folder_.string()) +
+                       ". Give the folder of the earlier run with --out, or leave out --resume.");
+    console_.say("There is no checkpoint in " + inQuotes(folder_.string()) + " yet: starting at t = 0.");
+    return std::nullopt;
+  }
+
+  Simulation prepare(const Case& setup) {
+    const std::optional<SavedState> saved = savedState();
+    std::error_code ignored;
+    const bool folderIsNew = !fs::exists(folder_, ignored);
+    prepareResultsFolder(folder_);
+    try {
+      const Progress& progress = console_.progress();
+      const std::shared_ptr<const Mesh> mesh =
+          saved && sameMesh(*saved->setup, setup)
+              ? saved->mesh
+              : std::make_shared<const Mesh>(buildMesh(setup, progress, arguments_.consent));
+      for (const std::string& warning : mesh->warnings) warn(warning);
+      if (!saved) return Simulation(setup, mesh, arguments_.solver, progress);
+      Simulation simulation(setup, mesh, *saved, arguments_.solver, progress);
+      console_.say(
+          "Resuming at t = " + roundedText(simulation.time(), 6) +
+          (sameFlow(*saved->setup, setup) ? "." : ". The case has changed, and applies from here on."));
+      return simulation;
+    } catch (const InputError& error) {
+      if (folderIsNew) fs::remove(folder_, ignored);
+      throw placedInFile(error, arguments_.input, arguments_.overrides);
+    }
+  }
+
+  void warn(const std::string& message, bool unreliable = false) {
+    if (told_.insert(message).second) console_.say((unreliable ? "Unreliable: " : "Warning: ") + message);
+  }
+
+  void tell(const std::vector<Notice>& notices) {
+    for (const Notice& notice : notices) {
+      const bool isNew = !told_.contains(notice.message);
+      warn(notice.message, notice.severity == Notice::Severity::Unreliable);
+      std::string flags;
+      for (const std::string& assignment : notice.mend) flags += " --set " + assignment;
+      if (isNew && !flags.empty()) console_.say("  " + notice.mendLabel + ":" + flags);
+    }
+  }
+
+  void advanceToEnd(Run& run) {
+    const Simulation& simulation = run.simulation();
+    const Clock::time_point start = Clock::now();
+    const double startTime = simulation.time(), end = simulation.setup().time.end;
+    tell(simulation.notices());
+    try {
+      while (!simulation.finished() && !console_.interrupted()) {
+        run.advance(0.2, console_.progress());
+        tell(simulation.notices());
+        const double time = simulation.time();
+        if (time <= startTime) continue;
+        console_.status("t = " + roundedText(time) + " of " + roundedText(end) + ", step " +
+                        roundedText(simulation.stepSize(), 3) + ", " +
+                        roundedText(run.millisecondsPerStep(), 3) + " ms a step, " +
+                        durationText(secondsSince(start) * (end - time) / (time - startTime)) + " left");
+      }
+    } catch (const Cancelled&) {
+      // The simulation is whole, and gets its checkpoint.
+    }
+  }
+
+  /// Keeps the present state in the run's own folder if that still works, or else in a temporary one.
+  void rescue(Run& run) {
+    run.stopRecording();
+    const SavedState state = run.simulation().save();
+    const auto keepIn = [&](const fs::path& folder) {
+      try {
+        ResultsWriter(folder, true).writeState(state);
+      } catch (const std::runtime_error&) {
+        return false;
+      }
+      console_.say("The state at t = " + roundedText(run.simulation().time(), 6) + " is kept in " +
+                   inQuotes(folder.string()) +
+                   ". Mend the cause, and go on with --resume and that as --out.");
+      return true;
+    };
+    if (keepIn(folder_)) return;
+    std::error_code ignored;
+    std::string spare = (fs::temp_directory_path(ignored) / "savflow-rescued-XXXXXX").string();
+    if (::mkdtemp(spare.data()) != nullptr) {
+      if (keepIn(spare)) return;
+      fs::remove_all(spare, ignored);
+    }
+    console_.say("The last checkpoint in " + inQuotes(folder_.string()) +
+                 " is whole. Mend the cause, and go on with --resume.");
+  }
+
+  ExitStatus conclude(const RunReport& report) {
+    tell(report.summary.notices);
+    if (!report.finished) {
+      console_.say("Interrupted at t = " + roundedText(report.summary.time, 6) + ", with a checkpoint in " +
+                   inQuotes(folder_.string()) + ". Go on with --resume.");
+      return ExitStatus::Interrupted;
+    }
+    console_.print(resultText(report.summary));
+    console_.say(
+        (report.summary.unreliable ? "The results are UNRELIABLE. They are in " : "The results are in ") +
+        inQuotes(folder_.string()) + ".");
+    return report.summary.unreliable ? ExitStatus::Unreliable : ExitStatus::Done;
+  }
+
+  const Arguments& arguments_;
+  Console& console_;
+  fs::path folder_;
+  std::set<std::string> told_;
+};
+
+}  // namespace
+
+ExitStatus runCommand(const Arguments& arguments, Console& console) {
+  return RunCommand(arguments, console).execute();
+}
+
+}  // namespace savflow::cli

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <QTemporaryDir>
+#include <QTest>
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+#include <string>
+
+#include "solver/base/errors.hpp"
+
+// What the tests of files share.
+namespace savflow::test {
+
+/// A temporary folder with an awkward name.
+class Scratch {
+ public:
+  Scratch() { std::filesystem::create_directory(path); }
+  std::filesystem::path operator/(std::string_view name) const { return path / name; }
+  std::filesystem::path write(std::string_view name, std::string_view bytes) const {
+    std::ofstream(path / name, std::ios::binary) << bytes;
+    return path / name;
+  }
+
+ private:
+  QTemporaryDir root_;
+
+ public:
+  const std::filesystem::path path = std::filesystem::path(root_.path().toStdString()) / "é <&> \"a\", 'b'";
+};
+
+inline std::string contents(const std::filesystem::path& file) {
+  std::ostringstream bytes;
+  bytes << std::ifstream(file, std::ios::binary).rdbuf();
+  return bytes.str();
+}
+
+inline std::filesystem::path sourceFolder() {
+  return qEnvironmentVariable("SAVFLOW_SOURCE_DIR").toStdString();
+}
+
+/// The message of the InputError that the action throws.
+template <class Action>
+std::string refusal(Action action) {
+  try {
+    action();
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "(accepted)";
+}
+
+}  // namespace savflow::test
+
+#define SAVFLOW_VERIFY_CONTAINS(text, part)                          \
+  do {                                                               \
+    const std::string haystack = (text), needle = (part);            \
+    QVERIFY2(haystack.find(needle) != std::string::npos,             \
+             ("\"" + needle + "\" is not in: " + haystack).c_str()); \
+  } while (false)
