@@ -1,28 +1,44 @@
 #include "solver/mesh/build_mesh.hpp"
 
-#include "solver/mesh/finish_mesh.hpp"
+#include "solver/mesh/drawing.hpp"
 #include "solver/mesh/grid.hpp"
-#include "solver/mesh/input_file.hpp"
+#include "solver/mesh/mesh_file.hpp"
+#include "solver/mesh/outline.hpp"
 #include "solver/mesh/patches.hpp"
 
 namespace savflow {
+namespace {
 
-Mesh buildMesh(const Case& setup, const Progress& progress, Consent /*consent*/) {
-  Mesh mesh;
-  if (!setup.mesh.file.empty()) {
-    mesh = finishMesh(parseMesh(readInputFile(setup.mesh.file)), setup.mesh, progress).mesh;
-  } else if (setup.geometry.domain && !setup.mesh.divisions.empty()) {
-    const Shape& domain = *setup.geometry.domain;
-    mesh = gridMesh(domain.kind == ShapeKind::Box ? 3 : 2, domain.min, domain.max, setup.mesh.divisions);
-  } else {
-    throw InputError("Drawings cannot be meshed yet. Give mesh.file or mesh.divisions.", "mesh");
-  }
+bool isDrawing(const Case& setup) {
+  return setup.mesh.file.empty() && setup.mesh.divisions.empty();
+}
+
+Mesh meshGrid(const Geometry& geometry, const std::vector<int>& divisions) {
+  const auto& domain = geometry.domain;
+  if (!domain || !geometry.bodies.empty() || !geometry.refinements.empty() ||
+      !(domain->kind == ShapeKind::Box || (domain->kind == ShapeKind::Rectangle && domain->angle == 0)))
+    throw InputError(
+        "mesh.divisions is for an upright rectangle or a box with nothing in it. Give mesh.size instead.",
+        "mesh.divisions");
+  Bounds box = bounds(*domain);
+  if (dimension(*domain) == 2) box.max[2] = geometry.extrude.value_or(0);
+  return gridMesh(dimension(geometry), box.min, box.max, divisions);
+}
+
+}  // namespace
+
+Mesh buildMesh(const Case& setup, const Progress& progress, Consent consent) {
+  progress.update("Meshing");
+  Mesh mesh = isDrawing(setup)          ? meshDrawing(setup, progress)
+              : setup.mesh.file.empty() ? meshGrid(setup.geometry, setup.mesh.divisions)
+                                        : readMesh(setup.mesh, progress, consent).mesh;
   renamePatches(mesh, setup.mesh.names);
   return mesh;
 }
 
 bool sameMesh(const Case& a, const Case& b) {
-  return a.geometry == b.geometry && a.mesh == b.mesh;
+  return a.geometry == b.geometry && a.mesh == b.mesh &&
+         (!isDrawing(a) || periodicPairs(a) == periodicPairs(b));
 }
 
 }  // namespace savflow

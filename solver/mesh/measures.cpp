@@ -101,9 +101,11 @@ double jacobianRatio(const Mesh& mesh, int cell) {
             bases[d - 2].emplace_back(d, 0.25 * Point{1. * i, 1. * j, 1. * k});
     return bases;
   }();
+  const double sign =
+      dot(facetNormal(mesh, {cell, 0}), mesh.nodes[nodes[1]] - mesh.nodes[nodes[0]]) > 0 ? 1 : -1;
   double least = std::numeric_limits<double>::max(), most = 0;
   for (const Basis& basis : lattices[dimension - 2]) {
-    const double determinant = CellMap(mesh, cell, basis).determinant;
+    const double determinant = sign * CellMap(mesh, cell, basis).determinant;
     least = std::min(least, determinant);
     most = std::max(most, std::abs(determinant));
   }

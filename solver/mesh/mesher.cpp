@@ -79,8 +79,7 @@ class Archive {
             s.axis, s.length, s.bendRadius, s.file, s.scale, s.size);
   }
   void transfer(MesherJob& j) {
-    members(j.task, j.domain, j.bodies, j.refinements, j.extrude, j.size, j.growth, j.periodic, j.names,
-            j.origin, j.unit);
+    members(j.task, j.domain, j.bodies, j.refinements, j.extrude, j.size, j.growth, j.periodic, j.names);
   }
   void transfer(MesherAnswer& a) {
     members(a.error, a.errorKey, a.msh, a.names, a.warnings, a.solid.bounds, a.solid.volume,

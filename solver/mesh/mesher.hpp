@@ -22,8 +22,6 @@ struct MesherJob {
   double size = 0, growth = 0;
   /// The two sides of each periodic pair, by the user's names, which `names` gives for the mesh's own.
   std::vector<std::pair<std::string, std::string>> periodic, names;
-  Point origin{};  ///< For messages: the user's point is origin + unit * the job's.
-  double unit = 1;
 };
 
 struct MesherAnswer {

@@ -60,7 +60,7 @@ std::vector<Point> nacaSection(const std::string& code) {
 std::vector<Point> withClosedEdge(std::vector<Point> points) {
   if (points.size() < 4) return points;
   const Point gap = points.front() - points.back();
-  if (norm(gap) > 0.01) return points;
+  if (norm(gap) > widestClosedGap) return points;
   const auto nose = std::ranges::min_element(points);
   const std::array ends{points.front()[0], points.back()[0]};
   const double noseX = (*nose)[0];

@@ -13,6 +13,9 @@
 // +x at y = centre - bendRadius. Whatever reads a shape's file throws InputError if the file is bad.
 namespace savflow {
 
+/// In chords.
+constexpr double widestClosedGap = 0.01;
+
 /// 2 or 3. A File is a solid.
 int dimension(const Shape& shape);
 /// Of the domain, extruded or not. 2 where there is no domain.

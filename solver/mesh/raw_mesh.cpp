@@ -1,9 +1,12 @@
 #include "solver/mesh/raw_mesh.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "solver/base/errors.hpp"
 #include "solver/mesh/limits.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/mesh/simplex.hpp"
 
 namespace savflow {
 namespace {
@@ -153,6 +156,17 @@ void RawMesh::setMidpoint(int a, int b, const Point& point) {
   if (curvedEdges_.insert(SimplexTable::key(a, b)).second) midpoints_.push_back(point);
 }
 
+void RawMesh::scaleBulge(int a, int b, double factor) {
+  const Point straight = 0.5 * (nodes[a] + nodes[b]);
+  if (const int edge = curvedEdges_.find(SimplexTable::key(a, b)); edge >= 0)
+    midpoints_[edge] = straight + factor * (midpoints_[edge] - straight);
+}
+
+void RawMesh::move(const std::function<Point(const Point&)>& map) {
+  std::ranges::transform(nodes, nodes.begin(), map);
+  std::ranges::transform(midpoints_, midpoints_.begin(), map);
+}
+
 int RawMesh::dimension() const {
   int highest = 0;
   for (const RawElement& element : elements) highest = std::max(highest, element.dimension());
@@ -177,6 +191,32 @@ void splitIntoSimplices(RawMesh& raw) {
         members.push_back(piece);
     group.elements = std::move(members);
   }
+}
+
+void relaxCurvedEdges(RawMesh& raw) {
+  constexpr double leastJacobianRatio = 0.15;
+  Mesh one{.dimension = raw.dimension(), .cells = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9}};
+  const auto edges = std::span(edgeVertices).first(one.dimension == 3 ? 6 : 3);
+  const auto isSound = [&](const RawElement& cell) {
+    one.nodes.clear();
+    for (const int corner : cell.corners()) one.nodes.push_back(raw.nodes[corner]);
+    double bulge = 0;
+    for (const auto& [a, b] : edges) {
+      one.nodes.push_back(raw.midpoint(cell.corner[a], cell.corner[b]));
+      bulge = std::max(bulge, norm(one.nodes.back() - 0.5 * (one.nodes[a] + one.nodes[b])) /
+                                  norm(one.nodes[a] - one.nodes[b]));
+    }
+    return bulge < 1e-9 || jacobianRatio(one, 0) >= leastJacobianRatio;
+  };
+  // An edge is shared, so mending one cell may spoil another.
+  bool changed = one.dimension > 1;
+  for (int pass = 0; pass < 100 && std::exchange(changed, false); ++pass)
+    for (const RawElement& cell : raw.elements)
+      if (std::ssize(cell.corners()) == one.dimension + 1 && cell.dimension() == one.dimension &&
+          !isSound(cell)) {
+        for (const auto& [a, b] : edges) raw.scaleBulge(cell.corner[a], cell.corner[b], 0.8);
+        changed = true;
+      }
 }
 
 }  // namespace savflow

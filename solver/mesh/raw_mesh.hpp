@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <span>
 #include <string>
@@ -57,7 +58,12 @@ class RawMesh {
   Point midpoint(int a, int b) const;
   /// The first midpoint given to an edge stands.
   void setMidpoint(int a, int b, const Point& point);
+  /// Scales the distance of an edge's midpoint from its chord.
+  void scaleBulge(int a, int b, double factor);
   bool isCurved() const { return !midpoints_.empty(); }
+
+  /// Maps every node and midpoint.
+  void move(const std::function<Point(const Point&)>& map);
 
   /// The highest dimension of any element.
   int dimension() const;
@@ -70,5 +76,8 @@ class RawMesh {
 /// Cuts quads into triangles and solids into tetrahedra, so that neighbours agree on their common face and
 /// so do translated copies of a face. Groups follow.
 void splitIntoSimplices(RawMesh& raw);
+
+/// Straightens the edges of nearly tangled triangles or tetrahedra, by as little as will do.
+void relaxCurvedEdges(RawMesh& raw);
 
 }  // namespace savflow

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "solver/mesh/mesher.hpp"
+
+namespace savflow::mesher {
+
+/// A curve in 2D or a surface in 3D.
+struct BoundaryPiece {
+  int tag = 0;
+  int name = 0;     ///< An index into Fluid::names.
+  double size = 0;  ///< Of its cells, where its curvature asks for no less.
+};
+
+struct Fluid {
+  int dimension = 2;
+  std::vector<int> parts;
+  std::vector<BoundaryPiece> boundary;
+  std::vector<std::string> names, warnings;
+};
+
+/// Leaves in Gmsh's model the domain less the bodies, with its periodic sides linked. Throws InputError.
+Fluid buildFluid(const MesherJob& job);
+
+}  // namespace savflow::mesher

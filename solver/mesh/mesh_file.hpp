@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "solver/mesh/build_mesh.hpp"
+#include "solver/mesh/finish_mesh.hpp"
+
+namespace savflow {
+
+/// Thrown for a .geo script that the user has not agreed to run. Ask them, and try again.
+class ConsentNeeded : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// Reads settings.file, in any format of input_file.hpp. Throws InputError, which names the file, or
+/// Cancelled.
+FinishedMesh readMesh(const MeshSettings& settings, const Progress& progress = {}, Consent consent = {});
+
+/// Second-order MSH 2.2, with the patches as physical groups. It reads back as the same mesh.
+std::string mshText(const Mesh& mesh);
+/// Throws std::system_error if the file cannot be written.
+void writeMsh(const Mesh& mesh, const std::filesystem::path& file);
+
+}  // namespace savflow
