@@ -6,9 +6,9 @@ namespace savflow {
 namespace {
 
 using Use = Key::Use;
-constexpr Range any{};
-constexpr Range positive{.low = 0, .excludesLow = true};
-constexpr Range notNegative{.low = 0};
+constexpr KeyRange any{};
+constexpr KeyRange positive{.low = 0, .excludesLow = true};
+constexpr KeyRange notNegative{.low = 0};
 
 const std::vector<Option::Choice> methods{
     {"p-sav", "P-SAV"}, {"sr-sav", "SR-SAV"}, {"projection", "Projection"}};

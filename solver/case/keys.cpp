@@ -78,11 +78,11 @@ Option optionOf(const Key& key, std::size_t index) {
 
 }  // namespace
 
-bool Range::holds(double value) const {
+bool KeyRange::holds(double value) const {
   return std::isfinite(value) && (excludesLow ? value > low : value >= low) && value <= high;
 }
 
-std::string Range::text() const {
+std::string KeyRange::text() const {
   if (std::isfinite(high)) return "from " + roundedText(low, 9) + " to " + roundedText(high, 9);
   if (!std::isfinite(low)) return {};
   return excludesLow ? "greater than " + roundedText(low) : roundedText(low) + " or more";

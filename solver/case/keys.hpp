@@ -10,7 +10,7 @@
 // checking, options() and the manual's test all walk these lists.
 namespace savflow {
 
-struct Range {
+struct KeyRange {
   double low = -std::numeric_limits<double>::infinity();
   double high = std::numeric_limits<double>::infinity();
   bool excludesLow = false;
@@ -42,7 +42,7 @@ struct Key {
   std::string_view name;  ///< Within its table; dotted for the keys of the Case itself.
   Slot slot;
   std::string_view label, unit, help;
-  Range range;
+  KeyRange range;
   Use use = Use::Optional;  ///< Unread where the shape or the type, as it is now, has no use for it.
   std::string_view unset;   ///< See Option.
 
