@@ -20,3 +20,10 @@ if(SAVFLOW_SANITIZE)
   add_compile_options(-fsanitize=${SAVFLOW_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)
   add_link_options(-fsanitize=${SAVFLOW_SANITIZE})
 endif()
+
+# For the few files in which a run spends its time.
+if(CMAKE_BUILD_TYPE STREQUAL "Debug" OR SAVFLOW_SANITIZE)
+  set(SAVFLOW_KERNEL_OPTIONS "")
+else()
+  set(SAVFLOW_KERNEL_OPTIONS -O3 -fno-math-errno)
+endif()

@@ -1,1 +1,1 @@
-target_sources(savflow_solver PRIVATE text.cpp)
+target_sources(savflow_solver PRIVATE memory.cpp team.cpp text.cpp)

@@ -75,8 +75,8 @@ struct CostEstimate {
 };
 CostEstimate estimateCost(const Mesh& mesh);
 
-/// Reference speed and length of a Reynolds number: those of the first force monitor, else the mean
-/// inflow (or largest given speed) and the first body's size (or the domain's smallest extent).
+/// A Reynolds number that follows the case: on the mean inflow (or else the largest given speed), and the
+/// first body's size (or else the domain's smallest extent). Throws InputError as Simulation does.
 struct ReynoldsNumber {
   double value = 0, velocity = 0, length = 0;
 };

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdlib>
+#include <memory>
+
+namespace savflow {
+
+/// Bytes that this process can still take without swapping or passing a limit that was set on it.
+double availableMemory();
+
+/// Zeroed doubles that start on a cache line. Large arrays lie in huge pages, and cost nothing until used.
+class AlignedArray {
+ public:
+  AlignedArray() = default;
+  explicit AlignedArray(std::size_t size);
+
+  double* data() const { return data_; }
+  double& operator[](std::size_t index) const { return data_[index]; }
+
+ private:
+  struct Free {
+    void operator()(void* block) const { std::free(block); }
+  };
+  std::unique_ptr<void, Free> block_;
+  double* data_ = nullptr;
+};
+
+}  // namespace savflow

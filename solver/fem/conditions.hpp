@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "solver/case/case.hpp"
+#include "solver/case/formula.hpp"
+#include "solver/mesh/mesh.hpp"
+
+// Where a case meets its mesh. Whatever does not fit is an InputError.
+namespace savflow {
+
+/// The condition on each patch of the mesh. Both sides of a periodic pair name their partner.
+std::vector<Boundary> patchConditions(const Case& setup, const Mesh& mesh);
+
+/// Throws, with the names that there are, if the mesh has no such patch.
+int patchIndex(const Mesh& mesh, const std::string& name, const std::string& key);
+
+/// A wall or a given velocity: the nodes there are not unknowns.
+bool fixesVelocity(const Boundary& boundary);
+/// A fixed velocity that is zero everywhere and always.
+bool isResting(const Boundary& boundary);
+/// The pressure level is set there, and the fluid may come and go.
+bool isOpen(const Boundary& boundary);
+
+/// The factor by which a ramp scales a boundary's values: sin^2, from 0 to 1.
+double rampFactor(const Boundary& boundary, double time);
+
+/// A compiled VectorFormula. An empty one is zero.
+class VectorField {
+ public:
+  VectorField(const VectorFormula& components, int dimension, const std::string& key);
+
+  Point operator()(const Point& position, double time) const;
+  /// The same, but a value that is not finite is an InputError.
+  Point checked(const Point& position, double time) const;
+  bool empty() const { return components_.empty(); }
+  bool dependsOnTime() const;
+
+ private:
+  std::vector<Formula> components_;
+  std::string key_;
+};
+
+}  // namespace savflow

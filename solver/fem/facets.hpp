@@ -1,0 +1,32 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "solver/mesh/simplex.hpp"
+
+namespace savflow {
+
+/// A quadrature point on a boundary facet.
+struct FacetPoint {
+  FacetPoint(const Mesh& mesh, const Facet& facet, const QuadraturePoint& point);
+  Basis basis;
+  CellMap map;
+  Point area;  ///< The outward normal, times the point's share of the facet's measure.
+};
+
+std::vector<FacetPoint> facetPoints(const Mesh& mesh, const Facet& facet);
+
+/// The outward unit normal of a facet at one of the cell's nodes.
+Point normalAtNode(const Mesh& mesh, const Facet& facet, int localNode);
+
+/// The mesh's nodes on a patch, each once, in rising order.
+std::vector<int> patchNodes(const Mesh& mesh, const Patch& patch);
+
+/// The sides of the box around a patch.
+Point patchExtent(const Mesh& mesh, const Patch& patch);
+
+/// The outward unit normal at each of the mesh's nodes on a patch, averaged over the facets that meet there.
+std::map<int, Point> patchNormals(const Mesh& mesh, const Patch& patch);
+
+}  // namespace savflow

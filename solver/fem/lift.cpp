@@ -1,0 +1,50 @@
+#include "solver/fem/lift.hpp"
+
+#include <algorithm>
+
+namespace savflow {
+
+Lift::Lift(const Discretisation& discretisation, const Coefficients& coefficients) : on_(discretisation) {
+  const Space& space = on_.space;
+  const Operators& operators = on_.operators;
+  const int dimension = space.dimension;
+  const auto entryOf = [&](int node, int k) {
+    return k < dimension ? node * dimension + k : space.velocitySize() + node;
+  };
+  const auto entryCount = [&](int node) { return dimension + (node < space.vertexCount ? 1 : 0); };
+
+  std::vector<char> moves(space.nodeCount, false), touched(space.nodeCount, false);
+  for (const Constraints::Moving& moving : on_.constraints.moving) moves[moving.node] = true;
+  for (int cell = 0; cell < space.mesh->cellCount(); ++cell) {
+    const auto nodes = space.cell(cell);
+    if (std::any_of(nodes.begin(), nodes.end(), [&](int node) { return moves[node]; }))
+      for (const int node : nodes) touched[node] = true;
+  }
+  std::vector<int> firstPlace(space.nodeCount);
+  for (int node = 0; node < space.nodeCount; ++node) {
+    firstPlace[node] = static_cast<int>(entries_.size());
+    for (int k = 0; touched[node] && k < entryCount(node); ++k) entries_.push_back(entryOf(node, k));
+  }
+  for (const Constraints::Moving& moving : on_.constraints.moving) {
+    for (int axis = 0; axis < dimension; ++axis) {
+      for (int entry = operators.mass.start[moving.node]; entry < operators.mass.start[moving.node + 1];
+           ++entry) {
+        const int other = operators.mass.index[entry];
+        const Operators::Block block = operators.block(moving.node, entry, coefficients);
+        for (int k = 0; k < entryCount(other); ++k) columns_.add(firstPlace[other] + k, block[axis][k]);
+      }
+      columns_.endRow();
+    }
+  }
+}
+
+void Lift::apply(std::span<const double> values, SparseVector& result) const {
+  result.index = entries_;
+  result.value.assign(entries_.size(), 0.0);
+  for (int k = 0; k < columns_.rowCount(); ++k)
+    for (int entry = columns_.start[k]; entry < columns_.start[k + 1]; ++entry)
+      result.value[columns_.index[entry]] += columns_.value[entry] * values[k];
+  on_.sumOverRanks(result.value);
+}
+
+}  // namespace savflow

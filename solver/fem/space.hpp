@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "solver/case/case.hpp"
+#include "solver/linalg/sparse_matrix.hpp"
+#include "solver/mesh/mesh.hpp"
+
+namespace savflow {
+
+/// The Taylor-Hood space on a mesh: P2 velocity, P1 pressure. Its nodes are the mesh's with periodic images
+/// merged, vertices first, and numbered so that neighbours lie near each other in memory.
+/// A vector holds the velocity, [nodeCount][dimension], and then the pressure, [vertexCount].
+struct Space {
+  Space(std::shared_ptr<const Mesh> onMesh, const std::vector<Boundary>& conditions);
+
+  int velocitySize() const { return nodeCount * dimension; }
+  int size() const { return velocitySize() + vertexCount; }
+  std::span<const int> cell(int index) const {
+    return std::span(cells).subspan(static_cast<std::size_t>(index) * nodesPerCell, nodesPerCell);
+  }
+  const Point& position(int node) const { return mesh->nodes[meshNodeOf[node]]; }
+
+  Point at(std::span<const double> velocity, int node) const {
+    Point value{};
+    for (int axis = 0; axis < dimension; ++axis) value[axis] = velocity[node * dimension + axis];
+    return value;
+  }
+  void set(std::span<double> velocity, int node, const Point& value) const {
+    for (int axis = 0; axis < dimension; ++axis) velocity[node * dimension + axis] = value[axis];
+  }
+
+  /// Joins the vertices that share a cell.
+  Pattern vertexGraph() const;
+
+  std::shared_ptr<const Mesh> mesh;
+  int dimension, nodesPerCell;
+  int vertexCount = 0, nodeCount = 0;
+  std::vector<int> nodeOf;      ///< For each node of the mesh.
+  std::vector<int> meshNodeOf;  ///< For each node.
+  std::vector<int> cells;       ///< The mesh's cells, in nodes of the space.
+  std::vector<int> cellOrder;   ///< All cells, so that any run of them is a compact piece of the domain.
+};
+
+}  // namespace savflow

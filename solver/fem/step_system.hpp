@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "solver/fem/discretisation.hpp"
+#include "solver/linalg/linear_solver.hpp"
+
+namespace savflow {
+
+/// The step matrix (see Coefficients) under the boundary conditions, and its factor.
+/// Fixed nodes are left out. At a sliding node, with P its projector, it is P A P + (I - P), suitably scaled.
+class StepSystem {
+ public:
+  /// Orders and analyses. Throws InputError if the factor would not fit in memory.
+  StepSystem(const Discretisation& discretisation, bool referenceSolver, const Progress& progress);
+
+  /// Does nothing if the factor is already that of these coefficients.
+  void factorize(const Coefficients& coefficients, const Progress& progress);
+  LinearSolver& solver() { return *solver_; }
+
+  /// The L2 projection onto the discretely divergence-free fields that have the same boundary values as
+  /// `admissible`. Replaces the factor.
+  std::vector<double> project(std::span<const double> velocity, std::span<const double> admissible,
+                              const Progress& progress);
+
+ private:
+  SparseMatrix upperTriangle(const Coefficients& coefficients) const;
+  /// Solves with the unknowns' entries of `load`; the others of the result are zero.
+  std::vector<double> solve(std::span<const double> load);
+  void requireAccurate(const Coefficients& coefficients);
+
+  const Discretisation& on_;
+  std::vector<int> unknowns_;
+  std::unique_ptr<LinearSolver> solver_;
+  std::optional<Coefficients> factorized_;
+};
+
+/// Throws InputError, with the mesh size that would fit, if `bytes` more do not fit in memory.
+/// A figure that is only an estimate has to be too large by the factor `doubt`.
+void requireMemory(double bytes, const Case& setup, const Mesh& mesh, Cluster* cluster, double doubt = 1);
+
+}  // namespace savflow

@@ -1,0 +1,52 @@
+#include <algorithm>
+#include <utility>
+
+#include "solver/linalg/cholmod_session.hpp"
+#include "solver/linalg/linear_solver.hpp"
+
+namespace savflow {
+namespace {
+
+class CholmodSolver final : public TwoSolveSolver {
+ public:
+  CholmodSolver(const Pattern& upper, std::vector<int> unknowns)
+      : TwoSolveSolver(std::move(unknowns)), session_(upper) {
+    session_.common.supernodal = CHOLMOD_SIMPLICIAL;
+    session_.analyse();
+  }
+
+  double factorBytes() const override {
+    return session_.common.lnz * (sizeof(double) + sizeof(CholmodSession::Index));
+  }
+
+  void factorize(const SparseMatrix& upper, const Progress& progress) override {
+    progress.update("Factorising");
+    cholmod_sparse matrix = session_.matrix(upper.value.data());
+    cholmod_l_factorize(&matrix, session_.factor, &session_.common);
+    session_.check();
+  }
+
+ private:
+  void solveInPlace(double* columns, int count) override {
+    cholmod_dense loads{};
+    loads.nrow = loads.d = size();
+    loads.ncol = count;
+    loads.nzmax = size() * count;
+    loads.x = columns;
+    loads.xtype = CHOLMOD_REAL;
+    cholmod_dense* solutions = cholmod_l_solve(CHOLMOD_A, session_.factor, &loads, &session_.common);
+    session_.check();
+    std::copy_n(static_cast<const double*>(solutions->x), loads.nzmax, columns);
+    cholmod_l_free_dense(&solutions, &session_.common);
+  }
+
+  CholmodSession session_;
+};
+
+}  // namespace
+
+std::unique_ptr<LinearSolver> makeCholmodSolver(const Pattern& upper, std::vector<int> unknowns) {
+  return std::make_unique<CholmodSolver>(upper, std::move(unknowns));
+}
+
+}  // namespace savflow

@@ -1,0 +1,123 @@
+#include "solver/linalg/dense_front.hpp"
+
+#include <cblas.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <mutex>
+
+#include "solver/base/team.hpp"
+#include "solver/linalg/supernodes.hpp"
+
+namespace savflow {
+namespace {
+
+// A product is cut into tiles: narrow, to spare the upper triangle, and short, to give threads even shares.
+constexpr int tileColumns = 192, tileRows = 1024;
+constexpr double flopsWorthSharing = 2e6;
+
+}  // namespace
+
+DenseFront::DenseFront(int height, int width)
+    : height_(height),
+      width_(width),
+      own_(static_cast<std::size_t>(height) * width),
+      update_(static_cast<std::size_t>(height - width) * (height - width)) {}
+
+double DenseFront::flops(int height, int width) {
+  const double all = height, rest = height - width;
+  return (all * all * all - rest * rest * rest) / 3;
+}
+
+void DenseFront::eliminate(Team* team, const Tally& tally) {
+  // The team is the only source of threads; OpenBLAS's own would compete with it.
+  static std::once_flag once;
+  std::call_once(once, [] { openblas_set_num_threads(1); });
+  factorColumns(0, width_, team, tally);
+  subtractProduct(0, width_, width_, height_, team, tally);
+}
+
+void DenseFront::factorColumns(int begin, int end, Team* team, const Tally& tally) {
+  if (end - begin > panelWidth) {
+    const int middle = begin + ((end - begin) / 2 + panelWidth - 1) / panelWidth * panelWidth;
+    factorColumns(begin, middle, team, tally);
+    subtractProduct(begin, middle, middle, end, team, tally);
+    factorColumns(middle, end, team, tally);
+    return;
+  }
+  for (int j = begin; j < end; ++j) {
+    double* const target = column(j);
+    for (int k = begin; k < j; ++k) {
+      const double* const source = column(k);
+      const double factor = source[j] * source[k];
+      for (int i = j; i < height_; ++i) target[i] -= factor * source[i];
+    }
+    const double inverse = 1 / target[j];
+    for (int i = j + 1; i < height_; ++i) target[i] *= inverse;
+  }
+}
+
+// Columns [begin, end) -= L D L^T over the pivots.
+void DenseFront::subtractProduct(int pivotBegin, int pivotEnd, int begin, int end, Team* team,
+                                 const Tally& tally) {
+  const int depth = pivotEnd - pivotBegin;
+  const int stride = begin < width_ ? height_ : height_ - width_;
+  const int across = (end - begin + tileColumns - 1) / tileColumns;
+  const int down = (height_ - begin + tileRows - 1) / tileRows;
+  std::atomic<int> nextTile = 0;
+  const auto work = [&](int) {
+    std::vector<double> scaled;  // (L D) of the tile's columns
+    int scaledFrom = -1;
+    for (int tile = nextTile++; tile < across * down; tile = nextTile++) {
+      const int left = begin + tile / down * tileColumns, columns = std::min(tileColumns, end - left);
+      const int upper = left + tile % down * tileRows, rows = std::min(tileRows, height_ - upper);
+      if (rows <= 0) continue;
+      if (scaledFrom != left) {
+        scaled.resize(static_cast<std::size_t>(columns) * depth);
+        for (int k = 0; k < depth; ++k) {
+          const double* const source = column(pivotBegin + k);
+          const double pivot = source[pivotBegin + k];
+          for (int j = 0; j < columns; ++j) scaled[k * columns + j] = pivot * source[left + j];
+        }
+        scaledFrom = left;
+      }
+      cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, rows, columns, depth, -1,
+                  column(pivotBegin) + upper, height_, scaled.data(), columns, 1, column(left) + upper,
+                  stride);
+      tally(2.0 * depth * columns * (upper == left ? rows - 0.5 * columns : rows));
+    }
+  };
+  if (team != nullptr && 2.0 * depth * (end - begin) * (height_ - begin) > flopsWorthSharing)
+    team->run(std::min(team->size(), across * down), work);
+  else
+    work(0);
+}
+
+void DenseFront::pack(double* panels, int lanes) const {
+  std::vector<double> panel(static_cast<std::size_t>(height_) * std::min(panelWidth, width_));
+  for (int first = 0; first < width_; first += panelWidth) {
+    const int width = std::min(panelWidth, width_ - first), height = height_ - first;
+    // P L11 = I - L on the panel's columns, solved from the last column to the first.
+    for (int j = width - 1; j >= 0; --j) {
+      const double* const source = column(first + j) + first;
+      double* const target = panel.data() + j * height;
+      std::fill_n(target, j + 1, 0.0);
+      for (int i = j + 1; i < height; ++i) target[i] = -source[i];
+      for (int k = j + 1; k < width; ++k) {
+        const double* const later = panel.data() + k * height;
+        const double factor = source[k];
+        for (int i = k + 1; i < height; ++i) target[i] -= factor * later[i];
+      }
+    }
+    double* out = panels;
+    for (int upper = 0; upper < height; upper += lanes) {
+      const int rows = std::min(lanes, height - upper);
+      for (int j = 0; j < width; ++j)
+        for (int i = 0; i < rows; ++i) *out++ = panel[j * height + upper + i];
+    }
+    panels += panelSize(height, width);
+  }
+}
+
+}  // namespace savflow

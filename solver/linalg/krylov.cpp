@@ -1,0 +1,56 @@
+#include "solver/linalg/krylov.hpp"
+
+#include <Eigen/IterativeLinearSolvers>
+
+namespace savflow {
+namespace {
+
+/// A LinearMap in the shape that Eigen's BiCGSTAB asks of a matrix and of a preconditioner.
+struct Operator {
+  const LinearMap& map;
+  Eigen::Index size;
+
+  Eigen::Index cols() const { return size; }
+  Eigen::VectorXd solve(const Eigen::VectorXd& in) const {
+    Eigen::VectorXd out(size);
+    map(in.data(), out.data());
+    return out;
+  }
+  Eigen::VectorXd operator*(const Eigen::VectorXd& in) const { return solve(in); }
+};
+
+}  // namespace
+
+std::vector<double> solveByConjugateGradients(const SparseMatrix& matrix, const std::vector<double>& load) {
+  using Matrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+  const int size = matrix.rowCount();
+  const Eigen::Map<const Matrix> view(size, size, matrix.start.back(), matrix.start.data(),
+                                      matrix.index.data(), matrix.value.data());
+  Eigen::ConjugateGradient<Matrix, Eigen::Lower | Eigen::Upper> solver(view);
+  solver.setTolerance(1e-13);
+  const Eigen::Map<const Eigen::VectorXd> right(load.data(), size);
+  // Without this, a load that is not finite would run to the last iteration.
+  if (!right.allFinite()) return load;
+  const Eigen::VectorXd x = solver.solve(right);
+  return {x.begin(), x.end()};
+}
+
+bool solveByBiCgStab(const LinearMap& matrix, const LinearMap& preconditioner, std::span<const double> load,
+                     std::span<double> x, double tolerance) {
+  const auto size = static_cast<Eigen::Index>(load.size());
+  const Eigen::VectorXd right = Eigen::Map<const Eigen::VectorXd>(load.data(), size);
+  Eigen::Map<Eigen::VectorXd> result(x.data(), size);
+  if (right.isZero(0)) {
+    result.setZero();
+    return true;
+  }
+  Eigen::VectorXd iterate = result;
+  Eigen::Index iterations = 1000;
+  double error = tolerance;
+  Eigen::internal::bicgstab(Operator{matrix, size}, right, iterate, Operator{preconditioner, size},
+                            iterations, error);
+  result = iterate;
+  return error <= tolerance;
+}
+
+}  // namespace savflow

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "solver/base/progress.hpp"
+#include "solver/linalg/sparse_matrix.hpp"
+
+namespace savflow {
+
+class Team;
+
+/// The system A x = b - q c, whose q is chosen once c.A^-1 b and c.A^-1 c are known.
+struct SplitSystem {
+  const double* load = nullptr;  ///< [size][2]: b and c, interleaved
+  double* solution = nullptr;    ///< [size]
+  double cb = 0, cc = 0;         ///< Set by forward().
+  double q = 0;                  ///< Read by backward().
+};
+
+/// A direct solver for a symmetric matrix that needs no pivoting in the order in which it is given.
+/// Row k of the matrix belongs to entry unknowns[k] of the vectors; other entries are left alone.
+/// Matrices are passed as their upper triangle, with the rows' columns in any order.
+class LinearSolver {
+ public:
+  /// Systems that one pass over the factor can serve.
+  static constexpr int mostSystems = 2;
+
+  virtual ~LinearSolver() = default;
+
+  /// Memory that factorize() will take on this process, in bytes.
+  virtual double factorBytes() const = 0;
+  /// The matrix has the pattern that the solver was made for.
+  virtual void factorize(const SparseMatrix& upper, const Progress& progress) = 0;
+
+  virtual void forward(std::span<SplitSystem> systems) = 0;
+  /// Follows forward() on the same systems.
+  virtual void backward(std::span<SplitSystem> systems) = 0;
+};
+
+/// The fast one: a threaded supernodal LDL^T, stored for SIMD sweeps. Its sweeps do not allocate.
+std::unique_ptr<LinearSolver> makePanelSolver(const Pattern& upper, const std::vector<int>& unknowns,
+                                              Team& team);
+
+/// The reference: CHOLMOD's simplicial LDL^T and its own solve.
+std::unique_ptr<LinearSolver> makeCholmodSolver(const Pattern& upper, std::vector<int> unknowns);
+
+/// Finishes split systems for solvers that give A^-1 b and A^-1 c in full.
+class TwoSolveSolver : public LinearSolver {
+ public:
+  explicit TwoSolveSolver(std::vector<int> unknowns);
+  void forward(std::span<SplitSystem> systems) final;
+  void backward(std::span<SplitSystem> systems) final;
+
+ protected:
+  /// Replaces each column of `columns`, [count][size()], by its solution.
+  virtual void solveInPlace(double* columns, int count) = 0;
+  std::size_t size() const { return unknowns_.size(); }
+
+ private:
+  std::vector<int> unknowns_;
+  std::vector<double> columns_;
+};
+
+}  // namespace savflow

@@ -1,0 +1,134 @@
+#include "solver/linalg/multifrontal.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <thread>
+#include <utility>
+
+#include "solver/base/team.hpp"
+#include "solver/linalg/dense_front.hpp"
+
+namespace savflow {
+namespace {
+
+class Factorization {
+ public:
+  Factorization(const SparseMatrix& upper, const SupernodeTree& tree, const FactorStorage& storage,
+                const Progress& progress)
+      : upper_(upper),
+        tree_(tree),
+        storage_(storage),
+        progress_(progress),
+        columnOfRow_(tree.rowOfMatrix.size()),
+        children_(tree.nodes.size()),
+        updates_(tree.nodes.size()) {
+    for (std::size_t column = 0; column < columnOfRow_.size(); ++column)
+      columnOfRow_[tree.rowOfMatrix[column]] = static_cast<int>(column);
+    for (std::size_t s = 0; s < tree.nodes.size(); ++s) {
+      const Supernode& node = tree.nodes[s];
+      if (node.parent >= 0) children_[node.parent].push_back(static_cast<int>(s));
+      allFlops_ += DenseFront::flops(node.height, node.width);
+    }
+  }
+
+  void eliminate(const std::vector<SupernodeRange>& ranges, Team* team) {
+    std::vector<int> placeInFront(columnOfRow_.size());
+    double untold = 0;
+    const DenseFront::Tally shared = [this](double flops) { count(flops); };
+    const DenseFront::Tally batched = [&](double flops) {
+      if ((untold += flops) > 1e7) count(std::exchange(untold, 0));
+    };
+    for (const SupernodeRange& range : ranges) {
+      for (int s = range.begin; s < range.end; ++s) {
+        const Supernode& node = tree_.nodes[s];
+        DenseFront front = assemble(s, placeInFront);
+        front.eliminate(team, team != nullptr ? shared : batched);
+        front.pack(storage_.panels + node.values, storage_.lanes);
+        for (int j = 0; j < node.width; ++j) storage_.inversePivots[node.first + j] = 1 / front.column(j)[j];
+        updates_[s] = front.takeUpdate();
+      }
+    }
+  }
+
+ private:
+  DenseFront assemble(int s, std::vector<int>& placeInFront) {
+    const Supernode& node = tree_.nodes[s];
+    int place = 0;
+    for (; place < node.width; ++place) placeInFront[node.first + place] = place;
+    for (const int row : tree_.rowsBelow(node)) placeInFront[row] = place++;
+
+    DenseFront front(node.height, node.width);
+    for (int j = 0; j < node.width; ++j) {
+      const int row = tree_.rowOfMatrix[node.first + j];
+      double* const target = front.column(j);
+      for (int entry = upper_.start[row]; entry < upper_.start[row + 1]; ++entry)
+        target[placeInFront[columnOfRow_[upper_.index[entry]]]] += upper_.value[entry];
+    }
+    std::vector<int> places;
+    for (const int child : children_[s]) {
+      places.clear();
+      for (const int row : tree_.rowsBelow(tree_.nodes[child])) places.push_back(placeInFront[row]);
+      const AlignedArray update = std::move(updates_[child]);
+      for (std::size_t j = 0; j < places.size(); ++j) {
+        const double* const source = update.data() + j * places.size();
+        double* const target = front.column(places[j]);
+        for (std::size_t i = j; i < places.size(); ++i) target[places[i]] += source[i];
+      }
+    }
+    return front;
+  }
+
+  void count(double flops) {
+    const double done = doneFlops_ += flops;
+    if (progress_.stop.stop_requested()) throw Cancelled();
+    if (std::this_thread::get_id() != caller_ || done < toldFlops_ + 0.01 * allFlops_) return;
+    toldFlops_ = done;
+    progress_.update("Factorising", std::min(done / allFlops_, 1.0));
+  }
+
+  const SparseMatrix& upper_;
+  const SupernodeTree& tree_;
+  FactorStorage storage_;
+  const Progress& progress_;
+  std::vector<int> columnOfRow_;
+  std::vector<std::vector<int>> children_;
+  std::vector<AlignedArray> updates_;
+  std::thread::id caller_ = std::this_thread::get_id();
+  double allFlops_ = 0, toldFlops_ = 0;
+  std::atomic<double> doneFlops_ = 0;
+};
+
+}  // namespace
+
+void factorizeByFronts(const SparseMatrix& upper, const SupernodeTree& tree, const FactorStorage& storage,
+                       Team& team, const Progress& progress) {
+  progress.update("Factorising", 0);
+  Factorization factorization(upper, tree, storage, progress);
+  team.run(static_cast<int>(tree.parts.size()),
+           [&](int part) { factorization.eliminate(tree.parts[part], nullptr); });
+  factorization.eliminate(tree.top, &team);
+}
+
+double frontBytes(const SupernodeTree& tree) {
+  std::vector<double> childUpdates(tree.nodes.size(), 0);
+  double held = 0;
+  const auto peakOver = [&](const std::vector<SupernodeRange>& ranges, double waiting) {
+    double peak = waiting;
+    for (const SupernodeRange& range : ranges) {
+      for (int s = range.begin; s < range.end; ++s) {
+        const Supernode& node = tree.nodes[s];
+        const double rest = node.height - node.width, update = rest * rest;
+        peak = std::max(peak, waiting + update + static_cast<double>(node.height) * node.width);
+        waiting += update - childUpdates[s];
+        if (node.parent >= 0) childUpdates[node.parent] += update;
+      }
+    }
+    held += waiting;
+    return peak;
+  };
+  double partsAtOnce = 0;
+  for (const auto& part : tree.parts) partsAtOnce += peakOver(part, 0);
+  return sizeof(double) * std::max(partsAtOnce, peakOver(tree.top, held));
+}
+
+}  // namespace savflow

@@ -1,0 +1,140 @@
+#include <algorithm>
+
+#include "solver/base/memory.hpp"
+#include "solver/base/team.hpp"
+#include "solver/linalg/linear_solver.hpp"
+#include "solver/linalg/multifrontal.hpp"
+#include "solver/linalg/sweeps.hpp"
+
+namespace savflow {
+namespace {
+
+/// Threads sweep the parts of the tree at once. Each adds what it owes to the tree's top into its own copy
+/// of the top's columns, so no two write to one place, and the result does not depend on their timing.
+class PanelSolver final : public LinearSolver {
+ public:
+  PanelSolver(const Pattern& upper, const std::vector<int>& unknowns, Team& team)
+      : team_(team), tree_(analyse(upper, team.size())), size_(upper.rowCount()) {
+    for (const int row : tree_.rowOfMatrix) entries_.push_back(unknowns[row]);
+    assignSlots();
+    const std::size_t slotCount = copyOfTop(partCount());
+    inversePivots_.resize(size_);
+    swept_ = AlignedArray(slotCount * 2 * mostSystems);
+    solved_ = AlignedArray(slotCount * mostSystems);
+
+    int tallest = 0;
+    for (const Supernode& node : tree_.nodes) tallest = std::max(tallest, node.height);
+    // An odd number of cache lines, so that the vectors of a front do not compete for one cache set.
+    const int stride = ((tallest + sweepPadding) / 8 | 1) * 8;
+    fronts_ = AlignedArray(static_cast<std::size_t>(partCount()) * 2 * mostSystems * stride);
+    for (int part = 0; part < partCount(); ++part)
+      sweeps_.push_back({{tree_.nodes.data(),
+                          slots_.data(),
+                          nullptr,
+                          inversePivots_.data(),
+                          entries_.data(),
+                          swept_.data(),
+                          solved_.data(),
+                          fronts_.data() + part * 2 * mostSystems * stride,
+                          stride,
+                          {}}});
+  }
+
+  double factorBytes() const override { return sizeof(double) * tree_.valueCount + frontBytes(tree_); }
+
+  void factorize(const SparseMatrix& upper, const Progress& progress) override {
+    if (panels_.data() == nullptr) panels_ = AlignedArray(tree_.valueCount + 2 * sweepPadding);
+    double* const panels = panels_.data() + sweepPadding;
+    for (ThreadSweep& sweep : sweeps_) sweep.panels = panels;
+    factorizeByFronts(upper, tree_, {panels, inversePivots_.data(), kernels_.lanes}, team_, progress);
+  }
+
+  void forward(std::span<SplitSystem> systems) override {
+    const std::size_t kernel = systems.size() - 1, sides = 2 * systems.size();
+    team_.run(partCount(), [&](int part) {
+      Sweep& sweep = sweeps_[part];
+      for (std::size_t s = 0; s < systems.size(); ++s) sweep.systems[s] = {.load = systems[s].load};
+      std::fill_n(swept_.data() + copyOfTop(part) * sides, topColumns_.size() * sides, 0.0);
+      for (const SupernodeRange& range : tree_.parts[part]) {
+        kernels_.gather[kernel](sweep, range);
+        kernels_.forward[kernel](sweep, range);
+      }
+    });
+    for (const SupernodeRange& range : tree_.top) kernels_.gather[kernel](sweeps_[0], range);
+    for (int part = 0; part < partCount(); ++part)
+      for (std::size_t k = 0; k < topColumns_.size(); ++k)
+        for (std::size_t side = 0; side < sides; ++side)
+          swept_[topColumns_[k] * sides + side] += swept_[(copyOfTop(part) + k) * sides + side];
+    for (const SupernodeRange& range : tree_.top) kernels_.forward[kernel](sweeps_[0], range);
+
+    for (std::size_t s = 0; s < systems.size(); ++s) {
+      systems[s].cb = systems[s].cc = 0;
+      for (const Sweep& sweep : sweeps_) {
+        systems[s].cb += sweep.systems[s].cb;
+        systems[s].cc += sweep.systems[s].cc;
+      }
+    }
+  }
+
+  void backward(std::span<SplitSystem> systems) override {
+    const std::size_t count = systems.size();
+    const auto sweepBack = [&](Sweep& sweep, const std::vector<SupernodeRange>& ranges) {
+      std::copy(systems.begin(), systems.end(), sweep.systems.begin());
+      for (auto range = ranges.rbegin(); range != ranges.rend(); ++range)
+        kernels_.backward[count - 1](sweep, *range);
+    };
+    sweepBack(sweeps_[0], tree_.top);
+    team_.run(partCount(), [&](int part) {
+      for (std::size_t k = 0; k < topColumns_.size(); ++k)
+        for (std::size_t s = 0; s < count; ++s)
+          solved_[(copyOfTop(part) + k) * count + s] = solved_[topColumns_[k] * count + s];
+      sweepBack(sweeps_[part], tree_.parts[part]);
+    });
+  }
+
+ private:
+  struct alignas(64) ThreadSweep : Sweep {};
+
+  int partCount() const { return static_cast<int>(tree_.parts.size()); }
+  /// The first slot of a part's copy. Gaps keep two threads off one cache line.
+  std::size_t copyOfTop(int part) const { return size_ + 8 + part * (topColumns_.size() + 8); }
+
+  void assignSlots() {
+    std::vector<int> placeInTop(size_, -1);
+    for (const SupernodeRange& range : tree_.top) {
+      for (int s = range.begin; s < range.end; ++s) {
+        for (int j = 0; j < tree_.nodes[s].width; ++j) {
+          placeInTop[tree_.nodes[s].first + j] = static_cast<int>(topColumns_.size());
+          topColumns_.push_back(tree_.nodes[s].first + j);
+        }
+      }
+    }
+    slots_ = tree_.rows;
+    for (int part = 0; part < partCount(); ++part) {
+      for (const SupernodeRange& range : tree_.parts[part]) {
+        const Supernode& last = tree_.nodes[range.end - 1];
+        for (std::size_t k = tree_.nodes[range.begin].below; k < last.below + last.height - last.width; ++k)
+          if (placeInTop[slots_[k]] >= 0)
+            slots_[k] = static_cast<int>(copyOfTop(part)) + placeInTop[slots_[k]];
+      }
+    }
+  }
+
+  Team& team_;
+  SweepKernels kernels_ = sweepKernels();
+  SupernodeTree tree_;
+  int size_;
+  std::vector<int> entries_, slots_, topColumns_;
+  std::vector<double> inversePivots_;
+  AlignedArray panels_, swept_, solved_, fronts_;
+  std::vector<ThreadSweep> sweeps_;
+};
+
+}  // namespace
+
+std::unique_ptr<LinearSolver> makePanelSolver(const Pattern& upper, const std::vector<int>& unknowns,
+                                              Team& team) {
+  return std::make_unique<PanelSolver>(upper, unknowns, team);
+}
+
+}  // namespace savflow

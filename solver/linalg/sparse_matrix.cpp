@@ -1,0 +1,68 @@
+#include "solver/linalg/sparse_matrix.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+#include "solver/base/errors.hpp"
+
+namespace savflow {
+
+int Pattern::find(int i, int column) const {
+  const auto columns = row(i);
+  return start[i] +
+         static_cast<int>(std::lower_bound(columns.begin(), columns.end(), column) - columns.begin());
+}
+
+void Pattern::endRow() {
+  if (index.size() > static_cast<std::size_t>(std::numeric_limits<int>::max()))
+    throw InputError("The matrix has more than 2^31 entries. Use a coarser mesh, or more ranks.",
+                     "mesh.size");
+  start.push_back(static_cast<int>(index.size()));
+}
+
+Pattern connect(int size, std::span<const int> groups, int groupSize) {
+  std::vector<int> first(size + 1, 0), groupsOfItem(groups.size());
+  for (const int item : groups) ++first[item + 1];
+  std::partial_sum(first.begin(), first.end(), first.begin());
+  std::vector<int> next = first;
+  for (std::size_t k = 0; k < groups.size(); ++k)
+    groupsOfItem[next[groups[k]]++] = static_cast<int>(k / groupSize);
+
+  Pattern pattern;
+  std::vector<int> seenBy(size, -1);
+  for (int item = 0; item < size; ++item) {
+    for (int k = first[item]; k < first[item + 1]; ++k) {
+      for (const int other :
+           groups.subspan(static_cast<std::size_t>(groupsOfItem[k]) * groupSize, groupSize)) {
+        if (seenBy[other] != item) pattern.index.push_back(other);
+        seenBy[other] = item;
+      }
+    }
+    std::sort(pattern.index.begin() + pattern.start.back(), pattern.index.end());
+    pattern.endRow();
+  }
+  pattern.index.shrink_to_fit();
+  return pattern;
+}
+
+void SparseMatrix::multiply(const double* x, double* y, int components) const {
+  for (int i = 0; i < rowCount(); ++i) {
+    for (int c = 0; c < components; ++c) {
+      double sum = 0;
+      for (int entry = start[i]; entry < start[i + 1]; ++entry)
+        sum += value[entry] * x[index[entry] * components + c];
+      y[i * components + c] = sum;
+    }
+  }
+}
+
+SparseVector::SparseVector(std::span<const double> dense) {
+  for (std::size_t i = 0; i < dense.size(); ++i) {
+    if (dense[i] == 0) continue;
+    index.push_back(static_cast<int>(i));
+    value.push_back(dense[i]);
+  }
+}
+
+}  // namespace savflow

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <array>
+
+#include "solver/linalg/linear_solver.hpp"
+#include "solver/linalg/supernodes.hpp"
+
+// The two sweeps through the factor, which are most of a time step.
+//
+// A panel has the columns [L11; L21] of L, with L11 unit triangular and at most 8 wide. It is stored as
+//   P = [L11^-1 - I; -L21 L11^-1],
+// so that a forward sweep is x += P x_top and a backward sweep x_top += P^T x: no chain of dependent
+// operations, and each entry is read once. Rows are grouped in tiles of one SIMD vector, each tile
+// column by column, and the last tile is as short as the rows that remain. A sweep thus reads the factor
+// as one stream, upwards or downwards.
+namespace savflow {
+
+/// Doubles that must be readable before and after the panels, and after each vector of a front.
+constexpr int sweepPadding = 16;
+
+/// What a sweep over some supernodes works on. "Slots" are the columns of L, and after them each
+/// thread's own copy of the columns of the tree's top.
+struct Sweep {
+  const Supernode* nodes;
+  const int* slots;  ///< SupernodeTree::rows, as slots
+  const double* panels;
+  const double* inversePivots;
+  const int* entries;  ///< For each column, its entry in the caller's vectors.
+  double* swept;       ///< [slot][system][2]: L^-1 b and L^-1 c
+  double* solved;      ///< [slot][system]
+  double* front;       ///< [2 * system][frontStride], this thread's scratch
+  int frontStride;
+  std::array<SplitSystem, LinearSolver::mostSystems> systems;  ///< forward() adds to their cb and cc.
+};
+
+/// Compiled for one instruction set. Arrays are indexed by the number of systems, less one.
+struct SweepKernels {
+  using Kernel = void (*)(Sweep&, SupernodeRange);
+  int lanes;
+  std::array<Kernel, LinearSolver::mostSystems> gather;  ///< Copies the loads into `swept`.
+  std::array<Kernel, LinearSolver::mostSystems> forward, backward;
+};
+
+/// For the best instruction set of this processor.
+SweepKernels sweepKernels();
+
+}  // namespace savflow

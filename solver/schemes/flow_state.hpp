@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+namespace savflow {
+
+/// Time, counted in ticks so that it gathers no round-off. A tick is one solve: a whole step, or in a damped
+/// start of the second-order schemes a first-order half step, which has the same matrix.
+struct Clock {
+  double origin = 0;  ///< The time of tick 0.
+  double step = 0;
+  int order = 2;
+  long dampedTicks = 0;  ///< So many ticks from the origin on are half steps. Even.
+  long tick = 0;
+
+  double h() const { return step / order; }
+  double theta(long at) const { return order == 2 && at >= dampedTicks ? 0.5 : 1; }
+  /// From tick `at` to the next.
+  double span(long at) const { return h() / theta(at); }
+  double time(long at) const {
+    return origin + (static_cast<double>(at) - 0.5 * std::min(at, dampedTicks)) * step;
+  }
+  double now() const { return time(tick); }
+
+  /// The clock that goes on from now with another step.
+  Clock withStep(double newStep) const {
+    return {now(), newStep, order, std::max(dampedTicks - tick, 0L), 0};
+  }
+};
+
+/// All that a stepper needs in order to go on, in the numbering of its Space.
+struct FlowState {
+  struct Level {
+    std::vector<double> velocity;
+    std::vector<double> before;      ///< The velocity `spanBefore` earlier.
+    std::vector<double> divergence;  ///< The constrained one, at the vertices.
+    double q = 1;
+  };
+
+  Clock clock;
+  /// Zero at a start, where there is no earlier velocity. Negative once `before` holds a prediction.
+  double spanBefore = 0;
+  std::vector<Level> levels;     ///< One for each SR-SAV iteration; the last is the result.
+  std::vector<double> pressure;  ///< That of the last solve.
+};
+
+}  // namespace savflow

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solver/fem/discretisation.hpp"
+
+namespace savflow {
+
+/// The matrices that only the projection method needs.
+class ProjectionMatrices {
+ public:
+  explicit ProjectionMatrices(const Discretisation& discretisation);
+
+  /// mass M + nu K, for one component.
+  SparseMatrix helmholtz(double mass) const;
+  /// Adds ((w.grad) u, v) to a matrix with the pattern of M.
+  void addConvection(std::span<const double> w, SparseMatrix& matrix) const;
+  /// (grad p, v), at the velocity's entries.
+  std::vector<double> gradient(std::span<const double> pressure) const;
+
+  SparseMatrix laplacian;  ///< Of the pressure.
+
+ private:
+  struct PointGeometry {
+    double weight;
+    std::array<Point, 3> inverse;
+  };
+
+  const Discretisation& on_;
+  std::vector<PointGeometry> geometry_;  ///< [cell][point]
+  std::vector<int> entries_;             ///< [cell][test node][trial node], in M
+  std::vector<Point> gradient_;          ///< For the entries of M's rows of vertices.
+};
+
+}  // namespace savflow

@@ -1,0 +1,55 @@
+#include "solver/schemes/start.hpp"
+
+namespace savflow {
+namespace {
+
+/// Two steps' worth of implicit Euler half steps (Rannacher's start), which keeps second order.
+constexpr long dampedTicks = 4;
+
+double largestDifference(const std::vector<double>& a, const std::vector<double>& b) {
+  double largest = 0;
+  for (std::size_t k = 0; k < a.size(); ++k) largest = std::max(largest, std::abs(a[k] - b[k]));
+  return largest;
+}
+
+}  // namespace
+
+std::vector<double> initialVelocity(const Discretisation& discretisation) {
+  const Space& space = discretisation.space;
+  const VectorField initial(discretisation.setup.initialVelocity, space.dimension, "initial.velocity");
+  std::vector<double> velocity(space.velocitySize());
+  for (int node = 0; node < space.nodeCount; ++node)
+    space.set(velocity, node, initial.checked(space.position(node), 0));
+  return velocity;
+}
+
+Start startingState(const Discretisation& discretisation, Stepper& stepper,
+                    const std::vector<double>& velocity, double time, bool afterJump,
+                    const Progress& progress) {
+  const Scheme& scheme = discretisation.setup.scheme;
+  const FlowScales& scales = discretisation.scales;
+  const std::vector<double> zeros(discretisation.space.vertexCount);
+  FlowState::Level level{.velocity = velocity};
+  discretisation.impose(level.velocity, time);
+  const bool misfitsBoundary = largestDifference(level.velocity, velocity) > 1e-6 * scales.speed;
+
+  level.divergence = discretisation.constrainedDivergence(level.velocity);
+  if (scheme.projectStart &&
+      largestDifference(level.divergence, zeros) > 1e-12 * scales.speed / scales.length) {
+    level.velocity = stepper.project(velocity, level.velocity, progress);
+    level.divergence = discretisation.constrainedDivergence(level.velocity);
+  }
+  level.before = level.velocity;
+
+  const bool jumps =
+      afterJump || misfitsBoundary || largestDifference(level.velocity, velocity) > 0.01 * scales.speed;
+  const int order = timeOrder(scheme);
+  return {{.clock = {.origin = time,
+                     .order = order,
+                     .dampedTicks = jumps && order == 2 && scheme.dampedStart ? dampedTicks : 0},
+           .levels = std::vector(levelCount(scheme), level),
+           .pressure = zeros},
+          jumps};
+}
+
+}  // namespace savflow

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/schemes/stepper.hpp"
+
+namespace savflow {
+
+/// The case's initial field at the nodes of the space.
+std::vector<double> initialVelocity(const Discretisation& discretisation);
+
+struct Start {
+  FlowState state;  ///< Its step is still to be set.
+  bool jumps;
+};
+
+/// The state from which to start with this velocity at this time.
+///
+/// A field that does not fit the boundary values or the constraint would ring for ever under the midpoint
+/// rule, so it is projected. If that is a jump, or `afterJump` says that one has happened, the start is
+/// damped.
+Start startingState(const Discretisation& discretisation, Stepper& stepper,
+                    const std::vector<double>& velocity, double time, bool afterJump,
+                    const Progress& progress);
+
+}  // namespace savflow

@@ -1,0 +1,54 @@
+#include "solver/schemes/stepper.hpp"
+
+#include "solver/schemes/projection_stepper.hpp"
+#include "solver/schemes/sav_stepper.hpp"
+
+namespace savflow {
+
+std::unique_ptr<Stepper> makeStepper(const Discretisation& discretisation, bool referenceSolver,
+                                     const Progress& progress) {
+  if (discretisation.setup.scheme.method != Method::Projection)
+    return std::make_unique<SavStepper>(discretisation, referenceSolver, progress);
+  if (discretisation.cluster)
+    throw InputError(
+        "The projection method runs on one process only. Start it without mpirun, or choose a SAV scheme.",
+        "scheme.method");
+  return makeProjectionStepper(discretisation, progress);
+}
+
+int levelCount(const Scheme& scheme) {
+  return scheme.method == Method::SrSav ? scheme.iterations : 1;
+}
+
+int timeOrder(const Scheme& scheme) {
+  return scheme.method == Method::Projection ? 1 : scheme.order;
+}
+
+// Where the paper's energy law applies, it is left exact. Elsewhere 10 holds q against slow drift, and is too
+// weak to hide a collapse.
+double qReversion(const Case& setup, const std::vector<Boundary>& conditions) {
+  const bool closed = std::all_of(conditions.begin(), conditions.end(), [](const Boundary& boundary) {
+    return isResting(boundary) || boundary.type == BoundaryType::Periodic;
+  });
+  return setup.scheme.qReversion.value_or(closed ? 0 : 10);
+}
+
+Variation measureVariation(std::span<const double> now, std::span<const double> before,
+                           std::span<const double> earlier, double span, double spanBefore, int dimension) {
+  if (spanBefore <= 0) return {};
+  const double ratio = span / spanBefore;
+  double speed = 0, rate = 0, roughness = 0, roughest = 0;
+  for (std::size_t k = 0; k < now.size(); ++k) {
+    // Over two ticks, so that the midpoint rule's undamped flips do not count as change.
+    const double change = now[k] - earlier[k];
+    const double miss = now[k] - before[k] - ratio * (before[k] - earlier[k]);
+    speed += now[k] * now[k];
+    rate += change * change;
+    roughness += miss * miss;
+    roughest = std::max(roughest, std::abs(miss));
+  }
+  const auto rms = [&](double sum) { return std::sqrt(sum * dimension / static_cast<double>(now.size())); };
+  return {rms(speed), rms(rate) / (span + spanBefore), rms(roughness), roughest};
+}
+
+}  // namespace savflow
