@@ -4,7 +4,7 @@
 #include <map>
 
 #include "solver/fem/conditions.hpp"
-#include "solver/fem/disjoint_sets.hpp"
+#include "solver/mesh/disjoint_sets.hpp"
 #include "solver/fem/facets.hpp"
 
 namespace savflow {

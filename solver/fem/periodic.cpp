@@ -5,7 +5,7 @@
 
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
-#include "solver/fem/disjoint_sets.hpp"
+#include "solver/mesh/disjoint_sets.hpp"
 #include "solver/fem/facets.hpp"
 
 namespace savflow {

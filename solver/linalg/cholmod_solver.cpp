@@ -15,6 +15,7 @@ class CholmodSolver final : public TwoSolveSolver {
     session_.analyse();
   }
 
+  std::size_t factorEntries() const override { return static_cast<std::size_t>(session_.common.lnz); }
   double factorBytes() const override {
     return session_.common.lnz * (sizeof(double) + sizeof(CholmodSession::Index));
   }

@@ -29,6 +29,8 @@ class LinearSolver {
 
   virtual ~LinearSolver() = default;
 
+  /// The numbers that a sweep reads, over all ranks.
+  virtual std::size_t factorEntries() const = 0;
   /// Memory that factorize() will take on this process, in bytes.
   virtual double factorBytes() const = 0;
   /// The matrix has the pattern that the solver was made for.

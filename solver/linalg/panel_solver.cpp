@@ -40,6 +40,7 @@ class PanelSolver final : public LinearSolver {
                           {}}});
   }
 
+  std::size_t factorEntries() const override { return tree_.valueCount; }
   double factorBytes() const override { return sizeof(double) * tree_.valueCount + frontBytes(tree_); }
 
   void factorize(const SparseMatrix& upper, const Progress& progress) override {
