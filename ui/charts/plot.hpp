@@ -2,6 +2,8 @@
 
 #include <QPointF>
 #include <QString>
+#include <optional>
+#include <span>
 #include <vector>
 
 namespace savflow {
@@ -13,6 +15,7 @@ struct Series {
   bool markers = false;
   bool dashed = false;
   bool faint = false;  ///< Lies under the others, as a pinned run does.
+  bool joined = true;  ///< Off for a cloud of markers.
 };
 
 /// A labelled line across a plot.
@@ -31,8 +34,16 @@ struct Plot {
   std::vector<double> slopes;  ///< Orders of reference lines on a log-log plot.
   /// The range of y ignores points before this x, so that a start-up spike does not flatten the rest.
   double scaleFrom = -1e300;
-  double leastSpanY = 0;  ///< Keeps round-off from filling the plot.
-  QString placeholder;    ///< Shown while there are no points.
+  double leastSpanY = 0;         ///< Keeps round-off from filling the plot.
+  QString placeholder;           ///< Shown while there are no points.
+  std::optional<double> cursor;  ///< The x that is on show elsewhere.
 };
+
+/// Of each run of points within one strip of x, `width` wide, keeps the first, the lowest, the highest and
+/// the last, which draw the same picture. Gaps stay.
+std::vector<QPointF> thinned(std::span<const QPointF> points, double width);
+
+/// Series with the same x share its column.
+QString csvText(const Plot& plot);
 
 }  // namespace savflow

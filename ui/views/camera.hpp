@@ -13,6 +13,9 @@ struct Camera {
   Point right{1, 0, 0}, up{0, 1, 0};  ///< Unit vectors along the edges of the view.
   double width = 1, height = 1;       ///< Of the region that is always in view.
 
+  /// A flat box from the front, and a solid one obliquely.
+  static Camera showing(const Bounds& box);
+
   Point towardsViewer() const { return cross(right, up); }
   double pixelsPerUnit(QSizeF view) const;
   QPointF toView(const Point& point, QSizeF view) const;
@@ -32,6 +35,9 @@ struct Camera {
 struct Slice {
   int axis = 2;
   double position = 0;
+  static Slice through(const Bounds& box, int axis = 2) {
+    return {axis, (box.min[axis] + box.max[axis]) / 2};
+  }
   bool operator==(const Slice&) const = default;
 };
 

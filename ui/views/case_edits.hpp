@@ -3,6 +3,7 @@
 #include <string>
 
 #include "solver/case/case.hpp"
+#include "solver/mesh/mesh.hpp"
 #include "ui/views/selection.hpp"
 
 // Edits of a drawing that keep the rest of its case consistent.
@@ -19,11 +20,13 @@ bool exists(const Case& setup, Selection selection);
 std::string unusedName(const Case& setup, const std::string& stem);
 
 /// Adds a body under an unused name, with a force monitor that refers to the body's size.
-Selection addBody(Case& setup, Shape body);
+/// The present mesh, if there is one, lets it refer to the mean of an inflow that is given by formula.
+Selection addBody(Case& setup, Shape body, const Mesh* mesh = nullptr);
 Selection addRefinement(Case& setup, Shape region);
 Selection addProbe(Case& setup, const Point& at);
 
 /// Replaces a shape. A force monitor that referred to the old size refers to the new one.
+/// If a domain gets other sides, the nearest ones take over its conditions.
 void replaceShape(Case& setup, Selection selection, const Shape& shape);
 
 /// Removes a body with its boundary settings and force monitors, a region or a probe. Not the domain.

@@ -23,13 +23,28 @@ struct PictureSetup {
   bool annotated = true;  ///< With titles, the time and colour bars. Off for thumbnails.
 };
 
-/// The views of each snapshot in turn, stacked or tiled to suit the domain. It waits for the picture,
-/// which is null if OpenGL is not to be had.
+/// The views of each snapshot in turn (or its mesh, if it has no velocity), stacked or tiled to suit the
+/// domain. It waits for the picture, which is null if OpenGL is not to be had.
 QImage drawPicture(const std::vector<std::shared_ptr<const Snapshot>>& snapshots, QSize size,
                    const PictureSetup& setup = {});
 
 /// The same in the background. `done` is called on the GUI thread, unless `context` is gone by then.
 void requestPicture(const std::vector<std::shared_ptr<const Snapshot>>& snapshots, QSize size,
                     const PictureSetup& setup, QObject* context, std::function<void(const QImage&)> done);
+
+/// Draws one picture after another, as for a video: colour ranges and tracers carry over.
+/// Make it on the GUI thread. It may then be used from any one thread.
+class PictureSeries {
+ public:
+  PictureSeries(QSize size, PictureSetup setup);
+
+  /// Waits for the picture. Throws std::runtime_error with the reason if there is none.
+  QImage draw(const std::vector<std::shared_ptr<const Snapshot>>& snapshots);
+
+ private:
+  QSize size_;
+  PictureSetup setup_;
+  std::shared_ptr<class Scene> scene_;
+};
 
 }  // namespace savflow

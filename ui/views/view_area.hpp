@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "solver/run/snapshot.hpp"
+#include "ui/views/camera.hpp"
 #include "ui/views/selection.hpp"
 #include "ui/views/view_settings.hpp"
 
@@ -55,6 +56,9 @@ class ViewArea : public QWidget {
   /// These emit caseEdited. Delete, Ctrl+D and the arrow keys work on a canvas that has the focus.
   void deleteSelection();
   void duplicateSelection();
+
+  /// Of a 3D flow. The user drags it by its frame, or by "slicePosition" (QSlider).
+  Slice slice() const;
 
   QWidget* canvas(int view = 0) const;
   /// Where a point of the flow lies on canvas(view).

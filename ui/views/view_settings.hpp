@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "solver/run/fields.hpp"
@@ -8,6 +9,7 @@ namespace savflow {
 
 struct Range {
   double low = 0, high = 1;
+  bool valid() const { return low < high && std::isfinite(high - low); }
   bool operator==(const Range&) const = default;
 };
 
@@ -19,11 +21,28 @@ struct ViewSettings {
   bool arrows = false;
   bool streamlines = false;
   bool tracers = false;
-  bool slice = true;             ///< 3D
-  bool surfacePressure = false;  ///< 3D: colours the bodies, or the walls if there is no body.
-  bool vortices = false;         ///< 3D: an isosurface of the Q-criterion.
+  bool slice = true;          ///< 3D
+  bool surfaces = false;      ///< 3D: the quantity on the bodies, or on the walls if there is no body.
+  bool vortices = false;      ///< 3D: an isosurface of the Q-criterion.
+  double vortexShare = 0.01;  ///< The part of the volume that the isosurface encloses.
   std::optional<Range> lockedRange;
   bool operator==(const ViewSettings&) const = default;
 };
+
+struct ViewSwitch {
+  bool ViewSettings::*member;
+  const char *key, *label;
+  bool solidOnly = false;
+};
+inline constexpr std::array<ViewSwitch, 8> viewSwitches{{
+    {&ViewSettings::meshLines, "meshLines", "&Mesh lines"},
+    {&ViewSettings::contours, "contours", "&Contours"},
+    {&ViewSettings::arrows, "arrows", "&Arrows"},
+    {&ViewSettings::streamlines, "streamlines", "&Streamlines"},
+    {&ViewSettings::tracers, "tracers", "&Tracer particles"},
+    {&ViewSettings::slice, "slice", "S&lice", true},
+    {&ViewSettings::surfaces, "surfaces", "Colour the s&urfaces", true},
+    {&ViewSettings::vortices, "vortices", "&Vortices (Q-criterion)", true},
+}};
 
 }  // namespace savflow

@@ -1,0 +1,214 @@
+#include "ui/charts/chart.hpp"
+
+#include <QAction>
+#include <QClipboard>
+#include <QFileDialog>
+#include <QGuiApplication>
+#include <QMessageBox>
+#include <QMouseEvent>
+#include <QPainter>
+#include <QSaveFile>
+
+#include "ui/charts/plot_painter.hpp"
+#include "ui/views/annotations.hpp"
+
+namespace savflow {
+
+struct Chart::State {
+  QString legendEntryAt(QPointF position) const {
+    for (const auto& [entry, name] : layout.legend)
+      if (entry.contains(position)) return name;
+    return {};
+  }
+
+  void release(QPointF position) {
+    const std::optional<double> start = std::exchange(dragStart, std::nullopt);
+    if (start && std::abs(position.x() - *start) > 4) {
+      const double end = std::clamp(position.x(), layout.frame.left(), layout.frame.right());
+      const Range range{layout.x.value(std::min(*start, end)), layout.x.value(std::max(*start, end))};
+      if (range.high - range.low > 1e-10 * std::abs(range.high)) view.zoom = range;
+    } else if (const QString name = legendEntryAt(position); !name.isEmpty() && !view.hidden.erase(name)) {
+      view.hidden.insert(name);
+    }
+    drawn = {};
+  }
+
+  /// Marks and spells out the point that is nearest to the pointer.
+  void paintReading(QPainter& painter, const Theme& theme) const {
+    double nearest = HUGE_VAL;
+    std::size_t series = 0;
+    QPointF point;
+    for (std::size_t i = 0; i < plot.series.size(); ++i) {
+      if (view.hidden.contains(plot.series[i].name)) continue;
+      for (const QPointF& p : plot.series[i].points) {
+        const double distance = 4 * std::abs(layout.x.pixel(p.x()) - pointer->x()) +
+                                std::abs(layout.y.pixel(p.y()) - pointer->y());
+        if (distance < nearest) std::tie(nearest, series, point) = std::tuple(distance, i, p);
+      }
+    }
+    if (nearest == HUGE_VAL) return;
+    const QPointF at(layout.x.pixel(point.x()), layout.y.pixel(point.y()));
+    painter.setPen(QPen(theme.background, 1.5));
+    painter.setBrush(seriesColour(plot, series, theme));
+    painter.drawEllipse(at, 4.5, 4.5);
+    const QString text =
+        QString("%1  %2  at  %3")
+            .arg(plot.series[series].name, numberText(point.y(), 7), numberText(point.x(), 5));
+    paintTag(painter, at + QPointF(0, at.y() > layout.frame.center().y() ? -20 : 20), text.trimmed(),
+             layout.frame, theme);
+  }
+
+  Plot plot;
+  std::function<Plot()> completeSource;
+  PlotView view;
+  PlotLayout layout;
+  QImage drawn;  ///< The plot alone, so that hovering need not draw it again.
+  std::optional<QPointF> pointer;
+  std::optional<double> dragStart;
+};
+
+Chart::Chart(QWidget* parent) : QWidget(parent), state_(std::make_unique<State>()) {
+  setMouseTracking(true);
+  setAttribute(Qt::WA_OpaquePaintEvent);
+  setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+  setContextMenuPolicy(Qt::ActionsContextMenu);
+  addAction("Show all", this, [this] {
+    state_->view = {};
+    state_->drawn = {};
+    update();
+  });
+  addAction("Copy picture", this, [this] { QGuiApplication::clipboard()->setImage(image({1600, 900})); });
+  addAction("Save picture…", this, [this] { saveAs("png"); });
+  addAction("Save CSV…", this, [this] { saveAs("csv"); });
+}
+
+Chart::~Chart() = default;
+
+void Chart::setPlot(Plot plot) {
+  const auto axes = [](const Plot& p) { return std::tie(p.xLabel, p.yLabel, p.logX); };
+  if (axes(plot) != axes(state_->plot) || plot.series.empty()) state_->view = {};
+  state_->plot = std::move(plot);
+  state_->drawn = {};
+  update();
+}
+
+const Plot& Chart::plot() const {
+  return state_->plot;
+}
+
+void Chart::setCompleteSource(std::function<Plot()> source) {
+  state_->completeSource = std::move(source);
+}
+
+QImage Chart::image(QSize size) const {
+  QImage image(size, QImage::Format_RGB32);
+  if (image.isNull()) return image;
+  image.setDevicePixelRatio(std::max(1.0, std::sqrt(size.width() / 800.0 * size.height() / 450.0)));
+  QPainter painter(&image);
+  painter.setFont(font());
+  Plot plot = state_->plot;
+  plot.cursor.reset();
+  paintPlot(painter, QRectF({0, 0}, image.deviceIndependentSize()), plot, state_->view, Theme(false));
+  painter.end();
+  image.setDevicePixelRatio(1);
+  return image;
+}
+
+QString Chart::csv() const {
+  return csvText(state_->completeSource ? state_->completeSource() : state_->plot);
+}
+
+QString Chart::save(const QString& file, QSize size) const {
+  QSaveFile out(file);
+  const bool written = out.open(QIODevice::WriteOnly) &&
+                       (file.endsWith(".csv", Qt::CaseInsensitive) ? out.write(csv().toUtf8()) >= 0
+                                                                   : image(size).save(&out, "PNG")) &&
+                       out.commit();
+  return written ? QString() : QString("Cannot write %1: %2").arg(file, out.errorString());
+}
+
+void Chart::saveAs(const QString& suffix) {
+  auto* dialog = new QFileDialog(this, "Save the chart", "chart." + suffix,
+                                 suffix == "csv" ? "Table (*.csv)" : "Picture (*.png)");
+  dialog->setAttribute(Qt::WA_DeleteOnClose);
+  dialog->setAcceptMode(QFileDialog::AcceptSave);
+  dialog->setDefaultSuffix(suffix);
+  connect(dialog, &QFileDialog::fileSelected, this, [this](const QString& file) {
+    const QString error = save(file);
+    if (error.isEmpty()) return;
+    auto* box = new QMessageBox(QMessageBox::Warning, "Save the chart", error, QMessageBox::Ok, this);
+    box->setTextFormat(Qt::PlainText);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    box->open();
+  });
+  dialog->open();
+}
+
+QSize Chart::sizeHint() const {
+  return {520, 170};
+}
+
+QSize Chart::minimumSizeHint() const {
+  return {200, 96};
+}
+
+bool Chart::event(QEvent* event) {
+  State& state = *state_;
+  const auto* mouse = dynamic_cast<QMouseEvent*>(event);
+  const bool left = mouse && mouse->button() == Qt::LeftButton;
+  switch (event->type()) {
+    case QEvent::MouseButtonPress:
+      if (left && state.layout.frame.contains(mouse->position())) state.dragStart = mouse->position().x();
+      return left;
+    case QEvent::MouseMove:
+      state.pointer = mouse->position();
+      setCursor(state.legendEntryAt(*state.pointer).isEmpty() ? Qt::ArrowCursor : Qt::PointingHandCursor);
+      break;
+    case QEvent::MouseButtonRelease:
+      if (left) state.release(mouse->position());
+      break;
+    case QEvent::MouseButtonDblClick:
+      state.view.zoom.reset();
+      state.drawn = {};
+      break;
+    case QEvent::Leave:
+      state.pointer.reset();
+      break;
+    case QEvent::Resize:
+    case QEvent::PaletteChange:
+    case QEvent::FontChange:
+      state.drawn = {};
+      return QWidget::event(event);
+    default:
+      return QWidget::event(event);
+  }
+  update();
+  return true;
+}
+
+void Chart::paintEvent(QPaintEvent* /*event*/) {
+  State& state = *state_;
+  const Theme theme(palette());
+  if (state.drawn.isNull() || state.drawn.devicePixelRatio() != devicePixelRatio()) {
+    state.drawn = QImage((size() + QSize(1, 1)) * devicePixelRatio(), QImage::Format_RGB32);
+    state.drawn.setDevicePixelRatio(devicePixelRatio());
+    state.drawn.fill(theme.background);
+    QPainter painter(&state.drawn);
+    painter.setFont(font());
+    state.layout = paintPlot(painter, rect(), state.plot, state.view, theme);
+  }
+  QPainter painter(this);
+  painter.drawImage(0, 0, state.drawn);
+  painter.setRenderHint(QPainter::Antialiasing);
+  const QRectF& frame = state.layout.frame;
+  if (state.view.zoom && !frame.isEmpty())
+    paintTag(painter, frame.bottomRight(), "Double-click to show all", frame, theme);
+  if (state.pointer && state.dragStart)
+    painter.fillRect(
+        QRectF(QPointF(*state.dragStart, frame.top()), QPointF(state.pointer->x(), frame.bottom())),
+        withAlpha(theme.accent, 50));
+  else if (state.pointer && frame.contains(*state.pointer))
+    state.paintReading(painter, theme);
+}
+
+}  // namespace savflow

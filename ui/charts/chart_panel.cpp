@@ -1,0 +1,372 @@
+#include "ui/charts/chart_panel.hpp"
+
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QElapsedTimer>
+#include <QEvent>
+#include <QLabel>
+#include <QMenu>
+#include <QTabBar>
+#include <QThreadPool>
+#include <QTimer>
+#include <QToolButton>
+
+#include "ui/charts/chart.hpp"
+#include "ui/charts/run_plots.hpp"
+#include "ui/views/render_thread.hpp"
+#include "ui/views/style.hpp"
+
+namespace savflow {
+namespace {
+
+using Tab = ChartPanel::Tab;
+
+constexpr std::size_t pointsOnScreen = 20000;
+
+constexpr std::array<std::array<const char*, 2>, 9> tabWords{{
+    {"Energy", "The modified SAV energy beside the kinetic energy"},
+    {"q", "The scheme's error gauge: a run is sound while q stays near 1"},
+    {"Forces", "Drag and lift coefficients"},
+    {"Spectrum", "The frequencies in the lift"},
+    {"Divergence", "The largest constrained divergence, which ε, β and s control"},
+    {"Probes", "Velocity and pressure at the probes"},
+    {"Budget", "Each term of the discrete energy law, and its residual"},
+    {"Surface", "Pressure coefficient and wall shear along a body or a wall"},
+    {"Line", "A field along a line: drag in a view with the probe tool"},
+}};
+
+QString runName(const Scheme& scheme) {
+  constexpr std::array names{"P-SAV", "SR-SAV", "projection"};
+  return QString("pinned ") + names.at(static_cast<std::size_t>(scheme.method));
+}
+
+/// Rich text. It holds none of the user's words.
+QString forceTable(const ForceSummary& force, const Case& setup, int dimension, const QColor& faint) {
+  std::map<std::string, double> reference;
+  for (const ForceMonitor& monitor : setup.forces)
+    if (monitor.boundary == force.name) reference = monitor.reference;
+  QString table = "<table cellspacing=0 cellpadding=0 width=100%>";
+  const auto row = [&](const char* name, const char* key, std::optional<double> value, QString note = {}) {
+    if (reference.contains(key))
+      note += (note.isEmpty() ? "ref. " : "<br>ref. ") + numberText(reference[key], 5);
+    table += QString(
+                 "<tr><td width=26%>%1</td><td width=33% align=right><b>%2</b></td>"
+                 "<td align=right style='color:%3'>%4</td></tr>")
+                 .arg(name, value ? numberText(*value) : "–", faint.name(), note);
+  };
+  const QString unit = dimension == 2 ? "&nbsp;N/m" : "&nbsp;N";
+  row("Cd", "cd", force.cd, numberText(force.force[0], 3) + unit);
+  row("Cl", "cl", force.cl, numberText(force.force[1], 3) + unit);
+  row("max&nbsp;Cd", "cd_max", force.cdMax);
+  row("max&nbsp;Cl", "cl_max", force.clMax);
+  row("St", "strouhal", force.strouhal);
+  return table + "</table>";
+}
+
+}  // namespace
+
+class ChartPanel::Parts : public QObject {
+ public:
+  struct Run {
+    RunRecord record;
+    std::shared_ptr<const Snapshot> snapshot;
+  };
+  struct Line {
+    Point from, to;
+    Quantity quantity;
+  };
+
+  explicit Parts(ChartPanel* owner) : panel(owner) {
+    makeControls();
+    auto* top = new QHBoxLayout;
+    top->addWidget(tabs, 1);
+    for (QWidget* control : std::initializer_list<QWidget*>{variants, pinButton, saveButton})
+      top->addWidget(control);
+    auto* side = new QVBoxLayout(sidePanel);
+    side->setContentsMargins(4, 2, 0, 0);
+    side->addWidget(boundaries);
+    side->addWidget(readout, 1);
+    auto* bottom = new QHBoxLayout;
+    bottom->addWidget(chart, 1);
+    bottom->addWidget(sidePanel);
+    auto* layout = new QVBoxLayout(panel);
+    layout->setContentsMargins(0, 0, 4, 0);
+    layout->setSpacing(0);
+    top->setSpacing(4);
+    bottom->setSpacing(4);
+    layout->addLayout(top);
+    layout->addLayout(bottom, 1);
+
+    timer.setSingleShot(true);
+    connect(&timer, &QTimer::timeout, this, [this] { refreshIfShown(); });
+    chart->setCompleteSource([this] { return plot(SIZE_MAX); });
+    panel->installEventFilter(this);
+    changeTab();
+  }
+
+  Tab tab() const { return static_cast<Tab>(tabs->currentIndex()); }
+  bool plotsField() const { return tab() == Tab::Surface || tab() == Tab::Line; }
+
+  void invalidate() {
+    stale = true;
+    if (!timer.isActive() && panel->isVisible()) timer.start(pause);
+  }
+
+  void refreshNow() {
+    ++generation;
+    stale = false;
+    updateSide();
+    chart->setPlot(plot(pointsOnScreen));
+  }
+
+  void refreshIfShown() {
+    if (!stale || !panel->isVisible() || panel->window()->isMinimized()) return;
+    if (plotsField()) return refreshInBackground();
+    QElapsedTimer clock;
+    clock.start();
+    refreshNow();
+    chart->repaint();
+    pause = std::clamp<int>(12 * clock.elapsed(), 100, 1000);
+  }
+
+  void refreshSoon() {
+    stale = true;
+    ++generation;
+    refreshIfShown();
+  }
+
+  ChartPanel* panel;
+  QTabBar* tabs = new QTabBar;
+  QComboBox* variants = new QComboBox;
+  QComboBox* boundaries = new QComboBox;
+  QToolButton* pinButton = new QToolButton;
+  QToolButton* saveButton = new QToolButton;
+  QWidget* sidePanel = new QWidget;
+  QLabel* readout = new QLabel;
+  Chart* chart = new Chart;
+
+  Run run;
+  std::optional<Run> pinned;
+  Summary summary;
+  std::optional<Line> line;
+  bool stale = true;
+
+ protected:
+  bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+    if (event->type() == QEvent::Show || event->type() == QEvent::PaletteChange) {
+      stale = true;
+      timer.start(0);
+    }
+    return false;
+  }
+
+ private:
+  void makeControls() {
+    tabs->setObjectName("chartTabs");
+    tabs->setDrawBase(false);
+    tabs->setExpanding(false);
+    for (const auto& [name, help] : tabWords) tabs->setTabToolTip(tabs->addTab(name), help);
+    connect(tabs, &QTabBar::currentChanged, this, [this] { changeTab(); });
+    variants->setObjectName("chartVariant");
+    variants->setToolTip("What this chart shows");
+    variants->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    boundaries->setObjectName("chartBoundary");
+    boundaries->setToolTip("The boundary whose forces are listed, and along which the Surface chart runs");
+    for (QComboBox* box : {variants, boundaries})
+      connect(box, &QComboBox::activated, this, [this] { refreshSoon(); });
+    pinButton->setObjectName("pinRun");
+    pinButton->setText("Pin run");
+    pinButton->setToolTip("Keep this run's curves under those of the next, to compare them");
+    pinButton->setCheckable(true);
+    connect(pinButton, &QToolButton::clicked, this, [this](bool on) { on ? panel->pin() : panel->unpin(); });
+    saveButton->setObjectName("saveChart");
+    saveButton->setText("Save ");
+    saveButton->setToolTip("Copy or save this chart, as a picture or as CSV");
+    saveButton->setPopupMode(QToolButton::InstantPopup);
+    saveButton->setMenu(new QMenu(saveButton));
+    saveButton->menu()->addActions(chart->actions().mid(1));
+    readout->setObjectName("forceReadout");
+    readout->setTextFormat(Qt::RichText);
+    readout->setAlignment(Qt::AlignTop);
+    readout->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    readout->setToolTip(
+        "Coefficients and forces now, and the maxima and Strouhal number of the last full periods");
+    sidePanel->setFixedWidth(panel->fontMetrics().horizontalAdvance("max Cd −0.000000 −0.00000 N/m") + 16);
+  }
+
+  void changeTab() {
+    variants->clear();
+    if (tab() == Tab::Probes) variants->addItems({"Velocity", "Pressure"});
+    if (tab() == Tab::Surface) variants->addItems({"Cp by x", "Cp along", "Wall shear"});
+    variants->setVisible(variants->count() > 0);
+    refreshSoon();
+  }
+
+  void updateSide() {
+    QStringList names;
+    for (const ForceMonitor& force : run.record.setup.forces) names << QString::fromStdString(force.boundary);
+    if (run.snapshot && tab() == Tab::Surface)
+      for (const Patch& patch : run.snapshot->mesh->patches)
+        if (boundaryType(run.record.setup, patch.name) == BoundaryType::Wall)
+          names << QString::fromStdString(patch.name);
+    names.removeDuplicates();
+    if (names != boundaryNames) {
+      const QString chosen = boundaries->currentText();
+      boundaries->clear();
+      boundaries->addItems(boundaryNames = names);
+      boundaries->setCurrentText(chosen);
+    }
+    sidePanel->setVisible(!names.isEmpty());
+    QString text = "The forces appear here while the flow runs.";
+    if (!summary.forces.empty()) text.clear();
+    for (const ForceSummary& force : summary.forces)
+      if (force.name == boundaries->currentText().toStdString())
+        text = forceTable(force, run.record.setup, summary.dimension, Theme(panel->palette()).faintInk);
+    readout->setWordWrap(summary.forces.empty());
+    readout->setText(text);
+  }
+
+  Plot historyPlot(const RunRecord& record, std::size_t mostPoints) const {
+    switch (tab()) {
+      case Tab::Q:
+        return qPlot(record, mostPoints);
+      case Tab::Forces:
+        return forcePlot(record, mostPoints);
+      case Tab::Spectrum:
+        return spectrumPlot(record);
+      case Tab::Divergence:
+        return divergencePlot(record, mostPoints);
+      case Tab::Probes:
+        return probePlot(record, mostPoints, variants->currentIndex() == 1);
+      case Tab::Budget:
+        return budgetPlot(record, mostPoints);
+      default:
+        return energyPlot(record, mostPoints);
+    }
+  }
+
+  /// Holds copies of all that it needs, so that it can run on any thread.
+  std::function<Plot()> fieldPlotter() const {
+    const auto one = [onLine = tab() == Tab::Line, line = line,
+                      name = boundaries->currentText().toStdString(),
+                      kind = static_cast<SurfacePlot>(variants->currentIndex())](const Snapshot* snapshot) {
+      if (onLine && !line)
+        return Plot{.placeholder = "Drag in a view with the probe tool to plot along a line."};
+      if (!snapshot) return Plot{.placeholder = "Press Run to fill this chart."};
+      try {
+        return onLine ? linePlot(*snapshot, line->from, line->to, line->quantity)
+                      : surfacePlot(*snapshot, name, kind);
+      } catch (const std::exception& failure) {
+        return Plot{.placeholder = failure.what()};
+      }
+    };
+    return [one, now = run.snapshot, old = pinned ? pinned->snapshot : nullptr] {
+      Plot plot = one(now ? now.get() : old.get());
+      if (!now) plot.series.clear();
+      if (old) layUnder(plot, one(old.get()), runName(old->setup->scheme));
+      return plot;
+    };
+  }
+
+  Plot plot(std::size_t mostPoints) const {
+    if (plotsField()) return fieldPlotter()();
+    Plot result = historyPlot(run.record, mostPoints);
+    if (pinned)
+      layUnder(result, historyPlot(pinned->record, mostPoints), runName(pinned->record.setup.scheme));
+    const std::vector<double>& time = run.record.time;
+    if (tab() != Tab::Spectrum && run.snapshot && !time.empty() && run.snapshot->time < 0.99 * time.back())
+      result.cursor = run.snapshot->time;
+    return result;
+  }
+
+  void refreshInBackground() {
+    if (working) return;
+    working = true;
+    stale = false;
+    updateSide();
+    QThreadPool::globalInstance()->start(
+        [this, context = QPointer<QObject>(this), plotter = fieldPlotter(), asked = generation] {
+          QElapsedTimer clock;
+          clock.start();
+          const Plot result = plotter();
+          deliver(context, [this, result, asked, cost = clock.elapsed()] {
+            working = false;
+            if (asked == generation) chart->setPlot(result);
+            pause = std::clamp<int>(8 * cost, 100, 2000);
+            if (stale) timer.start(asked == generation ? pause : 0);
+          });
+        });
+  }
+
+  QTimer timer;
+  int pause = 100;  ///< Milliseconds between refreshes, so that they take a small share of the time.
+  bool working = false;
+  long generation = 0;  ///< Tells a background plot that is no longer wanted.
+  QStringList boundaryNames;
+};
+
+ChartPanel::ChartPanel(QWidget* parent) : QWidget(parent), parts_(std::make_unique<Parts>(this)) {}
+ChartPanel::~ChartPanel() = default;
+
+void ChartPanel::setCase(const Case& setup) {
+  parts_->run.record.setup = setup;
+  parts_->invalidate();
+}
+
+void ChartPanel::setHistory(const History& rows, std::size_t firstRow) {
+  parts_->run.record.update(rows, firstRow);
+  parts_->invalidate();
+}
+
+void ChartPanel::setSummary(const Summary& summary) {
+  parts_->summary = summary;
+  parts_->invalidate();
+}
+
+void ChartPanel::setSnapshot(std::shared_ptr<const Snapshot> snapshot) {
+  parts_->run.snapshot = std::move(snapshot);
+  parts_->invalidate();
+}
+
+void ChartPanel::setLine(const Point& from, const Point& to, Quantity quantity) {
+  parts_->line = {from, to, quantity};
+  showTab(Tab::Line);
+  parts_->refreshSoon();
+}
+
+void ChartPanel::addMark(double time, const QString& label) {
+  parts_->run.record.marks.push_back({time, label});
+  parts_->invalidate();
+}
+
+void ChartPanel::clear() {
+  parts_->run = {{.setup = parts_->run.record.setup}};
+  parts_->summary = {};
+  parts_->refreshSoon();
+}
+
+void ChartPanel::pin() {
+  if (parts_->run.record.time.empty()) return unpin();
+  parts_->pinned = parts_->run;
+  // The case may have been edited since the run.
+  if (parts_->run.snapshot) parts_->pinned->record.setup = *parts_->run.snapshot->setup;
+  parts_->pinButton->setChecked(true);
+  parts_->refreshSoon();
+}
+
+void ChartPanel::unpin() {
+  parts_->pinned.reset();
+  parts_->pinButton->setChecked(false);
+  parts_->refreshSoon();
+}
+
+void ChartPanel::showTab(Tab tab) {
+  parts_->tabs->setCurrentIndex(static_cast<int>(tab));
+}
+
+Chart* ChartPanel::chart() {
+  parts_->refreshNow();
+  return parts_->chart;
+}
+
+}  // namespace savflow

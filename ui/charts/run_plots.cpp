@@ -1,0 +1,274 @@
+#include "ui/charts/run_plots.hpp"
+
+#include <vtkFFT.h>
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+#include "solver/base/text.hpp"
+#include "solver/run/simulation.hpp"
+#include "ui/views/style.hpp"
+
+namespace savflow {
+namespace {
+
+QString text(const std::string& name) {
+  return QString::fromStdString(name);
+}
+
+class TimePlot {
+ public:
+  TimePlot(const RunRecord& run, std::size_t mostPoints, const QString& yLabel)
+      : plot{.xLabel = "t, s",
+             .yLabel = yLabel,
+             .marks = run.marks,
+             .placeholder = "Press Run to fill this chart."},
+        run_(run),
+        mostPoints_(mostPoints) {}
+
+  void add(const std::string& column, const QString& name, bool dashed = false) {
+    std::vector<QPointF> points = run_.curve(column, mostPoints_);
+    if (!points.empty()) plot.series.push_back({.name = name, .points = std::move(points), .dashed = dashed});
+  }
+
+  void ignoreStart() {
+    if (!run_.time.empty()) plot.scaleFrom = std::lerp(run_.time.front(), run_.time.back(), 0.03);
+  }
+
+  Plot plot;
+
+ private:
+  const RunRecord& run_;
+  std::size_t mostPoints_;
+};
+
+/// Amplitudes by frequency: resampled evenly, without its mean, through a Hann window, padded fourfold.
+std::vector<QPointF> spectrum(std::span<const double> time, std::span<const double> values) {
+  const std::size_t count = std::bit_ceil(time.size());
+  const double interval = (time.back() - time.front()) / static_cast<double>(count);
+  std::vector<double> samples(count);
+  for (std::size_t i = 0, row = 0; i < count; ++i) {
+    const double t = time.front() + static_cast<double>(i) * interval;
+    while (row + 2 < time.size() && time[row + 1] <= t) ++row;
+    samples[i] = std::lerp(values[row], values[row + 1], (t - time[row]) / (time[row + 1] - time[row]));
+  }
+  const double mean = std::reduce(samples.begin(), samples.end()) / static_cast<double>(count);
+  for (std::size_t i = 0; i < count; ++i)
+    samples[i] = (samples[i] - mean) * vtkFFT::HanningGenerator(i, count);
+  samples.resize(4 * count);
+  std::vector<QPointF> points;
+  for (const auto& amplitude : vtkFFT::RFft(samples))
+    points.emplace_back(static_cast<double>(points.size()) / (interval * static_cast<double>(samples.size())),
+                        4 * vtkFFT::Abs(amplitude) / static_cast<double>(count));
+  return points;
+}
+
+/// The peak of the parabola through a point and its neighbours.
+double refinedPeak(const std::vector<QPointF>& points, std::size_t i) {
+  if (i == 0 || i + 1 == points.size()) return points[i].x();
+  const double before = points[i - 1].y(), after = points[i + 1].y();
+  return points[i].x() + points[1].x() * 0.5 * (before - after) / (before - 2 * points[i].y() + after);
+}
+
+/// The mean pressure where the flow comes in, or 0.
+double upstreamPressure(const Snapshot& snapshot) {
+  double sum = 0, count = 0;
+  for (const Patch& patch : snapshot.mesh->patches)
+    if (boundaryType(*snapshot.setup, patch.name) == BoundaryType::Velocity)
+      for (const SurfaceSample& sample : surfaceSamples(snapshot, patch.name)) {
+        sum += sample.pressure;
+        ++count;
+      }
+  return count > 0 ? sum / count : 0;
+}
+
+double referenceSpeed(const Snapshot& snapshot, const std::string& boundary) {
+  for (const ForceMonitor& force : snapshot.setup->forces)
+    if (force.boundary == boundary) return force.velocity;
+  const double speed = reynoldsNumber(*snapshot.setup, *snapshot.mesh).velocity;
+  return speed > 0 ? speed : 1;
+}
+
+}  // namespace
+
+void RunRecord::update(const History& rows, std::size_t firstRow) {
+  const std::size_t kept = std::min(firstRow, time.size()), count = rows.rowCount();
+  if (kept == 0) columns.clear();
+  for (const std::string& name : rows.columns) columns.try_emplace(name);
+  const auto fill = [&](std::vector<double>& values, const std::string& name) {
+    values.resize(kept, NAN);
+    const auto column = rows.findColumn(name);
+    for (std::size_t row = 0; row < count; ++row) values.push_back(column ? rows.at(row, *column) : NAN);
+  };
+  fill(time, "time");
+  for (auto& [name, values] : columns) fill(values, name);
+}
+
+std::vector<QPointF> RunRecord::curve(const std::string& column, std::size_t mostPoints) const {
+  const auto found = columns.find(column);
+  if (found == columns.end()) return {};
+  const std::vector<double>& values = found->second;
+  const std::size_t stride = values.size() > mostPoints ? 2 * values.size() / mostPoints + 1 : 1;
+  std::vector<QPointF> points;
+  for (std::size_t first = 0; first < values.size(); first += stride) {
+    std::size_t lowest = first, highest = first;
+    for (std::size_t i = first + 1; i < std::min(first + stride, values.size()); ++i) {
+      if (values[i] < values[lowest]) lowest = i;
+      if (values[i] > values[highest]) highest = i;
+    }
+    const auto [early, late] = std::minmax(lowest, highest);
+    points.emplace_back(time[early], values[early]);
+    if (late != early) points.emplace_back(time[late], values[late]);
+  }
+  return points;
+}
+
+Plot energyPlot(const RunRecord& run, std::size_t mostPoints) {
+  TimePlot chart(run, mostPoints, "Energy");
+  chart.add("kinetic_energy", "kinetic, ½∫|u|²");
+  chart.add("sav_energy", "modified SAV", true);
+  return std::move(chart.plot);
+}
+
+Plot qPlot(const RunRecord& run, std::size_t mostPoints) {
+  TimePlot chart(run, mostPoints, "Auxiliary variable, 1 in a sound run");
+  chart.add("q", "q");
+  chart.plot.levels = {{1, {}}};
+  chart.plot.leastSpanY = 1e-3;
+  return std::move(chart.plot);
+}
+
+Plot forcePlot(const RunRecord& run, std::size_t mostPoints) {
+  TimePlot chart(run, mostPoints, "Coefficient");
+  for (const ForceMonitor& force : run.setup.forces) {
+    const QString owner = run.setup.forces.size() > 1 ? " " + text(force.boundary) : QString();
+    chart.add(force.boundary + "_cd", "drag Cd" + owner);
+    chart.add(force.boundary + "_cl", "lift Cl" + owner);
+    for (const auto& [key, value] : force.reference)
+      if (key.starts_with("cd") || key.starts_with("cl"))
+        chart.plot.levels.push_back({value, "reference " + numberText(value, 5)});
+  }
+  if (run.setup.forces.empty())
+    chart.plot.placeholder = "Place a body, or add a force monitor, to see forces.";
+  chart.ignoreStart();
+  return std::move(chart.plot);
+}
+
+Plot divergencePlot(const RunRecord& run, std::size_t mostPoints) {
+  TimePlot chart(run, mostPoints, "Constrained divergence, 1/s");
+  chart.add("divergence_max", "largest");
+  chart.plot.logY = true;
+  return std::move(chart.plot);
+}
+
+Plot probePlot(const RunRecord& run, std::size_t mostPoints, bool pressure) {
+  TimePlot chart(run, mostPoints, pressure ? "Pressure, Pa" : "Velocity, m/s");
+  for (const Probe& probe : run.setup.probes)
+    for (const char letter : std::string_view(pressure ? "p" : "uvw"))
+      chart.add(probe.name + '_' + letter, text(probe.name + ' ' + letter));
+  if (run.setup.probes.empty())
+    chart.plot.placeholder = "Click in a view with the probe tool to add a probe.";
+  chart.ignoreStart();
+  return std::move(chart.plot);
+}
+
+Plot budgetPlot(const RunRecord& run, std::size_t mostPoints) {
+  TimePlot chart(run, mostPoints, "Energy per step");
+  constexpr std::array<std::array<const char*, 2>, 8> terms{{{"energy_change", "change"},
+                                                             {"viscous", "viscous"},
+                                                             {"grad_div", "grad-div"},
+                                                             {"penalty", "penalty"},
+                                                             {"numerical", "numerical"},
+                                                             {"forcing", "forcing"},
+                                                             {"boundary", "boundaries"},
+                                                             {"reversion", "q reversion"}}};
+  for (const auto& [column, name] : terms) chart.add(std::string("budget_") + column, name);
+  chart.add("budget_residual", "residual", true);
+  chart.ignoreStart();
+  return std::move(chart.plot);
+}
+
+Plot spectrumPlot(const RunRecord& run) {
+  Plot plot{.xLabel = "f, Hz",
+            .yLabel = "Amplitude of Cl",
+            .placeholder = "The spectrum of the lift appears once a run with a force monitor is under way."};
+  const std::size_t end = run.time.size();
+  const std::size_t changed =
+      run.marks.empty() ? 0 : std::ranges::lower_bound(run.time, run.marks.back().at) - run.time.begin();
+  const std::size_t count = std::min<std::size_t>((end - changed) / 2, 16384);
+  if (count < 16) return plot;
+  const auto time = std::span(run.time).last(count);
+  const double resolution = 1 / (time.back() - time.front());
+  double highest = 20 * resolution;
+  for (const ForceMonitor& force : run.setup.forces) {
+    const auto column = run.columns.find(force.boundary + "_cl");
+    if (column == run.columns.end() || !std::isfinite(column->second[end - count] + column->second.back()))
+      continue;
+    std::vector<QPointF> points = spectrum(time, std::span(column->second).last(count));
+    const std::size_t peak = std::ranges::max_element(points, {}, &QPointF::y) - points.begin();
+    // A drift, or round-off, has no frequency worth naming.
+    if (points[peak].x() > 2 * resolution && points[peak].y() > 1e-6) {
+      const double frequency = refinedPeak(points, peak);
+      QString label = numberText(frequency, 3) + " Hz";
+      if (force.length) label += ", St " + numberText(frequency * *force.length / force.velocity, 3);
+      plot.marks.push_back({frequency, label});
+      highest = std::max(highest, 5.5 * frequency);
+    }
+    plot.series.push_back({text(force.boundary), std::move(points)});
+  }
+  for (Series& series : plot.series) std::erase_if(series.points, [&](QPointF p) { return p.x() > highest; });
+  return plot;
+}
+
+Plot surfacePlot(const Snapshot& snapshot, const std::string& boundary, SurfacePlot kind) {
+  const bool flat = snapshot.mesh->dimension == 2, shear = kind == SurfacePlot::ShearAlong;
+  const bool byX = kind == SurfacePlot::PressureByX || !flat;
+  Plot plot{.xLabel = byX ? "x, m" : "distance, m",
+            .yLabel = shear ? "Wall shear stress, Pa" : "Pressure coefficient Cp",
+            .placeholder = "Choose a body or a wall on the right."};
+  if (!snapshot.mesh->findPatch(boundary)) return plot;
+  const double upstream = upstreamPressure(snapshot);
+  const double dynamic =
+      0.5 * snapshot.setup->fluid.density * std::pow(referenceSpeed(snapshot, boundary), 2);
+  Series series{.name = text(boundary), .markers = !flat, .joined = flat};
+  for (const SurfaceSample& sample : surfaceSamples(snapshot, boundary))
+    series.points.emplace_back(byX ? sample.position[0] : sample.arcLength,
+                               shear ? sample.shear : (sample.pressure - upstream) / dynamic);
+  if (!flat) std::ranges::sort(series.points, {}, &QPointF::x);
+  plot.series.push_back(std::move(series));
+  plot.levels = {{0, {}}};
+  return plot;
+}
+
+Plot linePlot(const Snapshot& snapshot, const Point& from, const Point& to, Quantity quantity) {
+  constexpr int intervals = 600;
+  const Mesh& mesh = *snapshot.mesh;
+  Plot plot{.xLabel = "distance, m",
+            .yLabel = quantityName(quantity) + ", " + quantityUnit(quantity),
+            .placeholder = "The line lies outside the flow."};
+  if (!hasQuantity(snapshot, quantity)) return plot;
+  const Locator locator(mesh);
+  const std::vector<double> values = nodalValues(snapshot, quantity);
+  Series series{quantitySymbol(quantity) +
+                text(" from " + pointText(from, mesh.dimension) + " to " + pointText(to, mesh.dimension))};
+  for (int i = 0; i <= intervals; ++i) {
+    const Point offset = (1.0 * i / intervals) * (to - from);
+    const auto location = locator.find(from + offset);
+    series.points.emplace_back(norm(offset), location ? interpolate(mesh, values, *location) : NAN);
+  }
+  plot.series.push_back(std::move(series));
+  return plot;
+}
+
+void layUnder(Plot& plot, const Plot& pinned, const QString& label) {
+  for (std::size_t i = 0; i < pinned.series.size(); ++i) {
+    Series& series = plot.series.emplace_back(pinned.series[i]);
+    series.name += " (" + label + ")";
+    series.colour = static_cast<int>(i);
+    series.faint = true;
+  }
+  plot.scaleFrom = std::max(plot.scaleFrom, pinned.scaleFrom);
+}
+
+}  // namespace savflow

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "solver/run/fields.hpp"
+#include "solver/run/history.hpp"
+#include "ui/charts/plot.hpp"
+
+// The plots of a run.
+namespace savflow {
+
+/// A history by columns, which can gain columns and lose rows cheaply.
+struct RunRecord {
+  /// As ChartPanel::setHistory.
+  void update(const History& rows, std::size_t firstRow);
+  /// Against time. Beyond `mostPoints` it is thinned. Empty if there is no such column.
+  std::vector<QPointF> curve(const std::string& column, std::size_t mostPoints) const;
+
+  std::vector<double> time;
+  std::map<std::string, std::vector<double>> columns;
+  std::vector<Mark> marks;
+  Case setup;
+};
+
+Plot energyPlot(const RunRecord& run, std::size_t mostPoints);
+Plot qPlot(const RunRecord& run, std::size_t mostPoints);
+Plot forcePlot(const RunRecord& run, std::size_t mostPoints);
+Plot divergencePlot(const RunRecord& run, std::size_t mostPoints);
+Plot probePlot(const RunRecord& run, std::size_t mostPoints, bool pressure);
+Plot budgetPlot(const RunRecord& run, std::size_t mostPoints);
+
+/// The amplitude of each lift coefficient by frequency, over the later half of the run since its last change.
+Plot spectrumPlot(const RunRecord& run);
+
+enum class SurfacePlot { PressureByX, PressureAlong, ShearAlong };
+Plot surfacePlot(const Snapshot& snapshot, const std::string& boundary, SurfacePlot kind);
+
+Plot linePlot(const Snapshot& snapshot, const Point& from, const Point& to, Quantity quantity);
+
+/// Lays the series of `pinned` under those of `plot`, with `label` after their names.
+void layUnder(Plot& plot, const Plot& pinned, const QString& label);
+
+}  // namespace savflow

@@ -1,0 +1,102 @@
+#include "ui/views/annotations.hpp"
+
+#include <QLinearGradient>
+#include <QPainter>
+#include <algorithm>
+#include <set>
+
+namespace savflow {
+
+void paintColourBar(QPainter& painter, const QRectF& room, const ColouredField& field, const Theme& theme) {
+  const double line = painter.fontMetrics().height(), tip = 6;
+  const double height = std::min(room.height() - line - 2 * tip - 8, 280.0);
+  if (height < 8) return;
+  const QRectF bar(room.left() + 6, std::round(room.center().y() + (line - height) / 2), 11,
+                   std::round(height));
+  QLinearGradient gradient(bar.bottomLeft(), bar.topLeft());
+  for (int i = 0; i <= 40; ++i) gradient.setColorAt(i / 40.0, mapColour(field.map, i / 40.0));
+
+  // A pointed end says that there are values beyond it.
+  const auto [low, high] = field.range;
+  const double slack = 0.02 * (high - low), middle = bar.center().x();
+  const QPolygonF outline{bar.topLeft(),
+                          {middle, bar.top() - (field.extremes.high > high + slack ? tip : 0)},
+                          bar.topRight(),
+                          bar.bottomRight(),
+                          {middle, bar.bottom() + (field.extremes.low < low - slack ? tip : 0)},
+                          bar.bottomLeft()};
+  painter.setPen(QPen(withAlpha(theme.faintInk, 130), 0));
+  painter.setBrush(gradient);
+  painter.drawPolygon(outline);
+
+  painter.setPen(theme.faintInk);
+  painter.drawText(QRectF(bar.left(), bar.top() - tip - line - 1, colourBarWidth, line), Qt::AlignLeft,
+                   quantityUnit(field.quantity));
+  const double perPixel = (high - low) / bar.height(), gap = 1.1 * line * perPixel;
+  std::vector<double> values = ticks(low + gap, high - gap, 2 * line * perPixel);
+  values.insert(values.end(), {low, high});
+  painter.setPen(theme.ink);
+  for (const double value : values) {
+    const double y = bar.bottom() - (value - low) / perPixel;
+    painter.drawLine(QPointF(bar.right(), y), QPointF(bar.right() + 3, y));
+    painter.drawText(QRectF(bar.right() + 6, y - line / 2, colourBarWidth, line), Qt::AlignLeft,
+                     numberText(value));
+  }
+}
+
+void paintAxisMarker(QPainter& painter, QSizeF view, const Camera& camera, const Theme& theme) {
+  constexpr std::array<QRgb, 3> onLight{0xd63939, 0x238b3b, 0x1c6fd6}, onDark{0xff7b7b, 0x5fd078, 0x6cb2ff};
+  const QPointF origin(36, view.height() - 36);
+  for (int k = 0; k < 3; ++k) {
+    const QPointF direction(camera.right[k], -camera.up[k]);
+    if (direction.manhattanLength() < 0.15) continue;
+    painter.setPen(QPen(QColor((theme.dark ? onDark : onLight)[k]), 2, Qt::SolidLine, Qt::RoundCap));
+    painter.drawLine(origin, origin + 20 * direction);
+    const QPointF label = origin + (20 + 8 / std::hypot(direction.x(), direction.y())) * direction;
+    painter.drawText(QRectF(label - QPointF(10, 11), QSizeF(20, 20)), Qt::AlignCenter, QChar('x' + k));
+  }
+}
+
+void paintLegend(QPainter& painter, const QRectF& room, const Case& setup, const Mesh& mesh,
+                 const Theme& theme) {
+  std::set<BoundaryType> types;
+  for (const Patch& patch : mesh.patches) types.insert(boundaryType(setup, patch.name));
+  double x = room.left();
+  for (const BoundaryType type : types) {
+    const QString name = boundaryTypeName(type);
+    const double width = painter.fontMetrics().horizontalAdvance(name);
+    if (x + 20 + width > room.right()) return;
+    painter.setPen(QPen(boundaryColour(type, theme.dark), 4, Qt::SolidLine, Qt::RoundCap));
+    painter.drawLine(QPointF(x + 2, room.center().y()), QPointF(x + 13, room.center().y()));
+    painter.setPen(theme.ink);
+    painter.drawText(QRectF(x + 20, room.top(), width + 2, room.height()), Qt::AlignVCenter, name);
+    x += width + 34;
+  }
+}
+
+void paintTag(QPainter& painter, QPointF at, const QString& text, const QRectF& within, const Theme& theme) {
+  const int flags = Qt::AlignCenter | Qt::TextWordWrap;
+  QRectF plate = painter.boundingRect(within.adjusted(8, 0, -8, 0), flags, text).adjusted(-6, -2, 6, 2);
+  plate.moveCenter(at);
+  plate.moveLeft(std::max(within.left() + 1, std::min(plate.left(), within.right() - plate.width() - 1)));
+  plate.moveTop(std::max(within.top() + 1, std::min(plate.top(), within.bottom() - plate.height() - 1)));
+  painter.setPen(QPen(withAlpha(theme.faintInk, 110), 0));
+  painter.setBrush(withAlpha(theme.background, 232));
+  painter.drawRoundedRect(plate, 4, 4);
+  painter.setPen(theme.ink);
+  painter.drawText(plate.adjusted(5, 0, -5, 0), flags, text);
+}
+
+Tiling bestTiling(int count, QSizeF room, QSizeF content, QSizeF trim) {
+  Tiling best{1, count, -1e300};
+  for (int columns = 1; columns <= count; ++columns) {
+    const int rows = (count + columns - 1) / columns;
+    const double scale = std::min((room.width() / columns - trim.width()) / content.width(),
+                                  (room.height() / rows - trim.height()) / content.height());
+    const double fullness = columns * rows == count ? 1 : 0.85;  // An empty tile must earn its place.
+    if (fullness * scale > best.scale) best = {columns, rows, fullness * scale};
+  }
+  return best;
+}
+
+}  // namespace savflow

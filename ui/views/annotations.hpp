@@ -1,0 +1,36 @@
+#pragma once
+
+#include <QRectF>
+#include <vector>
+
+#include "ui/views/scene.hpp"
+
+class QPainter;
+
+// What is written on and beside a view, on screen and in exported pictures alike.
+namespace savflow {
+
+/// The room to the right of a view that its colour bar takes.
+constexpr int colourBarWidth = 78;
+
+void paintColourBar(QPainter& painter, const QRectF& room, const ColouredField& field, const Theme& theme);
+
+/// Three short axes in the lower left corner.
+void paintAxisMarker(QPainter& painter, QSizeF view, const Camera& camera, const Theme& theme);
+
+/// The kinds of boundary that the case has, in a row from the left of `room`, as far as they fit.
+void paintLegend(QPainter& painter, const QRectF& room, const Case& setup, const Mesh& mesh,
+                 const Theme& theme);
+
+/// Plain text on a rounded plate, centred on `at` but kept inside `within`.
+void paintTag(QPainter& painter, QPointF at, const QString& text, const QRectF& within, const Theme& theme);
+
+/// How views share their room.
+struct Tiling {
+  int columns = 1, rows = 1;
+  double scale = 0;  ///< Pixels per unit.
+};
+/// The tiling that shows `content` largest, where each tile loses `trim` to its controls and colour bar.
+Tiling bestTiling(int count, QSizeF room, QSizeF content, QSizeF trim);
+
+}  // namespace savflow

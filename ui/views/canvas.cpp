@@ -1,0 +1,140 @@
+#include "ui/views/canvas.hpp"
+
+#include <QMouseEvent>
+#include <QPainter>
+
+#include "solver/base/text.hpp"
+#include "ui/views/annotations.hpp"
+
+namespace savflow {
+
+Canvas::Canvas(Stage& stage, Editor& editor, int view) : stage_(stage), editor_(editor), view_(view) {
+  setObjectName(QString("view%1").arg(view));
+  setAccessibleName(QString("View %1").arg(view + 1));
+  setAttribute(Qt::WA_OpaquePaintEvent);
+  setMouseTracking(true);
+  setFocusPolicy(Qt::StrongFocus);
+  connect(&editor, &Editor::overlayChanged, this, qOverload<>(&QWidget::update));
+}
+
+void Canvas::setPictures(std::shared_ptr<const ScenePictures> pictures) {
+  pictures_ = std::move(pictures);
+  if (pointer_ && field()) hover();
+  update();
+}
+
+const ColouredField* Canvas::field() const {
+  return pictures_ && view_ < pictures_->fields.size() ? &pictures_->fields[view_] : nullptr;
+}
+
+QString Canvas::reading() const {
+  const ColouredField* shown = field();
+  if (!pointer_ || !shown || pointer_->x() > stage_.size.width()) return {};
+  if (stage_.dimension() == 3 && !pictures_->request.views[view_].slice) return {};
+  const auto location = pictures_->locator->find(stage_.pointAt(*pointer_));
+  if (!location) return {};
+  const double value = interpolate(*pictures_->request.mesh, *shown->values, *location);
+  return quantitySymbol(shown->quantity) + " = " + numberText(value) + ' ' + quantityUnit(shown->quantity);
+}
+
+void Canvas::hover() {
+  if (!pointer_) {
+    Q_EMIT hovered({});
+    return;
+  }
+  const QString value = reading();
+  QString text = QString::fromStdString(
+      pointText(Snap{roundStep(stage_.pixel() / 5)}(stage_.pointAt(*pointer_)), stage_.dimension()));
+  if (!value.isEmpty()) text += "   " + value;
+  Q_EMIT hovered(text);
+}
+
+bool Canvas::event(QEvent* event) {
+  const auto* mouse = dynamic_cast<QMouseEvent*>(event);
+  const auto* key = dynamic_cast<QKeyEvent*>(event);
+  const Quantity quantity = field() ? field()->quantity : Quantity::Speed;
+  switch (event->type()) {
+    case QEvent::MouseButtonPress:
+      setFocus(Qt::MouseFocusReason);
+      editor_.press(*mouse, quantity);
+      return true;
+    case QEvent::MouseButtonDblClick:
+      editor_.doubleClick(*mouse, quantity);
+      return true;
+    case QEvent::MouseButtonRelease:
+      editor_.release(*mouse);
+      return true;
+    case QEvent::MouseMove:
+      pointer_ = mouse->position();
+      editor_.move(*mouse);
+      if (!editor_.dragging()) setCursor(cursorAt(*pointer_));
+      break;
+    case QEvent::Leave:
+      pointer_.reset();
+      break;
+    case QEvent::Wheel: {
+      const auto* wheel = static_cast<QWheelEvent*>(event);
+      stage_.zoom(std::pow(1.2, wheel->angleDelta().y() / 120.0),
+                  stage_.camera.toWorld(wheel->position(), stage_.size));
+      Q_EMIT editor_.sceneChanged();
+      return true;
+    }
+    case QEvent::ShortcutOverride:
+      event->setAccepted(editor_.busy() && (key->key() == Qt::Key_Escape || key->key() == Qt::Key_Backspace ||
+                                            key->key() == Qt::Key_Delete || key->key() == Qt::Key_Return));
+      return true;
+    case QEvent::KeyPress:
+      return editor_.key(*key) || QWidget::event(event);
+    default:
+      return QWidget::event(event);
+  }
+  hover();
+  update();
+  return true;
+}
+
+Qt::CursorShape Canvas::cursorAt(QPointF position) const {
+  if (stage_.tool != Tool::Select || handleAt(stage_, position)) return Qt::CrossCursor;
+  if (partAt(stage_, position).kind != Selection::Kind::None || onSliceFrame(stage_, position))
+    return Qt::SizeAllCursor;
+  return stage_.dimension() == 2 && !boundariesAt(stage_, position).empty() ? Qt::PointingHandCursor
+                                                                            : Qt::ArrowCursor;
+}
+
+void Canvas::paintPicture(QPainter& painter) const {
+  const SceneRequest& drawn = pictures_->request;
+  const QImage& image = pictures_->images[view_];
+  const bool current = drawn.camera == stage_.camera && QSizeF(drawn.size) == stage_.size;
+  if (current || drawn.camera.right != stage_.camera.right || drawn.camera.up != stage_.camera.up)
+    return painter.drawImage(0, 0, image);
+  // Until the next one comes, the old picture follows the camera.
+  const auto corner = [&](QPointF old) { return stage_.toView(drawn.camera.toWorld(old, drawn.size)); };
+  painter.drawImage(QRectF(corner({0, 0}), corner(QPointF(drawn.size.width(), drawn.size.height()))), image);
+}
+
+void Canvas::paintEvent(QPaintEvent* /*event*/) {
+  const Theme theme(palette());
+  const QRectF view({0, 0}, stage_.size);
+  QPainter painter(this);
+  painter.fillRect(rect(), theme.background);
+  painter.setClipRect(view);
+  if (pictures_ && view_ < pictures_->images.size()) paintPicture(painter);
+  painter.setRenderHint(QPainter::Antialiasing);
+  const bool drawing = pointer_ && !stage_.corners.empty();
+  paintOverlay(painter, stage_, theme,
+               drawing ? std::optional(editor_.snapped(*pointer_, {})) : std::nullopt);
+  if (stage_.dimension() == 3) paintAxisMarker(painter, stage_.size, stage_.camera, theme);
+  if (pictures_ && !pictures_->error.isEmpty())
+    paintTag(painter, view.center(), pictures_->error, view, theme);
+
+  const QString tag = editor_.dragging() ? stage_.readout : reading();
+  if (pointer_ && !tag.isEmpty()) {
+    const QPointF offset(fontMetrics().horizontalAdvance(tag) / 2.0 + 22, pointer_->y() < 34 ? 24 : -20);
+    paintTag(painter, *pointer_ + offset, tag, view, theme);
+  }
+  painter.setClipping(false);
+  if (field() && stage_.snapshot)
+    paintColourBar(painter, QRectF(view.topRight(), rect().bottomRight()), *field(), theme);
+}
+
+}  // namespace savflow

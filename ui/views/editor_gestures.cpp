@@ -1,0 +1,250 @@
+// The editor's mouse.
+#include <QLineF>
+#include <QMouseEvent>
+#include <algorithm>
+
+#include "solver/base/text.hpp"
+#include "solver/mesh/outline.hpp"
+#include "ui/views/case_edits.hpp"
+#include "ui/views/editor.hpp"
+#include "ui/views/new_shapes.hpp"
+
+namespace savflow {
+namespace {
+
+using Kind = Selection::Kind;
+
+/// The plane through a point that faces the viewer best.
+Slice facingPlane(const Camera& camera, const Point& point) {
+  const Point ray = camera.towardsViewer();
+  const auto axis = std::ranges::max_element(ray, {}, [](double v) { return std::abs(v); }) - ray.begin();
+  return {static_cast<int>(axis), point.at(axis)};
+}
+
+/// Where a dragged anchor settles: in line with another body if it is close, else on the grid, in the
+/// middle of the domain or where it was, whichever is nearest.
+Point settled(const Stage& stage, Selection part, const Point& from, const Point& wanted, const Snap& snap) {
+  Point point = snap(wanted);
+  if (snap.length < stage.pixel()) return point;
+  for (int k = 0; k < 3; ++k) {
+    double miss = std::abs(point[k] - wanted[k]);
+    const auto offer = [&](double value, double pull) {
+      if (const double distance = std::abs(value - wanted[k]) - pull * stage.pixel(); distance < miss) {
+        miss = distance;
+        point[k] = value;
+      }
+    };
+    offer(Slice::through(stage.box, k).position, 0);
+    offer(from[k], 0.5);
+    for (Selection body{Kind::Body, 0}; exists(*stage.setup, body); ++body.index)
+      if (body != part) offer(anchorOf(*selectedShape(*stage.setup, body))[k], 2.5);
+  }
+  return point;
+}
+
+}  // namespace
+
+Snap Editor::snap(Qt::KeyboardModifiers modifiers) const {
+  const bool coarse = stage_.snapping != modifiers.testFlag(Qt::ControlModifier);
+  const double length = roundStep((coarse ? 2.5 : 0.1) * stage_.pixel());
+  return {length, coarse ? 5 : 0.1, roundStep(2 * stage_.pixel())};
+}
+
+Point Editor::drawingPoint(QPointF position) const {
+  if (stage_.depth() == 0 || stage_.tool == Tool::Probe) return stage_.pointAt(position);
+  return stage_.pointOn({2, stage_.depth()}, position) - Point{0, 0, stage_.depth()};
+}
+
+Point Editor::snapped(QPointF position, Qt::KeyboardModifiers modifiers) const {
+  Point point = snap(modifiers)(drawingPoint(position));
+  if (stage_.dimension() == 3 && stage_.tool == Tool::Probe) point[stage_.slice.axis] = stage_.slice.position;
+  return point;
+}
+
+void Editor::press(const QMouseEvent& event, Quantity quantity) {
+  if (gesture_) return;
+  pressedAt_ = event.position();
+  moved_ = false;
+  if (event.button() == Qt::MiddleButton ||
+      (event.button() == Qt::LeftButton && event.modifiers().testFlag(Qt::ShiftModifier)))
+    gesture_ = navigation(true);
+  else if (event.button() == Qt::LeftButton)
+    gesture_ = gestureAt(pressedAt_, quantity);
+  else if (stage_.tool == Tool::Select)
+    pick(pressedAt_);
+}
+
+void Editor::doubleClick(const QMouseEvent& event, Quantity quantity) {
+  if (event.button() != Qt::LeftButton) return;
+  if (!stage_.corners.empty()) {
+    addCorner({event.position(), event.modifiers()});
+    if (!stage_.corners.empty()) closePolygon();
+    return;
+  }
+  if (stage_.tool != Tool::Select) return;
+  const auto handle = handleAt(stage_, event.position());
+  if (!handle || handle->role != Handle::Role::Corner) return press(event, quantity);
+  Shape shape = *selectedShape(*stage_.setup, stage_.selection);
+  shape.points.erase(shape.points.begin() + handle->index);
+  commitShape(shape, "Reshape");
+}
+
+void Editor::move(const QMouseEvent& event) {
+  if (!gesture_) return;
+  moved_ = moved_ || QLineF(pressedAt_, event.position()).length() > 3;
+  if (moved_ && gesture_->drag) gesture_->drag({event.position(), event.modifiers()});
+  Q_EMIT overlayChanged();
+}
+
+void Editor::release(const QMouseEvent& event) {
+  if (!gesture_ || event.button() == Qt::RightButton) return;
+  move(event);
+  const Gesture gesture = *std::exchange(gesture_, std::nullopt);
+  if (moved_ && gesture.drop) gesture.drop();
+  if (!moved_ && gesture.click) gesture.click({event.position(), event.modifiers()});
+  stage_.draft.reset();
+  stage_.draftProbe.reset();
+  stage_.readout.clear();
+  Q_EMIT overlayChanged();
+}
+
+Editor::Gesture Editor::gestureAt(QPointF position, Quantity quantity) {
+  if (stage_.tool == Tool::Probe) return probing(quantity);
+  if (stage_.tool != Tool::Select) {
+    if (const QString obstacle = toolObstacle(stage_); !obstacle.isEmpty()) {
+      Q_EMIT refused(obstacle);
+      return navigation(stage_.dimension() == 2);
+    }
+    if (stage_.tool != Tool::Polygon && stage_.tool != Tool::Domain) return placement();
+    Gesture gesture = navigation(true);
+    gesture.click = [this](const Pointer& pointer) { addCorner(pointer); };
+    return gesture;
+  }
+  if (const auto handle = handleAt(stage_, position)) return handleDrag(*handle);
+  const Selection part = partAt(stage_, position);
+  Gesture gesture = part.kind != Kind::None          ? partDrag(part)
+                    : onSliceFrame(stage_, position) ? sliceDrag()
+                                                     : navigation(stage_.dimension() == 2);
+  gesture.click = [this](const Pointer& pointer) { pick(pointer.position); };
+  return gesture;
+}
+
+Editor::Gesture Editor::navigation(bool pan) {
+  return {[this, pan, start = stage_.camera](const Pointer& pointer) {
+    Camera& camera = stage_.camera = start;
+    const QPointF drag = pointer.position - pressedAt_;
+    if (pan) {
+      camera.center = start.center + start.toWorld(pressedAt_, stage_.size) -
+                      start.toWorld(pointer.position, stage_.size);
+      stage_.cameraMoved = true;
+    } else {
+      camera.orbit(-0.008 * drag.x(), 0.008 * drag.y());
+      if (!stage_.cameraMoved) stage_.fit();
+    }
+    Q_EMIT sceneChanged();
+  }};
+}
+
+Editor::Gesture Editor::sliceDrag() {
+  return {[this, start = stage_.slice](const Pointer& pointer) {
+    Point normal{};
+    normal[start.axis] = 1;
+    const double position = start.position + stage_.slide(normal, pointer.position - pressedAt_);
+    stage_.slice.position = std::clamp(roundedTo(position, roundStep(stage_.pixel() / 2)),
+                                       stage_.box.min[start.axis], stage_.box.max[start.axis]);
+    stage_.readout = QChar('x' + start.axis) + QString(" = ") + numberText(stage_.slice.position);
+    Q_EMIT sceneChanged();
+  }};
+}
+
+Editor::Gesture Editor::handleDrag(const Handle& handle) {
+  const auto drag = [this, handle,
+                     shape = *selectedShape(*stage_.setup, stage_.selection)](const Pointer& pointer) {
+    Handle held = handle;
+    if (!held.along) held.at[2] = 0;
+    const Point shift = held.along ? stage_.slide(*held.along, pointer.position - pressedAt_) * *held.along
+                                   : drawingPoint(pointer.position) - drawingPoint(pressedAt_);
+    Snap rounding = snap(pointer.modifiers);
+    // Further out, the same hand gives finer angles.
+    if (norm(held.at + shift - anchorOf(shape)) > 110 * stage_.pixel())
+      rounding.degrees = std::min(rounding.degrees, 1.0);
+    stage_.draft = dragged(shape, held, held.at + shift, rounding);
+    stage_.readout = readout(*stage_.draft, &held);
+  };
+  return {drag,
+          [this, turn = handle.role == Handle::Role::Turn] {
+            commitShape(*stage_.draft, turn ? "Rotate" : "Resize");
+          },
+          [this](const Pointer& pointer) {
+            if (stage_.selection.kind == Kind::Domain) pick(pointer.position);
+          }};
+}
+
+Editor::Gesture Editor::partDrag(Selection part) {
+  const Shape* shape = selectedShape(*stage_.setup, part);
+  const Point from = shape ? anchorOf(*shape) : stage_.setup->probes[part.index].at;
+  const Slice plane = shape && dimension(*shape) == 2 ? Slice{} : facingPlane(stage_.camera, from);
+  const auto drag = [=, this](const Pointer& pointer) {
+    if (stage_.selection != part) pick(pressedAt_);
+    const Point wanted = from + stage_.pointOn(plane, pointer.position) - stage_.pointOn(plane, pressedAt_);
+    Point to = settled(stage_, part, from, wanted, snap(pointer.modifiers));
+    to[plane.axis] = from[plane.axis];
+    if (const Shape* held = selectedShape(*stage_.setup, part))
+      stage_.draft = movedBy(*held, to - from);
+    else
+      stage_.draftProbe = to;
+    stage_.readout = QString::fromStdString(pointText(to, stage_.dimension()));
+  };
+  return {drag,
+          [this] { stage_.draft ? commitShape(*stage_.draft, "Move") : commitProbe(*stage_.draftProbe); }};
+}
+
+Editor::Gesture Editor::placement() {
+  const auto drag = [this](const Pointer& pointer) {
+    const Shape& shape = stage_.draft.emplace(
+        newShape(stage_, drawingPoint(pressedAt_), drawingPoint(pointer.position), snap(pointer.modifiers)));
+    stage_.readout = readout(shape, handlesOf(shape, stage_.camera, stage_.pixel()).data());
+    if (shape.kind == ShapeKind::Naca) stage_.readout += ", " + numberText(shape.angle) + "°";
+  };
+  return {drag, [this] { place(*stage_.draft); },
+          [this](const Pointer& pointer) {
+            place(newShape(stage_, drawingPoint(pointer.position), std::nullopt, snap(pointer.modifiers)));
+          }};
+}
+
+Editor::Gesture Editor::probing(Quantity quantity) {
+  return {
+      [this](const Pointer& pointer) {
+        stage_.line = {snapped(pressedAt_, pointer.modifiers), snapped(pointer.position, pointer.modifiers)};
+      },
+      [this, quantity] { Q_EMIT lineDrawn(stage_.line->front(), stage_.line->back(), quantity); },
+      [this](const Pointer& pointer) { addProbeAt(snapped(pointer.position, pointer.modifiers)); }};
+}
+
+void Editor::pick(QPointF position) {
+  const bool again = QLineF(std::exchange(lastClick_, position), position).length() < 4;
+  const Selection part = partAt(stage_, position);
+  if (part.kind != Kind::None)
+    return select(part, part.kind == Kind::Body ? selectedShape(*stage_.setup, part)->name : "");
+  const std::vector<std::string> names = boundariesAt(stage_, position);
+  if (names.empty()) return select({}, {});
+  // Another click on the same spot reaches the next boundary along the line of sight.
+  const std::size_t next = std::ranges::find(names, stage_.pickedBoundary) - names.begin() + 1;
+  const std::string& name = names[again && stage_.dimension() == 3 && next < names.size() ? next : 0];
+  Selection owner{stage_.setup->geometry.domain ? Kind::Domain : Kind::None};
+  for (Selection body{Kind::Body, 0}; exists(*stage_.setup, body); ++body.index)
+    if (selectedShape(*stage_.setup, body)->name == name) owner = body;
+  select(owner, name);
+}
+
+void Editor::addCorner(const Pointer& pointer) {
+  std::vector<Point>& corners = stage_.corners;
+  const auto isAt = [&](const Point& corner) {
+    return QLineF(stage_.toView(corner + Point{0, 0, stage_.depth()}), pointer.position).length() < 6;
+  };
+  if (corners.size() > 2 && isAt(corners.front())) return closePolygon();
+  if (corners.empty() || !isAt(corners.back()))
+    corners.push_back(snapped(pointer.position, pointer.modifiers));
+}
+
+}  // namespace savflow

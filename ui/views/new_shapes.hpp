@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+
+#include "ui/views/stage.hpp"
+
+namespace savflow {
+
+/// What to do with a tool, in one line.
+QString toolHint(const Stage& stage);
+
+/// Why the tool cannot be used on this case, or nothing.
+QString toolObstacle(const Stage& stage);
+
+/// The shape that the tool makes of a drag, or of a click (without `to`) at a size that suits the domain.
+Shape newShape(const Stage& stage, const Point& from, const std::optional<Point>& to, const Snap& snap);
+
+}  // namespace savflow

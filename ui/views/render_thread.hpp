@@ -1,0 +1,21 @@
+#pragma once
+
+#include <QObject>
+#include <QPointer>
+#include <functional>
+
+namespace savflow {
+
+class GlRenderer;
+
+/// Gives the renderer, which is made at the first call. Throws std::runtime_error without OpenGL.
+using RendererSource = std::function<GlRenderer&()>;
+
+/// Queues a job on the one thread that draws, so that neither shaders nor filters stall the window.
+/// Jobs run in order and must not throw. The first call that needs OpenGL must come from the GUI thread.
+void postDrawing(std::function<void(const RendererSource&)> job, bool needsOpenGl);
+
+/// From any thread: calls `call` on the GUI thread, unless `context` is gone by then.
+void deliver(const QPointer<QObject>& context, std::function<void()> call);
+
+}  // namespace savflow

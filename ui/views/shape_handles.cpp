@@ -1,0 +1,290 @@
+#include "ui/views/shape_handles.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
+#include "solver/mesh/outline.hpp"
+
+namespace savflow {
+namespace {
+
+using Role = Handle::Role;
+constexpr double degree = std::numbers::pi / 180;
+
+bool isAirfoil(const Shape& shape) {
+  return shape.kind == ShapeKind::Naca || shape.kind == ShapeKind::Airfoil;
+}
+bool isBlock(const Shape& shape) {
+  return shape.kind == ShapeKind::Rectangle || shape.kind == ShapeKind::Box;
+}
+
+Point rotated(const Point& v, double degrees) {
+  if (degrees == 0) return v;
+  const double c = std::cos(degrees * degree), s = std::sin(degrees * degree);
+  return {c * v[0] - s * v[1], s * v[0] + c * v[1], v[2]};
+}
+
+/// Without the last digits' noise, so that 0.2 + 0.1 is shown and saved as 0.3.
+double tidy(double value, double scale) {
+  return scale > 0 ? roundedTo(value, std::pow(10.0, std::floor(std::log10(scale)) - 11)) : value;
+}
+Point tidySum(const Point& a, const Point& b) {
+  Point sum = a;
+  for (int k = 0; k < 3; ++k)
+    if (b[k] != 0) sum[k] = tidy(a[k] + b[k], std::abs(a[k]) + std::abs(b[k]));
+  return sum;
+}
+
+Point unit(const Point& v) {
+  return (1 / norm(v)) * v;
+}
+Point squareTo(const Point& axis) {
+  return unit(cross(axis, std::abs(axis[0]) < 0.9 * norm(axis) ? Point{1, 0, 0} : Point{0, 1, 0}));
+}
+
+void addRing(Figure& lines, const Point& center, const Point& axis, double radius) {
+  constexpr int pieces = 48;
+  const Point a = radius * squareTo(axis), b = cross(unit(axis), a);
+  const auto at = [&](int i) {
+    return center + std::cos(i * 360 * degree / pieces) * a + std::sin(i * 360 * degree / pieces) * b;
+  };
+  for (int i = 0; i < pieces; ++i) lines.addLine(at(i), at(i + 1));
+}
+
+void addSolid(Figure& lines, const Shape& shape) {
+  if (shape.kind == ShapeKind::Sphere)
+    for (const Point& axis : {Point{1, 0, 0}, Point{0, 1, 0}, Point{0, 0, 1}})
+      addRing(lines, shape.center, axis, shape.radius);
+  if (shape.kind == ShapeKind::Cylinder) {
+    const Point half = 0.5 * shape.length * unit(shape.axis), a = shape.radius * squareTo(shape.axis);
+    for (const double end : {-1, 1}) {
+      addRing(lines, shape.center + end * half, shape.axis, shape.radius);
+      for (const Point& arm : {a, cross(unit(shape.axis), a)})
+        lines.addLine(shape.center + end * arm - half, shape.center + end * arm + half);
+    }
+  }
+  if (shape.kind != ShapeKind::Box) return;
+  const auto corner = [&](int bits) {
+    Point point{};
+    for (int k = 0; k < 3; ++k) point[k] = ((bits >> k) & 1) != 0 ? shape.max[k] : shape.min[k];
+    return point;
+  };
+  for (int bits = 0; bits < 8; ++bits)
+    for (const int bit : {1, 2, 4})
+      if ((bits & bit) == 0) lines.addLine(corner(bits), corner(bits | bit));
+}
+
+void addSideHandles(std::vector<Handle>& handles, const Shape& shape) {
+  const Point middle = anchorOf(shape), half = 0.5 * (shape.max - shape.min);
+  const bool solid = shape.kind == ShapeKind::Box;
+  for (int i = 0; i < 27; ++i) {
+    const int x = i % 3, y = i / 3 % 3, z = i / 9;
+    const Point sides{x - 1.0, y - 1.0, z - 1.0};
+    if (solid ? dot(sides, sides) != 1 : sides[2] != 0 || dot(sides, sides) == 0) continue;
+    const Point arm{sides[0] * half[0], sides[1] * half[1], sides[2] * half[2]};
+    handles.push_back({Role::Side, middle + rotated(arm, solid ? 0 : shape.angle), 0, sides,
+                       solid ? std::optional(sides) : std::nullopt});
+  }
+}
+
+/// The opposite side stays where it is, also if the rectangle is turned.
+void dragSide(Shape& shape, const Handle& handle, const Point& to, const Snap& snap) {
+  const Point middle = anchorOf(shape);
+  const double angle = shape.kind == ShapeKind::Box ? 0 : shape.angle;
+  const Point target = snap(middle + rotated(to - middle, -angle));
+  for (int k = 0; k < 3; ++k) {
+    if (handle.sides[k] > 0) shape.max[k] = std::max(target[k], shape.min[k] + snap.least);
+    if (handle.sides[k] < 0) shape.min[k] = std::min(target[k], shape.max[k] - snap.least);
+  }
+  const Point drift = anchorOf(shape) - middle;
+  shape = movedBy(shape, rotated(drift, angle) - drift);
+}
+
+}  // namespace
+
+Point Snap::operator()(const Point& point) const {
+  return {roundedTo(point[0], length), roundedTo(point[1], length), roundedTo(point[2], length)};
+}
+
+Point anchorOf(const Shape& shape) {
+  if (isBlock(shape)) return 0.5 * (shape.min + shape.max);
+  if (shape.kind != ShapeKind::Polygon) return shape.center;
+  Point sum{};
+  for (const Point& corner : shape.points) sum = sum + corner;
+  return (1.0 / static_cast<double>(std::max<std::size_t>(shape.points.size(), 1))) * sum;
+}
+
+Shape movedBy(Shape shape, const Point& shift) {
+  if (isBlock(shape)) {
+    shape.min = tidySum(shape.min, shift);
+    shape.max = tidySum(shape.max, shift);
+  } else if (shape.kind == ShapeKind::Polygon) {
+    for (Point& corner : shape.points) corner = tidySum(corner, shift);
+  } else {
+    shape.center = tidySum(shape.center, shift);
+  }
+  return shape;
+}
+
+Shape turnedBy(Shape shape, double degrees) {
+  const Point anchor = anchorOf(shape);
+  if (shape.kind == ShapeKind::Polygon && degrees != 0)
+    for (Point& corner : shape.points) corner = anchor + rotated(corner - anchor, degrees);
+  if (isAirfoil(shape) || shape.kind == ShapeKind::Rectangle || shape.kind == ShapeKind::Ellipse)
+    shape.angle = tidy(std::remainder(shape.angle + (isAirfoil(shape) ? -degrees : degrees), 360), 360);
+  return shape;
+}
+
+Shape scaledBy(Shape shape, double factor) {
+  const Point anchor = anchorOf(shape);
+  const auto spread = [&](Point& point) { point = tidySum(point, (factor - 1) * (point - anchor)); };
+  if (isBlock(shape)) {
+    spread(shape.min);
+    spread(shape.max);
+  }
+  if (shape.kind == ShapeKind::Polygon) std::ranges::for_each(shape.points, spread);
+  if (shape.kind == ShapeKind::File) shape.scale *= factor;
+  for (double* length : {&shape.radius, shape.radii.data(), &shape.radii[1], &shape.chord})
+    *length = tidy(*length * factor, *length);
+  return shape;
+}
+
+Figure wireframeOf(const Shape& shape, double depth) {
+  Figure lines = Figure::ofLines();
+  try {
+    const std::vector<Point> loop = outline(shape);
+    const Point lift{0, 0, depth};
+    for (std::size_t i = 0; i < loop.size(); ++i) {
+      const Point& next = loop[(i + 1) % loop.size()];
+      lines.addLine(loop[i], next);
+      if (depth != 0) lines.addLine(loop[i] + lift, next + lift);
+      if (depth != 0 && i % (loop.size() / 5 + 1) == 0) lines.addLine(loop[i], loop[i] + lift);
+    }
+  } catch (const InputError&) {
+    return lines;  // The mesher says what is wrong with it.
+  }
+  addSolid(lines, shape);
+  return lines;
+}
+
+std::vector<Handle> handlesOf(const Shape& shape, const Camera& camera, double pixel) {
+  std::vector<Handle> handles;
+  const Point anchor = anchorOf(shape);
+  const double stalk = 24 * pixel;
+  const auto at = [&](double x, double y) {
+    return anchor + rotated({x, y, 0}, isAirfoil(shape) ? -shape.angle : shape.angle);
+  };
+  if (isBlock(shape)) addSideHandles(handles, shape);
+  switch (shape.kind) {
+    case ShapeKind::Circle:
+      for (const double angle : {0, 90, 180, 270})
+        handles.push_back({Role::Radius, anchor + rotated({shape.radius, 0, 0}, angle)});
+      break;
+    case ShapeKind::Ellipse:
+      for (const double sign : {1, -1}) {
+        handles.push_back({Role::SemiAxis, at(sign * shape.radii[0], 0), 0});
+        handles.push_back({Role::SemiAxis, at(0, sign * shape.radii[1]), 1});
+      }
+      handles.push_back({Role::Turn, at(shape.radii[0] + stalk, 0)});
+      break;
+    case ShapeKind::Rectangle:
+      handles.push_back({Role::Turn, at((shape.max[0] - shape.min[0]) / 2 + stalk, 0)});
+      break;
+    case ShapeKind::Naca:
+    case ShapeKind::Airfoil:
+      handles = {{Role::Chord, at(0.75 * shape.chord, 0)}, {Role::Turn, at(-0.25 * shape.chord - stalk, 0)}};
+      break;
+    case ShapeKind::Polygon: {
+      double right = anchor[0];
+      const int count = static_cast<int>(shape.points.size());
+      for (int i = 0; i < count; ++i) {
+        const Point &corner = shape.points[i], &next = shape.points[(i + 1) % count];
+        handles.push_back({Role::Corner, corner, i});
+        if (norm(next - corner) > 36 * pixel)
+          handles.push_back({Role::NewCorner, 0.5 * (corner + next), i + 1});
+        right = std::max(right, corner[0]);
+      }
+      handles.push_back({Role::Turn, {right + stalk, anchor[1], 0}});
+      break;
+    }
+    case ShapeKind::Sphere:
+      handles.push_back({Role::Radius, anchor + shape.radius * camera.right, 0, {}, camera.right});
+      break;
+    case ShapeKind::Cylinder: {
+      const Point axis = unit(shape.axis), aside = cross(axis, camera.towardsViewer());
+      const Point arm = norm(aside) > 0.1 ? unit(aside) : squareTo(axis);
+      handles = {{Role::Radius, anchor + shape.radius * arm, 0, {}, arm},
+                 {Role::Length, anchor + 0.5 * shape.length * axis, 0, {}, axis}};
+      break;
+    }
+    default:
+      break;
+  }
+  return handles;
+}
+
+Shape dragged(Shape shape, const Handle& handle, const Point& to, const Snap& snap) {
+  const Point arm = to - anchorOf(shape), before = handle.at - anchorOf(shape);
+  const auto length = [&](double value, double share) {
+    return std::max(roundedTo(value, share * snap.length), snap.least);
+  };
+  const double outwards = norm(before) > 0 ? dot(arm, unit(before)) : 0;
+  switch (handle.role) {
+    case Role::Radius:
+      shape.radius = length(norm(arm), 0.5);
+      break;
+    case Role::SemiAxis:
+      shape.radii.at(handle.index) = length(outwards, 0.5);
+      break;
+    case Role::Chord:
+      shape.chord = length(outwards / 0.75, 1);
+      break;
+    case Role::Length:
+      shape.length = length(2 * outwards, 1);
+      break;
+    case Role::Side:
+      dragSide(shape, handle, to, snap);
+      break;
+    case Role::NewCorner:
+      shape.points.insert(shape.points.begin() + handle.index, snap(to));
+      break;
+    case Role::Corner:
+      shape.points.at(handle.index) = snap(to);
+      break;
+    case Role::Turn:
+      const double turn = std::atan2(cross(before, arm)[2], dot(before, arm)) / degree;
+      if (shape.kind == ShapeKind::Polygon) return turnedBy(shape, roundedTo(turn, snap.degrees));
+      shape = turnedBy(shape, turn);
+      shape.angle = roundedTo(shape.angle, snap.degrees);
+  }
+  return shape;
+}
+
+QString readout(const Shape& shape, const Handle* handle) {
+  const auto place = [&](const Point& point) {
+    return QString::fromStdString(pointText(point, dimension(shape)));
+  };
+  if (!handle) return place(anchorOf(shape));
+  const Point extent = shape.max - shape.min;
+  switch (handle->role) {
+    case Role::Radius:
+      return "radius " + numberText(shape.radius);
+    case Role::SemiAxis:
+      return "semi-axes " + numberText(shape.radii[0]) + " × " + numberText(shape.radii[1]);
+    case Role::Chord:
+      return "chord " + numberText(shape.chord);
+    case Role::Length:
+      return "length " + numberText(shape.length);
+    case Role::Side:
+      return numberText(extent[0]) + " × " + numberText(extent[1]) +
+             (shape.kind == ShapeKind::Box ? " × " + numberText(extent[2]) : QString());
+    case Role::Turn:
+      return shape.kind == ShapeKind::Polygon ? QString() : numberText(shape.angle) + "°";
+    default:
+      return place(shape.points.at(handle->index));
+  }
+}
+
+}  // namespace savflow

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <QString>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/run/snapshot.hpp"
+#include "ui/views/selection.hpp"
+#include "ui/views/shape_handles.hpp"
+
+namespace savflow {
+
+/// What all views have in common: what is on show, from where, and what the user is doing to it.
+struct Stage {
+  struct Outline {
+    Selection owner;
+    Figure lines;
+  };
+
+  void setCase(const Case& changed);
+  /// Call it after a change of mesh or snapshot. It fits the camera, unless the user has moved it.
+  void followMesh();
+  void fit();
+  void zoom(double factor, const Point& anchor);
+
+  const std::shared_ptr<const Mesh>& shownMesh() const { return snapshot ? snapshot->mesh : mesh; }
+  int dimension() const { return box.max[2] > box.min[2] ? 3 : 2; }
+  /// Of the plane on which an extruded drawing is edited.
+  double depth() const { return setup->geometry.extrude.value_or(0); }
+  double pixel() const { return 1 / camera.pixelsPerUnit(size); }
+  QPointF toView(const Point& point) const { return camera.toView(point, size); }
+  /// The point of a plane under the pointer. If the plane is seen edge on, the one nearest to the centre.
+  Point pointOn(const Slice& plane, QPointF position) const;
+  /// On the slice, or in 2D on the plane of the flow.
+  Point pointAt(QPointF position) const { return pointOn(dimension() == 2 ? Slice{} : slice, position); }
+  /// How far along `direction` a drag on the screen goes.
+  double slide(const Point& direction, QPointF drag) const;
+
+  /// Of a shape if it is the selected one, placed where they are drawn.
+  std::vector<Handle> handles(const Shape& shape) const;
+  /// The slice's four corners, within the domain's box.
+  std::array<Point, 4> sliceCorners() const;
+  bool showsSlice() const { return dimension() == 3 && (snapshot || tool != Tool::Select); }
+
+  std::shared_ptr<const Case> setup = std::make_shared<const Case>();
+  std::vector<Outline> outlines;  ///< Of the domain, the regions and the bodies.
+  std::shared_ptr<const Mesh> mesh;
+  std::shared_ptr<const Snapshot> snapshot;
+  Bounds box{{}, {1, 1, 0}};
+
+  Camera camera;
+  bool cameraMoved = false;
+  Slice slice;
+  QSizeF size{1, 1};  ///< Of each view, without its colour bar.
+
+  Tool tool = Tool::Select;
+  Selection selection;
+  std::string pickedBoundary;
+  bool snapping = true;
+
+  std::optional<Shape> draft;  ///< The shape under the pointer, in the middle of a drag.
+  std::optional<Point> draftProbe;
+  std::vector<Point> corners;  ///< Of a polygon in the making.
+  std::optional<std::array<Point, 2>> line;
+  QString readout;
+};
+
+/// The boundaries under the pointer, the likeliest first. In 3D they include those that are hidden.
+std::vector<std::string> boundariesAt(const Stage& stage, QPointF position);
+/// The probe, body or region under the pointer.
+Selection partAt(const Stage& stage, QPointF position);
+std::optional<Handle> handleAt(const Stage& stage, QPointF position);
+bool onSliceFrame(const Stage& stage, QPointF position);
+
+}  // namespace savflow

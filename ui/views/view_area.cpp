@@ -1,0 +1,341 @@
+#include "ui/views/view_area.hpp"
+
+#include <QClipboard>
+#include <QEvent>
+#include <QGuiApplication>
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QMenu>
+#include <QPainter>
+
+#include "ui/views/annotations.hpp"
+#include "ui/views/case_edits.hpp"
+#include "ui/views/frame_pacer.hpp"
+#include "ui/views/picture.hpp"
+#include "ui/views/view_pane.hpp"
+#include "ui/views/view_strip.hpp"
+
+namespace savflow {
+namespace {
+
+constexpr int mostViews = 4;
+using Controls = ViewPane::Controls;
+
+}  // namespace
+
+class ViewArea::Parts : public QObject {
+ public:
+  explicit Parts(ViewArea* owner) : area(owner), strip(std::make_unique<ViewStrip>(stage, owner)) {
+    const std::array<ViewSettings, mostViews> defaults{{{.quantity = Quantity::Speed},
+                                                        {.quantity = Quantity::Pressure, .surfaces = true},
+                                                        {.quantity = Quantity::Divergence},
+                                                        {.quantity = Quantity::Vorticity}}};
+    for (int view = 0; view < mostViews; ++view) addPane(view, defaults.at(view));
+    connect(&editor, &Editor::caseEdited, area, &ViewArea::caseEdited);
+    connect(&editor, &Editor::selectionChanged, area, &ViewArea::selectionChanged);
+    connect(&editor, &Editor::boundaryPicked, area, &ViewArea::boundaryPicked);
+    connect(&editor, &Editor::toolChanged, this, [this] { strip->follow(count); });
+    connect(&editor, &Editor::toolChanged, area, &ViewArea::toolChanged);
+    connect(&editor, &Editor::lineDrawn, area, &ViewArea::lineDrawn);
+    connect(&editor, &Editor::sceneChanged, this, [this] { redraw(); });
+    connect(&editor, &Editor::refused, strip.get(), &ViewStrip::complain);
+    connect(strip.get(), &ViewStrip::sceneChanged, this, [this] { redraw(); });
+    connect(strip.get(), &ViewStrip::viewCountChosen, this, [this](int chosen) {
+      count = chosen;
+      arrange();
+    });
+    area->installEventFilter(this);
+    arrange();
+  }
+
+  int shownCount() const { return stage.snapshot ? count : 1; }
+
+  void redraw() {
+    strip->follow(count);
+    Q_EMIT editor.overlayChanged();
+    pacer.viewChanged();
+  }
+
+  /// Stacks or tiles the panes, with their controls wherever they cost the picture least.
+  void arrange() {
+    strip->resize(area->width(), strip->height());
+    const QRect room = area->rect().adjusted(0, strip->height(), 0, 0);
+    const Camera whole = Camera::showing(stage.box);
+    const QSize bar(stage.snapshot ? colourBarWidth : 0, 0);
+    const auto tilingWith = [&](Controls controls) {
+      return bestTiling(shownCount(), room.size(), {whole.width, whole.height},
+                        panes[0]->trim(controls) + bar);
+    };
+    const bool beside = tilingWith(Controls::Beside).scale > 1.03 * tilingWith(Controls::Above).scale;
+    const Controls controls = !stage.snapshot ? Controls::Hidden
+                              : beside        ? Controls::Beside
+                                              : Controls::Above;
+    const Tiling tiling = tilingWith(controls);
+    const QSize tile(room.width() / tiling.columns, room.height() / tiling.rows);
+    stage.size = (tile - panes[0]->trim(controls) - bar).expandedTo({1, 1});
+    for (int view = 0; view < mostViews; ++view) {
+      const QPoint offset(view % tiling.columns * tile.width(), view / tiling.columns * tile.height());
+      panes[view]->setGeometry({room.topLeft() + offset, tile});
+      panes[view]->placeControls(controls);
+      panes[view]->setVisible(view < shownCount());
+    }
+    redraw();
+  }
+
+  void meshChanged() {
+    stage.followMesh();
+    if (!stage.shownMesh()) show(nullptr);
+    arrange();
+  }
+
+  ViewArea* area;
+  Stage stage;
+  Editor editor{stage};
+  std::unique_ptr<ViewStrip> strip;
+  std::array<std::unique_ptr<ViewPane>, mostViews> panes;
+  int count = 3;
+  bool exposed = false;  ///< Unlike isVisible(), false while the window is minimised.
+  FramePacer pacer{[this] { return request(); },
+                   [this](const auto& pictures) {
+                     if (stage.shownMesh()) show(pictures);
+                   }};
+
+ protected:
+  bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+    switch (event->type()) {
+      case QEvent::Paint:
+        QPainter(area).fillRect(area->rect(), Theme(area->palette()).background);
+        break;
+      case QEvent::Hide:
+        exposed = false;
+        break;
+      case QEvent::Show:
+        exposed = true;
+        [[fallthrough]];
+      case QEvent::Resize:
+      case QEvent::PaletteChange:
+      case QEvent::ScreenChangeInternal:
+        arrange();
+        break;
+      default:
+        break;
+    }
+    return false;
+  }
+
+ private:
+  void addPane(int view, const ViewSettings& settings) {
+    panes[view] = std::make_unique<ViewPane>(stage, editor, view, area);
+    panes[view]->setSettings(settings);
+    Canvas* canvas = panes[view]->canvas();
+    canvas->setContextMenuPolicy(Qt::CustomContextMenu);
+    connect(panes[view].get(), &ViewPane::settingsChanged, this, [this] { redraw(); });
+    connect(canvas, &Canvas::hovered, area, &ViewArea::hovered);
+    connect(canvas, &QWidget::customContextMenuRequested, this,
+            [=, this](QPoint at) { contextMenu(view)->popup(canvas->mapToGlobal(at)); });
+  }
+
+  QMenu* contextMenu(int view) {
+    auto* menu = new QMenu(area);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    const Selection::Kind kind = stage.selection.kind;
+    if (kind == Selection::Kind::Body || kind == Selection::Kind::Refinement)
+      menu->addAction("Duplicate", area, &ViewArea::duplicateSelection);
+    if (kind != Selection::Kind::None && kind != Selection::Kind::Domain)
+      menu->addAction("Delete", area, &ViewArea::deleteSelection);
+    if (stage.line)
+      menu->addAction("Hide the line", this, [this] {
+        stage.line.reset();
+        redraw();
+      });
+    menu->addSeparator();
+    menu->addAction("Show the whole domain", area, &ViewArea::fit);
+    menu->addAction("Copy this view", this, [this, view] {
+      area->requestPicture(2 * panes[view]->size(), view,
+                           [](const QImage& image) { QGuiApplication::clipboard()->setImage(image); });
+    });
+    return menu;
+  }
+
+  std::optional<SceneRequest> request() const {
+    if (!exposed || !stage.shownMesh()) return std::nullopt;
+    return SceneRequest{.setup = stage.setup,
+                        .mesh = stage.shownMesh(),
+                        .snapshot = stage.snapshot,
+                        .views = area->views(),
+                        .camera = stage.camera,
+                        .slice = stage.slice,
+                        .pickedBoundary = stage.pickedBoundary,
+                        .size = stage.size.toSize(),
+                        .pixelRatio = area->devicePixelRatio(),
+                        .dark = Theme(area->palette()).dark};
+  }
+
+  void show(const std::shared_ptr<const ScenePictures>& pictures) {
+    for (const auto& pane : panes) pane->canvas()->setPictures(pictures);
+  }
+};
+
+ViewArea::ViewArea(QWidget* parent) : QWidget(parent), parts_(std::make_unique<Parts>(this)) {
+  setMinimumSize(360, 220);
+  setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+  setFocusProxy(canvas());
+}
+
+ViewArea::~ViewArea() {
+  removeEventFilter(parts_.get());
+  setFocusProxy(nullptr);
+}
+
+void ViewArea::setCase(const Case& setup) {
+  Stage& stage = parts_->stage;
+  if (setup == *stage.setup) return;
+  if (setup.geometry != stage.setup->geometry || setup.probes != stage.setup->probes) parts_->editor.cancel();
+  if (setup.title != stage.setup->title) stage.line.reset();
+  stage.setCase(setup);
+  parts_->arrange();
+}
+
+void ViewArea::setMesh(std::shared_ptr<const Mesh> mesh) {
+  if (mesh == parts_->stage.mesh) return;
+  parts_->stage.mesh = std::move(mesh);
+  parts_->meshChanged();
+}
+
+void ViewArea::setSnapshot(std::shared_ptr<const Snapshot> snapshot) {
+  Stage& stage = parts_->stage;
+  if (snapshot == stage.snapshot) return;
+  const bool sameMesh = snapshot && stage.snapshot && snapshot->mesh == stage.snapshot->mesh;
+  stage.snapshot = std::move(snapshot);
+  if (stage.snapshot)
+    for (const auto& pane : parts_->panes) pane->offerFor(*stage.snapshot);
+  sameMesh ? parts_->pacer.flowChanged() : parts_->meshChanged();
+}
+
+void ViewArea::setTool(Tool tool) {
+  if (std::exchange(parts_->stage.tool, tool) == tool) return;
+  parts_->editor.cancel();
+  parts_->strip->complain({});
+  parts_->strip->follow(parts_->count);
+  if (tool != Tool::Select) setFocus();
+}
+
+Tool ViewArea::tool() const {
+  return parts_->stage.tool;
+}
+
+void ViewArea::setSelection(Selection selection) {
+  parts_->stage.selection = exists(*parts_->stage.setup, selection) ? selection : Selection{};
+  Q_EMIT parts_->editor.overlayChanged();
+}
+
+Selection ViewArea::selection() const {
+  return parts_->stage.selection;
+}
+
+void ViewArea::setPickedBoundary(const QString& name) {
+  if (std::exchange(parts_->stage.pickedBoundary, name.toStdString()) != name.toStdString()) parts_->redraw();
+}
+
+void ViewArea::setMessage(const QString& text) {
+  parts_->strip->setMessage(text);
+}
+
+void ViewArea::setViews(const std::vector<ViewSettings>& views) {
+  if (views.empty()) return;
+  parts_->count = std::min(static_cast<int>(views.size()), mostViews);
+  for (int view = 0; view < parts_->count; ++view) parts_->panes[view]->setSettings(views[view]);
+  parts_->arrange();
+}
+
+std::vector<ViewSettings> ViewArea::views() const {
+  std::vector<ViewSettings> all(parts_->count);
+  for (int view = 0; view < parts_->count; ++view) all[view] = parts_->panes[view]->settings();
+  return all;
+}
+
+// Locked ranges are left out, since they belong to one flow.
+QByteArray ViewArea::saveState() const {
+  QJsonArray list;
+  for (const ViewSettings& view : views()) {
+    QJsonObject entry{{"quantity", static_cast<int>(view.quantity)}};
+    for (const ViewSwitch& each : viewSwitches) entry[each.key] = view.*each.member;
+    list.append(entry);
+  }
+  return QJsonDocument(list).toJson(QJsonDocument::Compact);
+}
+
+void ViewArea::restoreState(const QByteArray& state) {
+  std::vector<ViewSettings> all;
+  for (const auto& value : QJsonDocument::fromJson(state).array()) {
+    const QJsonObject entry = value.toObject();
+    ViewSettings& view = all.emplace_back();
+    view.quantity = static_cast<Quantity>(
+        std::clamp(entry["quantity"].toInt(), 0, static_cast<int>(Quantity::PressureError)));
+    for (const ViewSwitch& each : viewSwitches) view.*each.member = entry[each.key].toBool(view.*each.member);
+  }
+  setViews(all);
+}
+
+void ViewArea::fit() {
+  parts_->stage.fit();
+  parts_->redraw();
+}
+
+void ViewArea::zoom(double factor) {
+  parts_->stage.zoom(factor, parts_->stage.camera.center);
+  parts_->redraw();
+}
+
+void ViewArea::deleteSelection() {
+  parts_->editor.deleteSelection();
+}
+
+void ViewArea::duplicateSelection() {
+  parts_->editor.duplicateSelection();
+}
+
+Slice ViewArea::slice() const {
+  return parts_->stage.slice;
+}
+
+QWidget* ViewArea::canvas(int view) const {
+  return parts_->panes.at(view)->canvas();
+}
+
+QPointF ViewArea::toCanvas(const Point& point, int /*view*/) const {
+  return parts_->stage.toView(point);
+}
+
+bool ViewArea::upToDate() const {
+  return parts_->pacer.idle() || !parts_->stage.shownMesh();
+}
+
+long ViewArea::framesDrawn() const {
+  return parts_->pacer.framesDrawn();
+}
+
+PictureSetup ViewArea::pictureSetup(int view) const {
+  const Stage& stage = parts_->stage;
+  return {.views = view < 0 ? views() : std::vector{parts_->panes.at(view)->settings()},
+          .camera = stage.camera,
+          .slice = stage.slice,
+          .dark = Theme(palette()).dark};
+}
+
+void ViewArea::requestPicture(QSize size, int view, std::function<void(const QImage&)> done) {
+  const Stage& stage = parts_->stage;
+  if (!stage.shownMesh()) return deliver(this, [done = std::move(done)] { done({}); });
+  PictureSetup setup = pictureSetup(view);
+  for (std::size_t i = 0; i < setup.views.size(); ++i) {  // The same colours as on the screen.
+    const ColouredField* field = parts_->panes.at(view < 0 ? i : view)->canvas()->field();
+    if (field && field->quantity == setup.views[i].quantity && !setup.views[i].lockedRange && upToDate())
+      setup.views[i].lockedRange = field->range;
+  }
+  const auto shown =
+      stage.snapshot ? stage.snapshot : std::make_shared<const Snapshot>(Snapshot{stage.setup, stage.mesh});
+  savflow::requestPicture({shown}, size, setup, this, std::move(done));
+}
+
+}  // namespace savflow

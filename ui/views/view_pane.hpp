@@ -1,0 +1,57 @@
+#pragma once
+
+#include <QWidget>
+#include <vector>
+
+#include "ui/views/canvas.hpp"
+#include "ui/views/view_settings.hpp"
+
+class QComboBox;
+class QLineEdit;
+class QSlider;
+class QToolButton;
+
+namespace savflow {
+
+/// A canvas with the controls of what it shows.
+class ViewPane : public QWidget {
+  Q_OBJECT
+
+ public:
+  enum class Controls { Hidden, Above, Beside };
+
+  ViewPane(Stage& stage, Editor& editor, int view, QWidget* parent);
+
+  Canvas* canvas() const { return canvas_; }
+  const ViewSettings& settings() const { return settings_; }
+  void setSettings(const ViewSettings& settings);
+  /// Lists the quantities and overlays that this flow has.
+  void offerFor(const Snapshot& snapshot);
+
+  void placeControls(Controls controls);
+  /// The room that they take from the canvas.
+  QSize trim(Controls controls) const;
+
+ Q_SIGNALS:
+  void settingsChanged();
+
+ protected:
+  void resizeEvent(QResizeEvent* event) override;
+
+ private:
+  void makeMenu();
+  void takeTypedRange();
+  void change(const ViewSettings& settings);
+
+  Canvas* canvas_;
+  QComboBox* quantity_;
+  QToolButton *overlays_, *lock_;
+  QSlider* vortexSize_ = nullptr;
+  std::array<QLineEdit*, 2> rangeEnds_{};
+  std::vector<QAction*> switches_, solidOnly_;
+  ViewSettings settings_;
+  std::vector<Quantity> offered_;
+  Controls controls_ = Controls::Hidden;
+};
+
+}  // namespace savflow

@@ -1,0 +1,138 @@
+#include "ui/views/view_strip.hpp"
+
+#include <QComboBox>
+#include <QHBoxLayout>
+#include <QPainter>
+#include <QSlider>
+#include <QToolButton>
+
+#include "ui/views/annotations.hpp"
+#include "ui/views/glyphs.hpp"
+#include "ui/views/new_shapes.hpp"
+
+namespace savflow {
+namespace {
+
+constexpr int sliceSteps = 200;
+
+QComboBox* comboBox(const char* objectName, const QString& help, const QStringList& items) {
+  auto* box = new QComboBox;
+  box->setObjectName(objectName);
+  box->setToolTip(help);
+  box->setAccessibleName(help);
+  box->addItems(items);
+  return box;
+}
+
+}  // namespace
+
+ViewStrip::ViewStrip(Stage& stage, QWidget* parent)
+    : QWidget(parent),
+      stage_(stage),
+      sliceAxis_(
+          comboBox("sliceAxis", "The axis that the slice stands across", {"Slice x", "Slice y", "Slice z"})),
+      standardView_(comboBox("standardView", "Look from a standard direction",
+                             {"Oblique", "Front", "Back", "Top", "Bottom", "Left", "Right"})),
+      viewCount_(
+          comboBox("viewCount", "How many fields are shown", {"1 view", "2 views", "3 views", "4 views"})),
+      slicePosition_(new QSlider(Qt::Horizontal)),
+      snap_(glyphButton(Glyph::Snap, "snap",
+                        "Snap to round numbers and to other bodies. Holding Ctrl reverses it.")) {
+  QToolButton* fit = glyphButton(Glyph::Fit, "fit", "Show the whole domain (Home)");
+  slicePosition_->setObjectName("slicePosition");
+  slicePosition_->setToolTip("Move the slice. You can also drag its frame.");
+  slicePosition_->setRange(0, sliceSteps);
+  slicePosition_->setFixedWidth(100);
+  snap_->setCheckable(true);
+  snap_->setChecked(stage.snapping);
+  auto* layout = new QHBoxLayout(this);
+  layout->setContentsMargins(4, 2, 4, 2);
+  layout->setSpacing(4);
+  layout->addStretch();
+  for (QWidget* control :
+       std::initializer_list<QWidget*>{sliceAxis_, slicePosition_, standardView_, viewCount_, snap_, fit})
+    layout->addWidget(control);
+  setFixedHeight(layout->sizeHint().height());
+
+  connect(sliceAxis_, &QComboBox::currentIndexChanged, this, [this](int axis) {
+    stage_.slice = Slice::through(stage_.box, axis);
+    Q_EMIT sceneChanged();
+  });
+  connect(slicePosition_, &QSlider::valueChanged, this, [this](int step) {
+    const int axis = stage_.slice.axis;
+    stage_.slice.position = std::lerp(stage_.box.min[axis], stage_.box.max[axis], 1.0 * step / sliceSteps);
+    Q_EMIT sceneChanged();
+  });
+  connect(standardView_, &QComboBox::activated, this, &ViewStrip::chooseStandardView);
+  connect(viewCount_, &QComboBox::currentIndexChanged, this,
+          [this](int index) { Q_EMIT viewCountChosen(index + 1); });
+  connect(snap_, &QToolButton::toggled, this, [this](bool on) { stage_.snapping = on; });
+  connect(fit, &QToolButton::clicked, this, [this] {
+    stage_.fit();
+    Q_EMIT sceneChanged();
+  });
+  complaintTimer_.setSingleShot(true);
+  connect(&complaintTimer_, &QTimer::timeout, this, [this] { complain({}); });
+}
+
+void ViewStrip::chooseStandardView(int index) {
+  constexpr Point x{1, 0, 0}, y{0, 1, 0}, z{0, 0, 1};
+  const std::array<std::array<Point, 2>, 6> rightAndUp{
+      {{x, y}, {-1 * x, y}, {x, -1 * z}, {x, z}, {z, y}, {-1 * z, y}}};
+  stage_.camera = index == 0
+                      ? Camera::showing(stage_.box)
+                      : Camera{.right = rightAndUp.at(index - 1)[0], .up = rightAndUp.at(index - 1)[1]};
+  stage_.fit();
+  Q_EMIT sceneChanged();
+}
+
+void ViewStrip::follow(int viewCount) {
+  const QSignalBlocker quietAxis(sliceAxis_), quietPosition(slicePosition_), quietCount(viewCount_);
+  const int axis = stage_.slice.axis;
+  sliceAxis_->setVisible(stage_.showsSlice());
+  slicePosition_->setVisible(stage_.showsSlice());
+  standardView_->setVisible(stage_.dimension() == 3);
+  viewCount_->setVisible(stage_.snapshot != nullptr);
+  viewCount_->setCurrentIndex(viewCount - 1);
+  sliceAxis_->setCurrentIndex(axis);
+  if (stage_.dimension() == 3)
+    slicePosition_->setValue(qRound(sliceSteps * (stage_.slice.position - stage_.box.min[axis]) /
+                                    (stage_.box.max[axis] - stage_.box.min[axis])));
+  update();
+}
+
+void ViewStrip::setMessage(const QString& text) {
+  if (std::exchange(message_, text) != text) update();
+}
+
+void ViewStrip::complain(const QString& text) {
+  complaint_ = text;
+  setAccessibleDescription(text);
+  if (!text.isEmpty()) complaintTimer_.start(5000);
+  update();
+}
+
+void ViewStrip::paintEvent(QPaintEvent* /*event*/) {
+  const Theme theme(palette());
+  QPainter painter(this);
+  painter.setRenderHint(QPainter::Antialiasing);
+  QRect room = layout()->itemAt(0)->geometry().adjusted(6, 0, -8, 0);
+  room.setTop(0);
+  room.setBottom(height());
+  const auto write = [&](const QString& text, const QColor& colour, Qt::Alignment side) {
+    painter.setPen(colour);
+    painter.drawText(room, side | Qt::AlignVCenter,
+                     fontMetrics().elidedText(text, Qt::ElideRight, room.width()));
+  };
+  if (!complaint_.isEmpty()) return write(complaint_, theme.accent, Qt::AlignLeft);
+  if (!message_.isEmpty()) {
+    write(message_, theme.faintInk, Qt::AlignRight);
+    room.setRight(room.right() - fontMetrics().horizontalAdvance(message_) - 16);
+  }
+  if (stage_.tool != Tool::Select)
+    write(toolHint(stage_), theme.ink, Qt::AlignLeft);
+  else if (stage_.shownMesh())
+    paintLegend(painter, room, *stage_.setup, *stage_.shownMesh(), theme);
+}
+
+}  // namespace savflow
