@@ -1,1 +1,2 @@
 add_subdirectory(mesher)
+add_subdirectory(cli)

@@ -1,0 +1,5 @@
+foreach(name cli_test manual_test)
+  savflow_add_test(${name} SOURCES ${name}.cpp)
+  target_compile_definitions(${name} PRIVATE SAVFLOW_CLI="$<TARGET_FILE:savflow-cli>")
+  add_dependencies(${name} savflow-cli)
+endforeach()

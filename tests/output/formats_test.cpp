@@ -1,0 +1,107 @@
+#include <cmath>
+
+#include "solver/output/checkpoint.hpp"
+#include "solver/output/csv.hpp"
+#include "solver/output/summary_json.hpp"
+#include "tests/case/support.hpp"
+#include "tests/output/sample_flow.hpp"
+
+using namespace savflow;
+using namespace savflow::test;
+
+namespace {
+
+SavedState sampleState() {
+  const Snapshot flow = sampleFlow(2);
+  return {flow.setup,
+          flow.mesh,
+          {{"velocity", {1, 1e-300, -0.1}}, {"empty", {}}},
+          {{"time", "q"}, {0.1, 1, 0.2, 0.99}},
+          {{Notice::Severity::Unreliable, "q fell", "Mend", {"time.step=auto"}}}};
+}
+
+}  // namespace
+
+class FormatsTest : public QObject {
+  Q_OBJECT
+ private Q_SLOTS:
+  void framesReadBackWholeFromAnyNumberOfPieces() {
+    for (const int dimension : {2, 3}) {
+      const Snapshot flow = sampleFlow(dimension);
+      for (const int count : {1, 3, 100}) {
+        std::vector<std::string> pieces(count);
+        for (int index = 0; index < count; ++index) pieces[index] = vtuText(flow, {index, count});
+        const Snapshot read = parseVtu(pieces);
+        QVERIFY(*read.mesh == *flow.mesh && *read.setup == *flow.setup);
+        QVERIFY(read.time == flow.time && read.step == flow.step);
+        QVERIFY(read.velocity == flow.velocity && read.pressure == flow.pressure);
+        QVERIFY(read.divergence == flow.divergence);
+      }
+    }
+  }
+
+  void framesShareAnEqualMesh() {
+    const Scratch scratch;
+    const Snapshot flow = sampleFlow(2), other = sampleFlow(3);
+    writeVtu(flow, scratch / "a.vtu");
+    QVERIFY(readFrame(scratch / "a.vtu", &flow)->mesh == flow.mesh);
+    QVERIFY(*readFrame(scratch / "a.vtu", &other)->mesh == *flow.mesh);
+  }
+
+  void framesThatAreCutOffAreRefused() {
+    const std::string text = vtuText(sampleFlow(2));
+    for (std::size_t size = 0; size < text.find("Name=\"offsets\"") - 100; size += 97)
+      QVERIFY_THROWS_EXCEPTION(InputError, parseVtu({text.substr(0, size)}));
+  }
+
+  void checkpointsReadBackExactly() {
+    const SavedState state = sampleState(), read = parseCheckpoint(checkpointBytes(state));
+    QVERIFY(*read.setup == *state.setup && *read.mesh == *state.mesh);
+    QVERIFY(read.arrays == state.arrays && read.notices == state.notices);
+    QVERIFY(read.history.columns == state.history.columns && read.history.values == state.history.values);
+  }
+
+  void anyDamageToACheckpointIsNoticed() {
+    const std::string bytes = checkpointBytes(sampleState());
+    for (std::size_t at = 0; at < bytes.size(); ++at) {
+      std::string flipped = bytes;
+      flipped[at] = static_cast<char>(flipped[at] ^ (1 << at % 8));
+      QVERIFY_THROWS_EXCEPTION(InputError, parseCheckpoint(flipped));
+      QVERIFY_THROWS_EXCEPTION(InputError, parseCheckpoint(bytes.substr(0, at)));
+    }
+    std::string newer = bytes;
+    newer[checkpointMagic.size()] = checkpointFormat + 1;
+    SAVFLOW_VERIFY_CONTAINS(refusal([&] { parseCheckpoint(newer); }), "newer savflow");
+  }
+
+  void historyKeepsOddNamesAndEveryDigit() {
+    const std::vector<std::string> names{"time", "a,b", "\"q\"", "=1+1", "two\nlines", "é"};
+    const std::vector<double> row{0.1, NAN, -2.2250738585072014e-308, 1.0 / 3, 1e22, -7};
+    std::string text = csvHeader(names);
+    SAVFLOW_VERIFY_CONTAINS(text, ",\"a,b\",\"\"\"q\"\"\",'=1+1,");
+    appendCsvRow(text, row);
+    const History history = parseHistory(text + "0.2,0.");
+    QVERIFY(history.columns == names && history.rowCount() == 1);
+    for (std::size_t i = 0; i < row.size(); ++i)
+      QVERIFY(i == 1 ? std::isnan(history.at(0, i)) : history.at(0, i) == row[i]);
+    SAVFLOW_VERIFY_CONTAINS(refusal([&] { parseHistory(text + "1,2\n"); }), "Line 3");
+  }
+
+  void summariesReadBack() {
+    RunReport report{.finished = true, .setupSeconds = 2, .millisecondsPerStep = 0.5};
+    report.summary = {.dimension = 3, .ranks = 4, .steps = 7, .unreliable = true, .q = NAN};
+    report.summary.notices = {{.message = "coarse \"é\""}, {Notice::Severity::Unreliable, "q fell"}};
+    report.summary.errors.pressureL2 = 0.25;
+    report.summary.forces = {{.name = "a\\b", .force = {1, 2, 3}, .cd = 3.2, .strouhal = 0.3}};
+    report.summary.probes = {{"p", {4, 5, 6}, 7}};
+    const std::string text = summaryText(report);
+    QVERIFY(text.starts_with(summaryPreamble));
+    SAVFLOW_VERIFY_CONTAINS(text, "\"status\": \"unreliable\"");
+    SAVFLOW_VERIFY_CONTAINS(text, "\"cd_max\": null");
+    QCOMPARE(summaryText(parseSummary(text)), text);
+    QVERIFY_THROWS_EXCEPTION(InputError, parseSummary("{}"));
+  }
+};
+
+QTEST_APPLESS_MAIN(FormatsTest)
+#include "formats_test.moc"

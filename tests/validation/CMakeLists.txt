@@ -1,0 +1,6 @@
+add_executable(validate benchmarks.cpp checks.cpp guard.cpp main.cpp orders.cpp paper_tables.cpp)
+target_link_libraries(validate PRIVATE savflow_solver)
+add_dependencies(validate savflow-mesher)
+set_target_properties(validate PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests")
+add_test(NAME validation_quick COMMAND validate --quick)
+set_tests_properties(validation_quick PROPERTIES TIMEOUT 900 LABELS validation)
