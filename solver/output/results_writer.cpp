@@ -110,7 +110,7 @@ void ResultsWriter::replaceOwn(std::string_view name, std::string_view bytes, bo
 
 void ResultsWriter::listFrames(std::vector<PvdEntry> frames) {
   replaceOwn(pvdName, pvdText(frames));
-  const bool dropsSome = frames.size() < frames_.size();
+  const bool dropsSome = frames.size() <= frames_.size();
   frames_ = std::move(frames);
   if (dropsSome) removeUnlistedFrames();
 }
@@ -128,11 +128,20 @@ void ResultsWriter::removeUnlistedFrames() const {
   }
 }
 
-void ResultsWriter::writeFrame(const Snapshot& snapshot, std::size_t kept) {
+void ResultsWriter::writeFrame(const Snapshot& snapshot, std::size_t kept, bool interim) {
   std::vector<PvdEntry> frames(frames_.begin(), frames_.begin() + static_cast<std::ptrdiff_t>(kept));
   // A gap opens in the numbers where the user has deleted frames.
   std::size_t index = kept;
   while (!frames.empty() && frameStem(index) <= frames.back().file.stem().string()) ++index;
+  // A listed file is never overwritten, or a crash could leave it listed under the wrong time. So interim
+  // frames alternate between the two numbers after the next.
+  const auto isListed = [&] {
+    return frames_.size() > kept && frames_.back().file.stem() == frameStem(index);
+  };
+  if (interim) ++index;
+  if (interim && isListed()) ++index;
+  if (isListed()) listFrames(frames);
+
   const std::string name = frameStem(index) + ".vtu";
   replaceOwn(name, vtuText(snapshot));
   frames.push_back({snapshot.time, folder_ / name});

@@ -40,8 +40,8 @@ class ResultsWriter {
 
   const std::vector<PvdEntry>& frames() const { return frames_; }
 
-  /// Keeps the first `kept` frames, and adds one after them.
-  void writeFrame(const Snapshot& snapshot, std::size_t kept);
+  /// Keeps the first `kept` frames, and adds one after them. An interim one is soon to be replaced.
+  void writeFrame(const Snapshot& snapshot, std::size_t kept, bool interim);
   void dropFramesAfter(double time);
 
   /// Makes history.csv hold the first `rows` rows. Of those, the first `settled` will never change.

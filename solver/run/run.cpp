@@ -45,7 +45,7 @@ struct Run::State {
 
   void writeFrame(bool scheduled) {
     const Clock::time_point start = Clock::now();
-    writer->writeFrame(*simulation.snapshot(), scheduledFrames);
+    writer->writeFrame(*simulation.snapshot(), scheduledFrames, !scheduled && !simulation.finished());
     if (scheduled) ++scheduledFrames;
     frameSeconds += secondsSince(start);
   }

@@ -28,6 +28,7 @@ const std::string channel = R"toml(
 geometry.domain = { shape = "rectangle", min = [0, 0], max = [2, 1] }
 mesh.divisions = [8, 4]
 fluid.viscosity = 0.1
+scales = { velocity = 1, length = 1 }
 time = { end = 1, step = 0.01 }
 boundary.left = { type = "velocity", value = ["(2+sin(3*t))*y*(1-y)", 0] }
 boundary.right.type = "outflow"
