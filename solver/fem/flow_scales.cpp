@@ -9,6 +9,9 @@
 namespace savflow {
 namespace {
 
+/// At 0.5 the cylinder is unstable at steps that are sound from 1 on. Each further 1 lowers its drag by 0.1 %.
+constexpr double gradDivPerSpeedAndSize = 1.5;
+
 /// Raises `largest`, unless the value is not finite: that is reported where and when it is used.
 void raise(double& largest, double value) {
   if (std::isfinite(value)) largest = std::max(largest, value);
@@ -93,9 +96,8 @@ double cellSize(const Mesh& mesh, int cell) {
 std::vector<double> gradDivCoefficients(const Case& setup, const Mesh& mesh, const FlowScales& scales) {
   if (setup.scheme.method == Method::Projection) return std::vector<double>(mesh.cellCount(), 0.0);
   std::vector<double> gamma(mesh.cellCount(), setup.scheme.gradDiv.value_or(0));
-  const double c = getenv("GD") ? atof(getenv("GD")) : 0.5;
   if (!setup.scheme.gradDiv)
-    for (int cell = 0; cell < mesh.cellCount(); ++cell) gamma[cell] = c * scales.speed * cellSize(mesh, cell);
+    for (int cell = 0; cell < mesh.cellCount(); ++cell) gamma[cell] = gradDivPerSpeedAndSize * scales.speed * cellSize(mesh, cell);
   return gamma;
 }
 

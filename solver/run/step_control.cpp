@@ -6,7 +6,8 @@
 namespace savflow {
 namespace {
 
-const double courantLimit = getenv("CL") ? atof(getenv("CL")) : 0.25;
+/// Measured on the cylinder: instability sets in near 0.35 at Re 100, and below 0.32 at Re 2000.
+constexpr double courantLimit = 0.25;
 /// A new step is this share of the limit, so that the flow may speed up a little before the next change.
 constexpr double margin = 0.8;
 constexpr double leastGain = 1.25, mostGain = 4;
