@@ -1,2 +1,5 @@
 add_subdirectory(mesher)
 add_subdirectory(cli)
+if(SAVFLOW_WINDOW)
+  add_subdirectory(window)
+endif()

@@ -1,1 +1,3 @@
 add_subdirectory(views)
+add_subdirectory(worker)
+add_subdirectory(window)

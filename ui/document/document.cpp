@@ -1,0 +1,88 @@
+#include "ui/document/document.hpp"
+
+#include <QFileInfo>
+#include <utility>
+
+#include "solver/base/errors.hpp"
+#include "solver/case/case_file.hpp"
+#include "ui/document/case_changes.hpp"
+#include "ui/document/strings.hpp"
+#include "ui/views/case_edits.hpp"
+
+namespace savflow {
+
+/// Holds the case on the other side of an edit. Undo and redo both swap it with the document's.
+class Document::Edit : public QUndoCommand {
+ public:
+  Edit(Document& document, const QString& label, Case other)
+      : QUndoCommand(QString(label).replace('&', "&&")),
+        document_(document),
+        other_(std::make_shared<const Case>(std::move(other))) {}
+
+  void redo() override { document_.become(std::exchange(other_, document_.setup_)); }
+  void undo() override { redo(); }
+
+ private:
+  Document& document_;
+  std::shared_ptr<const Case> other_;
+};
+
+Document::Document(Case setup) : setup_(std::make_shared<const Case>(std::move(setup))) {}
+
+void Document::edit(const QString& label, const std::function<void(Case&)>& change) {
+  Case edited = *setup_;
+  change(edited);
+  if (edited == *setup_) return;
+  dropStaleReferences(*setup_, edited);
+  checkCase(edited);
+  undoStack_.push(new Edit(*this, label, std::move(edited)));
+}
+
+bool Document::tryEdit(const QString& label, const std::function<void(Case&)>& change) {
+  try {
+    edit(label, change);
+    return true;
+  } catch (const InputError& error) {
+    Q_EMIT refused(error.what());
+    return false;
+  }
+}
+
+void Document::open(Case setup, const QString& file) {
+  Q_EMIT opening();
+  file_ = file;
+  undoStack_.clear();
+  selection_ = {};
+  pickedBoundary_.clear();
+  become(std::make_shared<const Case>(std::move(setup)));
+  Q_EMIT selectionChanged();
+}
+
+void Document::save(const QString& file) {
+  writeCase(*setup_, toPath(file));
+  file_ = file;
+  undoStack_.setClean();
+  Q_EMIT saved();
+}
+
+QString Document::name() const {
+  if (!file_.isEmpty()) return QFileInfo(file_).fileName();
+  return setup_->title.empty() ? "Untitled" : toQt(setup_->title);
+}
+
+void Document::select(Selection selection) {
+  if (!exists(*setup_, selection)) selection = {};
+  if (std::exchange(selection_, selection) != selection) Q_EMIT selectionChanged();
+}
+
+void Document::pickBoundary(const std::string& name) {
+  if (std::exchange(pickedBoundary_, name) != name) Q_EMIT selectionChanged();
+}
+
+void Document::become(std::shared_ptr<const Case> setup) {
+  setup_ = std::move(setup);
+  select(selection_);
+  Q_EMIT changed();
+}
+
+}  // namespace savflow

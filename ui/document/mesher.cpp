@@ -1,0 +1,90 @@
+#include "ui/document/mesher.hpp"
+
+#include <utility>
+
+#include "solver/case/keys.hpp"
+
+namespace savflow {
+
+Mesher::Mesher() {
+  quiet_.setSingleShot(true);
+  quiet_.setInterval(150);
+  connect(&quiet_, &QTimer::timeout, this, [this] {
+    if (waiting_) build();
+  });
+}
+
+void Mesher::request(std::shared_ptr<const Case> setup) {
+  if (state_ == State::Meshing && sameMesh(*wanted_, *setup)) return;
+  job_.cancel();
+  waiting_ = false;
+  wanted_ = std::move(setup);
+  if (result_.mesh && sameMesh(*result_.setup, *wanted_)) return enter(State::Ready);
+  waiting_ = true;
+  if (!quiet_.isActive()) build();
+  quiet_.start();
+  enter(State::Meshing);
+}
+
+void Mesher::cancel() {
+  if (state_ != State::Meshing) return;
+  job_.cancel();
+  waiting_ = false;
+  enter(State::Failed);
+}
+
+void Mesher::clear() {
+  result_ = {};
+  quiet_.stop();
+  cancel();
+}
+
+void Mesher::adopt(std::shared_ptr<const Case> setup, const std::shared_ptr<const Mesh>& mesh) {
+  job_.cancel();
+  waiting_ = false;
+  result_ = {std::move(setup), mesh, quality(*mesh), estimateCost(*mesh)};
+  enter(State::Ready);
+}
+
+bool Mesher::spatial(const Case& setup) const {
+  const int known = knownDimension(setup);
+  return known == 3 || (known == 0 && result_.mesh && result_.mesh->dimension == 3);
+}
+
+QStringList Mesher::boundaryNames() const {
+  QStringList names;
+  if (result_.mesh)
+    for (const Patch& patch : result_.mesh->patches) names << QString::fromStdString(patch.name);
+  return names;
+}
+
+void Mesher::build() {
+  waiting_ = false;
+  job_.start([this, setup = wanted_, consent = consentFor(*wanted_)](const std::stop_token& stop) {
+    MeshResult result{setup};
+    QString reason, key;
+    try {
+      result.mesh = std::make_shared<const Mesh>(buildMesh(*setup, {stop}, consent));
+      result.quality = quality(*result.mesh);
+      result.cost = estimateCost(*result.mesh);
+    } catch (const InputError& error) {
+      reason = error.what();
+      key = QString::fromStdString(error.key());
+    } catch (const std::exception& error) {
+      reason = QString("Meshing failed: ") + error.what();
+    }
+    QMetaObject::invokeMethod(this, [this, stop, result, reason, key] {
+      if (stop.stop_requested()) return;
+      if (reason.isEmpty()) result_ = result;
+      enter(reason.isEmpty() ? State::Ready : State::Failed);
+      if (!reason.isEmpty()) Q_EMIT failed(reason, key);
+    });
+  });
+}
+
+void Mesher::enter(State state) {
+  state_ = state;
+  Q_EMIT stateChanged();
+}
+
+}  // namespace savflow

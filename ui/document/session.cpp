@@ -1,0 +1,172 @@
+#include "ui/document/session.hpp"
+
+#include <QThread>
+#include <algorithm>
+#include <utility>
+
+#include "ui/document/case_changes.hpp"
+#include "ui/document/strings.hpp"
+
+namespace savflow {
+namespace {
+
+constexpr int framesPerSecond = 25;
+
+/// A small 2D step is over in about a millisecond, so a thread that must share its core with the
+/// drawing holds the others up by more than it helps.
+SolverOptions optionsFor(const Mesh& mesh) {
+  const bool small = mesh.dimension == 2 && mesh.cellCount() < 20000;
+  return {.threads = small ? std::max(1, QThread::idealThreadCount() - 1) : 0};
+}
+
+bool sameFlow(const Case& a, Case b) {
+  b.title = a.title;
+  b.description = a.description;
+  return a == b;
+}
+
+}  // namespace
+
+Session::Session(Document& document) : document_(document) {
+  poller_.setInterval(1000 / framesPerSecond);
+  connect(&poller_, &QTimer::timeout, this, &Session::poll);
+  connect(&document_, &Document::opening, this, [this] {
+    reset();
+    mesher_.clear();
+  });
+  connect(&document_, &Document::changed, this, [this] { mesher_.request(document_.shared()); });
+  connect(&mesher_, &Mesher::stateChanged, this, &Session::drive);
+  mesher_.request(document_.shared());
+}
+
+bool Session::spent() const {
+  if (!finished() || !state_.snapshot) return false;
+  const Case& setup = document_.setup();
+  return setup.time.end <= state_.summary.time * (1 + 1e-9) || sameFlow(setup, *state_.snapshot->setup);
+}
+
+void Session::run() {
+  if (running_) return;
+  if (spent()) reset();
+  running_ = runOwed_ = true;
+  mesher_.request(document_.shared());
+}
+
+void Session::step() {
+  pause();
+  if (spent()) return;
+  ++stepsOwed_;
+  mesher_.request(document_.shared());
+}
+
+void Session::pause() {
+  running_ = runOwed_ = false;
+  solver_.pause();
+  listen();
+}
+
+void Session::cancel() {
+  mesher_.cancel();
+  solver_.abandon();
+  loaded_ = {};
+  stepsOwed_ = 0;
+  pause();
+}
+
+void Session::reset() {
+  solver_.reset();
+  loaded_ = {};
+  running_ = runOwed_ = false;
+  stepsOwed_ = 0;
+  // A folder that was chosen for a run to come is kept for it.
+  const std::filesystem::path folder = state_.snapshot ? std::filesystem::path() : news_.recording;
+  news_ = {};
+  state_ = {};
+  Q_EMIT wasReset();
+  record(folder);
+}
+
+void Session::restore(SavedState state) {
+  reset();
+  mesher_.adopt(state.setup, state.mesh);
+  loaded_ = {state.setup, state.mesh};
+  solver_.restore(std::move(state), optionsFor(*loaded_.mesh));
+  listen();
+}
+
+void Session::record(const std::filesystem::path& folder, bool resume) {
+  solver_.record(folder, resume);
+  listen();
+}
+
+void Session::saveState(std::function<void(const std::shared_ptr<const SavedState>&)> done) {
+  solver_.withSimulation([this, done = std::move(done)](const Simulation& simulation) {
+    const auto state = std::make_shared<const SavedState>(simulation.save());
+    QMetaObject::invokeMethod(this, [done, state] { done(state); });
+  });
+  listen();
+}
+
+QString Session::stage() const {
+  if (!news_.stage.empty()) return toQt(news_.stage);
+  return mesher_.state() == Mesher::State::Meshing ? "Meshing" : "";
+}
+
+void Session::drive() {
+  if (mesher_.state() == Mesher::State::Failed) {
+    stepsOwed_ = 0;
+    if (std::exchange(runOwed_, false)) running_ = false;
+  } else if (mesher_.state() == Mesher::State::Ready && (running_ || stepsOwed_ > 0)) {
+    load();
+    for (; stepsOwed_ > 0; --stepsOwed_) solver_.step();
+    runOwed_ = false;
+    if (running_) solver_.run();
+    return listen();
+  }
+  Q_EMIT statusChanged();
+}
+
+void Session::load() {
+  const Problem problem{document_.shared(), mesher_.result().mesh};
+  if (problem.mesh == loaded_.mesh && sameFlow(*problem.setup, *loaded_.setup)) return;
+  const auto& before = state_.snapshot ? state_.snapshot->mesh : loaded_.mesh;
+  if (before && before->dimension != problem.mesh->dimension) {
+    const auto wishes = std::pair(running_, stepsOwed_);
+    reset();
+    std::tie(running_, stepsOwed_) = wishes;
+  }
+  Q_EMIT starting();
+  loaded_ = problem;
+  solver_.load(problem, optionsFor(*problem.mesh));
+}
+
+void Session::listen() {
+  news_.busy = true;
+  if (!poller_.isActive()) poller_.start();
+  Q_EMIT statusChanged();
+}
+
+void Session::poll() {
+  SolverNews news = solver_.take();
+  std::optional<RunState> state = std::exchange(news.state, std::nullopt);
+  news_ = news;
+  if (!news.busy) {
+    poller_.stop();
+    running_ = runOwed_;
+  }
+  if (state) {
+    state_ = std::move(*state);
+    Q_EMIT advanced();
+  }
+  for (const Steered& change : news.steered) {
+    const QString text = describeChange(*change.before, *change.after);
+    if (!text.isEmpty()) Q_EMIT steered(change.time, text);
+  }
+  for (const SolverFault& fault : news.faults) {
+    if (fault.during != SolverFault::During::Writing) loaded_ = {};
+    Q_EMIT failed(fault);
+  }
+  Q_EMIT statusChanged();
+}
+
+}  // namespace savflow

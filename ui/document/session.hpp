@@ -1,0 +1,77 @@
+#pragma once
+
+#include <QObject>
+#include <QTimer>
+
+#include "ui/document/document.hpp"
+#include "ui/document/mesher.hpp"
+#include "ui/worker/solver_thread.hpp"
+
+namespace savflow {
+
+/// Keeps the mesh and the run in step with the document. An edit in mid-run steers the flow at once;
+/// an edit of a run at rest waits for the next Run or Step.
+class Session : public QObject {
+  Q_OBJECT
+
+ public:
+  explicit Session(Document& document);
+
+  /// Goes on, or starts again from t = 0 if the run has nowhere left to go.
+  void run();
+  void pause();
+  void step();
+  void reset();
+  /// Abandons meshing or factorising, and pauses.
+  void cancel();
+  /// Takes over a checkpoint of the document's case.
+  void restore(SavedState state);
+
+  Mesher& mesher() { return mesher_; }
+  /// Copies the run's state between two steps, and calls `done` with it on the window's thread.
+  void saveState(std::function<void(const std::shared_ptr<const SavedState>&)> done);
+  /// Keeps the run's files in a folder, until the run is reset. An empty path stops that.
+  void record(const std::filesystem::path& folder, bool resume = false);
+
+  /// Running, or about to once the mesh and the factor are there.
+  bool running() const { return running_; }
+  bool finished() const { return !running_ && news_.finished; }
+  /// Nothing is under way, and state() will not change without a command.
+  bool idle() const { return !news_.busy && mesher_.state() != Mesher::State::Meshing; }
+  /// Whether run() would start again from t = 0.
+  bool spent() const;
+  /// What holds the run up, as "Factorising", or empty; and how far that is, or a negative number.
+  QString stage() const;
+  double stageFraction() const { return news_.stage.empty() ? -1 : news_.fraction; }
+  const std::filesystem::path& recording() const { return news_.recording; }
+  /// The newest state. Its snapshot is null if there is no run.
+  const RunState& state() const { return state_; }
+
+ Q_SIGNALS:
+  /// The solver is about to be given a problem.
+  void starting();
+  void advanced();
+  void wasReset();
+  void statusChanged();
+  void steered(double time, const QString& change);
+  void failed(const savflow::SolverFault& fault);
+
+ private:
+  void drive();
+  void load();
+  void listen();
+  void poll();
+
+  Document& document_;
+  Mesher mesher_;
+  SolverThread solver_;
+  QTimer poller_;
+  Problem loaded_;  ///< What the solver was last given.
+  bool running_ = false;
+  bool runOwed_ = false;  ///< The solver has not been told to run yet, for want of a mesh.
+  int stepsOwed_ = 0;
+  SolverNews news_;
+  RunState state_;
+};
+
+}  // namespace savflow

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "ui/document/mesher.hpp"
+#include "ui/panels/form.hpp"
+
+namespace savflow {
+
+/// The boundaries of the mesh as a list ("boundaryList"), and the condition on the picked one.
+Form* boundaryForm(Document& document, const Mesher& mesher);
+
+}  // namespace savflow

@@ -1,0 +1,113 @@
+#include "ui/panels/dialogs.hpp"
+
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QDialogButtonBox>
+#include <QFileDialog>
+#include <QFormLayout>
+#include <QLabel>
+#include <QPushButton>
+#include <QRegularExpression>
+#include <QSettings>
+#include <QSpinBox>
+#include <QTextBrowser>
+
+namespace savflow {
+namespace {
+
+QString choose(QFileDialog& dialog) {
+  if (dialog.exec() != QDialog::Accepted || dialog.selectedFiles().isEmpty()) return {};
+  QString chosen = dialog.selectedFiles().constFirst();
+  QSettings().setValue("folder", QFileInfo(chosen).absolutePath());
+  return chosen;
+}
+
+QString lastFolder() {
+  return QSettings().value("folder", QDir::currentPath()).toString();
+}
+
+QSpinBox* pixelBox(const char* name, int value) {
+  auto* box = new QSpinBox;
+  box->setObjectName(name);
+  box->setRange(160, 8192);
+  box->setSingleStep(80);
+  box->setSuffix(" px");
+  box->setValue(value);
+  return box;
+}
+
+}  // namespace
+
+QString askFileToOpen(QWidget* parent, const QString& title, const QString& filter) {
+  QFileDialog dialog(parent, title, lastFolder(), filter);
+  dialog.setFileMode(QFileDialog::ExistingFile);
+  return choose(dialog);
+}
+
+QString askFileToSave(QWidget* parent, const QString& title, const QString& filter, const QString& name) {
+  QFileDialog dialog(parent, title, lastFolder(), filter);
+  dialog.setAcceptMode(QFileDialog::AcceptSave);
+  const auto useSuffixOf = [&dialog](const QString& chosen) {
+    dialog.setDefaultSuffix(QRegularExpression(R"(\*\.(\w+))").match(chosen).captured(1));
+  };
+  QObject::connect(&dialog, &QFileDialog::filterSelected, &dialog, useSuffixOf);
+  useSuffixOf(filter);
+  dialog.selectFile(name + '.' + dialog.defaultSuffix());
+  return choose(dialog);
+}
+
+QString askFolder(QWidget* parent, const QString& title) {
+  QFileDialog dialog(parent, title, lastFolder());
+  dialog.setFileMode(QFileDialog::Directory);
+  dialog.setOption(QFileDialog::ShowDirsOnly);
+  return choose(dialog);
+}
+
+std::optional<PictureChoice> askPicture(QWidget* parent, const QStringList& subjects, bool video) {
+  QDialog dialog(parent);
+  dialog.setWindowTitle(video ? "Video" : "Screenshot");
+  const QString setting = video ? "videoSize" : "pictureSize";
+  const QSize last = QSettings().value(setting, video ? QSize(1280, 720) : QSize(1920, 1080)).toSize();
+  auto* subject = new QComboBox;
+  subject->setObjectName("pictureSubject");
+  subject->addItems(subjects);
+  QSpinBox* width = pixelBox("pictureWidth", last.width());
+  QSpinBox* height = pixelBox("pictureHeight", last.height());
+  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+  QPushButton* save = buttons->addButton("&Save…", QDialogButtonBox::AcceptRole);
+  save->setObjectName("pictureSave");
+  bool toClipboard = false;
+  if (!video) {
+    QPushButton* copy = buttons->addButton("C&opy", QDialogButtonBox::AcceptRole);
+    copy->setObjectName("pictureCopy");
+    QObject::connect(copy, &QPushButton::clicked, &dialog, [&toClipboard] { toClipboard = true; });
+  }
+  QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+  QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+  auto* form = new QFormLayout(&dialog);
+  form->addRow("Of", subject);
+  form->addRow("Width", width);
+  form->addRow("Height", height);
+  form->addRow(buttons);
+  save->setDefault(true);
+  if (dialog.exec() != QDialog::Accepted) return std::nullopt;
+  const QSize size(width->value(), height->value());
+  QSettings().setValue(setting, size);
+  return PictureChoice{subject->currentIndex(), size, toClipboard};
+}
+
+void showHelp(QWidget* parent, const QString& page, const QString& title) {
+  auto* dialog = new QDialog(parent);
+  dialog->setAttribute(Qt::WA_DeleteOnClose);
+  dialog->setWindowTitle(title);
+  auto* text = new QTextBrowser;
+  text->document()->setDocumentMargin(16);
+  text->setSource(QUrl("qrc:/help/" + page + ".html"));
+  auto* column = new QVBoxLayout(dialog);
+  column->setContentsMargins({});
+  column->addWidget(text);
+  dialog->resize(760, 640);
+  dialog->show();
+}
+
+}  // namespace savflow

@@ -1,0 +1,294 @@
+#include "ui/panels/form.hpp"
+
+#include <QApplication>
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QComboBox>
+#include <QHeaderView>
+#include <QKeyEvent>
+#include <QLabel>
+#include <QLineEdit>
+#include <QRegularExpression>
+#include <QTreeWidget>
+#include <algorithm>
+
+#include "solver/base/errors.hpp"
+#include "ui/document/strings.hpp"
+#include "ui/panels/theme.hpp"
+
+namespace savflow {
+namespace {
+
+QString tooltip(const Option& option) {
+  QString text = toQt(option.help);
+  if (!option.range.empty()) text += "\nAllowed: " + toQt(option.range) + '.';
+  return asMarkup(text);
+}
+
+void display(QWidget* widget, const QString& value) {
+  if (auto* line = qobject_cast<QLineEdit*>(widget)) {
+    line->setText(value);
+    line->setCursorPosition(0);
+  } else if (auto* choice = qobject_cast<QComboBox*>(widget)) {
+    choice->setCurrentIndex(choice->findData(value));
+  } else if (auto* box = qobject_cast<QCheckBox*>(widget)) {
+    box->setChecked(value == "true");
+  }
+}
+
+}  // namespace
+
+std::string withDecimalPoint(const QString& typed) {
+  static const QRegularExpression decimal(R"(^[-+]?\d*,\d+([eE][-+]?\d+)?$)");
+  static const QRegularExpression thousands(R"(^[-+]?[1-9]\d{0,2},\d{3}$)");
+  const QString text = typed.trimmed();
+  if (!decimal.match(text).hasMatch()) return text.toStdString();
+  const QString pointed = QString(text).replace(',', '.');
+  if (thousands.match(text).hasMatch() && QLocale().decimalPoint() != ",")
+    throw InputError(QString("Write %1 or %2: the comma could mean either.")
+                         .arg(pointed, QString(text).remove(','))
+                         .toStdString());
+  return pointed.toStdString();
+}
+
+void commitTyping() {
+  auto* line = qobject_cast<QLineEdit*>(QApplication::focusWidget());
+  if (line && line->isModified()) Q_EMIT line->editingFinished();
+}
+
+Row::Row(Document& document, std::vector<Option> options, QWidget* parent)
+    : QWidget(parent), document_(document), fault_(plainLabel(Tone::Error)) {
+  for (Option& option : options) editors_.push_back({std::move(option)});
+  const Option& first = editors_.front().option;
+  const int em = fontMetrics().horizontalAdvance('M');
+  setToolTip(tooltip(first));
+
+  auto* line = new QHBoxLayout;
+  line->setSpacing(4);
+  QLabel* label = plainLabel(Tone::Normal, toQt(first.label));
+  label->setFixedWidth(editors_.size() > 1 ? 6 * em : 10 * em);
+  if (first.kind == Option::Kind::Switch)
+    delete std::exchange(label, nullptr);
+  else
+    line->addWidget(label);
+  for (std::size_t i = 0; i < editors_.size(); ++i) {
+    QWidget* widget = editors_[i].widget = makeWidget(i);
+    widget->setObjectName(toQt(editors_[i].option.key));
+    widget->setAccessibleName(toQt(editors_[i].option.label));
+    widget->installEventFilter(this);
+    line->addWidget(widget, 1);
+  }
+  if (first.kind == Option::Kind::Number || !first.unit.empty()) {
+    QLabel* unit = plainLabel(Tone::Quiet, toQt(first.unit));
+    unit->setWordWrap(false);
+    unit->setMinimumWidth(3 * em);
+    line->addWidget(unit);
+  }
+
+  auto* column = new QVBoxLayout(this);
+  column->setContentsMargins({});
+  column->setSpacing(2);
+  column->addLayout(line);
+  column->addWidget(fault_);
+  fault_->setObjectName(toQt(first.key) + ".fault");
+  fault_->hide();
+}
+
+QWidget* Row::makeWidget(std::size_t index) {
+  const Option& option = editors_[index].option;
+  if (option.kind == Option::Kind::Switch) {
+    auto* box = new QCheckBox(toQt(option.label));
+    connect(box, &QCheckBox::clicked, this, [this, index](bool on) { commit(index, on ? "true" : "false"); });
+    return box;
+  }
+  if (option.kind == Option::Kind::Choice) {
+    auto* choice = new QComboBox;
+    choice->setFocusPolicy(Qt::StrongFocus);
+    choice->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    choice->setMinimumContentsLength(6);
+    for (const Option::Choice& item : option.choices) choice->addItem(toQt(item.label), toQt(item.value));
+    connect(choice, &QComboBox::activated, this,
+            [this, index, choice] { commit(index, choice->currentData().toString()); });
+    return choice;
+  }
+  auto* line = new QLineEdit;
+  line->setMinimumWidth(36);
+  line->setPlaceholderText(toQt(option.unset));
+  connect(line, &QLineEdit::editingFinished, this, [this, index, line] {
+    if (!line->isModified()) return;
+    line->setModified(false);
+    commit(index, line->text());
+  });
+  return line;
+}
+
+void Row::commit(std::size_t index, const QString& text) {
+  const Option& option = editors_[index].option;
+  if (shown_ && !shown_(document_.setup())) return;
+  try {
+    std::string value = option.kind == Option::Kind::Text ? text.toStdString() : withDecimalPoint(text);
+    if (value.empty() && option.kind != Option::Kind::Text) value = option.unset;
+    document_.edit("Change " + toQt(option.label), [&](Case& setup) { option.set(setup, value); });
+    refresh(true);
+  } catch (const InputError& error) {
+    if (!qobject_cast<QLineEdit*>(editors_[index].widget)) refresh(true);
+    mark(error.what());
+  }
+}
+
+Row& Row::shownIf(Condition condition) {
+  shown_ = std::move(condition);
+  return *this;
+}
+
+Row& Row::enabledIf(Condition condition) {
+  enabled_ = std::move(condition);
+  return *this;
+}
+
+Row& Row::lastIf(Condition condition) {
+  last_ = std::move(condition);
+  return *this;
+}
+
+Row& Row::choicesFrom(std::function<QStringList()> source) {
+  choices_ = std::move(source);
+  return *this;
+}
+
+void Row::refresh(bool discard) {
+  const Case& setup = document_.setup();
+  const bool shown = !shown_ || shown_(setup);
+  setVisible(shown);
+  if (discard || !shown) mark({});
+  if (!shown) return;
+  setEnabled(!enabled_ || enabled_(setup));
+  if (last_) editors_.back().widget->setVisible(last_(setup));
+  if (auto* choice = qobject_cast<QComboBox*>(editors_.front().widget); choice && choices_) {
+    choice->clear();
+    for (const QString& item : choices_()) choice->addItem(item, item);
+    discard = true;
+  }
+  for (Editor& editor : editors_) {
+    const QString value = toQt(editor.option.get(setup));
+    if (!discard && value == editor.shown && !editor.shown.isNull()) continue;
+    if (value != editor.shown) mark({});
+    editor.shown = value;
+    display(editor.widget, value);
+  }
+}
+
+bool Row::edits(const QString& key) const {
+  return std::any_of(editors_.begin(), editors_.end(),
+                     [&](const Editor& editor) { return editor.widget->objectName() == key; });
+}
+
+bool Row::faulty() const {
+  return !fault_->isHidden();
+}
+
+void Row::mark(const QString& reason) {
+  if (reason == fault_->text()) return;
+  fault_->setText(reason);
+  fault_->setVisible(!reason.isEmpty());
+  const QString frame = "QLineEdit { border: 2px solid #d9443a; border-radius: 3px; padding: 1px; }";
+  for (const Editor& editor : editors_) editor.widget->setStyleSheet(reason.isEmpty() ? QString() : frame);
+}
+
+bool Row::eventFilter(QObject* watched, QEvent* event) {
+  // The wheel scrolls the panel; it must not change whichever value passes under the pointer.
+  if (event->type() == QEvent::Wheel) {
+    event->ignore();
+    return true;
+  }
+  auto* line = qobject_cast<QLineEdit*>(watched);
+  if (line && (event->type() == QEvent::KeyPress || event->type() == QEvent::ShortcutOverride)) {
+    const auto* key = static_cast<QKeyEvent*>(event);
+    if (event->type() == QEvent::KeyPress && key->key() == Qt::Key_Escape) refresh(true);
+    // With nothing typed, undo belongs to the document.
+    const bool undoing = key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo);
+    if (undoing && !line->isModified()) return true;
+  }
+  return QWidget::eventFilter(watched, event);
+}
+
+Form::Form(Document& document, QWidget* parent)
+    : QWidget(parent), document_(document), column_(new QVBoxLayout(this)) {
+  column_->setContentsMargins({});
+  column_->setSpacing(4);
+  connect(&document, &Document::changed, this, [this] { refresh(); });
+  connect(&document, &Document::selectionChanged, this, [this] { refresh(true); });
+}
+
+Row& Form::add(Option option) {
+  return add(std::vector{std::move(option)});
+}
+
+Row& Form::add(std::vector<Option> components) {
+  rows_.push_back(new Row(document_, std::move(components), this));
+  column_->addWidget(rows_.back());
+  return *rows_.back();
+}
+
+void Form::add(QWidget* widget) {
+  column_->addWidget(widget);
+}
+
+void Form::addBeside(QWidget* widget, const std::vector<QWidget*>& buttons) {
+  auto* side = new QVBoxLayout;
+  side->setSpacing(0);
+  for (QWidget* button : buttons) side->addWidget(button);
+  side->addStretch();
+  auto* line = new QHBoxLayout;
+  line->addWidget(widget, 1, Qt::AlignTop);
+  line->addLayout(side);
+  column_->addLayout(line);
+}
+
+void Form::addNote(const QString& name, std::function<QString()> text) {
+  QLabel* label = plainLabel(Tone::Quiet);
+  label->setObjectName(name);
+  column_->addWidget(label);
+  follow([label, text = std::move(text)] {
+    label->setText(text());
+    label->setVisible(!label->text().isEmpty());
+  });
+}
+
+QWidget* Form::makeList(const QString& name, std::function<Listing()> listing,
+                        const std::function<void(int)>& chosen) {
+  auto* list = new QTreeWidget;
+  list->setObjectName(name);
+  list->setColumnCount(2);
+  list->setHeaderHidden(true);
+  list->setRootIsDecorated(false);
+  list->header()->setSectionResizeMode(QHeaderView::Stretch);
+  list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  connect(list, &QTreeWidget::itemSelectionChanged, this, [list, chosen] {
+    if (!list->selectedItems().isEmpty()) chosen(list->indexOfTopLevelItem(list->selectedItems().front()));
+  });
+  follow([list, listing = std::move(listing)] {
+    const Listing content = listing();
+    const int count = static_cast<int>(content.rows.size());
+    const QSignalBlocker quiet(list);
+    while (list->topLevelItemCount() > count) delete list->topLevelItem(count);
+    for (int i = 0; i < count; ++i) {
+      QTreeWidgetItem* item =
+          i < list->topLevelItemCount() ? list->topLevelItem(i) : new QTreeWidgetItem(list);
+      item->setText(0, content.rows[i].first);
+      item->setText(1, content.rows[i].second);
+    }
+    list->setCurrentItem(list->topLevelItem(content.current), 0,
+                         QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
+    const int rowHeight = count > 0 ? list->sizeHintForRow(0) : list->fontMetrics().height();
+    list->setFixedHeight(std::clamp(count, 3, 7) * rowHeight + 2 * list->frameWidth() + 2);
+  });
+  return list;
+}
+
+void Form::refresh(bool discard) {
+  for (Row* row : rows_) row->refresh(discard);
+  for (const auto& update : updates_) update();
+}
+
+}  // namespace savflow

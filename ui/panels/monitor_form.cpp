@@ -1,0 +1,127 @@
+#include "ui/panels/monitor_form.hpp"
+
+#include <QMenu>
+#include <QToolButton>
+#include <algorithm>
+
+#include "solver/base/text.hpp"
+#include "solver/case/formula.hpp"
+#include "ui/document/boundary_edits.hpp"
+#include "ui/document/strings.hpp"
+#include "ui/panels/part.hpp"
+#include "ui/panels/theme.hpp"
+#include "ui/views/case_edits.hpp"
+
+namespace savflow {
+namespace {
+
+/// Which row of the list is chosen. A probe is the document's selection; a force is the one on the
+/// picked boundary. Both are negative if there is none.
+int chosenProbe(const Document& document) {
+  return document.selection().kind == Selection::Kind::Probe ? document.selection().index : -1;
+}
+int chosenForce(const Document& document, const Case& setup) {
+  for (int i = 0; i < std::ssize(setup.forces) && chosenProbe(document) < 0; ++i)
+    if (setup.forces[i].boundary == document.pickedBoundary()) return i;
+  return -1;
+}
+
+/// Its coefficients refer to the boundary's extent across the flow, or along it for a flat wall.
+ForceMonitor forceOn(const Case& setup, const Mesh& mesh, const Patch& patch) {
+  double shadow = 0;
+  for (const Facet& facet : patch.facets) shadow += std::abs(facetNormal(mesh, facet)[0]) / 2;
+  const double whole = measure(mesh, patch);
+  const double size = constantValue(roundedText(shadow > 0.01 * whole ? shadow : whole, 3));
+  ForceMonitor force{patch.name, typicalSpeed(setup)};
+  (mesh.dimension == 2 ? force.length : force.area) = size;
+  return force;
+}
+
+void fillAddMenu(QMenu& menu, Document& document, const Mesher& mesher) {
+  menu.clear();
+  const std::shared_ptr<const Mesh> mesh = mesher.result().mesh;
+  if (!mesh) return;
+  menu.addAction(icon("probe"), "Probe", &document, [&document, mesh] {
+    Selection added;
+    const Point at = cellCenter(*mesh, mesh->cellCount() / 2);
+    if (document.tryEdit("Add probe", [&](Case& setup) { added = addProbe(setup, at); }))
+      document.select(added);
+  });
+  const std::vector<ForceMonitor>& forces = document.setup().forces;
+  for (const Patch& patch : mesh->patches) {
+    if (std::any_of(forces.begin(), forces.end(),
+                    [&](const auto& force) { return force.boundary == patch.name; }))
+      continue;
+    menu.addAction("Force on " + toQt(patch.name).replace('&', "&&"), &document, [&document, mesh, &patch] {
+      document.tryEdit("Add force",
+                       [&](Case& setup) { setup.forces.push_back(forceOn(setup, *mesh, patch)); });
+      document.select({});
+      document.pickBoundary(patch.name);
+    });
+  }
+}
+
+void removeChosen(Document& document) {
+  document.tryEdit(chosenProbe(document) < 0 ? "Remove force" : "Remove probe", [&](Case& setup) {
+    if (const int force = chosenForce(document, setup); force >= 0)
+      setup.forces.erase(setup.forces.begin() + force);
+    else if (chosenProbe(document) >= 0)
+      removeSelected(setup, document.selection());
+  });
+}
+
+}  // namespace
+
+Form* monitorForm(Document& document, const Mesher& mesher) {
+  auto* form = new Form(document);
+  const auto listing = [&document] {
+    const Case& setup = document.setup();
+    const int probe = chosenProbe(document);
+    Form::Listing result{{}, probe < 0 ? chosenForce(document, setup) : int(setup.forces.size()) + probe};
+    for (const ForceMonitor& force : setup.forces) result.rows.emplace_back(toQt(force.boundary), "Force");
+    for (const Probe& each : setup.probes) result.rows.emplace_back(toQt(each.name), "Probe");
+    return result;
+  };
+  QWidget* list = form->makeList("monitorList", listing, [&document](int row) {
+    const int forces = static_cast<int>(document.setup().forces.size());
+    if (row < forces) document.pickBoundary(document.setup().forces[row].boundary);
+    document.select(row < forces ? Selection{} : Selection{Selection::Kind::Probe, row - forces});
+  });
+
+  QToolButton* add = menuButton("add", "addMonitor", "Add a probe, or the force on a boundary");
+  QObject::connect(add->menu(), &QMenu::aboutToShow, form,
+                   [&, add] { fillAddMenu(*add->menu(), document, mesher); });
+  QToolButton* remove = iconButton("delete", "removeMonitor", "Remove");
+  QObject::connect(remove, &QToolButton::clicked, form, [&document] { removeChosen(document); });
+  form->follow([remove, listing] { remove->setEnabled(listing().current >= 0); });
+  form->addBeside(list, {add, remove});
+
+  const Condition spatial = [&mesher](const Case& setup) { return mesher.spatial(setup); };
+  const Condition isForce = [&document](const Case& setup) { return chosenForce(document, setup) >= 0; };
+  const Part force(
+      "force.",
+      [&document, isForce](const Case& setup) {
+        return isForce(setup) ? setup.forces[chosenForce(document, setup)] : ForceMonitor{};
+      },
+      [&document](Case& setup, const ForceMonitor& value) {
+        setup.forces.at(chosenForce(document, setup)) = value;
+      });
+  force.addRows(*form, "velocity", isForce);
+  force.addRows(*form, "length", [=](const Case& setup) { return isForce(setup) && !spatial(setup); });
+  force.addRows(*form, "area", [=](const Case& setup) { return isForce(setup) && spatial(setup); });
+
+  const Condition isProbe = [&document](const Case& setup) {
+    return chosenProbe(document) >= 0 && exists(setup, document.selection());
+  };
+  const Part probe(
+      "probe.",
+      [&document, isProbe](const Case& setup) {
+        return isProbe(setup) ? setup.probes[chosenProbe(document)] : Probe{};
+      },
+      [&document](Case& setup, const Probe& value) { setup.probes.at(chosenProbe(document)) = value; });
+  probe.addRows(*form, "name", isProbe);
+  probe.addRows(*form, "at", isProbe, spatial);
+  return form;
+}
+
+}  // namespace savflow

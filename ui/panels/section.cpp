@@ -1,0 +1,57 @@
+#include "ui/panels/section.hpp"
+
+#include <QBoxLayout>
+#include <QLabel>
+#include <QToolButton>
+
+#include "ui/panels/theme.hpp"
+
+namespace savflow {
+
+PanelSection::PanelSection(const QString& name, const QString& title, QWidget* body, bool expanded)
+    : heading_(iconButton("collapsed", "section." + name, {})), summary_(plainLabel(Tone::Quiet)) {
+  setObjectName(name);
+  heading_->setText(title);
+  heading_->setAccessibleName(title);
+  heading_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+  heading_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+  QFont bold = heading_->font();
+  bold.setBold(true);
+  heading_->setFont(bold);
+  summary_->setObjectName(name + ".summary");
+  summary_->setWordWrap(false);
+  summary_->setFont(font());
+  summary_->setAttribute(Qt::WA_TransparentForMouseEvents);
+  auto* inside = new QHBoxLayout(heading_);
+  inside->setContentsMargins(0, 0, 8, 0);
+  inside->addWidget(summary_, 0, Qt::AlignRight);
+
+  auto* rule = new QFrame;
+  rule->setFrameShape(QFrame::HLine);
+  rule->setForegroundRole(QPalette::Mid);
+  auto* column = new QVBoxLayout(this);
+  column->setContentsMargins({});
+  column->setSpacing(1);
+  column->addWidget(heading_);
+  column->addWidget(body_ = body);
+  column->addWidget(rule);
+  body->setContentsMargins(8, 2, 4, 6);
+  connect(heading_, &QToolButton::clicked, this, [this] { setExpanded(!this->expanded()); });
+  setExpanded(expanded);
+}
+
+bool PanelSection::expanded() const {
+  return !body_->isHidden();
+}
+
+void PanelSection::setExpanded(bool expanded) {
+  body_->setVisible(expanded);
+  heading_->setIcon(icon(expanded ? "expanded" : "collapsed"));
+}
+
+void PanelSection::setSummary(const QString& text) {
+  summary_->setText(
+      fontMetrics().elidedText(text, Qt::ElideRight, 14 * fontMetrics().horizontalAdvance('M')));
+}
+
+}  // namespace savflow

@@ -1,0 +1,259 @@
+#include "ui/panels/setup_panel.hpp"
+
+#include <QBoxLayout>
+#include <QLabel>
+#include <QLocale>
+#include <QScrollBar>
+#include <QStyle>
+#include <algorithm>
+
+#include "solver/base/text.hpp"
+#include "solver/case/formula.hpp"
+#include "ui/document/strings.hpp"
+#include "ui/panels/boundary_form.hpp"
+#include "ui/panels/monitor_form.hpp"
+#include "ui/panels/part.hpp"
+#include "ui/panels/section.hpp"
+#include "ui/panels/theme.hpp"
+
+namespace savflow {
+namespace {
+
+bool isSav(const Case& setup) {
+  return setup.scheme.method != Method::Projection;
+}
+bool isSrSav(const Case& setup) {
+  return setup.scheme.method == Method::SrSav;
+}
+bool isImported(const Case& setup) {
+  return !setup.mesh.file.empty();
+}
+bool isSized(const Case& setup) {
+  return !isImported(setup) && setup.mesh.divisions.empty();
+}
+
+bool canBeGrid(const Case& setup) {
+  const Geometry& geometry = setup.geometry;
+  return geometry.domain && geometry.bodies.empty() && geometry.refinements.empty() &&
+         (geometry.domain->kind == ShapeKind::Rectangle || geometry.domain->kind == ShapeKind::Box);
+}
+
+QString shown(const char* key, const Case& setup) {
+  const Option& entry = option(key);
+  const std::string value = entry.get(setup);
+  for (const Option::Choice& choice : entry.choices)
+    if (choice.value == value) return toQt(choice.label);
+  return toQt(value);
+}
+
+QString cellsText(const Mesher& mesher) {
+  if (mesher.state() == Mesher::State::Meshing) return "meshing…";
+  if (mesher.state() == Mesher::State::Failed) return "no mesh";
+  return QLocale(QLocale::English).toString(mesher.result().mesh->cellCount()) + " cells";
+}
+
+QString meshReport(const Mesher& mesher) {
+  if (mesher.state() != Mesher::State::Ready) return cellsText(mesher);
+  const MeshResult& result = mesher.result();
+  const QLocale english(QLocale::English);
+  return QString("%1, %2 unknowns, about %3 of memory.\nWorst cell: shape %4 (1 is ideal) at %5.")
+      .arg(cellsText(mesher), english.toString(qlonglong(result.cost.unknowns)),
+           english.formattedDataSize(qint64(result.cost.bytes), result.cost.bytes > 1e9 ? 1 : 0,
+                                     QLocale::DataSizeSIFormat),
+           QString::number(result.quality.worstShape, 'f', 2),
+           toQt(pointText(result.quality.worstAt, result.mesh->dimension)));
+}
+
+/// Zero while there is no mesh, or nothing drives the flow.
+ReynoldsNumber reynolds(const Case& setup, const Mesher& mesher) {
+  if (!mesher.result().mesh) return {};
+  try {
+    return reynoldsNumber(setup, *mesher.result().mesh);
+  } catch (const InputError&) {
+    return {};  // Run reports it, with its mend.
+  }
+}
+
+Form* meshForm(Document& document, const Mesher& mesher) {
+  auto* form = new Form(document);
+  for (const char* key : {"mesh.size", "mesh.body_size", "mesh.growth"})
+    form->add(option(key)).shownIf(isSized);
+  Option divisions = Part::whole().options("mesh.divisions").front();
+  divisions.unset = "off";
+  divisions.set = [set = divisions.set](Case& setup, const std::string& text) {
+    set(setup, text == "off" ? "" : text);
+    if (!setup.mesh.divisions.empty()) setup.mesh.size.reset();
+  };
+  form->add(divisions).shownIf(canBeGrid);
+  for (const char* key : {"mesh.scale", "mesh.region", "mesh.flatten"})
+    form->add(option(key)).shownIf(isImported);
+  form->addNote("meshReport", [&mesher] { return meshReport(mesher); });
+  return form;
+}
+
+Form* fluidForm(Document& document, const Mesher& mesher) {
+  auto* form = new Form(document);
+  form->add(option("fluid.viscosity"));
+  Option number{"reynolds", "Reynolds number", "",
+                "Speed times length over viscosity. Typing one sets the viscosity. A cylinder sheds vortices "
+                "from about 50 on."};
+  number.get = [&mesher](const Case& setup) {
+    const double value = reynolds(setup, mesher).value;
+    return value > 0 ? roundedText(value, 5) : "";
+  };
+  number.set = [&mesher](Case& setup, const std::string& text) {
+    const double wanted = constantValue(text), present = reynolds(setup, mesher).value;
+    if (wanted <= 0) throw InputError("The Reynolds number must be greater than 0.");
+    if (present <= 0) throw InputError("There is no speed to refer to yet. Set an inflow first.");
+    setup.fluid.viscosity = constantValue(roundedText(setup.fluid.viscosity * present / wanted, 6));
+  };
+  form->add(number);
+  form->addNote("reynoldsNote", [&document, &mesher] {
+    const ReynoldsNumber re = reynolds(document.setup(), mesher);
+    if (re.value <= 0) return QString();
+    return toQt("On U = " + roundedText(re.velocity) + " m/s and L = " + roundedText(re.length) + " m.");
+  });
+  form->add(option("fluid.density"));
+  return form;
+}
+
+Form* schemeForm(Document& document) {
+  auto* form = new Form(document);
+  form->add(option("scheme.method"));
+  Option order = option("scheme.order");
+  order.kind = Option::Kind::Choice;
+  order.choices = {{"1", "First"}, {"2", "Second"}};
+  form->add(order).enabledIf(isSav);
+  form->add(option("scheme.epsilon")).enabledIf(isSav);
+  form->add(option("scheme.beta")).enabledIf(isSrSav);
+  form->add(option("scheme.iterations")).enabledIf(isSrSav);
+  return form;
+}
+
+Form* optionForm(Document& document, std::initializer_list<const char*> keys) {
+  auto* form = new Form(document);
+  for (const char* key : keys) form->add(option(key));
+  return form;
+}
+
+Form* formulaForm(Document& document, const Mesher& mesher) {
+  auto* form = new Form(document);
+  for (const char* key : {"initial.velocity", "forcing.force", "exact.velocity", "exact.pressure"})
+    Part::whole().addRows(*form, key, {}, [&mesher](const Case& setup) { return mesher.spatial(setup); });
+  form->addNote("formulaNote", [] { return "Formulas in x, y, z and t, such as sin(pi*x)*exp(-t)."; });
+  return form;
+}
+
+/// Whatever the option table has that no other section shows.
+Form* remainingForm(Document& document, const QWidget& others) {
+  auto* form = new Form(document);
+  for (const Option& entry : options())
+    if (!entry.key.starts_with("mesh.") && !others.findChild<QWidget*>(toQt(entry.key))) form->add(entry);
+  return form;
+}
+
+}  // namespace
+
+SetupPanel::SetupPanel(Document& document, Mesher& mesher) : document_(document) {
+  setObjectName("setupPanel");
+  setFrameShape(QFrame::NoFrame);
+  setWidgetResizable(true);
+  setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  auto* content = new QWidget;
+  auto* column = new QVBoxLayout(content);
+  column->setContentsMargins(4, 4, 4, 4);
+  column->setSpacing(0);
+  setWidget(content);
+
+  Form* geometry = geometryForm(document, mesher, [this](ImportAs role) { Q_EMIT importRequested(role); });
+  addSection("geometry", "Geometry", geometry, true, [](const Case& setup) {
+    const std::size_t count = setup.geometry.bodies.size();
+    if (isImported(setup)) return toQt(setup.mesh.file.filename().string());
+    return count == 0 ? "no bodies" : count == 1 ? "1 body" : QString("%1 bodies").arg(count);
+  });
+  addSection("mesh", "Mesh", meshForm(document, mesher), false,
+             [&](const Case&) { return cellsText(mesher); });
+  addSection("boundaries", "Boundaries", boundaryForm(document, mesher), false,
+             [&](const Case&) { return toQt(document.pickedBoundary()); });
+  addSection("fluid", "Fluid", fluidForm(document, mesher), true, [&](const Case& setup) {
+    const double value = reynolds(setup, mesher).value;
+    return value > 0 ? toQt("Re = " + roundedText(value, 5)) : QString();
+  });
+  addSection("scheme", "Scheme", schemeForm(document), true,
+             [](const Case& setup) { return shown("scheme.method", setup); });
+  addSection("time", "Time", optionForm(document, {"time.step", "time.end", "time.steady"}), true,
+             [](const Case& setup) { return "to " + shown("time.end", setup) + " s"; });
+  addSection("monitors", "Forces and probes", monitorForm(document, mesher), false,
+             [](const Case& setup) { return QString::number(setup.forces.size() + setup.probes.size()); });
+  addSection("formulas", "Start, forcing, exact flow", formulaForm(document, mesher), false,
+             [](const Case&) { return QString(); });
+  addSection("more", "More", remainingForm(document, *content), false, [](const Case&) { return QString(); });
+  column->addStretch();
+  setMinimumWidth(26 * fontMetrics().horizontalAdvance('M') +
+                  style()->pixelMetric(QStyle::PM_ScrollBarExtent));
+
+  connect(&mesher, &Mesher::stateChanged, this, &SetupPanel::refresh);
+  connect(&document, &Document::changed, this, [this] {
+    if (marked_) std::exchange(marked_, nullptr)->mark({});
+    refresh();
+  });
+  connect(&document, &Document::selectionChanged, this, &SetupPanel::refresh);
+  refresh();
+}
+
+void SetupPanel::addSection(const QString& name, const QString& title, Form* form, bool expanded,
+                            std::function<QString(const Case&)> summary) {
+  auto* section = new PanelSection(name, title, form, expanded);
+  widget()->layout()->addWidget(section);
+  refreshers_.emplace_back([this, section, form, summary = std::move(summary)] {
+    form->refresh();
+    section->setSummary(summary(document_.setup()));
+  });
+}
+
+void SetupPanel::refresh() {
+  for (const auto& refresher : refreshers_) refresher();
+}
+
+void SetupPanel::reveal(const QString& section) {
+  if (auto* found = findChild<PanelSection*>(section)) scrollTo(found);
+}
+
+void SetupPanel::scrollTo(QWidget* part) {
+  for (PanelSection* section : findChildren<PanelSection*>())
+    if (section->isAncestorOf(part)) section->setExpanded(true);
+  // The layout settles first.
+  QTimer::singleShot(0, part, [this, part] {
+    const int top = part->mapTo(widget(), QPoint()).y();
+    const int least = std::min(top, top + part->height() - viewport()->height());
+    verticalScrollBar()->setValue(std::clamp(verticalScrollBar()->value(), least, top));
+  });
+}
+
+void SetupPanel::markFault(const QString& key, const QString& reason) {
+  for (Row* row : findChildren<Row*>())
+    if (!row->isHidden() && row->edits(key)) (marked_ = row)->mark(reason);
+}
+
+bool SetupPanel::revealRefusedValue() {
+  for (Row* row : findChildren<Row*>()) {
+    if (!row->faulty() || row == marked_) continue;
+    scrollTo(row);
+    return true;
+  }
+  return false;
+}
+
+QStringList SetupPanel::expandedSections() const {
+  QStringList names;
+  for (const PanelSection* section : findChildren<PanelSection*>())
+    if (section->expanded()) names << section->objectName();
+  return names;
+}
+
+void SetupPanel::setExpandedSections(const QStringList& names) {
+  for (PanelSection* section : findChildren<PanelSection*>())
+    section->setExpanded(names.contains(section->objectName()));
+}
+
+}  // namespace savflow

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <QDialog>
+#include <QImage>
+#include <optional>
+
+#include "solver/study/paper.hpp"
+#include "ui/document/document.hpp"
+#include "ui/document/mesher.hpp"
+#include "ui/worker/latest_job.hpp"
+
+class QCheckBox;
+class QComboBox;
+class QLabel;
+class QLineEdit;
+class QProgressBar;
+class QPushButton;
+class QTableWidget;
+
+namespace savflow {
+
+class Chart;
+class PictureView;
+
+/// Runs a study of the document's case, or a table or figure of the paper, and shows it as it fills in.
+/// Children for tests: "studyKey", "studyValues", "studySeries.NAME", "studyRun", "studyCancel",
+/// "studyTable", "studyStatus", and the buttons "studyCsv", "studyLatex" and "studyPng".
+class StudyWindow : public QDialog {
+  Q_OBJECT
+
+ public:
+  StudyWindow(const Document& document, const Mesher& mesher, QWidget* parent);
+
+  void run(const Study& study);
+  void run(const PaperFigure& figure);
+  bool busy() const { return busy_; }
+
+ protected:
+  /// Cancels: nothing goes on unseen.
+  void hideEvent(QHideEvent* event) override;
+
+ private:
+  /// From the worker: calls a function on the window's thread, unless the work has been cancelled.
+  using Send = std::function<void(std::function<void()>)>;
+
+  QLayout* makeControls();
+  QLayout* makeFooter();
+  void runOwn();
+  void begin(const std::string& title, const std::string& note,
+             std::function<void(const Progress&, const Send&)> work);
+  void end(const QString& status);
+  void showTable(const StudyTable& table);
+  void arrange();
+  void save(const QString& suffix);
+
+  const Document& document_;
+  const Mesher& mesher_;
+  QComboBox* key_ = nullptr;
+  QLineEdit* values_ = nullptr;
+  std::vector<QCheckBox*> schemes_;
+  QLabel *title_, *note_, *status_;
+  QTableWidget* grid_;
+  Chart* chart_;
+  PictureView* picture_;
+  QProgressBar* bar_ = nullptr;
+  QPushButton *cancel_ = nullptr, *csv_ = nullptr, *latex_ = nullptr, *png_ = nullptr;
+  std::optional<StudyTable> table_;
+  bool busy_ = false;
+  int turn_ = 0;  ///< Counts the works begun, so that a late picture is not shown under another title.
+  LatestJob job_;
+};
+
+}  // namespace savflow

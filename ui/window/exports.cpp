@@ -1,0 +1,150 @@
+#include "ui/window/exports.hpp"
+
+#include <QClipboard>
+#include <QGuiApplication>
+#include <QInputDialog>
+#include <QProgressDialog>
+#include <QSaveFile>
+
+#include "solver/base/text.hpp"
+#include "solver/mesh/mesh_file.hpp"
+#include "solver/output/checkpoint.hpp"
+#include "solver/output/vtu.hpp"
+#include "ui/charts/chart.hpp"
+#include "ui/charts/chart_panel.hpp"
+#include "ui/charts/timeline.hpp"
+#include "ui/document/strings.hpp"
+#include "ui/panels/dialogs.hpp"
+#include "ui/views/video_export.hpp"
+#include "ui/views/view_area.hpp"
+#include "ui/window/banners.hpp"
+#include "ui/window/files.hpp"
+
+namespace savflow {
+
+Exports::Exports(Document& document, Session& session, Workspace& workspace)
+    : document_(document), session_(session), workspace_(workspace) {}
+
+QStringList Exports::viewNames() const {
+  QStringList names{"All views"};
+  const std::size_t count = workspace_.snapshot() ? workspace_.views().views().size() : 0;
+  for (std::size_t i = 0; i < count; ++i) names << QString("View %1").arg(i + 1);
+  return names;
+}
+
+QString Exports::ask(const QString& title, const QString& filter) {
+  return askFileToSave(&workspace_, title, filter, fileStem(document_));
+}
+
+void Exports::report(const QString& file, const QString& error) {
+  workspace_.banners().withdraw("export");
+  if (error.isEmpty())
+    Q_EMIT done("Wrote " + file);
+  else
+    workspace_.banners().post("export", {Tone::Error, file + " was not written. " + error});
+}
+
+void Exports::write(const QString& file, std::function<void()> work) {
+  if (file.isEmpty()) return;
+  Q_EMIT done("Writing " + file + "…");
+  background_.start(std::move(work), [this, file](const QString& error) { report(file, error); });
+}
+
+void Exports::deliver(const QImage& image, const QString& file) {
+  if (image.isNull())
+    return workspace_.banners().post("export", {Tone::Error, "The picture could not be drawn."});
+  if (file.isEmpty()) {
+    QGuiApplication::clipboard()->setImage(image);
+    Q_EMIT done("Copied the picture");
+    return;
+  }
+  write(file, [image, file] {
+    QSaveFile out(file);
+    if (!out.open(QIODevice::WriteOnly) || !image.save(&out, "png") || !out.commit())
+      throw std::runtime_error(out.errorString().toStdString());
+  });
+}
+
+void Exports::screenshot() {
+  const QStringList views = viewNames();
+  const std::optional<PictureChoice> choice =
+      askPicture(&workspace_, views + QStringList{"The chart"}, false);
+  if (!choice) return;
+  const QString file = choice->toClipboard ? QString() : ask("Save a screenshot", "PNG pictures (*.png)");
+  if (!choice->toClipboard && file.isEmpty()) return;
+  if (choice->subject == views.size()) return deliver(workspace_.charts().chart()->image(choice->size), file);
+  workspace_.views().requestPicture(choice->size, choice->subject - 1,
+                                    [this, file](const QImage& image) { deliver(image, file); });
+}
+
+void Exports::copyViews() {
+  workspace_.views().requestPicture(workspace_.views().size() * 2, -1,
+                                    [this](const QImage& image) { deliver(image, {}); });
+}
+
+void Exports::video() {
+  const std::optional<PictureChoice> choice = askPicture(&workspace_, viewNames(), true);
+  const QString file = choice ? ask("Save a video", VideoExport::fileFilter()) : QString();
+  if (!choice || file.isEmpty()) return;
+  auto* progress = new QProgressDialog("Writing the video…", "Cancel", 0, 0, &workspace_);
+  progress->setWindowTitle("Video");
+  progress->setAutoReset(false);
+  auto* writer = new VideoExport(progress);
+  connect(progress, &QProgressDialog::canceled, writer, &VideoExport::cancel);
+  connect(writer, &VideoExport::progress, progress, [progress](int written, int total) {
+    progress->setMaximum(total);
+    progress->setValue(written);
+  });
+  connect(writer, &VideoExport::finished, this, [this, progress, file](bool written, const QString& error) {
+    progress->deleteLater();
+    if (written || !error.isEmpty()) report(file, error);
+  });
+  progress->show();
+  writer->start(workspace_.timeline().frames(), workspace_.views().pictureSetup(choice->subject - 1),
+                choice->size, file);
+}
+
+void Exports::fields() {
+  const std::shared_ptr<const Snapshot> snapshot = workspace_.snapshot();
+  if (!snapshot) return;
+  const QString file = ask("Export the fields", "VTK unstructured grids (*.vtu)");
+  write(file, [snapshot, file] { writeVtu(*snapshot, toPath(file)); });
+}
+
+void Exports::chart() {
+  const QString file = ask("Export the chart", "CSV tables (*.csv);;PNG pictures (*.png)");
+  if (!file.isEmpty()) report(file, workspace_.charts().chart()->save(file));
+}
+
+void Exports::mesh() {
+  const std::shared_ptr<const Mesh> mesh = session_.mesher().result().mesh;
+  if (!mesh) return;
+  const QString file = ask("Export the mesh", "Gmsh meshes (*.msh)");
+  write(file, [mesh, file] { writeMsh(*mesh, toPath(file)); });
+}
+
+void Exports::checkpoint() {
+  const QString file = ask("Save a checkpoint", "Checkpoints (*.savflow)");
+  if (file.isEmpty()) return;
+  // The solver only stops to copy its state.
+  session_.saveState([this, file](const std::shared_ptr<const SavedState>& state) {
+    write(file, [state, file] { writeCheckpoint(*state, toPath(file)); });
+  });
+}
+
+void Exports::toggleRecording() {
+  if (!session_.recording().empty()) return session_.record({});
+  const QString folder = askFolder(&workspace_, "Record the run in a folder");
+  if (folder.isEmpty()) return;
+  const Option& every = option("output.every");
+  const Case& setup = document_.setup();
+  bool accepted = false;
+  const QString interval = QInputDialog::getText(
+      &workspace_, "Record", "Simulated time between VTU files, in s:", QLineEdit::Normal,
+      toQt(setup.output.every ? every.get(setup) : roundedText(setup.time.end / 100, 2)), &accepted);
+  if (accepted && document_.tryEdit("Change " + toQt(every.label),
+                                    [&](Case& edited) { every.set(edited, withDecimalPoint(interval)); }))
+    session_.record(toPath(folder));
+}
+
+}  // namespace savflow

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <QObject>
+
+#include "ui/document/background.hpp"
+#include "ui/window/workspace.hpp"
+
+namespace savflow {
+
+/// Asks where to, and writes pictures, fields and tables in the background. Faults become banners.
+class Exports : public QObject {
+  Q_OBJECT
+
+ public:
+  Exports(Document& document, Session& session, Workspace& workspace);
+
+  void screenshot();
+  void copyViews();
+  void video();
+  /// The state that the timeline is at.
+  void fields();
+  void chart();
+  void mesh();
+  void checkpoint();
+  /// Starts or stops keeping the run's files in a folder.
+  void toggleRecording();
+
+ Q_SIGNALS:
+  /// As "Wrote /home/ada/flow.png".
+  void done(const QString& what);
+
+ private:
+  QStringList viewNames() const;
+  QString ask(const QString& title, const QString& filter);
+  void write(const QString& file, std::function<void()> work);
+  void deliver(const QImage& image, const QString& file);
+  void report(const QString& file, const QString& error);
+
+  Document& document_;
+  Session& session_;
+  Workspace& workspace_;
+  Background background_;
+};
+
+}  // namespace savflow

@@ -1,0 +1,200 @@
+#include "ui/window/import_dialog.hpp"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QDialog>
+#include <QDialogButtonBox>
+#include <QFileInfo>
+#include <QFormLayout>
+#include <QLabel>
+#include <QMessageBox>
+#include <QPushButton>
+
+#include "solver/base/text.hpp"
+#include "solver/mesh/inspect.hpp"
+#include "solver/mesh/outline.hpp"
+#include "ui/document/case_changes.hpp"
+#include "ui/document/strings.hpp"
+#include "ui/panels/theme.hpp"
+
+namespace savflow {
+namespace {
+
+enum Role { AsFluid, BodyInTunnel, BodyHere };
+
+QString report(const Description& found, double scale) {
+  const Point size = found.bounds.max - found.bounds.min;
+  std::vector<std::string> extents, names;
+  for (int axis = 0; axis < found.dimension; ++axis) extents.push_back(roundedText(size[axis] * scale));
+  QString text = toQt(found.format) + QString(", %1D").arg(found.dimension);
+  if (found.cells > 0) text += ", " + QLocale(QLocale::English).toString(found.cells) + " cells";
+  text += "\nSize: " + joined(extents, " × ") + (found.kind == FileKind::Airfoil ? " chords" : " m");
+  if (!found.unit.empty())
+    text += "\nThe file declares " + toQt(found.unit) + ". Check that this size is right.";
+  constexpr std::size_t mostNames = 12;
+  for (const NamedMeasure& boundary : found.boundaries)
+    if (names.size() <= mostNames) names.push_back(names.size() < mostNames ? boundary.name : "…");
+  if (!names.empty()) text += "\nBoundaries: " + joined(names, ", ");
+  return text;
+}
+
+QComboBox* comboBox(const char* name) {
+  auto* box = new QComboBox;
+  box->setObjectName(name);
+  return box;
+}
+
+class ImportDialog : public QDialog {
+ public:
+  ImportDialog(QWidget* parent, const QString& file, ImportAs role, const Case& present, Consent consent)
+      : QDialog(parent), file_(toPath(file)), suggested_(role), present_(present), consent_(consent) {
+    setWindowTitle("Import " + QFileInfo(file).fileName());
+    report_->setObjectName("importReport");
+    warnings_->setObjectName("importWarnings");
+    flatten_->setObjectName("importFlatten");
+    for (const LengthUnit& unit : lengthUnits) unit_->addItem(toQt(std::string(unit.name)), unit.metres);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+    accept_ = buttons->addButton("&Import", QDialogButtonBox::AcceptRole);
+    accept_->setObjectName("importAccept");
+    form_->setSizeConstraint(QLayout::SetFixedSize);
+    report_->setFixedWidth(40 * fontMetrics().horizontalAdvance('M'));
+    warnings_->setFixedWidth(report_->maximumWidth());
+    form_->addRow(report_);
+    form_->addRow(warnings_);
+    form_->addRow("Its numbers are in", unit_);
+    form_->addRow("The fluid is", region_);
+    form_->addRow("Use it as", role_);
+    form_->addRow(flatten_);
+    form_->addRow(buttons);
+    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    connect(unit_, &QComboBox::activated, this, [this] { display(); });
+    connect(region_, &QComboBox::activated, this, [this] { read(); });
+    connect(flatten_, &QCheckBox::clicked, this, [this] { read(); });
+    read();
+  }
+
+  /// Throws InputError.
+  Import chosen() const {
+    const int role = role_->currentData().toInt();
+    if (role != BodyHere) {
+      const ImportChoices choices{scale(), region(), flatten_->isChecked(), role == BodyInTunnel};
+      return {std::nullopt, startingCase(file_, *found_, choices), consent_.runGeoScripts};
+    }
+    const bool airfoil = found_->kind == FileKind::Airfoil;
+    Shape body =
+        shapeFor(airfoil ? ShapeKind::Airfoil : ShapeKind::Sphere, bounds(*present_.geometry.domain));
+    body.name = file_.stem();
+    if (airfoil) {
+      body.points = readAirfoil(file_);  // The case then stands alone.
+      return {body};
+    }
+    const Point shift = body.center - scale() * found_->bounds.middle();
+    return {
+        Shape{.name = body.name, .kind = ShapeKind::File, .center = shift, .file = file_, .scale = scale()}};
+  }
+
+ private:
+  double scale() const { return unit_->currentData().toDouble(); }
+  std::string region() const { return region_->currentData().toString().toStdString(); }
+
+  void read() {
+    ready_ = false;
+    message_ = "Reading…";
+    display();
+    const MeshSettings settings{.region = region(), .flatten = flatten_->isChecked()};
+    job_.start([this, file = file_, settings, consent = consent_](const std::stop_token& stop) {
+      std::optional<Description> found;
+      QString error;
+      try {
+        found = describeFile(file, settings, {stop}, consent);
+      } catch (const std::exception& fault) {
+        error = fault.what();
+      }
+      QMetaObject::invokeMethod(this, [this, stop, found, error] {
+        if (stop.stop_requested()) return;
+        if (found && !found_) offer(*found);
+        if (found) found_ = found;
+        ready_ = found.has_value();
+        message_ = error;
+        display();
+      });
+    });
+  }
+
+  void offer(const Description& found) {
+    if (!found.unit.empty()) unit_->setCurrentText(toQt(found.unit));
+    if (found.region.empty()) region_->addItem("the whole mesh", "");
+    for (const NamedMeasure& each : found.regions) region_->addItem(toQt(each.name), toQt(each.name));
+    region_->setCurrentIndex(std::max(0, region_->findData(toQt(found.region))));
+    flatten_->setEnabled(found.oneCellThick);
+    if (found.kind != FileKind::Solid && found.kind != FileKind::Airfoil) return;
+    if (found.kind == FileKind::Solid) role_->addItem("the fluid", AsFluid);
+    role_->addItem("a body in a new wind tunnel", BodyInTunnel);
+    if (present_.geometry.domain && dimension(*present_.geometry.domain) == found.dimension)
+      role_->addItem("a body in the present case", BodyHere);
+    if (suggested_ == ImportAs::Body) role_->setCurrentIndex(role_->count() - 1);
+  }
+
+  void display() {
+    report_->setText(ready_ ? report(*found_, scale()) : message_);
+    warnings_->setText(ready_ ? joined(found_->warnings, "\n") : QString());
+    form_->setRowVisible(warnings_, !warnings_->text().isEmpty());
+    form_->setRowVisible(unit_, found_ && found_->kind != FileKind::Airfoil);
+    form_->setRowVisible(region_, found_ && found_->regions.size() > 1);
+    form_->setRowVisible(role_, role_->count() > 0);
+    form_->setRowVisible(flatten_, found_ && flatten_->isEnabled());
+    accept_->setEnabled(ready_);
+    accept_->setDefault(true);
+  }
+
+  std::filesystem::path file_;
+  ImportAs suggested_;
+  Case present_;
+  Consent consent_;
+  QFormLayout* form_ = new QFormLayout(this);
+  QLabel *report_ = plainLabel(), *warnings_ = plainLabel(Tone::Warning);
+  QComboBox *unit_ = comboBox("importUnit"), *region_ = comboBox("importRegion"),
+            *role_ = comboBox("importRole");
+  QCheckBox* flatten_ = new QCheckBox("It is one cell thick: take it as 2D");
+  QPushButton* accept_ = nullptr;
+  std::optional<Description> found_;  ///< By the last reading that went through.
+  bool ready_ = false;                ///< That reading was the latest.
+  QString message_;
+  LatestJob job_;
+};
+
+}  // namespace
+
+std::optional<Import> askImport(QWidget* parent, const QString& file, ImportAs role, const Case& present) {
+  const bool script = isSmallFileOf(FileKind::GeoScript, toPath(file));
+  if (script && !askToRunScript(parent, file)) return std::nullopt;
+  ImportDialog dialog(parent, file, role, present, {script});
+  if (dialog.exec() != QDialog::Accepted) return std::nullopt;
+  return dialog.chosen();
+}
+
+bool isSmallFileOf(FileKind kind, const std::filesystem::path& file) {
+  if (QFileInfo(toQt(file)).size() > 16 << 20) return false;
+  try {
+    return fileKind(file) == kind;
+  } catch (const InputError&) {
+    return false;  // Reading it reports the fault.
+  }
+}
+
+bool askToRunScript(QWidget* parent, const QString& file) {
+  QMessageBox box(
+      QMessageBox::Warning, "Run a Gmsh script?",
+      file +
+          " is a Gmsh script. A script can run any command on this computer, so run it only if you "
+          "trust whoever wrote it.",
+      QMessageBox::Cancel, parent);
+  box.setTextFormat(Qt::PlainText);
+  const QPushButton* run = box.addButton("&Run the script", QMessageBox::AcceptRole);
+  box.setDefaultButton(QMessageBox::Cancel);
+  box.exec();
+  return box.clickedButton() == run;
+}
+
+}  // namespace savflow

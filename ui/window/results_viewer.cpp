@@ -1,0 +1,123 @@
+#include "ui/window/results_viewer.hpp"
+
+#include <QDateTime>
+#include <QDir>
+
+#include "solver/base/text.hpp"
+#include "solver/output/checkpoint.hpp"
+#include "solver/output/results.hpp"
+#include "ui/charts/chart_panel.hpp"
+#include "ui/charts/timeline.hpp"
+#include "ui/document/strings.hpp"
+#include "ui/window/banners.hpp"
+
+namespace savflow {
+namespace {
+
+QFileInfo fileIn(const QString& folder, std::string_view name) {
+  return QFileInfo(QDir(folder), toQt(std::string(name)));
+}
+
+QString stampOf(const QString& folder) {
+  QString stamp;
+  for (const std::string_view name : {pvdName, historyName, summaryName}) {
+    const QFileInfo file = fileIn(folder, name);
+    stamp += QString("%1 %2 ").arg(file.size()).arg(file.lastModified().toMSecsSinceEpoch());
+  }
+  return stamp;
+}
+
+}  // namespace
+
+ResultsViewer::ResultsViewer(Document& document, Session& session, Workspace& workspace)
+    : document_(document), session_(session), workspace_(workspace) {
+  watch_.setSingleShot(true);
+  watch_.setInterval(1000);
+  connect(&watch_, &QTimer::timeout, this, [this] {
+    if (stampOf(folder_) == stamp_) return watch_.start();
+    read(folder_, false);
+  });
+  connect(&session, &Session::wasReset, this, &ResultsViewer::letGo);
+  connect(&session, &Session::starting, this, [this] {
+    if (!folder_.isEmpty()) workspace_.clearRun();
+    letGo();
+  });
+}
+
+void ResultsViewer::letGo() {
+  ++turn_;
+  folder_.clear();
+  status_.clear();
+  watch_.stop();
+}
+
+void ResultsViewer::open(const QString& folder) {
+  ++turn_;
+  workspace_.banners().post("file", {Tone::Normal, "Reading " + folder + "…"});
+  read(folder, true);
+}
+
+void ResultsViewer::read(const QString& folder, bool first) {
+  struct Read {
+    Results results;
+    std::shared_ptr<const Snapshot> last;
+  };
+  const auto got = std::make_shared<Read>();
+  got->last = first ? nullptr : workspace_.snapshot();
+  stamp_ = stampOf(folder);
+  background_.start(
+      [got, folder] {
+        got->results = readResults(toPath(folder));
+        if (!got->last && !got->results.frames.empty())
+          got->last = readFrame(got->results.frames.back().file);
+      },
+      [this, got, folder, first, turn = turn_](const QString& error) {
+        if (turn != turn_) return;
+        if (!error.isEmpty())
+          workspace_.banners().post("file", {Tone::Error, "The results cannot be read. " + error});
+        if (error.isEmpty() && first) {
+          document_.open(got->results.setup);
+          if (got->last) session_.mesher().adopt(document_.shared(), got->last->mesh);
+          folder_ = folder;
+        }
+        if (error.isEmpty()) show(got->results, got->last);
+        if (!folder_.isEmpty()) watch_.start();
+      });
+}
+
+void ResultsViewer::show(const Results& results, const std::shared_ptr<const Snapshot>& last) {
+  std::vector<Frame> frames;
+  for (const auto& entry : results.frames)
+    frames.push_back({entry.time, [file = entry.file, last] { return readFrame(file, last.get()); }});
+  workspace_.timeline().setFrames(std::move(frames));
+  workspace_.charts().setHistory(results.history);
+  workspace_.charts().setSummary(results.report.summary);
+  workspace_.showNotices(results.report.summary.notices);
+
+  const bool ended = results.report.finished;
+  const QString status =
+      "Results in " + folder_ +
+      (ended ? ": the run has ended." : ": the run has not ended. What it adds appears here.");
+  if (status == status_) return;
+  Banner banner{Tone::Normal, status_ = status, "Resume here"};
+  if (!ended && fileIn(folder_, checkpointName).exists()) banner.mend = [this] { resume(folder_, true); };
+  workspace_.banners().post("run.results", banner);
+}
+
+void ResultsViewer::resume(const QString& fileOrFolder, bool run) {
+  const auto state = std::make_shared<SavedState>();
+  workspace_.banners().post("file", {Tone::Normal, "Reading " + fileOrFolder + "…"});
+  background_.start(
+      [state, fileOrFolder] { *state = readCheckpoint(toPath(fileOrFolder)); },
+      [this, state, fileOrFolder, run, turn = ++turn_](const QString& error) {
+        if (turn != turn_) return;
+        if (!error.isEmpty())
+          return workspace_.banners().post("file", {Tone::Error, "The run cannot be resumed. " + error});
+        document_.open(*state->setup);
+        session_.restore(std::move(*state));
+        if (QFileInfo(fileOrFolder).isDir()) session_.record(toPath(fileOrFolder), true);
+        if (run) session_.run();
+      });
+}
+
+}  // namespace savflow

@@ -1,0 +1,147 @@
+#include "ui/window/status_line.hpp"
+
+#include <QLabel>
+#include <QLocale>
+#include <QProgressBar>
+#include <QToolButton>
+#include <cmath>
+
+#include "solver/base/text.hpp"
+#include "ui/document/strings.hpp"
+#include "ui/panels/theme.hpp"
+
+namespace savflow {
+namespace {
+
+constexpr double rateWindow = 3;  // seconds
+constexpr int refreshMilliseconds = 200;
+constexpr int barSteps = 1000;
+
+QString number(double value, int digits) {
+  return toQt(roundedText(value, digits));
+}
+
+QString duration(double seconds) {
+  if (seconds < 90) return QString("%1 s").arg(std::ceil(seconds));
+  if (seconds < 5400) return QString("%1 min").arg(std::round(seconds / 60));
+  return number(seconds / 3600, 2) + " h";
+}
+
+QLabel* cell(const char* name, Tone tone = Tone::Normal) {
+  QLabel* label = plainLabel(tone);
+  label->setObjectName(name);
+  label->setWordWrap(false);
+  label->setContentsMargins(6, 0, 6, 0);
+  label->setMinimumWidth(1);  // Long text must not widen the window.
+  return label;
+}
+
+}  // namespace
+
+StatusLine::StatusLine(const Document& document, Session& session)
+    : document_(document),
+      session_(session),
+      text_(cell("statusText")),
+      hint_(cell("statusHint", Tone::Quiet)),
+      numbers_(cell("statusNumbers")),
+      gauge_(cell("statusGauge")),
+      bar_(new QProgressBar),
+      cancel_(iconButton("close", "statusCancel", "Abandon this")) {
+  setSizeGripEnabled(false);
+  bar_->setFixedSize(130, 10);
+  bar_->setTextVisible(false);
+  hint_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  setMinimumHeight(cancel_->sizeHint().height() + 6);
+  gauge_->setTextFormat(Qt::RichText);
+  gauge_->setToolTip(
+      asMarkup("q scales the convection, and is 1 in an exact solution. Where it strays, the time "
+               "step is too long and the flow is wrong, however smooth it looks."));
+  numbers_->setToolTip(asMarkup("The Courant number is how many cells the flow crosses in one step."));
+  setContentsMargins(6, 0, 0, 0);
+  addPermanentWidget(bar_);
+  addPermanentWidget(text_);
+  addPermanentWidget(cancel_);
+  addPermanentWidget(hint_, 1);
+  addPermanentWidget(numbers_);
+  addPermanentWidget(gauge_);
+  clock_.start();
+  sinceShown_.start();
+  connect(cancel_, &QToolButton::clicked, &session, &Session::cancel);
+  connect(&session, &Session::statusChanged, this, &StatusLine::refresh);
+  refresh();
+}
+
+void StatusLine::setHint(const QString& text) {
+  hint_->setText(text);
+}
+
+void StatusLine::refresh() {
+  const Summary& summary = session_.state().summary;
+  const QString stage = session_.stage();
+  const double now = static_cast<double>(clock_.elapsed()) / 1000;
+  if (!session_.running() || !stage.isEmpty() ||
+      (!readings_.empty() && summary.steps < readings_.back().steps))
+    readings_.clear();
+  else if (session_.state().snapshot && (readings_.empty() || summary.steps > readings_.back().steps))
+    readings_.push_back({now, summary.time, summary.steps});
+  while (readings_.size() > 2 && now - readings_.front().clock > rateWindow) readings_.pop_front();
+  // Numbers that change many times a second cannot be read.
+  if (readings_.size() > 1 && sinceShown_.elapsed() < refreshMilliseconds) return;
+  sinceShown_.restart();
+
+  const double fraction =
+      stage.isEmpty() ? summary.time / document_.setup().time.end : session_.stageFraction();
+  bar_->setMaximum(fraction < 0 ? 0 : barSteps);
+  bar_->setValue(static_cast<int>(barSteps * std::clamp(fraction, 0.0, 1.0)));
+  cancel_->setVisible(!stage.isEmpty());
+  text_->setText(stage.isEmpty() ? progressText() : stage + "…");
+  showNumbers();
+}
+
+QString StatusLine::progressText() const {
+  const Summary& summary = session_.state().summary;
+  if (!session_.state().snapshot) {
+    if (session_.running()) return "Starting…";
+    return session_.mesher().state() == Mesher::State::Ready ? "Ready to run" : "No mesh";
+  }
+  const double end = document_.setup().time.end;
+  const QString time = "t = " + number(summary.time, 4);
+  if (session_.finished())
+    return (summary.steady       ? "Steady at "
+            : summary.unreliable ? "Stopped at "
+                                 : "Finished at ") +
+           time + " s";
+  QString text = time + " of " + number(end, 6) + " s";
+  if (!session_.running()) return "Paused at " + text;
+  if (readings_.size() > 1 && readings_.back().time > readings_.front().time) {
+    const double pace =
+        (readings_.back().clock - readings_.front().clock) / (readings_.back().time - readings_.front().time);
+    text += ", " + duration(std::max(0.0, end - summary.time) * pace) + " left";
+  }
+  return text;
+}
+
+void StatusLine::showNumbers() {
+  const RunState& state = session_.state();
+  QStringList parts;
+  if (!session_.recording().empty()) parts << "Recording";
+  if (readings_.size() > 1 && readings_.back().clock > readings_.front().clock) {
+    const double rate = static_cast<double>(readings_.back().steps - readings_.front().steps) /
+                        (readings_.back().clock - readings_.front().clock);
+    parts << QLocale(QLocale::English).toString(rate, 'f', rate < 10 ? 1 : 0) + " steps/s";
+  }
+  if (state.snapshot) parts << "Δt = " + number(state.stepSize, 3) + " s";
+  if (state.snapshot && state.summary.steps > 0) parts << "Courant " + QString::number(state.courant, 'f', 2);
+  numbers_->setText(parts.join("   │   "));
+
+  const double q = state.summary.q;
+  const Tone tone = state.summary.unreliable ? Tone::Error
+                    : std::abs(q - 1) < 0.01 ? Tone::Good
+                                             : Tone::Warning;
+  gauge_->setVisible(state.snapshot != nullptr);
+  gauge_->setText(QString("<span style='color:%1'>●</span> q = %2%3")
+                      .arg(colour(tone, palette()).name(), QString::number(q, 'f', 4),
+                           state.summary.unreliable ? ", <b>unreliable</b>" : ""));
+}
+
+}  // namespace savflow
