@@ -254,7 +254,13 @@ Case parseCase(std::string_view text, const fs::path& file, const std::vector<st
 }
 
 Case readCase(const fs::path& file, const std::vector<std::string>& overrides) {
-  return parseCase(readFileBytes(file, maxCaseBytes), file, overrides);
+  const std::string bytes = readFileBytes(file, maxCaseBytes);
+  if (trimmed(bytes).empty())
+    throw InputError(file.string() + " is empty. Start from a case of the gallery.");
+  if (const int line = firstLineInCodePage(bytes, '#'); line > 0)
+    throw InputError(file.string() + ", line " + std::to_string(line) +
+                     ": the text is not UTF-8. Save the file as UTF-8.");
+  return parseCase(bytes, file, overrides);
 }
 
 Case withOverrides(const Case& setup, const std::vector<std::string>& overrides, const fs::path& folder) {

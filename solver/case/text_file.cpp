@@ -100,6 +100,23 @@ std::string decodeText(std::string_view bytes) {
   return cleanUtf8(bytes);
 }
 
+int firstLineInCodePage(std::string_view bytes, char commentMark) {
+  if (bytes.find('\0') != std::string_view::npos) return 0;  // UTF-16, or no text at all
+  int line = 1;
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    if (bytes[at] == commentMark)
+      at = std::min(bytes.find('\n', at), bytes.size()) - 1;
+    else if (bytes[at] == '\n')
+      ++line;
+    else if ((bytes[at] & 0x80) != 0) {
+      const std::size_t length = sequenceLength(bytes.substr(at));
+      if (length == 0) return line;
+      at += length - 1;
+    }
+  }
+  return 0;
+}
+
 std::string readFileBytes(const fs::path& file, std::size_t limit) {
   const auto refusal = [&](const std::string& why) {
     return InputError("Cannot read " + inQuotes(file.string()) + ": " + why);
@@ -112,13 +129,14 @@ std::string readFileBytes(const fs::path& file, std::size_t limit) {
   if (::stat(file.c_str(), &status) != 0) throw systemRefusal();
   if (S_ISDIR(status.st_mode)) throw refusal("it is a folder. Name a file.");
   if (!S_ISREG(status.st_mode)) throw refusal("it is a device or a pipe. Name an ordinary file.");
+
+  // The size is that of the open file: a running program may have replaced the one that was looked at.
+  const FileHandle handle(std::fopen(file.c_str(), "rbe"), std::fclose);
+  if (!handle || ::fstat(::fileno(handle.get()), &status) != 0) throw systemRefusal();
   const auto size = static_cast<std::size_t>(status.st_size);
   if (size > limit)
     throw refusal("it holds " + roundedText(static_cast<double>(size) / 1e6) + " MB, and the limit is " +
                   roundedText(static_cast<double>(limit) / 1e6) + " MB. Check that it is the right file.");
-
-  const FileHandle handle(std::fopen(file.c_str(), "rbe"), std::fclose);
-  if (!handle) throw systemRefusal();
   std::string bytes(size, '\0');
   bytes.resize(std::fread(bytes.data(), 1, size, handle.get()));
   if (std::ferror(handle.get()) != 0) throw systemRefusal();

@@ -12,6 +12,9 @@ namespace savflow {
 /// Bytes that are neither are taken as Latin-1, which can change a name but never a number.
 std::string decodeText(std::string_view bytes);
 
+/// The first line on which decodeText() would have to guess outside a comment, or 0.
+int firstLineInCodePage(std::string_view bytes, char commentMark);
+
 /// Throws InputError for a missing or unreadable file, a folder, a device, a pipe, or over `limit` bytes.
 std::string readFileBytes(const std::filesystem::path& file, std::size_t limit);
 

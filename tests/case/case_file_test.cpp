@@ -149,6 +149,14 @@ class CaseFileTest : public QObject {
     SAVFLOW_VERIFY_CONTAINS(refusal([&] { parseCase(endless + "a = 1"); }), "parts");
   }
 
+  void aCodePageIsNotGuessedExceptInComments() {
+    const Scratch scratch;
+    QVERIFY(readCase(scratch.write("a.toml", "# 10\xB0\n" + smallCase)) == parseCase(smallCase));
+    SAVFLOW_VERIFY_CONTAINS(
+        refusal([&] { readCase(scratch.write("a.toml", "# é\ntitle = '10\xB0'\n" + smallCase)); }),
+        "line 2: the text is not UTF-8");
+  }
+
   void overridesReachEveryKey() {
     const Case setup = withOverrides(
         defaultCase(), {"scheme.method=sr-sav", "time.step=1/100", "geometry.body.0.radius=0.04",

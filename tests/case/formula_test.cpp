@@ -4,6 +4,7 @@
 
 #include <numbers>
 #include <random>
+#include <thread>
 
 #include "solver/case/text_file.hpp"
 #include "tests/case/support.hpp"
@@ -98,6 +99,20 @@ class FormulaTest : public QObject {
     SAVFLOW_VERIFY_CONTAINS(refusal([&] { readFileBytes(scratch.path, 9); }), "folder");
     SAVFLOW_VERIFY_CONTAINS(refusal([&] { readFileBytes(scratch / "none", 9); }), "no such file");
     SAVFLOW_VERIFY_CONTAINS(refusal([&] { readFileBytes(scratch.write("big", "0123456789"), 9); }), "limit");
+  }
+
+  void readsAFileWholeWhileItIsReplaced() {
+    const Scratch scratch;
+    const std::string brief = "a", lengthy(5000, 'b');
+    const std::filesystem::path file = scratch.write("file", brief);
+    const std::jthread writer([&](const std::stop_token& stop) {
+      for (int turn = 0; !stop.stop_requested(); ++turn)
+        replaceFile(file, turn % 2 == 0 ? lengthy : brief, false);
+    });
+    for (int turn = 0; turn < 20'000; ++turn) {
+      const std::string bytes = readFileBytes(file, 5000);
+      QVERIFY(bytes == brief || bytes == lengthy);
+    }
   }
 
   void replacesFilesThroughLinksAndKeepsPermissions() {

@@ -23,11 +23,13 @@ using Words = std::vector<std::string>;
 
 namespace {
 
-/// Unsteady to the end, so that a resumed run cannot agree by settling down.
+/// Unsteady to the end, so that a resumed run cannot agree by settling down. Nothing is "auto", since
+/// that may depend on the end time, which the tests change.
 const std::string channel = R"toml(
 geometry.domain = { shape = "rectangle", min = [0, 0], max = [2, 1] }
 mesh.divisions = [8, 4]
 fluid.viscosity = 0.1
+scheme.grad_div = 0.1
 scales = { velocity = 1, length = 1 }
 time = { end = 1, step = 0.01 }
 boundary.left = { type = "velocity", value = ["(2+sin(3*t))*y*(1-y)", 0] }

@@ -2,6 +2,8 @@
 
 #include <sys/resource.h>
 
+#include <QProcess>
+#include <clocale>
 #include <csignal>
 
 #include "solver/case/case_file.hpp"
@@ -192,6 +194,29 @@ class RecordingTest : public QObject {
     QVERIFY(readResults(scratch.path).setup == smallCase());
   }
 
+  void filesAreTheSameUnderADecimalComma() {
+    const Scratch scratch;
+    const auto filesOf = [&](const char* name) {
+      Run run(start(smallCase({"fluid.viscosity=0.5*0.25"})));
+      run.record(scratch / name);
+      run.advance(1e3);
+      Results results = readResults(scratch / name);
+      results.report.setupSeconds = results.report.millisecondsPerStep = 0.5;
+      return contents(scratch / name / caseCopyName) + contents(scratch / name / historyName) +
+             contents(scratch / name / pvdName) + contents(results.frames.at(0).file) +
+             summaryText(results.report);
+    };
+    const std::string plain = filesOf("plain");
+
+    const QString german = QString::fromStdString(scratch / "german");
+    QCOMPARE(QProcess::execute("localedef", {"-i", "de_DE", "-f", "ISO-8859-1", german}), 0);
+    qputenv("LOCPATH", scratch.path.c_str());
+    QVERIFY(std::setlocale(LC_NUMERIC, "german") && std::to_string(0.5) == "0,500000");
+    const std::string withComma = filesOf("comma");
+    std::setlocale(LC_NUMERIC, "C");
+    QVERIFY(withComma == plain);
+  }
+
   void refusesAFolderInUse() {
     const Scratch scratch;
     Run first(start(smallCase())), second(start(smallCase()));
@@ -202,5 +227,5 @@ class RecordingTest : public QObject {
   }
 };
 
-QTEST_APPLESS_MAIN(RecordingTest)
+QTEST_GUILESS_MAIN(RecordingTest)
 #include "recording_test.moc"
