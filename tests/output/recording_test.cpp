@@ -208,10 +208,10 @@ class RecordingTest : public QObject {
     };
     const std::string plain = filesOf("plain");
 
-    const QString german = QString::fromStdString(scratch / "german");
+    const QString german = QString::fromStdString(scratch / "test_locale");
     QCOMPARE(QProcess::execute("localedef", {"-i", "de_DE", "-f", "ISO-8859-1", german}), 0);
     qputenv("LOCPATH", scratch.path.c_str());
-    QVERIFY(std::setlocale(LC_NUMERIC, "german") && std::to_string(0.5) == "0,500000");
+    QVERIFY(std::setlocale(LC_NUMERIC, "test_locale") && std::to_string(0.5) == "0,500000");
     const std::string withComma = filesOf("comma");
     std::setlocale(LC_NUMERIC, "C");
     QVERIFY(withComma == plain);
