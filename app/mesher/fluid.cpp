@@ -37,7 +37,7 @@ class Builder {
     cut();
     checkBodies();
     for (const auto& [first, second] : job_.periodic) link(first, second);
-    if (hasSurfaceFiles_) encloseVolume();
+    if (fluid_.hasStl) encloseVolume();
     return fluid_;
   }
 
@@ -53,7 +53,8 @@ class Builder {
 
   void addPiece(int tag, int owner, const std::string& name) {
     const Shape& shape = owner == domainOwner ? job_.domain : job_.bodies[owner];
-    fluid_.boundary.push_back({tag, nameIndex(name), std::min(job_.size, shape.size.value_or(job_.size))});
+    fluid_.boundary.push_back(
+        {tag, nameIndex(name), std::min(job_.size, shape.size.value_or(job_.size)), &shape});
     if (owner != domainOwner) reached_[owner] = true;
   }
 
@@ -66,11 +67,17 @@ class Builder {
         shapes.push_back(shape);
         owners.push_back(owner);
       }
-    hasSurfaceFiles_ = !shapes.empty();
-    if (!hasSurfaceFiles_) return;
+    fluid_.hasStl = !shapes.empty();
+    if (!fluid_.hasStl) return;
     for (const StlSurface& surface : addStlSurfaces(shapes)) {
       const int owner = owners[surface.shape];
       addPiece(surface.tag, owner, owner == domainOwner ? faceName(surface.face) : job_.bodies[owner].name);
+    }
+    occ::synchronize();
+    for (int dimension = 0; dimension <= 2; ++dimension) {
+      Entities taken;
+      model::getEntities(taken, dimension);
+      if (!taken.empty()) occ::setMaxTag(dimension, std::ranges::max(taken).second);
     }
   }
 
@@ -237,7 +244,6 @@ class Builder {
   std::vector<Input> inputs_;
   std::vector<bool> reached_;
   std::set<int> overlapping_;
-  bool hasSurfaceFiles_ = false;
   Fluid fluid_;
 };
 

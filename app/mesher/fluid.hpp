@@ -10,12 +10,14 @@ namespace savflow::mesher {
 /// A curve in 2D or a surface in 3D.
 struct BoundaryPiece {
   int tag = 0;
-  int name = 0;     ///< An index into Fluid::names.
-  double size = 0;  ///< Of its cells, where its curvature asks for no less.
+  int name = 0;                  ///< An index into Fluid::names.
+  double size = 0;               ///< Of its cells, where its curvature asks for no less.
+  const Shape* owner = nullptr;  ///< In the job.
 };
 
 struct Fluid {
   int dimension = 2;
+  bool hasStl = false;
   std::vector<int> parts;
   std::vector<BoundaryPiece> boundary;
   std::vector<std::string> names, warnings;

@@ -41,7 +41,9 @@ void checkMeshed(int dimension, int tag) {
 }
 
 MesherAnswer meshDrawing(const MesherJob& job) {
-  const Fluid fluid = buildFluid(job);
+  Fluid fluid = buildFluid(job);
+  // Gmsh recovers from many faults while meshing, and one thrown inside its OpenMP loops would abort.
+  setNumber("General.AbortOnError", 0);
   setNumber("Mesh.MeshSizeFromPoints", 0);
   setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
   setNumber("Mesh.LcIntegrationPrecision", 1e-4);
@@ -50,6 +52,12 @@ MesherAnswer meshDrawing(const MesherJob& job) {
   setNumber("Mesh.Smoothing", 3);
   setNumber("Mesh.OptimizeThreshold", 0.5);
   const SizeField size(job, fluid);
+  if (fluid.hasStl) {  // Gmsh cannot mesh such a surface twice.
+    gmsh::clear();
+    fluid = buildFluid(job);
+  } else {
+    joinNarrowFaces(fluid);
+  }
   model::mesh::setSizeCallback([&](int, int, double x, double y, double z) { return size({x, y, z}); });
   model::mesh::generate(2);
   if (fluid.dimension == 3) {

@@ -131,6 +131,34 @@ void checkClosed(const Entities& volumes) {
   }
 }
 
+// OpenCASCADE's own box holds a spline's control points, which can lie far outside it.
+Bounds sampledBounds() {
+  constexpr int steps = 32;
+  std::vector<Point> extremes;
+  for (const int dimension : {1, 2}) {
+    Entities entities;
+    model::getEntities(entities, dimension);
+    for (const auto& entity : entities) {
+      std::vector<double> low, high, at;
+      model::getParametrizationBounds(dimension, entity.second, low, high);
+      for (int k = 0; k < (dimension == 1 ? 1 : steps + 1) * (steps + 1); ++k) {
+        const std::array step{k % (steps + 1), k / (steps + 1)};
+        std::vector<double> parameters(dimension);
+        for (int d = 0; d < dimension; ++d) parameters[d] = std::lerp(low[d], high[d], 1.0 * step[d] / steps);
+        model::getValue(dimension, entity.second, parameters, at);
+        const Point point{at[0], at[1], at[2]};
+        if (extremes.empty()) extremes = {point, point};
+        if (bounds(extremes).distance(point) == 0 ||
+            model::isInside(dimension, entity.second, parameters) == 0)
+          continue;
+        const Bounds box = bounds(std::array{extremes[0], extremes[1], point});
+        extremes = {box.min, box.max};
+      }
+    }
+  }
+  return bounds(extremes);
+}
+
 }  // namespace
 
 Mass::Mass(const std::pair<int, int>& entity) {
@@ -206,7 +234,7 @@ std::vector<StlSurface> addStlSurfaces(const std::vector<Shape>& shapes) {
   const int whole = model::addDiscreteEntity(2);
   model::mesh::addNodes(2, whole, nodeTags, coordinates);
   model::mesh::addElementsByType(whole, triangleType, {}, corners);
-  model::mesh::classifySurfaces(sharpCorner, true, true, sharpCorner);
+  model::mesh::classifySurfaces(sharpCorner, true, true, pi);
 
   // Each new surface belongs to the face that its first triangle came from.
   const BoxTree tree(std::move(centers));
@@ -248,16 +276,7 @@ SolidInfo describeCad(const Shape& shape) {
   if (volumes.size() > 1)
     solid.warnings.push_back("The file holds " + std::to_string(volumes.size()) +
                              " solids. They are taken together.");
-
-  // The control points of a spline can lie far outside it, so the box is that of a tessellation.
-  gmsh::option::setNumber("Geometry.OCCBoundsUseStl", 1);
-  std::vector<Point> corners;
-  for (const auto& volume : volumes) {
-    Point low{}, high{};
-    occ::getBoundingBox(3, volume.second, low[0], low[1], low[2], high[0], high[1], high[2]);
-    corners.insert(corners.end(), {low, high});
-  }
-  solid.bounds = bounds(corners);
+  solid.bounds = sampledBounds();
   return solid;
 }
 

@@ -296,6 +296,10 @@ Mesh meshDrawing(const Case& setup, const Progress& progress) {
         "The fluid is in " + std::to_string(finished.parts) +
             " separate parts. Move or shrink the bodies that cut it, or fill the pockets between them.",
         plan.job.bodies.empty() ? "geometry.domain" : "geometry.body");
+  if (const MeshQuality cells = quality(finished.mesh); cells.worstShape < 0.05)
+    finished.mesh.warnings.push_back(
+        "The geometry forces a very thin cell at " + pointText(cells.worstAt, finished.mesh.dimension) +
+        ", which may shorten the time step. Where shapes barely touch, part them or let them overlap.");
   return std::move(finished.mesh);
 }
 

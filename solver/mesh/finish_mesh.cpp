@@ -52,7 +52,10 @@ void addCells(Mesh& mesh, const RawMesh& raw, const std::vector<int>& vertexOf, 
     const auto to = [&](int v) { return mesh.nodes[vertexOf[corner[v]]] - mesh.nodes[vertexOf[corner[0]]]; };
     const Point third = dimension == 3 ? to(3) : Point{0, 0, 1};
     const double volume = dot(cross(to(1), to(2)), third);
-    const bool flat = !(std::abs(volume) > 1e-12 * norm(to(1)) * norm(to(2)) * norm(third));
+    // Flat means that its height is lost in the round-off of its coordinates.
+    const double longest = std::max({norm(to(1)), norm(to(2)), norm(to(dimension)), 1e-30});
+    const double roundOff = 1e-13 * (longest + norm(mesh.nodes[vertexOf[corner[0]]]));
+    const bool flat = !(std::abs(volume) > roundOff * (dimension == 3 ? longest * longest : longest));
     if (volume < 0) std::swap(corner[1], corner[2]);
 
     for (const int node : element.corners()) mesh.cells.push_back(vertexOf[node]);

@@ -70,7 +70,7 @@ std::optional<FileFormat> formatByMark(std::string_view head) {
   Scanner in(head, '#');
   const std::string first = lowerCase(in.peek());
   if (first == "$meshformat" || holds(head, "\n$MeshFormat")) return FileFormat::Gmsh;
-  if (lowerCase(head.substr(0, 14)) == "# vtk datafile") return FileFormat::Vtk;
+  if (lowerCase(trimmed(head).substr(0, 14)) == "# vtk datafile") return FileFormat::Vtk;
   if (first == "meshversionformatted") return FileFormat::Medit;
   if (first.starts_with("iso-10303-21")) return FileFormat::Step;
   if (first == "dbrep_drawableshape" || (first == "cascade" && holds(head, "Topology")))

@@ -47,6 +47,12 @@ std::optional<Point> referencePoint(const Mesh& mesh, int cell, const Point& poi
   return change < 1e-6 ? std::optional(reference) : std::nullopt;
 }
 
+// A point of the reference cell near this one.
+Point clamped(const Basis& basis) {
+  const auto weight = [&](int vertex) { return std::max(basis.linear[vertex], 0.0); };
+  return (1 / (weight(0) + weight(1) + weight(2) + weight(3))) * Point{weight(1), weight(2), weight(3)};
+}
+
 }  // namespace
 
 struct Locator::Index {
@@ -67,18 +73,22 @@ std::optional<Location> Locator::find(const Point& point) const {
   const Mesh& mesh = index_->mesh;
   const Point at{point[0], point[1], mesh.dimension == 3 ? point[2] : 0};
   std::optional<Location> nearest;
-  double leastOutside = std::numeric_limits<double>::max(), reach = 0;
+  double leastMiss = std::numeric_limits<double>::max(), reach = 0;
   index_->cells.search(at, reach, [&](int cell) {
     const auto reference = referencePoint(mesh, cell, at);
     if (!reference) return;
-    const Point& r = *reference;
-    const double outside = std::max({-r[0], -r[1], -r[2], r[0] + r[1] + r[2] - 1});
-    if (outside >= leastOutside) return;
-    // A parabola through three points of a smooth curve misses it by a small part of its bulge.
-    if (outside > 1e-6 && outside * index_->cells.box(cell).diagonal() > 0.5 * bulge(mesh, cell)) return;
-    nearest = Location{cell, r};
-    leastOutside = outside;
-    if (outside <= roundOff) reach = -1;
+    const Basis basis(mesh.dimension, *reference);
+    const bool inside = std::ranges::min(basis.linear) >= -roundOff;
+    double miss = 0;
+    if (!inside) {
+      miss = norm(CellMap(mesh, cell, Basis(mesh.dimension, clamped(basis))).position - at);
+      // A parabola through three points of a smooth curve misses it by a small part of its bulge.
+      if (miss >= leastMiss || miss > 0.2 * bulge(mesh, cell) + 1e-6 * index_->cells.box(cell).diagonal())
+        return;
+    }
+    nearest = Location{cell, *reference};
+    leastMiss = miss;
+    if (inside) reach = -1;
   });
   return nearest;
 }

@@ -91,9 +91,10 @@ double jacobianRatio(const Mesh& mesh, int cell) {
   }
   if (straight) return 1;
 
-  // A lattice of quarters holds the nodes, where the extremes usually lie, and the points between them.
+  // At the quadrature points, and on a lattice of quarters, which holds the nodes, where extremes usually
+  // lie.
   static const auto lattices = [] {
-    std::array<std::vector<Basis>, 2> bases;
+    std::array bases{basesAt(2, cellRule(2)), basesAt(3, cellRule(3))};
     for (int i = 0; i <= 4; ++i)
       for (int j = 0; i + j <= 4; ++j)
         for (int k = 0; i + j + k <= 4; ++k)

@@ -98,12 +98,18 @@ void addUntagged(Mesh& mesh, const std::vector<Facet>& facets) {
   const Bounds whole = bounds(mesh);
   std::string names;
   std::vector<SimplexTable::Key> keys;
-  std::vector<Point> normals;
-  for (const Facet& facet : facets) {
-    keys.push_back(facetKey(mesh, facet));
-    normals.push_back(facetNormal(mesh, facet));
-  }
-  for (const std::vector<int>& members : smoothPieces(keys, normals)) {
+  keys.reserve(facets.size());
+  for (const Facet& facet : facets) keys.push_back(facetKey(mesh, facet));
+  const auto normalAt = [&](int k, int a, int b) {
+    const auto nodes = mesh.cell(facets[k].cell);
+    const auto reference = [&](int vertex) {
+      return referenceNode(mesh.dimension,
+                           static_cast<int>(std::ranges::find(nodes, vertex) - nodes.begin()));
+    };
+    return CellMap(mesh, facets[k].cell, Basis(mesh.dimension, 0.5 * (reference(a) + reference(b))))
+        .sideNormal(facets[k].side);
+  };
+  for (const std::vector<int>& members : smoothPieces(keys, normalAt)) {
     std::vector<Facet> piece;
     piece.reserve(members.size());
     for (const int member : members) piece.push_back(facets[member]);
@@ -131,7 +137,7 @@ SimplexTable::Key facetKey(const Mesh& mesh, const Facet& facet) {
 }
 
 std::vector<std::vector<int>> smoothPieces(const std::vector<SimplexTable::Key>& facets,
-                                           const std::vector<Point>& normals) {
+                                           const NormalAt& normalAt) {
   DisjointSets sets(facets.size());
   SimplexTable ridges;
   std::vector<int> firstAtRidge;
@@ -139,9 +145,13 @@ std::vector<std::vector<int>> smoothPieces(const std::vector<SimplexTable::Key>&
     const SimplexTable::Key& key = facets[k];
     const bool isTriangle = key[2] >= 0;
     for (int v = 0; v < (isTriangle ? 3 : 2); ++v) {
-      const auto [ridge, isNew] = ridges.insert(SimplexTable::key(key[v], key[isTriangle ? (v + 1) % 3 : v]));
-      if (isNew) firstAtRidge.push_back(k);
-      const Point &a = normals[k], &b = normals[firstAtRidge[ridge]];
+      const int from = key[v], to = key[isTriangle ? (v + 1) % 3 : v];
+      const auto [ridge, isNew] = ridges.insert(SimplexTable::key(from, to));
+      if (isNew) {
+        firstAtRidge.push_back(k);
+        continue;
+      }
+      const Point a = normalAt(k, from, to), b = normalAt(firstAtRidge[ridge], from, to);
       if (dot(a, b) >= std::cos(sharpCorner) * norm(a) * norm(b)) sets.join(k, firstAtRidge[ridge]);
     }
   }

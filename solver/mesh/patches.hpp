@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -17,9 +18,12 @@ SimplexTable::Key facetKey(const Mesh& mesh, const Facet& facet);
 /// In radians: 40 degrees.
 constexpr double sharpCorner = 0.698;
 
+/// The normal of a facet, halfway between two of its vertices. Of a segment they are one and the same.
+using NormalAt = std::function<Point(int facet, int a, int b)>;
+
 /// The connected pieces of a curve or a surface that have no sharp corner inside, as lists of indices.
 std::vector<std::vector<int>> smoothPieces(const std::vector<SimplexTable::Key>& facets,
-                                           const std::vector<Point>& normals);
+                                           const NormalAt& normalAt);
 
 /// Gives each facet of the boundary to one patch: to the smallest of the groups that claim it, or else to a
 /// new patch that ends at sharp corners. Warns of what is not plain.

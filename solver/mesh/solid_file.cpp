@@ -163,12 +163,11 @@ ClosedSurface readClosedSurface(std::string_view stl) {
   orient(raw);
   if (!(enclosedVolume(raw) > 0)) throw InputError("The surface encloses no volume. Export a solid.");
   std::vector<SimplexTable::Key> keys;
-  std::vector<Point> normals;
-  for (const RawElement& triangle : raw.elements) {
-    keys.push_back(SimplexTable::key(triangle.corners()));
-    normals.push_back(triangleNormal(raw, triangle));
-  }
-  return {std::move(raw), smoothPieces(keys, normals)};
+  keys.reserve(raw.elements.size());
+  for (const RawElement& triangle : raw.elements) keys.push_back(SimplexTable::key(triangle.corners()));
+  auto faces =
+      smoothPieces(keys, [&](int triangle, int, int) { return triangleNormal(raw, raw.elements[triangle]); });
+  return {std::move(raw), std::move(faces)};
 }
 
 SolidInfo describeSolid(const std::filesystem::path& file, const Progress& progress) {

@@ -1,0 +1,7 @@
+savflow_add_test(geometry_test SOURCES geometry_test.cpp)
+savflow_add_test(mesh_files_test SOURCES mesh_files_test.cpp)
+savflow_add_test(drawing_test SOURCES drawing_test.cpp)
+savflow_add_test(mesher_test SOURCES mesher_test.cpp)
+foreach(test drawing_test mesher_test)
+  add_dependencies(${test} savflow-mesher)
+endforeach()

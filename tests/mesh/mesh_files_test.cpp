@@ -1,0 +1,209 @@
+#include <random>
+
+#include "solver/case/case_file.hpp"
+#include "solver/mesh/grid.hpp"
+#include "solver/mesh/inspect.hpp"
+#include "solver/mesh/mesh_file.hpp"
+#include "tests/mesh/checks.hpp"
+#include "tests/mesh/samples.hpp"
+
+using namespace savflow;
+using namespace savflow::test;
+
+namespace {
+
+FinishedMesh finish(const std::string& content, const MeshSettings& settings = {}) {
+  return finishMesh(parseMesh(identify(content)), settings);
+}
+
+std::string fault(const std::string& content, const MeshSettings& settings = {}) {
+  return refusal([&] { finish(content, settings); });
+}
+
+std::string replaced(const std::string& text, const std::string& from, const std::string& to) {
+  return QByteArray::fromStdString(text).replace(from.c_str(), to.c_str()).toStdString();
+}
+
+// Two unit squares side by side: 1 2 3 along the bottom, 4 5 6 along the top.
+const std::vector<std::string> twoSquares{"0 0 0", "1 0 0", "2 0 0", "0 1 0", "1 1 0", "2 1 0"};
+const std::vector<std::string> cube{"0 0 0", "2 0 0", "2 3 0", "0 3 0", "0 0 1", "2 0 1", "2 3 1", "0 3 1"};
+
+}  // namespace
+
+class MeshFilesTest : public QObject {
+  Q_OBJECT
+ private Q_SLOTS:
+  void everyFormatReadsHoweverItsTextWasSaved() {
+    for (const MeshSample& sample : meshSamples()) {
+      const Mesh mesh = finish(sample.content).mesh;
+      QVERIFY2(isSound(mesh) && mesh.cellCount() == 2 && mesh.nodeCount() == 9, sample.name.c_str());
+      QCOMPARE(measure(mesh), 2.0);
+      QCOMPARE(measureOf(mesh, sample.group), 1.0);
+      QCOMPARE(bounds(mesh).max, (Point{2, 1, 0}));
+      if (sample.binary) continue;
+      std::string wide = "\xFF\xFE";
+      for (const char letter : replaced(sample.content, "\n", "\r\n")) wide += {letter, '\0'};
+      for (const std::string& variant :
+           {"\xEF\xBB\xBF" + sample.content, wide, replaced(sample.content, "\n", "\r"),
+            replaced(sample.content, "\n", " \t\n"), replaced(sample.content, " 0", "\t0"),
+            "\n\n" + sample.content + "\n\nMade on Monday.\n"})
+        QVERIFY2(finish(variant).mesh == mesh, variant.c_str());
+    }
+  }
+
+  void cutOffFilesNeverGiveAnotherMeasure() {
+    for (const MeshSample& sample : meshSamples())
+      for (std::size_t length = 0; length < sample.content.size(); ++length) {
+        double area = 2;
+        refusal([&] { area = measure(finish(sample.content.substr(0, length)).mesh); });
+        QVERIFY2(std::abs(area - 2) < 1e-12, sample.content.substr(0, length).c_str());
+      }
+  }
+
+  void solidsSplitConforminglyInAnyOrientation() {
+    std::mt19937 random(3);
+    std::normal_distribution<double> normal;
+    for (int round = 0; round < 50; ++round) {
+      RawMesh raw = parseMesh(identify(mixedSolids()));
+      const Point axis{normal(random), normal(random), normal(random)};
+      raw.move([&](const Point& point) { return point - (2 * dot(point, axis) / dot(axis, axis)) * axis; });
+      const FinishedMesh finished = finishMesh(raw);
+      QVERIFY(isSound(finished.mesh) && finished.parts == 1);
+      QCOMPARE(measure(finished.mesh), 2.0);
+      QCOMPARE(measureOf(finished.mesh, "9"), 1.0);
+      std::size_t facets = 0;
+      for (const Patch& patch : finished.mesh.patches) facets += patch.facets.size();
+      QCOMPARE(facets, std::size_t{8 + 5 + 4 + 3});
+    }
+  }
+
+  // The bottom edge is the parabola y = -4 x (1 - x) / 10, which adds 1/15.
+  void curvedEdgesOfAnyOrderAreKept() {
+    QCOMPARE(measure(finish(msh({"0 0 0", "1 0 0", "1 1 0", "0 1 0", "0.5 -0.1 0", "1 0.5 0", "0.5 1 0",
+                                 "0 0.5 0", "0.5 0.45 0"},
+                                {"10 0 1 2 3 4 5 6 7 8 9"}))
+                         .mesh),
+             1 + 1.0 / 15);
+    QCOMPARE(measure(finish(msh({"0 0 0", "3 0 0", "0 3 0", "1 -0.2 0", "2 -0.2 0", "2 1 0", "1 2 0", "0 2 0",
+                                 "0 1 0", "1 1 0"},
+                                {"21 0 1 2 3 4 5 6 7 8 9 10"}))
+                         .mesh),
+             4.5 + 0.45);
+  }
+
+  void aDentedQuadIsCutThroughItsDent() {
+    QCOMPARE(measure(finish(msh({"0 0 0", "9 1 0", "0 2 0", "1 1 0"}, {"3 0 1 2 3 4"})).mesh), 8.0);
+  }
+
+  void tangledCellsAreRefusedWithTheirPlace() {
+    SAVFLOW_VERIFY_CONTAINS(fault(msh({"0 0 0", "3 0 0", "0 3 0", "0 0.9 0"}, {"2 0 1 2 3", "2 0 2 3 4"})),
+                            "(1, 1.3) is tangled");
+    SAVFLOW_VERIFY_CONTAINS(
+        fault(msh({"0 0 0", "3 0 0", "0 3 0", "1.5 2 0", "1.5 1.5 0", "0 1.5 0"}, {"9 0 1 2 3 4 5 6"})),
+        "(1, 1) is tangled");
+    SAVFLOW_VERIFY_CONTAINS(fault(msh(twoSquares, {"2 0 1 2 3"})), "(1, 0) has no area");
+  }
+
+  void aBoundaryAloneIsDiagnosed() {
+    SAVFLOW_VERIFY_CONTAINS(fault(msh(twoSquares, {"1 1 1 2", "1 1 2 3"})), "only its boundary was saved");
+    SAVFLOW_VERIFY_CONTAINS(fault(msh(cube, {"3 1 1 2 3 4", "3 1 1 2 6 5"})), "only its boundary was saved");
+  }
+
+  void otherFilesAreRefusedByName() {
+    SAVFLOW_VERIFY_CONTAINS(fault("\x89HDF\r\n"), "HDF5");
+    SAVFLOW_VERIFY_CONTAINS(fault("<?xml version=\"1.0\"?>\n<VTKFile>"), "legacy VTK");
+    SAVFLOW_VERIFY_CONTAINS(fault("(2 2)\n(3010 (1 1 4 1 2)("), "Fluent mesh is binary");
+    SAVFLOW_VERIFY_CONTAINS(fault(" \n"), "empty");
+    SAVFLOW_VERIFY_CONTAINS(fault(seligAirfoil), "shape = \"airfoil\"");
+    SAVFLOW_VERIFY_CONTAINS(fault(msh({"0 0 0", "0,5 0 0"}, {})), "Line 10: found \"0,5\"");
+    SAVFLOW_VERIFY_CONTAINS(fault("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n999999999999\n"),
+                            "announces");
+  }
+
+  void theFluidRegionIsTakenUnlessAnotherIsChosen() {
+    const std::string text = msh(twoSquares, {"3 1 1 2 5 4", "3 2 2 3 6 5", "1 1 2 5"},
+                                 {"2 1 \"solid\"", "2 2 \"Fluid\"", "1 1 \"interface\""});
+    const FinishedMesh taken = finish(text);
+    QCOMPARE(bounds(taken.mesh).min[0], 1.0);
+    QCOMPARE(measureOf(taken.mesh, "interface"), 1.0);
+    SAVFLOW_VERIFY_CONTAINS(joined(taken.mesh.warnings), "Only \"Fluid\"");
+    QCOMPARE(bounds(finish(text, {.scale = 3, .region = "solid"}).mesh).max[0], 3.0);
+    SAVFLOW_VERIFY_CONTAINS(fault(text, {.region = "air"}), "Choose from \"solid\", \"Fluid\"");
+    const Mesh whole = finish(replaced(text, "Fluid", "water")).mesh;
+    QCOMPARE(measure(whole), 2.0);
+    SAVFLOW_VERIFY_CONTAINS(joined(whole.warnings), "\"interface\" lies inside the fluid");
+  }
+
+  void overlappingGroupsAndUntaggedSidesBecomePatches() {
+    const Mesh mesh = finish(msh(twoSquares, {"3 1 1 2 5 4", "3 2 1 2 5 4", "3 1 2 3 6 5", "1 5 1 2",
+                                              "1 5 2 3", "1 6 2 3"}))
+                          .mesh;
+    QVERIFY(isSound(mesh) && mesh.cellCount() == 4);
+    for (const char* name : {"5", "6", "left", "right"}) QCOMPARE(measureOf(mesh, name), 1.0);
+    QCOMPARE(measureOf(mesh, "top"), 2.0);
+    SAVFLOW_VERIFY_CONTAINS(joined(mesh.warnings), "\"5\" and \"6\" overlap");
+  }
+
+  void aSeamIsNoSilentWall() {
+    std::vector<std::string> nodes = twoSquares;
+    nodes.insert(nodes.end(), {"1 0 0", "1 1 0"});
+    const std::string warnings = joined(finish(msh(nodes, {"3 0 1 2 5 4", "3 0 7 3 6 8"})).mesh.warnings);
+    SAVFLOW_VERIFY_CONTAINS(warnings, "2 coincident nodes");
+    SAVFLOW_VERIFY_CONTAINS(warnings, "2 unconnected parts");
+  }
+
+  void aSingleLayerFlattensWithItsBoundaries() {
+    const Scratch scratch;
+    const auto file = scratch.write(
+        "layer", msh(cube, {"5 0 1 2 3 4 5 6 7 8", "3 1 1 4 8 5", "3 2 1 2 3 4", "3 2 5 6 7 8"}));
+    const Description thick = describeFile(file);
+    QVERIFY(thick.oneCellThick && thick.dimension == 3);
+    SAVFLOW_VERIFY_CONTAINS(joined(thick.warnings), "mesh.flatten");
+    const Mesh flat = readMesh({.file = file, .flatten = true}).mesh;
+    QVERIFY(flat.dimension == 2 && isSound(flat) && flat.findPatch("2") == nullptr);
+    QCOMPARE(measure(flat), 6.0);
+    QCOMPARE(measureOf(flat, "1"), 3.0);
+    SAVFLOW_VERIFY_CONTAINS(fault(mixedSolids(), {.flatten = true}), "more than one cell thick");
+    QCOMPARE(measure(finish(msh(cube, {"3 0 1 2 6 5"})).mesh), 2.0);  // In the x-z plane.
+  }
+
+  void startingCasesFollowNamesAndLinks() {
+    const Scratch scratch;
+    const auto file = scratch.write("a.txt", msh(twoSquares,
+                                                 {"3 0 1 2 5 4", "3 0 2 3 6 5", "1 1 1 4", "1 2 3 6",
+                                                  "1 3 1 2", "1 3 2 3", "1 3 4 5", "1 3 5 6"},
+                                                 {"1 1 \"Inlet\"", "1 2 \"outlet\"", "1 3 \"P\""}) +
+                                                 "$Periodic\n1\n1 2 1\n1\n4 1\n$EndPeriodic\n");
+    QCOMPARE(fileKind(file), FileKind::Mesh);
+    Case setup = startingCase(file, describeFile(file), {.scale = 0.5});
+    checkCase(setup);
+    QCOMPARE(setup.boundaries.at("Inlet").type, BoundaryType::Velocity);
+    QCOMPARE(setup.boundaries.at("outlet").type, BoundaryType::Outflow);
+    QVERIFY(isPeriodic(buildMesh(setup), "P", setup.boundaries.at("P").partner, {0, 0.5, 0}));
+    setup.mesh.names = {{"Inlet", "ends"}, {"outlet", "ends"}};
+    QCOMPARE(measureOf(buildMesh(setup), "ends"), 1.0);
+    QCOMPARE(fileKind(scratch.write("b.msh", caseText(setup))), FileKind::Case);
+    QCOMPARE(describeFile(scratch.write("c.msh", meshSamples()[6].content)).unit, "mm");
+  }
+
+  void writtenMeshesReadBackEqual() {
+    const Scratch scratch;
+    for (Mesh mesh : {gridMesh(2, {}, {1, 0.5, 0}, {4, 2}), gridMesh(3, {}, {1, 1, pi}, {2, 2, 2})}) {
+      for (Point& node : mesh.nodes) node[1] += node[0] * node[0] / 8;
+      mesh.patches[0].name = "é \"<&>\", 'x'";
+      writeMsh(mesh, scratch / "out.msh");
+      QVERIFY(readMesh({.file = scratch / "out.msh"}).mesh == mesh);
+    }
+  }
+
+  void theBenchmarkMeshStaysStraight() {
+    const Mesh mesh = readMesh({.file = sourceFolder() / "meshes/cylinder-3k.msh"}).mesh;
+    QCOMPARE(patchNames(mesh), "inlet outlet walls cylinder");
+    const auto sides = static_cast<double>(mesh.findPatch("cylinder")->facets.size());
+    SAVFLOW_VERIFY_NEAR(measureOf(mesh, "cylinder"), 0.1 * sides * std::sin(pi / sides), 1e-8);
+    QVERIFY(isSound(mesh) && mesh.warnings.empty());
+  }
+};
+
+QTEST_GUILESS_MAIN(MeshFilesTest)
+#include "mesh_files_test.moc"

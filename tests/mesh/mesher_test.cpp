@@ -1,0 +1,166 @@
+#include "solver/case/case_file.hpp"
+#include "solver/mesh/inspect.hpp"
+#include "solver/mesh/mesh_file.hpp"
+#include "solver/mesh/solid_file.hpp"
+#include "tests/mesh/checks.hpp"
+#include "tests/mesh/samples.hpp"
+
+using namespace savflow;
+using namespace savflow::test;
+namespace fs = std::filesystem;
+
+namespace {
+
+// Stands in for the mesher until the end of the test.
+void fakeMesher(const Scratch& scratch, const std::string& commands) {
+  const fs::path script = scratch.write("mesher", "#!/bin/sh\n" + commands + "\n");
+  fs::permissions(script, fs::perms::owner_all);
+  qputenv("SAVFLOW_MESHER", script.c_str());
+}
+
+bool isRunning(const std::string& id) {
+  const std::string status = contents("/proc/" + id + "/stat");
+  return !status.empty() && status.find(") Z ") == std::string::npos;
+}
+
+// Has Gmsh write what the script makes, as a CAD program would.
+void exportSolid(const Scratch& scratch, const std::string& script, const std::vector<fs::path>& files) {
+  std::string text = "SetFactory(\"OpenCASCADE\");\n" + script + "\n";
+  for (const fs::path& file : files) text += "Save \"" + file.filename().string() + "\";\n";
+  text += "Delete All;\nSetFactory(\"OpenCASCADE\");\nDisk(1) = {0, 0, 0, 1};\n";
+  readMesh({.file = scratch.write("export.geo", text)}, {}, {.runGeoScripts = true});
+}
+
+Mesh importedMesh(const fs::path& file, const ImportChoices& choices, double size) {
+  Case setup = startingCase(file, describeFile(file), choices);
+  checkCase(setup);
+  setup.mesh.size = size;
+  if (choices.solidIsBody) setup.mesh.bodySize = size / 4;
+  return buildMesh(setup);
+}
+
+}  // namespace
+
+// The child process, and the files that only it can read.
+class MesherTest : public QObject {
+  Q_OBJECT
+ private Q_SLOTS:
+  void cleanup() { qunsetenv("SAVFLOW_MESHER"); }
+
+  void aCrashIsAMessage() {
+    const Scratch scratch;
+    fakeMesher(scratch, "echo out of luck; kill -SEGV $$");
+    SAVFLOW_VERIFY_CONTAINS(meshRefusal(cylinderCase()),
+                            "The mesher crashed (Segmentation fault; out of luck)");
+    fakeMesher(scratch, "exit 0");
+    SAVFLOW_VERIFY_CONTAINS(meshRefusal(cylinderCase()), "no answer");
+  }
+
+  void aStopEndsTheChildAndItsChildrenAndLeavesNoFolder() {
+    const Scratch scratch;
+    fakeMesher(scratch, "sleep 600 & echo \"stage: $! $HOME\"; wait");
+    std::stop_source stop;
+    std::string stage;
+    const Progress progress{stop.get_token(), [&](std::string_view text, double) {
+                              if (text.find('/') == std::string_view::npos) return;
+                              stage = text;
+                              stop.request_stop();
+                            }};
+    QVERIFY_THROWS_EXCEPTION(Cancelled, buildMesh(cylinderCase(), progress));
+    const fs::path home = stage.substr(stage.find(' ') + 1);
+    QVERIFY(home.filename().string().starts_with("savflow-") && !fs::exists(home));
+    QTRY_VERIFY(!isRunning(stage.substr(0, stage.find(' '))));
+  }
+
+  void nothingRunsWithoutConsent() {
+    const Scratch scratch;
+    const QTemporaryDir plain;
+    const std::string mark = plain.path().toStdString() + "/ran",
+                      command = "SystemCall \"touch '" + mark + "'\";\n";
+    const std::string script =
+        command + "SetFactory(\"OpenCASCADE\");\nDisk(1) = {0, 0, 0, 1};\nPhysical Curve(\"rim\") = {1};\n";
+    for (const char* name : {"a.geo", "b.msh"})
+      QVERIFY_THROWS_EXCEPTION(ConsentNeeded, buildMesh({.mesh = {.file = scratch.write(name, script)}}));
+    scratch.write("c.msh.opt", command);
+    scratch.write("d.igs.opt", command);
+    buildMesh({.mesh = {.file = scratch.write("c.msh", meshSamples()[0].content)}});
+    describeFile(scratch.write("d.igs", boxIges({1, 1, 1})));
+    for (const std::string& disguised :
+         {script, "ISO-10303-21;\n" + script + "END-ISO-10303-21;\n", "DBRep_DrawableShape\n" + script})
+      SAVFLOW_VERIFY_CONTAINS(refusal([&] { describeSolid(scratch.write("e.step", disguised)); }), "e.step");
+    QVERIFY(!fs::exists(mark));
+
+    const Mesh mesh = buildMesh({.mesh = {.file = scratch / "a.geo"}}, {}, {.runGeoScripts = true});
+    QVERIFY(fs::exists(mark));
+    SAVFLOW_VERIFY_NEAR(measureOf(mesh, "rim"), 2 * pi, 1e-4);
+  }
+
+  void cadFilesKeepTheirOwnNumbers() {
+    const Scratch scratch;
+    exportSolid(scratch, "Cylinder(1) = {1, 0, 0, 2, 0, 0, 0.5};", {"rod.step", "rod.brep"});
+    const std::string inMetres =
+        QByteArray::fromStdString(contents(scratch / "rod.step")).replace(".MILLI.", "$").toStdString();
+    for (const auto& [file, unit] : {std::pair{scratch / "rod.brep", ""},
+                                     {scratch / "rod.step", "mm"},
+                                     {scratch.write("rod.txt", inMetres), "m"}}) {
+      const Description rod = describeFile(file);
+      QCOMPARE(rod.unit, unit);
+      SAVFLOW_VERIFY_NEAR(rod.measure, pi / 2, 1e-6);
+      QVERIFY(norm(rod.bounds.min - Point{1, -0.5, -0.5}) < 1e-6 && rod.boundaries.size() == 3);
+    }
+    const Mesh mesh = importedMesh(scratch / "rod.txt", {.scale = 0.01}, 0.003);
+    QVERIFY(isSound(mesh));
+    QCOMPARE(patchNames(mesh), "face1 face2 face3");
+    SAVFLOW_VERIFY_NEAR(measure(mesh), 1e-6 * pi / 2, 1e-3);
+    SAVFLOW_VERIFY_CONTAINS(
+        refusal([&] { describeFile(scratch.write("cut.step", inMetres.substr(0, 900))); }), "cut off");
+  }
+
+  void solidsServeAsFluidOrAsBody() {
+    const Scratch scratch;
+    const Point size{2, 1, 1.5};
+    for (const fs::path& file :
+         {scratch.write("a.igs", boxIges(size)), scratch.write("b.stl", boxStl(size, false)),
+          scratch.write("c.stl", boxStl(size, true))}) {
+      const Description box = describeFile(file);
+      SAVFLOW_VERIFY_NEAR(box.measure, 3, 1e-6);
+      const Mesh fluid = importedMesh(file, {}, 0.5), around = importedMesh(file, {.solidIsBody = true}, 3);
+      QVERIFY(isSound(fluid) && isSound(around) && fluid.patches.size() == 6 && around.patches.size() == 7);
+      for (const NamedMeasure& face : box.boundaries)
+        SAVFLOW_VERIFY_NEAR(measureOf(fluid, face.name), face.measure, 1e-6);
+      const Point tunnel = bounds(around).max - bounds(around).min;
+      SAVFLOW_VERIFY_NEAR(tunnel[0] * tunnel[1] * tunnel[2] - measure(around), 3, 1e-6);
+      SAVFLOW_VERIFY_NEAR(measureOf(around, "body"), 13, 1e-6);
+    }
+    QCOMPARE(describeFile(scratch / "a.igs").unit, "in");
+  }
+
+  void openSurfacesAreRefused() {
+    const Scratch scratch;
+    SAVFLOW_VERIFY_CONTAINS(refusal([&] {
+                              describeFile(scratch.write("a.stl", boxStl({1, 1, 1}, false, 5)));
+                            }),
+                            "has a hole at");
+    SAVFLOW_VERIFY_CONTAINS(refusal([&] {
+                              describeFile(scratch.write("a.igs", boxIges({1, 1, 1}, 5)));
+                            }),
+                            "do not close up");
+  }
+
+  void aWallOfNarrowStripsGivesNoSlivers() {
+    const Scratch scratch;
+    exportSolid(scratch,
+                "For k In {0:20}\nPoint(k + 1) = {k / 20, 1 + (k / 40)^2, 0};\nEndFor\n"
+                "Point(22) = {1, 0, 0};\nPoint(23) = {0, 0, 0};\n"
+                "For k In {1:23}\nLine(k) = {k, k % 23 + 1};\nEndFor\n"
+                "Curve Loop(1) = {1:23};\nPlane Surface(1) = {1};\nExtrude {0, 0, 1} { Surface{1}; }",
+                {"strips.brep"});
+    const Mesh mesh = importedMesh(scratch / "strips.brep", {}, 0.3);
+    QVERIFY(isSound(mesh) && mesh.patches.size() == 6);
+    SAVFLOW_VERIFY_CONTAINS(joined(mesh.warnings), "20 faces far narrower");
+    SAVFLOW_VERIFY_NEAR(measure(mesh), 1 + 1.0 / 12, 5e-3);
+  }
+};
+
+QTEST_GUILESS_MAIN(MesherTest)
+#include "mesher_test.moc"
