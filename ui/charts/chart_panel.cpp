@@ -196,7 +196,7 @@ class ChartPanel::Parts : public QObject {
 
   void changeTab() {
     variants->clear();
-    if (tab() == Tab::Probes) variants->addItems({"Velocity", "Pressure"});
+    if (tab() == Tab::Probes) variants->addItems({"Pressure", "Velocity"});
     if (tab() == Tab::Surface) variants->addItems({"Cp by x", "Cp along", "Wall shear"});
     variants->setVisible(variants->count() > 0);
     refreshSoon();
@@ -237,7 +237,7 @@ class ChartPanel::Parts : public QObject {
       case Tab::Divergence:
         return divergencePlot(record, mostPoints);
       case Tab::Probes:
-        return probePlot(record, mostPoints, variants->currentIndex() == 1);
+        return probePlot(record, mostPoints, variants->currentIndex() == 0);
       case Tab::Budget:
         return budgetPlot(record, mostPoints);
       default:

@@ -167,6 +167,7 @@ Plot probePlot(const RunRecord& run, std::size_t mostPoints, bool pressure) {
   for (const Probe& probe : run.setup.probes)
     for (const char letter : std::string_view(pressure ? "p" : "uvw"))
       chart.add(probe.name + '_' + letter, text(probe.name + ' ' + letter));
+  if (!pressure) chart.plot.leastSpanY = 1e-7;  // A probe on a wall reads round-off.
   if (run.setup.probes.empty())
     chart.plot.placeholder = "Click in a view with the probe tool to add a probe.";
   chart.ignoreStart();

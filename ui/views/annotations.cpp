@@ -8,6 +8,9 @@
 namespace savflow {
 
 void paintColourBar(QPainter& painter, const QRectF& room, const ColouredField& field, const Theme& theme) {
+  QFont font = painter.font();
+  font.setPixelSize(12);  // To fit colourBarWidth.
+  painter.setFont(font);
   const double line = painter.fontMetrics().height(), tip = 6;
   const double height = std::min(room.height() - line - 2 * tip - 8, 280.0);
   if (height < 8) return;
@@ -33,7 +36,8 @@ void paintColourBar(QPainter& painter, const QRectF& room, const ColouredField& 
   painter.drawText(QRectF(bar.left(), bar.top() - tip - line - 1, colourBarWidth, line), Qt::AlignLeft,
                    quantityUnit(field.quantity));
   const double perPixel = (high - low) / bar.height(), gap = 1.1 * line * perPixel;
-  std::vector<double> values = ticks(low + gap, high - gap, 2 * line * perPixel);
+  std::vector<double> values =
+      ticks(low + gap, high - gap, std::max(2 * line * perPixel, (high - low) / 6.5));
   values.insert(values.end(), {low, high});
   painter.setPen(theme.ink);
   for (const double value : values) {

@@ -87,7 +87,18 @@ Point placeOf(const Side& side, const Shape& domain) {
   return place;
 }
 
-/// The sides that had settings keep them under their names, on the nearest sides of the new domain.
+/// The outward normal of a flat domain's side, or zero.
+Point normalOf(const Side& side, const Shape& domain) {
+  const std::vector<Point> loop = outline(domain);
+  for (std::size_t i = 0; i < loop.size() && side.center; ++i) {
+    const Point edge = loop[(i + 1) % loop.size()] - loop[i], offset = *side.center - (loop[i] + 0.5 * edge);
+    if (std::hypot(offset[0], offset[1]) < 1e-6 * norm(edge))
+      return std::copysign(1 / norm(edge), signedArea(loop)) * Point{edge[1], -edge[0], 0};
+  }
+  return {};
+}
+
+/// The sides that had settings keep them under their names, on the new sides that lie and face most alike.
 void carrySides(Case& setup, const Geometry& old) {
   const std::vector<Side> before = domainSides(old);
   std::vector<Side> after = domainSides(setup.geometry);
@@ -99,7 +110,8 @@ void carrySides(Case& setup, const Geometry& old) {
     if (!setup.boundaries.contains(name) && boundaryType(setup, name) == BoundaryType::Wall && !hasForce)
       continue;
     const auto nearest = std::ranges::min_element(after, {}, [&](const Side& other) {
-      return norm(placeOf(other, *setup.geometry.domain) - placeOf(side, *old.domain));
+      return norm(placeOf(other, *setup.geometry.domain) - placeOf(side, *old.domain)) +
+             0.3 * norm(normalOf(other, *setup.geometry.domain) - normalOf(side, *old.domain));
     });
     if (nearest == after.end()) {
       forget(setup, name);

@@ -28,7 +28,8 @@ std::vector<float> nodeShares(const Mesh& mesh) {
     const auto cell = mesh.cell(c);
     const auto edge = [&](int k) { return mesh.nodes[cell[k]] - mesh.nodes[cell[0]]; };
     const double size =
-        std::abs(dot(cross(edge(1), edge(2)), mesh.dimension == 3 ? edge(3) : Point{0, 0, 1}));
+        std::pow(std::abs(dot(cross(edge(1), edge(2)), mesh.dimension == 3 ? edge(3) : Point{0, 0, 1})),
+                 1.0 / mesh.dimension);
     for (const int node : cell) measures[node] += size;
     total += size * mesh.nodesPerCell();
   }
@@ -60,7 +61,7 @@ double colourLimit(Quantity quantity, const std::vector<double>& values, const s
   // Derivatives peak in thin layers on walls, and would leave the wake without colour.
   const bool derivative = quantity == Quantity::Vorticity || quantity == Quantity::QCriterion ||
                           quantity == Quantity::PointwiseDivergence;
-  if (derivative) return magnitudeExceededOn(0.025, values, shares);
+  if (derivative) return magnitudeExceededOn(0.06, values, shares);
   return std::min(largestMagnitude(values), 1.5 * magnitudeExceededOn(0.01, values, shares));
 }
 

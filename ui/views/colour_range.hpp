@@ -7,10 +7,11 @@
 
 namespace savflow {
 
-/// The share of the domain that each node stands for. They sum to 1.
+/// The share of the flow that each node stands for. They sum to 1, and go with the length of its cells and
+/// not their volume, so that a small, finely meshed body in a wide domain still counts.
 std::vector<float> nodeShares(const Mesh& mesh);
 
-/// The least magnitude that is exceeded on at most `share` of the domain, to within 10 %.
+/// The least magnitude that is exceeded on at most `share` of the flow, to within 10 %.
 double magnitudeExceededOn(double share, const std::vector<double>& values, const std::vector<float>& shares);
 
 /// The largest magnitude worth a colour: the maximum, unless that belongs to a small, singular spot.

@@ -131,18 +131,21 @@ Editor::Gesture Editor::gestureAt(QPointF position, Quantity quantity) {
 
 Editor::Gesture Editor::navigation(bool pan) {
   return {[this, pan, start = stage_.camera](const Pointer& pointer) {
-    Camera& camera = stage_.camera = start;
-    const QPointF drag = pointer.position - pressedAt_;
-    if (pan) {
-      camera.center = start.center + start.toWorld(pressedAt_, stage_.size) -
-                      start.toWorld(pointer.position, stage_.size);
-      stage_.cameraMoved = true;
-    } else {
-      camera.orbit(-0.008 * drag.x(), 0.008 * drag.y());
-      if (!stage_.cameraMoved) stage_.fit();
-    }
-    Q_EMIT sceneChanged();
-  }};
+            Camera& camera = stage_.camera = start;
+            const QPointF drag = pointer.position - pressedAt_;
+            if (pan) {
+              camera.center = start.center + start.toWorld(pressedAt_, stage_.size) -
+                              start.toWorld(pointer.position, stage_.size);
+              stage_.cameraMoved = true;
+            } else {
+              camera.orbit(-0.008 * drag.x(), 0.008 * drag.y());
+            }
+            Q_EMIT sceneChanged();
+          },
+          [this] {
+            if (!stage_.cameraMoved) stage_.fit();
+            Q_EMIT sceneChanged();
+          }};
 }
 
 Editor::Gesture Editor::sliceDrag() {

@@ -9,7 +9,7 @@ double fraction(double x) {
   return x - std::floor(x);
 }
 
-/// Point `index` of a low-discrepancy sequence, which fills a box evenly without a pattern.
+/// Point `index` of a low-discrepancy sequence, which fills a box evenly.
 Point spreadPoint(const Bounds& box, int index) {
   constexpr Point strides{0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
   Point point{};
@@ -130,7 +130,7 @@ Figure evenStreamlines(const VelocityField& velocity, const Bounds& region, doub
 }
 
 Figure seededStreamlines(const VelocityField& velocity, const Bounds& seeds, double domainSize) {
-  constexpr int lineCount = 48, steps = 400;
+  constexpr int lineCount = 36, steps = 250;
   Figure lines = Figure::ofLines();
   for (int tried = 0, found = 0; found < lineCount && tried < 100 * lineCount; ++tried) {
     const Point seed = spreadPoint(seeds, tried);
@@ -178,8 +178,10 @@ Figure Tracers::advance(const std::shared_ptr<const Snapshot>& snapshot, const V
 
   // Short lives and births everywhere keep inlets and dead water from running empty.
   for (int missing = count - static_cast<int>(particles_.size()); missing > 0; --missing) {
-    born_ = (born_ + 1) % 1000003;
-    particles_.push_back({spreadPoint(region, born_), 0.1 + 0.5 * fraction(born_ * 0.41421356)});
+    Particle& born =
+        particles_.emplace_back(Particle{.life = std::uniform_real_distribution(0.1, 0.6)(random_)});
+    for (int k = 0; k < 3; ++k)
+      born.position[k] = std::uniform_real_distribution(region.min[k], region.max[k])(random_);
   }
   Figure lines = Figure::ofLines();
   for (const Particle& particle : particles_) {

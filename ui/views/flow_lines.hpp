@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <random>
 #include <vector>
 
 #include "solver/run/fields.hpp"
@@ -44,7 +45,7 @@ class Tracers {
   std::vector<Particle> particles_;
   std::shared_ptr<const Snapshot> before_;
   Bounds region_;
-  int born_ = 0;
+  std::mt19937 random_;
 };
 
 }  // namespace savflow

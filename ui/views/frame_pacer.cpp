@@ -4,6 +4,8 @@
 #include <ctime>
 #include <utility>
 
+#include "ui/views/gl_renderer.hpp"
+
 namespace savflow {
 namespace {
 
@@ -15,6 +17,20 @@ double threadSeconds() {
   timespec now{};
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
   return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
+/// Loads the driver and the usual shader while the user looks at the mesh, so that Run shows a flow at once.
+void warmUp() {
+  postDrawing([](const RendererSource& renderer) {
+    const Layer triangle{.figure = std::make_shared<const Figure>(
+                             Figure{.points = {{}, {1, 0, 0}, {0, 1, 0}}, .indices = {0, 1, 2}}),
+                         .shades = std::make_shared<const std::vector<float>>(3)};
+    try {
+      renderer().draw({triangle}, {.box = {{}, {1, 1, 0}}, .pixels = {8, 8}});
+    } catch (const std::runtime_error&) {
+      // The first view that needs OpenGL says what is missing.
+    }
+  });
 }
 
 }  // namespace
@@ -56,14 +72,12 @@ void FramePacer::draw(bool fine) {
   newFlow_ = std::exchange(drawnSnapshot_, request->snapshot) != request->snapshot;
   drawing_ = true;
   started_ = QDeadlineTimer::current(Qt::PreciseTimer);
-  postDrawing(
-      [this, context = QPointer<QObject>(this), scene = scene_,
-       job = *request](const RendererSource& renderer) {
-        const double start = threadSeconds();
-        auto pictures = std::make_shared<const ScenePictures>(scene->draw(job, renderer));
-        deliver(context, [this, pictures, seconds = threadSeconds() - start] { finish(pictures, seconds); });
-      },
-      request->needsOpenGl());
+  postDrawing([this, context = QPointer<QObject>(this), scene = scene_,
+               job = *request](const RendererSource& renderer) {
+    const double start = threadSeconds();
+    auto pictures = std::make_shared<const ScenePictures>(scene->draw(job, renderer));
+    deliver(context, [this, pictures, seconds = threadSeconds() - start] { finish(pictures, seconds); });
+  });
 }
 
 void FramePacer::finish(const std::shared_ptr<const ScenePictures>& pictures, double cpuSeconds) {
@@ -78,6 +92,7 @@ void FramePacer::finish(const std::shared_ptr<const ScenePictures>& pictures, do
     schedule();
   else if (!pictures->request.fine && pictures->request.needsOpenGl())
     settle_.start(settlingTime + static_cast<int>(4000 * cost_));
+  if (frames_ == 1) QTimer::singleShot(settlingTime, this, warmUp);
   sink_(pictures);
 }
 

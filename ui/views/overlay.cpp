@@ -22,10 +22,12 @@ class Overlay {
                                         : stage_.mesh && stage_.dimension() == 3;
     for (const Stage::Outline& outline : stage_.outlines) {
       if (outline.owner == stage_.selection) continue;
-      if (outline.owner.kind == Kind::Refinement)
-        stroke(outline.lines, QPen(theme_.faintInk, 1, Qt::DashLine), stage_.snapshot != nullptr);
-      else if (!meshed && (outline.owner.kind == Kind::Body || !stage_.shownMesh()))
-        stroke(outline.lines, QPen(theme_.faintInk, 1), stage_.snapshot != nullptr);
+      const Kind kind = outline.owner.kind;
+      if (kind == Kind::Refinement ? stage_.showsRegions()
+                                   : !meshed && (kind == Kind::Body || !stage_.shownMesh()))
+        stroke(outline.lines,
+               QPen(theme_.faintInk, 1, kind == Kind::Refinement ? Qt::DashLine : Qt::SolidLine),
+               stage_.snapshot != nullptr);
     }
   }
 

@@ -91,14 +91,14 @@ QImage compose(Scene& scene, const Snapshots& snapshots, QSize size, const Pictu
 
 PictureSeries::PictureSeries(QSize size, PictureSetup setup)
     : size_(size), setup_(std::move(setup)), scene_(std::make_shared<Scene>()) {
-  postDrawing([](const RendererSource&) {}, true);
+  prepareToWaitForDrawing();
 }
 
 QImage PictureSeries::draw(const Snapshots& snapshots) {
   const auto task = std::make_shared<std::packaged_task<QImage(const RendererSource&)>>(
       [&](const RendererSource& renderer) { return compose(*scene_, snapshots, size_, setup_, renderer); });
   std::future<QImage> image = task->get_future();
-  postDrawing([task](const RendererSource& renderer) { (*task)(renderer); }, true);
+  postDrawing([task](const RendererSource& renderer) { (*task)(renderer); });
   return image.get();
 }
 
@@ -112,18 +112,16 @@ QImage drawPicture(const Snapshots& snapshots, QSize size, const PictureSetup& s
 
 void requestPicture(const Snapshots& snapshots, QSize size, const PictureSetup& setup, QObject* context,
                     std::function<void(const QImage&)> done) {
-  postDrawing(
-      [=, context = QPointer(context), done = std::move(done)](const RendererSource& renderer) {
-        QImage image;
-        try {
-          Scene scene;
-          image = compose(scene, snapshots, size, setup, renderer);
-        } catch (const std::exception& failure) {
-          qWarning("%s", failure.what());
-        }
-        deliver(context, [done, image] { done(image); });
-      },
-      true);
+  postDrawing([=, context = QPointer(context), done = std::move(done)](const RendererSource& renderer) {
+    QImage image;
+    try {
+      Scene scene;
+      image = compose(scene, snapshots, size, setup, renderer);
+    } catch (const std::exception& failure) {
+      qWarning("%s", failure.what());
+    }
+    deliver(context, [done, image] { done(image); });
+  });
 }
 
 }  // namespace savflow

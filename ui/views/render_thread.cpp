@@ -4,7 +4,9 @@
 #include <QOffscreenSurface>
 #include <QOpenGLContext>
 #include <QThread>
+#include <latch>
 #include <stdexcept>
+#include <utility>
 
 #include "ui/views/gl_renderer.hpp"
 
@@ -16,6 +18,7 @@ QSurfaceFormat coreProfile() {
   format.setRenderableType(QSurfaceFormat::OpenGL);
   format.setVersion(3, 2);
   format.setProfile(QSurfaceFormat::CoreProfile);
+  format.setOption(QSurfaceFormat::DeprecatedFunctions);  // Wide lines.
   return format;
 }
 
@@ -31,6 +34,7 @@ class RenderThread {
   }
 
   ~RenderThread() {
+    if (!surfaceSettled_) surfaceMade_.count_down();
     QMetaObject::invokeMethod(&worker_, [this] {
       renderer_.reset();
       context_.reset();
@@ -39,25 +43,31 @@ class RenderThread {
     thread_.wait();
   }
 
-  void post(std::function<void(const RendererSource&)> job, bool needsOpenGl) {
-    if (needsOpenGl && !surface_) {  // Only the GUI thread may make it.
-      surface_ = std::make_unique<QOffscreenSurface>();
-      surface_->setFormat(coreProfile());
-      surface_->create();
-    }
-    QMetaObject::invokeMethod(&worker_, [this, surface = surface_.get(), job = std::move(job)] {
-      job([&]() -> GlRenderer& { return renderer(surface); });
-    });
+  void post(std::function<void(const RendererSource&)> job) {
+    QMetaObject::invokeMethod(
+        &worker_, [this, job = std::move(job)] { job([this]() -> GlRenderer& { return renderer(); }); });
+  }
+
+  /// Only the GUI thread may do this.
+  void makeSurface() {
+    if (std::exchange(surfaceSettled_, true)) return;
+    surface_ = std::make_unique<QOffscreenSurface>();
+    surface_->setFormat(coreProfile());
+    surface_->create();
+    surfaceMade_.count_down();
   }
 
  private:
-  GlRenderer& renderer(QOffscreenSurface* surface) {
-    if (!context_ && surface) {
+  GlRenderer& renderer() {
+    if (!context_) {
+      // The context comes first, so that this thread and not the GUI's waits for the driver to load.
       context_ = std::make_unique<QOpenGLContext>();
       context_->setFormat(coreProfile());
-      if (context_->create() && context_->format().version() >= qMakePair(3, 2) &&
-          context_->makeCurrent(surface))
-        renderer_ = std::make_unique<GlRenderer>();
+      if (context_->create() && context_->format().version() >= qMakePair(3, 2)) {
+        QMetaObject::invokeMethod(&thread_, [this] { makeSurface(); });
+        surfaceMade_.wait();
+        if (surface_ && context_->makeCurrent(surface_.get())) renderer_ = std::make_unique<GlRenderer>();
+      }
     }
     if (!renderer_)
       throw std::runtime_error(
@@ -69,20 +79,29 @@ class RenderThread {
   QThread thread_;
   QObject worker_;
   std::unique_ptr<QOffscreenSurface> surface_;
+  bool surfaceSettled_ = false;
+  std::latch surfaceMade_{1};
   std::unique_ptr<QOpenGLContext> context_;
   std::unique_ptr<GlRenderer> renderer_;
 };
 
-std::unique_ptr<RenderThread> renderThread;
+RenderThread& renderThread() {
+  static std::unique_ptr<RenderThread> thread;
+  if (!thread) {
+    thread = std::make_unique<RenderThread>();
+    qAddPostRoutine([] { thread.reset(); });
+  }
+  return *thread;
+}
 
 }  // namespace
 
-void postDrawing(std::function<void(const RendererSource&)> job, bool needsOpenGl) {
-  if (!renderThread) {
-    renderThread = std::make_unique<RenderThread>();
-    qAddPostRoutine([] { renderThread.reset(); });
-  }
-  renderThread->post(std::move(job), needsOpenGl);
+void postDrawing(std::function<void(const RendererSource&)> job) {
+  renderThread().post(std::move(job));
+}
+
+void prepareToWaitForDrawing() {
+  renderThread().makeSurface();
 }
 
 void deliver(const QPointer<QObject>& context, std::function<void()> call) {

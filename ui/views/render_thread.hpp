@@ -12,8 +12,11 @@ class GlRenderer;
 using RendererSource = std::function<GlRenderer&()>;
 
 /// Queues a job on the one thread that draws, so that neither shaders nor filters stall the window.
-/// Jobs run in order and must not throw. The first call that needs OpenGL must come from the GUI thread.
-void postDrawing(std::function<void(const RendererSource&)> job, bool needsOpenGl);
+/// Jobs run in order and must not throw. The first call must come from the GUI thread.
+void postDrawing(std::function<void(const RendererSource&)> job);
+
+/// The renderer needs the GUI thread once, as it is made. Call this there before waiting for a job.
+void prepareToWaitForDrawing();
 
 /// From any thread: calls `call` on the GUI thread, unless `context` is gone by then.
 void deliver(const QPointer<QObject>& context, std::function<void()> call);

@@ -131,7 +131,8 @@ class SolidDrawing : public MeshDrawing {
     for (double& value : positive) value = std::max(value, 0.0);
     // In a flow without vortices, the floor keeps round-off from being drawn.
     const double floor = 0.1 * std::pow(velocity.topSpeed / norm(box_.max - box_.min), 2);
-    return volume_->isosurface(q, std::max(floor, magnitudeExceededOn(share, positive, shares_)), carried);
+    const double level = 0.8 * magnitudeExceededOn(share, positive, shares_);
+    return volume_->isosurface(q, std::max(floor, level), carried);
   }
 
   std::vector<Layers> flowLayers(const SceneRequest& request, const std::vector<ColouredField>& fields,

@@ -165,6 +165,7 @@ Selection partAt(const Stage& stage, QPointF position) {
       for (int i = 0; i < static_cast<int>(setup.geometry.bodies.size()); ++i)
         if (setup.geometry.bodies[i].name == names.front()) return {Kind::Body, i};
   for (auto outline = stage.outlines.rbegin(); outline != stage.outlines.rend(); ++outline) {
+    if (outline->owner.kind == Kind::Refinement && !stage.showsRegions()) continue;
     // The inside of a region is left for panning, until the region is selected.
     const bool filled = outline->owner.kind == Kind::Body || outline->owner == stage.selection;
     if (outline->owner.kind != Kind::Domain &&

@@ -42,6 +42,10 @@ struct Stage {
   std::vector<Handle> handles(const Shape& shape) const;
   /// The slice's four corners, within the domain's box.
   std::array<Point, 4> sliceCorners() const;
+  /// Refinement regions stay out of the way of a flow, until the user turns to one.
+  bool showsRegions() const {
+    return !snapshot || tool == Tool::Refinement || selection.kind == Selection::Kind::Refinement;
+  }
   bool showsSlice() const { return dimension() == 3 && (snapshot || tool != Tool::Select); }
 
   std::shared_ptr<const Case> setup = std::make_shared<const Case>();

@@ -1,6 +1,7 @@
 #include "ui/views/style.hpp"
 
 #include <QPalette>
+#include <QRegularExpression>
 #include <algorithm>
 #include <span>
 
@@ -21,11 +22,11 @@ Words words(Quantity quantity) {
     case Quantity::Speed:
       return {"Velocity", "|u|", "m/s", "The speed of the flow."};
     case Quantity::VelocityX:
-      return {"Velocity x", "u", "m/s", "The velocity along x. It is negative where the flow turns back."};
+      return {"x-velocity", "u", "m/s", "The velocity along x. It is negative where the flow turns back."};
     case Quantity::VelocityY:
-      return {"Velocity y", "v", "m/s", "The velocity along y."};
+      return {"y-velocity", "v", "m/s", "The velocity along y."};
     case Quantity::VelocityZ:
-      return {"Velocity z", "w", "m/s", "The velocity along z."};
+      return {"z-velocity", "w", "m/s", "The velocity along z."};
     case Quantity::Pressure:
       return {"Pressure", "p", "Pa", "The pressure, times the density."};
     case Quantity::Divergence:
@@ -142,6 +143,8 @@ std::vector<double> ticks(double low, double high, double leastStep) {
 
 QString numberText(double value, int digits) {
   QString text = QString::number(value + 0.0, 'g', digits);
+  if (value != 0 && std::abs(value) < 1e-3 && !text.contains('e'))
+    text = QString::number(value, 'e', digits - 1).remove(QRegularExpression(R"(\.?0+(?=e))"));
   return text.replace("e-0", "e-").replace("e+0", "e").replace("e+", "e").replace('-', u'−');
 }
 

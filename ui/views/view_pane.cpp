@@ -77,7 +77,7 @@ void ViewPane::makeMenu() {
     });
   }
   vortexSize_ = new QSlider(Qt::Horizontal);
-  vortexSize_->setRange(-35, -7);  // Tenths of a decade of the volume.
+  vortexSize_->setRange(-30, -5);  // Tenths of a decade of the share.
   vortexSize_->setToolTip("Further right, weaker vortices show too");
   solidOnly_.push_back(addRow(menu, "Vortex size", {vortexSize_}));
   connect(vortexSize_, &QSlider::valueChanged, this, [this](int value) {

@@ -24,7 +24,7 @@ struct ViewSettings {
   bool slice = true;          ///< 3D
   bool surfaces = false;      ///< 3D: the quantity on the bodies, or on the walls if there is no body.
   bool vortices = false;      ///< 3D: an isosurface of the Q-criterion.
-  double vortexShare = 0.01;  ///< The part of the volume that the isosurface encloses.
+  double vortexShare = 0.03;  ///< The share of the flow that the isosurface encloses.
   std::optional<Range> lockedRange;
   bool operator==(const ViewSettings&) const = default;
 };
