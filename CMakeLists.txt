@@ -3,6 +3,7 @@ project(savflow VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Incompressible flow by finite elements, live, by point and click")
 
 option(SAVFLOW_WINDOW "Build the window (needs Qt 6 and VTK)" ON)
+option(SAVFLOW_MPI "Let savflow-cli run on several ranks (needs MPI and MUMPS)" ON)
 option(SAVFLOW_TESTS "Build the tests (needs Qt 6 Test)" ON)
 option(SAVFLOW_WERROR "Treat compiler warnings as errors" OFF)
 set(SAVFLOW_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=, such as address,undefined")

@@ -5,6 +5,6 @@ target_compile_features(savflow_solver PUBLIC cxx_std_20)
 target_link_libraries(savflow_solver PUBLIC Threads::Threads)
 
 # Layers, lowest first. Each includes only those before it.
-foreach(layer base case mesh linalg fem schemes run output study)
+foreach(layer base case mesh linalg fem schemes run output study cluster)
   add_subdirectory(${layer})
 endforeach()

@@ -1,19 +1,27 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 
-# savflow_add_test(<name> SOURCES ... [LIBRARIES ...] [LABELS ...] [WINDOW])
+# savflow_add_test(<name> SOURCES ... [LIBRARIES ...] [LABELS ...] [WINDOW | RANKS <count>...])
 # A Qt Test program. WINDOW runs it under Xvfb, since the offscreen platform has no OpenGL.
+# RANKS runs it under mpirun, on this machine only, once for each count.
 function(savflow_add_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "WINDOW" "" "SOURCES;LIBRARIES;LABELS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "WINDOW" "" "SOURCES;LIBRARIES;LABELS;RANKS")
   add_executable(${name} ${arg_SOURCES})
   set_target_properties(${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests")
   target_link_libraries(${name} PRIVATE savflow_solver Qt6::Test ${arg_LIBRARIES})
   target_compile_definitions(${name} PRIVATE QT_NO_KEYWORDS)
+  set(tests ${name})
   if(arg_WINDOW)
     add_test(NAME ${name} COMMAND xvfb-run --auto-servernum "--server-args=-screen 0 1920x1080x24" $<TARGET_FILE:${name}>)
+  elseif(arg_RANKS)
+    list(TRANSFORM arg_RANKS PREPEND ${name}_ OUTPUT_VARIABLE tests)
+    foreach(ranks ${arg_RANKS})
+      add_test(NAME ${name}_${ranks} COMMAND mpirun --allow-run-as-root --oversubscribe --mca btl self,vader
+               --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 -n ${ranks} $<TARGET_FILE:${name}>)
+    endforeach()
   else()
     add_test(NAME ${name} COMMAND ${name})
   endif()
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900 LABELS "${arg_LABELS}"
+  set_tests_properties(${tests} PROPERTIES TIMEOUT 900 LABELS "${arg_LABELS}"
     ENVIRONMENT "SAVFLOW_SOURCE_DIR=${PROJECT_SOURCE_DIR}")
 endfunction()
 
@@ -21,6 +29,9 @@ foreach(layer case mesh linalg fem schemes run output study cli validation)
   add_subdirectory(${layer})
 endforeach()
 add_subdirectory(bench)
+if(SAVFLOW_MPI)
+  add_subdirectory(cluster)
+endif()
 if(SAVFLOW_WINDOW)
   add_subdirectory(ui)
 endif()

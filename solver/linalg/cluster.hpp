@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "solver/linalg/linear_solver.hpp"
@@ -25,6 +26,9 @@ class Cluster {
 
   /// A solver for the sum of the ranks' matrices. Loads and solutions are whole on every rank.
   virtual std::unique_ptr<LinearSolver> makeSolver(const Pattern& upper, std::vector<int> unknowns) = 0;
+
+  /// Ends all ranks with this exit status and one message, whether one rank calls it or all do.
+  [[noreturn]] virtual void abort(const std::string& message, int status) = 0;
 };
 
 }  // namespace savflow

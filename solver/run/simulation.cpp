@@ -10,10 +10,22 @@
 namespace savflow {
 namespace {
 
+void requireSameOnAllRanks(const Mesh& mesh, Cluster& cluster) {
+  double print = 0;
+  for (std::size_t k = 0; k < mesh.cells.size(); ++k)
+    print += static_cast<double>(k % 7) * (mesh.cells[k] + norm(mesh.nodes[mesh.cells[k]]));
+  std::array<double, 2> extremes{print, -print};
+  cluster.max(extremes);
+  if (extremes[0] != -extremes[1])
+    throw InputError("The ranks have different meshes. Export the mesh to a file that they all read.",
+                     "mesh");
+}
+
 /// Refuses a mesh that is far too large before any time is spent on it. The analysis gives the exact figure.
 std::shared_ptr<const Mesh> admitted(std::shared_ptr<const Mesh> mesh, const Case& setup,
                                      const SolverOptions& options, const Progress& progress) {
   if (!options.cluster) requireMemory(estimateCost(*mesh).bytes, setup, *mesh, nullptr, 2.5);
+  if (options.cluster) requireSameOnAllRanks(*mesh, *options.cluster);
   progress.update("Assembling");
   return mesh;
 }
@@ -102,6 +114,13 @@ std::size_t Simulation::settledRows() const {
 }
 const std::vector<Notice>& Simulation::notices() const {
   return engine_->loop.notices();
+}
+
+Cluster* Simulation::cluster() const {
+  return engine_->discretisation.cluster.get();
+}
+const std::vector<int>& Simulation::ownCells() const {
+  return engine_->discretisation.ownCells;
 }
 
 std::shared_ptr<const Snapshot> Simulation::snapshot() const {

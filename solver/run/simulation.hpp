@@ -57,6 +57,11 @@ class Simulation {
   /// The guard will not go back behind this many rows of the history. All of them, once finished.
   std::size_t settledRows() const;
   const std::vector<Notice>& notices() const;
+  /// Null on a desktop. With a cluster every rank must call step(), snapshot() and summary() in the same
+  /// order, and gets the whole result.
+  Cluster* cluster() const;
+  /// The cells that this rank works on: all of them, on a desktop.
+  const std::vector<int>& ownCells() const;
 
   /// Each costs about as much as a few steps; error norms cost more, so they are on request.
   std::shared_ptr<const Snapshot> snapshot() const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace savflow {
 namespace {
@@ -57,7 +58,7 @@ std::optional<double> StepControl::review(double step, const StepReport& report,
     limit = std::min(limit, accurateStep(step, *variation));
   }
   if (step > limit) {
-    patience_ = std::min(2 * patience_, mostPatience);
+    if (std::exchange(lengthened_, false)) patience_ = std::min(2 * patience_, mostPatience);
     return change(std::max(margin * limit, step / mostGain));
   }
   lowestLimit_ = std::min(lowestLimit_, limit);
@@ -66,6 +67,7 @@ std::optional<double> StepControl::review(double step, const StepReport& report,
   if (stepsWatched_ >= patience_) caution_ = std::min(1.0, 1.05 * caution_);
   change(step);
   if (gain < leastGain) return std::nullopt;
+  lengthened_ = true;
   return step * std::min(gain, mostGain);
 }
 
@@ -88,6 +90,7 @@ void StepControl::exchange(const StateArchive& archive) {
   archive.number("lowest_limit", lowestLimit_);
   archive.number("steps_watched", stepsWatched_);
   archive.number("patience", patience_);
+  archive.number("lengthened", lengthened_);
 }
 
 }  // namespace savflow

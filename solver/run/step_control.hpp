@@ -39,7 +39,8 @@ class StepControl {
   double peakSpeedRms_ = 0;     ///< What errors are measured against.
   double lowestLimit_ = 1e300;  ///< Since the last look at lengthening.
   long stepsWatched_ = 0;
-  long patience_ = 100;  ///< Steps that must all allow a longer one before it is taken.
+  long patience_ = 100;      ///< Steps that must all allow a longer one before it is taken.
+  bool lengthened_ = false;  ///< To shorten the step after that shows too little patience.
 };
 
 }  // namespace savflow

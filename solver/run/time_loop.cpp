@@ -133,7 +133,8 @@ void TimeLoop::step(const Progress& progress) {
     if (const double fitted = fittedToEnd(step, time()); fitted != step) setStep(fitted);
     return;
   }
-  if (const auto newStep = control_.review(step, report, variation)) setStep(fittedToEnd(*newStep, time()));
+  const std::optional<double> newStep = control_.review(step, report, variation);
+  if (newStep && (*newStep < step || time() > memory_.troubleTime)) setStep(fittedToEnd(*newStep, time()));
   if (rows < memory_.newer.rows + rowsBetweenMarks) return;
   std::swap(memory_.older, memory_.newer);
   setMark(memory_.newer);
@@ -167,7 +168,7 @@ void TimeLoop::setMark(Mark& mark) const {
 // which share the remainder: a very short step would give a noisy pressure.
 double TimeLoop::fittedToEnd(double step, double time) const {
   const double left = on_.setup.time.end - time, count = left / step;
-  if (count < landingTolerance || std::abs(count - std::round(count)) < landingTolerance) return step;
+  if (count <= 0 || (count > 0.5 && std::abs(count - std::round(count)) < landingTolerance)) return step;
   return automatic() || count < 1.5 ? left / std::ceil(count) : step;
 }
 

@@ -109,7 +109,9 @@ class ProjectionStepper final : public Stepper {
 
     Vector solution = tentative;
     solution.insert(solution.end(), state_.pressure.begin(), state_.pressure.end());
-    const Vector wholeLoad = plus(plus(plus(load, 1, backflow), -1, convection), -1, gradient);
+    Vector wholeLoad = plus(plus(plus(load, 1, backflow), -1, convection), -1, gradient);
+    const SparseVector& traction = loadValues_.traction;
+    for (std::size_t k = 0; k < traction.index.size(); ++k) wholeLoad[traction.index[k]] += traction.value[k];
     for (std::size_t k = 0; k < gauges_.size(); ++k)
       report_.forces[k] = gauges_[k].force(solution.data(), 1 / dt, gauges_[k].sum(wholeLoad.data(), 1));
   }
@@ -198,9 +200,11 @@ class ProjectionStepper final : public Stepper {
     budget.viscous = dt * dot(tentative, stress);
     budget.numerical =
         0.5 * dot(jump, times(on_.operators.mass, jump)) + 0.5 * dt * dt * dot(correction, massCorrection);
-    budget.penalty = dt * dot(state_.levels[0].velocity, massCorrection);  // The work of grad p on u_next.
+    // The pressure's work on u_next is done partly through the boundary, and partly against its divergence.
+    const double pressureWork = -dt * dot(velocity(), massCorrection);
+    budget.penalty = -dt * dot(state_.pressure, on_.operators.weakDivergence(velocity()));
     budget.forcing = dt * dot(loadValues_.body, tentative);
-    budget.boundary = dt * (work - dot(tentative, convection));
+    budget.boundary = dt * (work - dot(tentative, convection)) + pressureWork + budget.penalty;
   }
 
   void measure() {

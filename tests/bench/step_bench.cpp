@@ -20,7 +20,8 @@ using namespace savflow;
 std::vector<double> milliseconds(const std::vector<std::function<void()>>& phases) {
   using Clock = std::chrono::steady_clock;
   std::vector<std::vector<double>> samples(phases.size());
-  for (const auto end = Clock::now() + std::chrono::milliseconds(500); Clock::now() < end || samples[0].size() < 9;) {
+  for (const auto end = Clock::now() + std::chrono::milliseconds(500);
+       Clock::now() < end || samples[0].size() < 9;) {
     for (std::size_t k = 0; k < phases.size(); ++k) {
       const auto start = Clock::now();
       phases[k]();
@@ -59,11 +60,19 @@ void printPhases(const Case& setup, const std::shared_ptr<const Mesh>& mesh, int
   SplitSystem split{.load = load.data(), .solution = solution.data()};
   CellSums sums;
   const std::vector<double> times =
-      milliseconds({[&] { cells.run({now.data(), before.data(), 0.5, 0.5, 1}, load.data(), &sums); },
-                    [&] { system.solver().forward({&split, 1}); }, [&] { system.solver().backward({&split, 1}); }});
+      milliseconds({[&] {
+                      cells.run({now.data(), before.data(), 0.5, 0.5, 1}, load.data(), &sums);
+                    },
+                    [&] {
+                      system.solver().forward({&split, 1});
+                    },
+                    [&] {
+                      system.solver().backward({&split, 1});
+                    }});
   const std::size_t entries = system.solver().factorEntries();
-  std::cout << ", \"cells_ms\": " << times[0] << ", \"forward_ms\": " << times[1] << ", \"backward_ms\": " << times[2]
-            << ", \"factor_entries\": " << entries << ", \"read_twice_ms\": " << readTwice(entries, on.team);
+  std::cout << ", \"cells_ms\": " << times[0] << ", \"forward_ms\": " << times[1]
+            << ", \"backward_ms\": " << times[2] << ", \"factor_entries\": " << entries
+            << ", \"read_twice_ms\": " << readTwice(entries, on.team);
 }
 
 }  // namespace

@@ -1,0 +1,12 @@
+# A library of its own, so that only the command line loads MPI.
+add_library(savflow_cluster STATIC)
+target_link_libraries(savflow_cluster PUBLIC savflow_solver)
+if(SAVFLOW_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  savflow_import_library(Mumps dmumps dmumps_c.h)
+  target_sources(savflow_cluster PRIVATE mpi_cluster.cpp mumps_solver.cpp)
+  target_link_libraries(savflow_cluster PRIVATE MPI::MPI_CXX External::Mumps External::OpenBlas)
+  target_compile_definitions(savflow_cluster PRIVATE SAVFLOW_MPI)
+endif()
+target_sources(savflow_cluster PRIVATE join_cluster.cpp)

@@ -1,0 +1,70 @@
+#include "solver/cluster/mpi_cluster.hpp"
+
+#include <cblas.h>
+#include <mpi.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdlib>
+#include <iostream>
+#include <thread>
+#include <utility>
+
+namespace savflow {
+namespace {
+
+class MpiCluster final : public Cluster {
+ public:
+  MpiCluster() {
+    // Open MPI would follow our one message with a banner of its own.
+    setenv("OMPI_MCA_orte_execute_quiet", "1", 0);
+    int provided = 0;
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+    MPI_Comm_size(MPI_COMM_WORLD, &size_);
+    MPI_Comm machine = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm_size(machine, &ranksOnMachine_);
+    MPI_Comm_free(&machine);
+    openblas_set_num_threads(1);
+  }
+  ~MpiCluster() override { MPI_Finalize(); }
+  MpiCluster(const MpiCluster&) = delete;
+  MpiCluster& operator=(const MpiCluster&) = delete;
+
+  int rank() const override { return rank_; }
+  int size() const override { return size_; }
+  int ranksOnMachine() const override { return ranksOnMachine_; }
+
+  void sum(std::span<double> values) override { reduce(values, MPI_SUM); }
+  void max(std::span<double> values) override { reduce(values, MPI_MAX); }
+
+  std::unique_ptr<LinearSolver> makeSolver(const Pattern& upper, std::vector<int> unknowns) override {
+    return makeMumpsSolver(upper, std::move(unknowns));
+  }
+
+  // Most faults strike all ranks alike. Each waits for those before it, whose abort then ends it unheard.
+  [[noreturn]] void abort(const std::string& message, int status) override {
+    if (rank_ > 0) std::this_thread::sleep_for(std::chrono::seconds(2 + 2 * std::min(rank_, 8)));
+    std::cerr << message + (rank_ > 0 ? " (on rank " + std::to_string(rank_) + ")\n" : "\n") << std::flush;
+    MPI_Abort(MPI_COMM_WORLD, status);
+    std::_Exit(status);
+  }
+
+ private:
+  static void reduce(std::span<double> values, MPI_Op operation) {
+    if (!values.empty())
+      MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation,
+                    MPI_COMM_WORLD);
+  }
+
+  int rank_ = 0, size_ = 1, ranksOnMachine_ = 1;
+};
+
+}  // namespace
+
+std::shared_ptr<Cluster> makeMpiCluster() {
+  return std::make_shared<MpiCluster>();
+}
+
+}  // namespace savflow

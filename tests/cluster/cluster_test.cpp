@@ -1,0 +1,78 @@
+#include "solver/cluster/join_cluster.hpp"
+#include "tests/support/flows.hpp"
+
+using namespace savflow;
+using namespace savflow::test;
+
+// Every rank runs these tests, each beside a desktop run of its own. They see the same numbers, so they fail
+// together.
+class ClusterTest : public QObject {
+  Q_OBJECT
+
+  std::shared_ptr<Cluster> cluster_;
+
+ private Q_SLOTS:
+  void initTestCase() {
+    cluster_ = joinCluster();
+    QVERIFY(cluster_);
+  }
+  void cleanupTestCase() { cluster_.reset(); }
+
+  void ranksAgreeWithTheDesktop() {
+    const Overrides everyBoundary{"boundary.top.type=slip",
+                                  "boundary.cylinder.omega=9",
+                                  "boundary.left.ramp=0.005",
+                                  "time.end=0.01",
+                                  R"(boundary.right={ type = "pressure", pressure = "t" })",
+                                  R"(forcing.force=["y*t", 1])"};
+    const Overrides periodic{R"(boundary.left={ type = "periodic", partner = "right" })",
+                             R"(boundary.top={ type = "periodic", partner = "bottom" })",
+                             R"toml(initial.velocity=["sin(2*pi*y)", "cos(4*pi*x)"])toml",
+                             "time={ end = 0.02 }"};
+    const Overrides lidIn3d = asCube + Overrides{"boundary.top.value=[1, 0, 0.5]",
+                                                 R"(force=[{ boundary = "top", velocity = 1, area = 1 }])"};
+    for (const Overrides& scheme : savSchemes) {
+      for (const Case& setup : {caseOf(cylinder, scheme + everyBoundary), caseOf(box, scheme + lidIn3d),
+                                caseOf(box, scheme + periodic)}) {
+        if (setup.scheme.order == 1 && !setup.time.step) continue;  // Hundreds of steps, and nothing new.
+        const Simulation desktop = toEnd(started(setup)),
+                         shared = toEnd(started(setup, {.cluster = cluster_}));
+        QCOMPARE(shared.summary().ranks, cluster_->size());
+        QCOMPARE(shared.history().values.size(), desktop.history().values.size());
+        VERIFY_NEAR(distance(shared, desktop), 0, 1e-10);
+        for (std::size_t k = 0; k < desktop.history().values.size(); ++k)
+          VERIFY_NEAR(shared.history().values[k], desktop.history().values[k], 1e-8);
+      }
+    }
+  }
+
+  void eachCellBelongsToOneRank() {
+    const Simulation simulation = started(caseOf(cylinder), {.cluster = cluster_});
+    std::vector<double> owners(simulation.summary().cells);
+    for (const int cell : simulation.ownCells()) ++owners[cell];
+    std::array<double, 1> most{static_cast<double>(simulation.ownCells().size())};
+    cluster_->sum(owners);
+    cluster_->max(most);
+    QCOMPARE(owners, std::vector<double>(owners.size(), 1));
+    QVERIFY(most[0] < 1.25 * static_cast<double>(owners.size()) / cluster_->size());
+  }
+
+  void moreRanksThanCellsStillWork() {
+    const Case setup =
+        caseOf(box, {"mesh.divisions=[1, 1]", "forcing.force=[1, 0]", "boundary.right.type=outflow"});
+    VERIFY_NEAR(distance(toEnd(started(setup, {.cluster = cluster_})), toEnd(started(setup))), 0, 1e-10);
+  }
+
+  void aStateMovesBetweenDesktopAndCluster() {
+    const Case setup = caseOf(cylinder, {"scheme.method=sr-sav", "time.end=0.015"});
+    Simulation run = started(setup);
+    for (const std::shared_ptr<Cluster>& next : {cluster_, std::shared_ptr<Cluster>()}) {
+      for (int step = 0; step < 5; ++step) run.step();
+      run = Simulation(setup, meshOf(setup), run.save(), {.threads = 1, .cluster = next});
+    }
+    VERIFY_NEAR(distance(toEnd(std::move(run)), toEnd(started(setup))), 0, 1e-10);
+  }
+};
+
+QTEST_APPLESS_MAIN(ClusterTest)
+#include "cluster_test.moc"

@@ -1,0 +1,212 @@
+#include <numeric>
+#include <random>
+
+#include "solver/fem/cell_bases.hpp"
+#include "solver/fem/cell_pass.hpp"
+#include "solver/fem/facets.hpp"
+#include "solver/fem/step_system.hpp"
+#include "solver/linalg/instruction_sets.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/run/fields.hpp"
+#include "tests/support/flows.hpp"
+
+using namespace savflow;
+using namespace savflow::test;
+
+namespace {
+
+Case boxIn(int dimension, const Overrides& overrides = {}) {
+  return caseOf(box, (dimension == 3 ? asCube : Overrides{"mesh.divisions=[5, 3]"}) + overrides);
+}
+
+/// The grid with its half beyond x = 1/2 bent, so that straight and curved cells mix.
+std::shared_ptr<const Mesh> bent(const Case& setup) {
+  Mesh mesh = *meshOf(setup);
+  for (Point& p : mesh.nodes) p[1] += 0.4 * std::pow(std::max(p[0] - 0.5, 0.0), 2) * (1 + p[1] + p[2]);
+  return std::make_shared<const Mesh>(mesh);
+}
+
+std::vector<double> randomVelocity(const Space& space, unsigned seed) {
+  std::mt19937 random(seed);
+  std::vector<double> values(space.velocitySize());
+  for (double& value : values) value = std::uniform_real_distribution<double>(-1, 1)(random);
+  return values;
+}
+
+/// ((w.grad)w + (div w)w, v), written as plainly as can be.
+std::vector<double> plainConvection(const Space& space, const std::vector<double>& w) {
+  std::vector<double> result(space.velocitySize());
+  for (int cell = 0; cell < space.mesh->cellCount(); ++cell) {
+    const auto nodes = space.cell(cell);
+    for (const auto& [weight, basis] : cellBases(space.dimension)) {
+      const CellMap map(*space.mesh, cell, basis);
+      Point value{}, term{};
+      for (int a = 0; a < space.nodesPerCell; ++a) value = value + basis.value[a] * space.at(w, nodes[a]);
+      for (int a = 0; a < space.nodesPerCell; ++a) {
+        const Point gradient = map.toSpace(basis.gradient[a]), nodal = space.at(w, nodes[a]);
+        term = term + dot(value, gradient) * nodal + dot(nodal, gradient) * value;
+      }
+      for (int a = 0; a < space.nodesPerCell; ++a)
+        space.set(result, nodes[a],
+                  space.at(result, nodes[a]) + weight * map.determinant * basis.value[a] * term);
+    }
+  }
+  return result;
+}
+
+double energy(const Discretisation& on, const Coefficients& coefficients, std::vector<double> velocity) {
+  velocity.resize(on.space.size());
+  return std::inner_product(velocity.begin(), velocity.end(),
+                            on.operators.multiply(coefficients, velocity).begin(), 0.0);
+}
+
+}  // namespace
+
+class FemTest : public QObject {
+  Q_OBJECT
+
+ private Q_SLOTS:
+  void initTestCase_data() {
+    QTest::addColumn<int>("dimension");
+    QTest::newRow("2D") << 2;
+    QTest::newRow("3D") << 3;
+  }
+  void cleanup() { useInstructionSet(""); }
+
+  void quadratureIsExactToDegreeFive() {
+    QFETCH_GLOBAL(int, dimension);
+    for (int a = 0; a <= 5; ++a) {
+      for (int b = 0; a + b <= 5; ++b) {
+        for (int c = 0; a + b + c <= 5 && (c == 0 || dimension == 3); ++c) {
+          double sum = 0;
+          for (const auto& [x, weight] : cellRule(dimension))
+            sum += weight * std::pow(x[0], a) * std::pow(x[1], b) * std::pow(x[2], c);
+          VERIFY_NEAR(sum,
+                      std::tgamma(a + 1) * std::tgamma(b + 1) * std::tgamma(c + 1) /
+                          std::tgamma(a + b + c + dimension + 1),
+                      1e-15);
+        }
+      }
+    }
+  }
+
+  void gaussTheoremHoldsOnCurvedCells() {
+    QFETCH_GLOBAL(int, dimension);
+    const Case setup = boxIn(dimension);
+    const Discretisation on(setup, bent(setup), 1, nullptr);
+    const std::vector<double> velocity = randomVelocity(on.space, 1),
+                              weak = on.operators.weakDivergence(velocity);
+    double flux = 0;
+    for (const Patch& patch : on.space.mesh->patches)
+      for (const Facet& facet : patch.facets)
+        for (const FacetPoint& point : facetPoints(*on.space.mesh, facet))
+          for (int a = 0; a < on.space.nodesPerCell; ++a)
+            flux +=
+                point.basis.value[a] * dot(point.area, on.space.at(velocity, on.space.cell(facet.cell)[a]));
+    VERIFY_NEAR(std::accumulate(weak.begin(), weak.end(), 0.0), flux, 1e-13);
+  }
+
+  void operatorsAreExactForLinearFields() {
+    QFETCH_GLOBAL(int, dimension);
+    const Case setup = boxIn(dimension, {"scheme.grad_div=0.3"});
+    const Discretisation on(setup, bent(setup), 1, nullptr);
+    std::vector<double> velocity(on.space.velocitySize());
+    for (int node = 0; node < on.space.nodeCount; ++node) {
+      const Point& p = on.space.position(node);
+      on.space.set(velocity, node, {2 * p[0] + 3 * p[1], p[0] + 5 * p[1], 0});
+    }
+    const double volume = measure(*on.space.mesh);
+    VERIFY_NEAR(energy(on, {.viscous = 1}, velocity), (0.01 * (4 + 9 + 1 + 25) + 0.3 * 49) * volume, 1e-11);
+    for (const double divergence : on.constrainedDivergence(velocity)) VERIFY_NEAR(divergence, 7, 1e-9);
+  }
+
+  void cellKernelMatchesPlainCode() {
+    QFETCH_GLOBAL(int, dimension);
+    const Case setup = boxIn(dimension, {"scheme.grad_div=0.3"});
+    for (const std::string& instructions : instructionSets()) {
+      useInstructionSet(instructions);
+      for (const int threads : {1, 7}) {
+        const Discretisation on(setup, bent(setup), threads, nullptr);
+        const std::vector<double> now = randomVelocity(on.space, 2), before = randomVelocity(on.space, 3);
+        std::vector<double> convecting(now.size()), change(now.size()), inertia(now.size());
+        for (std::size_t k = 0; k < now.size(); ++k) {
+          change[k] = now[k] - before[k];
+          convecting[k] = now[k] + 0.4 * change[k];
+        }
+        on.operators.mass.multiply(now.data(), inertia.data(), dimension);
+        const std::vector<double> convection = plainConvection(on.space, convecting);
+
+        CellPass cells(on);
+        const AlignedArray load = cells.makeLoad();
+        CellSums sums;
+        for (CellSums* request : {static_cast<CellSums*>(nullptr), &sums}) {
+          cells.run({now.data(), before.data(), 0.4, 0, 3}, load.data(), request);
+          for (std::size_t k = 0; k < now.size(); ++k) {
+            VERIFY_NEAR(load[2 * k], 3 * inertia[k], 1e-14);
+            VERIFY_NEAR(load[2 * k + 1], convection[k], 1e-13);
+          }
+        }
+        VERIFY_NEAR(sums.speedSquared, energy(on, {.mass = 1}, now), 1e-13);
+        VERIFY_NEAR(sums.changeSquared, energy(on, {.mass = 1}, change), 1e-13);
+        VERIFY_NEAR(0.01 * sums.gradientSquared + sums.gradDiv, energy(on, {.viscous = 1}, now), 1e-10);
+      }
+    }
+  }
+
+  void projectionIsOrthogonalAndLeavesNoDivergence() {
+    QFETCH_GLOBAL(int, dimension);
+    const Case setup = boxIn(dimension);
+    const Discretisation on(setup, bent(setup), 1, nullptr);
+    const std::vector<double> velocity = randomVelocity(on.space, 4);
+    std::vector<double> rest = velocity;
+    const std::vector<double> projected =
+        StepSystem(on, false, {}).project(velocity, std::vector<double>(rest.size()), {});
+    VERIFY_NEAR(largest(on.constrainedDivergence(projected)), 0, 1e-11);
+    for (std::size_t k = 0; k < rest.size(); ++k) rest[k] -= projected[k];
+    QVERIFY(energy(on, {.mass = 1}, projected) > 0.05);
+    VERIFY_NEAR(energy(on, {.mass = 1}, projected) + energy(on, {.mass = 1}, rest),
+                energy(on, {.mass = 1}, velocity), 1e-12);
+  }
+
+  void derivedFieldsAreExactForQuadraticFlow() {
+    QFETCH_GLOBAL(int, dimension);
+    const Case setup = boxIn(dimension, {"fluid.density=3"});
+    Snapshot snapshot{std::make_shared<const Case>(setup), meshOf(setup)};
+    for (const Point& p : snapshot.mesh->nodes) snapshot.velocity.push_back({p[1] * (1 - p[1]) + p[0], 0, 0});
+    snapshot.pressure.resize(snapshot.velocity.size());
+    const std::vector<Point> vorticity = nodalVorticity(snapshot);
+    const std::vector<double> divergence = nodalValues(snapshot, Quantity::PointwiseDivergence),
+                              q = nodalValues(snapshot, Quantity::QCriterion);
+    for (int node = 0; node < snapshot.mesh->nodeCount(); ++node) {
+      VERIFY_NEAR(vorticity[node][2], 2 * snapshot.mesh->nodes[node][1] - 1, 1e-12);
+      VERIFY_NEAR(divergence[node], 1, 1e-12);
+      VERIFY_NEAR(q[node], -0.5, 1e-12);
+    }
+    // The samples run with the flow along the bottom, and against it along the top.
+    const std::vector<SurfaceSample> bottom = surfaceSamples(snapshot, "bottom");
+    for (const SurfaceSample& sample : bottom) VERIFY_NEAR(sample.shear, 0.03, 1e-12);
+    for (const SurfaceSample& sample : surfaceSamples(snapshot, "top"))
+      VERIFY_NEAR(sample.shear, dimension == 2 ? -0.03 : 0.03, 1e-12);
+    if (dimension == 2)
+      for (const SurfaceSample& sample : bottom) VERIFY_NEAR(sample.arcLength, sample.position[0], 1e-12);
+  }
+
+  void tooLargeAFactorIsRefusedWithASizeThatFits() {
+    QFETCH_GLOBAL(int, dimension);
+    Case setup = boxIn(dimension);
+    const auto mesh = meshOf(setup);
+    setup.mesh.size = 0.01;
+    requireMemory(1e6, setup, *mesh, nullptr);
+    try {
+      requireMemory(1e16, setup, *mesh, nullptr);
+      QFAIL("10 PB were granted");
+    } catch (const InputError& error) {
+      const QString size = QString(error.what()).section("mesh.size = ", 1).section(')', 0, 0);
+      QVERIFY2(1e16 * std::pow(0.01 / size.toDouble(), dimension == 2 ? 2 : 4) < availableMemory() * 1.2,
+               error.what());
+    }
+  }
+};
+
+QTEST_APPLESS_MAIN(FemTest)
+#include "fem_test.moc"
