@@ -20,13 +20,14 @@ class MumpsSolver final : public TwoSolveSolver {
     mumps_.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);
     call(Job::Start);
     control(1) = control(2) = control(3) = control(4) = 0;  // No output
-    control(6) = control(8) = 0;                            // No permutation or scaling by the values
-    control(7) = 1;                                         // The order is given ...
-    control(12) = 1;
-    mumps_.cntl[0] = 0;  // ... and needs no pivoting.
-    control(13) = 1;     // The root front stays symmetric, which halves it.
-    control(14) = 10;    // Per cent of spare workspace
-    control(18) = 3;     // Each rank gives its own entries.
+    control(6) = 0;                                         // No permutation by the values
+    control(7) = control(12) = 1;                           // The order is given.
+    // MUMPS reorders within its fronts, and so may meet a pressure early. Unpivoted, that costs seven digits.
+    control(8) = 7;
+    mumps_.cntl[0] = 1e-3;
+    control(13) = 1;   // The root front stays symmetric, which halves it.
+    control(14) = 10;  // Per cent of spare workspace
+    control(18) = 3;   // Each rank gives its own entries.
 
     // MUMPS counts from 1.
     std::iota(order_.begin(), order_.end(), 1);

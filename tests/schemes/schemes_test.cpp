@@ -2,6 +2,7 @@
 
 #include "solver/base/text.hpp"
 #include "solver/linalg/instruction_sets.hpp"
+#include "solver/schemes/stepper.hpp"
 #include "tests/support/flows.hpp"
 
 using namespace savflow;
@@ -148,8 +149,8 @@ class SchemesTest : public QObject {
 
   void resultsDoNotDependOnUnits() {
     for (const Overrides& scheme : allSchemes) {
-      const Case metres =
-          caseOf(cylinder, scheme + Overrides{"scheme.epsilon=1e-2", "time.step=auto", "probe=[]"});
+      Case metres = caseOf(cylinder, scheme + Overrides{"scheme.epsilon=1e-2", "probe=[]"});
+      if (timeOrder(metres.scheme) == 2) metres.time.step.reset();
       const Summary expected = toEnd(started(metres)).summary();
       for (const auto& [length, speed] : {std::pair{1e3, 1e3}, {1e-3, 1.0}, {7.0, 1e-2}}) {
         Case scaled = metres;
