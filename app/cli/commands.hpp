@@ -27,6 +27,14 @@ struct Arguments {
   bool latex = false;
 };
 
+struct Failure {
+  std::string message;
+  ExitStatus status = ExitStatus::Failure;
+};
+
+/// The exception that is being handled, as the program reports it.
+Failure currentFailure(const Console& console);
+
 // Each may throw InputError, Cancelled or any other std::exception.
 ExitStatus runCommand(const Arguments& arguments, Console& console);
 ExitStatus studyCommand(const Arguments& arguments, Console& console);

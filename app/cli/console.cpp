@@ -26,6 +26,7 @@ void catchSignals() {
   action.sa_flags = SA_RESTART;
   ::sigaction(SIGINT, &action, nullptr);
   ::sigaction(SIGTERM, &action, nullptr);
+  ::sigaction(SIGUSR1, &action, nullptr);  // The one that mpirun passes on without a deadline
   if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) ::sigaction(SIGHUP, &action, nullptr);  // nohup still holds.
   // A closed pipe or a limit on file size is then a failed write, which is reported.
   std::signal(SIGPIPE, SIG_IGN);

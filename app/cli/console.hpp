@@ -9,8 +9,8 @@
 
 namespace savflow::cli {
 
-/// The terminal: messages and progress on standard error, and SIGINT, SIGTERM and SIGHUP as a request to
-/// stop. A program has one.
+/// The terminal: messages and progress on standard error, and SIGINT, SIGTERM, SIGHUP or SIGUSR1 as a request
+/// to stop. A program has one.
 class Console {
  public:
   Console();

@@ -88,30 +88,37 @@ ExitStatus dispatch(int argc, char** argv, Console& console) {
   return ExitStatus::BadInput;
 }
 
-ExitStatus guarded(int argc, char** argv) {
-  Console console;
-  const auto fail = [&](const std::string& message, ExitStatus status) {
-    console.say("savflow-cli: " + message);
-    return status;
+}  // namespace
+
+Failure currentFailure(const Console& console) {
+  const auto failure = [](const std::string& message, ExitStatus status) {
+    return Failure{"savflow-cli: " + message, status};
   };
   try {
-    return dispatch(argc, argv, console);
+    throw;
   } catch (const Cancelled&) {
-    return fail("Interrupted.", ExitStatus::Interrupted);
+    return failure("Interrupted.", ExitStatus::Interrupted);
   } catch (const InputError& error) {
-    // Ctrl+C reaches the mesher too, which then looks as if it had crashed.
-    if (console.interrupted()) return fail("Interrupted.", ExitStatus::Interrupted);
-    return fail(error.what(), ExitStatus::BadInput);
+    // A signal may reach the mesher too, which then looks as if it had crashed.
+    if (console.interrupted()) return failure("Interrupted.", ExitStatus::Interrupted);
+    return failure(error.what(), ExitStatus::BadInput);
   } catch (const std::bad_alloc&) {
-    return fail("Out of memory. Use a coarser mesh.", ExitStatus::Failure);
+    return failure("Out of memory. Use a coarser mesh.", ExitStatus::Failure);
   } catch (const std::exception& error) {
-    return fail(error.what(), ExitStatus::Failure);
+    return failure(error.what(), ExitStatus::Failure);
   }
 }
 
-}  // namespace
 }  // namespace savflow::cli
 
 int main(int argc, char** argv) {
-  return static_cast<int>(savflow::cli::guarded(argc, argv));
+  using namespace savflow::cli;
+  Console console;
+  try {
+    return static_cast<int>(dispatch(argc, argv, console));
+  } catch (const std::exception&) {
+    const Failure failure = currentFailure(console);
+    console.say(failure.message);
+    return static_cast<int>(failure.status);
+  }
 }

@@ -5,6 +5,7 @@
 #include "app/cli/commands.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
+#include "solver/cluster/join_cluster.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/results_writer.hpp"
 #include "solver/run/run.hpp"
@@ -60,30 +61,42 @@ class RunCommand {
   RunCommand(const Arguments& arguments, Console& console)
       : arguments_(arguments),
         console_(console),
+        solver_(arguments.solver),
         folder_(arguments.out.empty() ? fs::path(arguments.input.stem().string() + "-results")
-                                      : arguments.out) {}
+                                      : arguments.out) {
+    solver_.cluster = joinCluster();
+    ranks_ = Ranks(solver_.cluster.get());
+    console_.silent = !ranks_.isFirst();
+  }
 
+  /// Faults are handled while the run lives: it has a state to keep, and one rank cannot end it alone.
   ExitStatus execute() {
-    const Clock::time_point start = Clock::now();
-    const Case setup = readCase(arguments_.input, arguments_.overrides);
-    Simulation simulation = prepare(setup);
-    Run run(std::move(simulation), secondsSince(start));
-    run.record(folder_, arguments_.resume);
-    const Summary initial = run.report().summary;
-    console_.say(std::to_string(initial.cells) + " cells, " + std::to_string(initial.unknowns) +
-                 " unknowns, set up in " + roundedText(secondsSince(start), 2) + " s.");
     try {
-      advanceToEnd(run);
-      run.flush();
-    } catch (const std::runtime_error& error) {
-      console_.say("savflow-cli: " + std::string(error.what()));
-      rescue(run);
-      return dynamic_cast<const InputError*>(&error) ? ExitStatus::BadInput : ExitStatus::Failure;
+      start();
+      advanceToEnd(*run_);
+      run_->flush();
+      return conclude(run_->report());
+    } catch (const std::exception&) {
+      Failure failure = currentFailure(console_);
+      if (hasStarted_ && ranks_.isFirst()) failure.message += "\n" + rescue(*run_);
+      if (ranks_.count() > 1) solver_.cluster->abort(failure.message, static_cast<int>(failure.status));
+      console_.say(failure.message);
+      return failure.status;
     }
-    return conclude(run.report());
   }
 
  private:
+  void start() {
+    Simulation simulation = prepare(readCase(arguments_.input, arguments_.overrides));
+    run_.emplace(std::move(simulation), secondsSince(launch_));
+    run_->record(folder_, arguments_.resume);
+    hasStarted_ = true;
+    const Summary initial = run_->report().summary;
+    console_.say(std::to_string(initial.cells) + " cells, " + std::to_string(initial.unknowns) + " unknowns" +
+                 (ranks_.count() > 1 ? " on " + std::to_string(ranks_.count()) + " ranks" : "") +
+                 ", set up in " + roundedText(secondsSince(launch_), 2) + " s.");
+  }
+
   /// A folder without results is what a run leaves that was killed while it set up.
   std::optional<SavedState> savedState() const {
     std::error_code ignored;
@@ -103,17 +116,18 @@ class RunCommand {
   Simulation prepare(const Case& setup) {
     const std::optional<SavedState> saved = savedState();
     std::error_code ignored;
-    const bool folderIsNew = !fs::exists(folder_, ignored);
-    prepareResultsFolder(folder_);
+    const bool folderIsNew = ranks_.isFirst() && !fs::exists(folder_, ignored);
+    if (ranks_.isFirst()) prepareResultsFolder(folder_);
     try {
-      const Progress& progress = console_.progress();
+      Progress progress = console_.progress();
+      if (solver_.cluster) progress.stop = {};  // One rank must not leave the set-up alone.
       const std::shared_ptr<const Mesh> mesh =
           saved && sameMesh(*saved->setup, setup)
               ? saved->mesh
               : std::make_shared<const Mesh>(buildMesh(setup, progress, arguments_.consent));
       for (const std::string& warning : mesh->warnings) warn(warning);
-      if (!saved) return Simulation(setup, mesh, arguments_.solver, progress);
-      Simulation simulation(setup, mesh, *saved, arguments_.solver, progress);
+      if (!saved) return Simulation(setup, mesh, solver_, progress);
+      Simulation simulation(setup, mesh, *saved, solver_, progress);
       console_.say(
           "Resuming at t = " + roundedText(simulation.time(), 6) +
           (sameFlow(*saved->setup, setup) ? "." : ". The case has changed, and applies from here on."));
@@ -144,7 +158,7 @@ class RunCommand {
     const double startTime = simulation.time(), end = simulation.setup().time.end;
     tell(simulation.notices());
     try {
-      while (!simulation.finished() && !console_.interrupted()) {
+      while (!simulation.finished() && !ranks_.any(console_.interrupted())) {
         run.advance(0.2, console_.progress());
         tell(simulation.notices());
         const double time = simulation.time();
@@ -160,29 +174,29 @@ class RunCommand {
   }
 
   /// Keeps the present state in the run's own folder if that still works, or else in a temporary one.
-  void rescue(Run& run) {
+  std::string rescue(Run& run) const {
     run.stopRecording();
-    const SavedState state = run.simulation().save();
     const auto keepIn = [&](const fs::path& folder) {
       try {
-        ResultsWriter(folder, true).writeState(state);
-      } catch (const std::runtime_error&) {
+        ResultsWriter(folder, true).writeState(run.simulation().save());
+        return true;
+      } catch (const std::exception&) {
         return false;
       }
-      console_.say("The state at t = " + roundedText(run.simulation().time(), 6) + " is kept in " +
-                   inQuotes(folder.string()) +
-                   ". Mend the cause, and go on with --resume and that as --out.");
-      return true;
     };
-    if (keepIn(folder_)) return;
+    const auto kept = [&](const fs::path& folder) {
+      return "The state at t = " + roundedText(run.simulation().time(), 6) + " is kept in " +
+             inQuotes(folder.string()) + ". Mend the cause, and go on with --resume and that as --out.";
+    };
+    if (keepIn(folder_)) return kept(folder_);
     std::error_code ignored;
     std::string spare = (fs::temp_directory_path(ignored) / "savflow-rescued-XXXXXX").string();
     if (::mkdtemp(spare.data()) != nullptr) {
-      if (keepIn(spare)) return;
+      if (keepIn(spare)) return kept(spare);
       fs::remove_all(spare, ignored);
     }
-    console_.say("The last checkpoint in " + inQuotes(folder_.string()) +
-                 " is whole. Mend the cause, and go on with --resume.");
+    return "The last checkpoint in " + inQuotes(folder_.string()) +
+           " is whole. Mend the cause, and go on with --resume.";
   }
 
   ExitStatus conclude(const RunReport& report) {
@@ -201,7 +215,12 @@ class RunCommand {
 
   const Arguments& arguments_;
   Console& console_;
+  Clock::time_point launch_ = Clock::now();
+  SolverOptions solver_;
+  Ranks ranks_;
   fs::path folder_;
+  std::optional<Run> run_;
+  bool hasStarted_ = false;
   std::set<std::string> told_;
 };
 

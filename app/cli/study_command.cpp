@@ -1,6 +1,7 @@
 #include "app/cli/commands.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
+#include "solver/cluster/join_cluster.hpp"
 #include "solver/study/paper.hpp"
 
 namespace savflow::cli {
@@ -30,6 +31,9 @@ Study studyOf(const Arguments& arguments) {
 }  // namespace
 
 ExitStatus studyCommand(const Arguments& arguments, Console& console) {
+  if (const std::shared_ptr<Cluster> cluster = joinCluster(); cluster && cluster->size() > 1)
+    cluster->abort("savflow-cli: A study runs in one process. Start it without mpirun.",
+                   static_cast<int>(ExitStatus::BadInput));
   const Study study = studyOf(arguments);
   const std::string name = arguments.paperTable > 0 ? "table-" + std::to_string(arguments.paperTable)
                                                     : arguments.input.stem().string();

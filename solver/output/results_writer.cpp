@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <charconv>
 #include <limits>
 #include <set>
 #include <system_error>
@@ -28,6 +29,13 @@ std::string frameStem(std::size_t index) {
   const std::string digits = std::to_string(index);
   return std::string(framePrefix) + std::string(frameDigits - std::min(frameDigits, digits.size()), '0') +
          digits;
+}
+
+std::size_t frameNumber(const PvdEntry& frame) {
+  const std::string name = frame.file.filename().string();
+  std::size_t number = 0;
+  std::from_chars(name.data() + std::min(framePrefix.size(), name.size()), name.data() + name.size(), number);
+  return number;
 }
 
 /// "fields_000012" of "fields_000012.vtu" and of its pieces; empty for any other name.
@@ -58,6 +66,11 @@ bool isForeign(const fs::path& file) {
   return ::read(reader.get(), start.data(), start.size()) != 0 && start != preamble;
 }
 
+void replaceUnlessForeign(const fs::path& file, std::string_view bytes, bool durable) {
+  if (isForeign(file)) throw std::runtime_error(foreignFileMessage(file));
+  replaceFile(file, bytes, durable);
+}
+
 }  // namespace
 
 std::string foreignFileMessage(const fs::path& file) {
@@ -85,7 +98,13 @@ void FileDescriptor::reset(int number) {
   number_ = number;
 }
 
-ResultsWriter::ResultsWriter(fs::path folder, bool resume) : folder_(std::move(folder)) {
+ResultsWriter::ResultsWriter(fs::path folder, bool resume, Ranks ranks)
+    : folder_(std::move(folder)), ranks_(ranks) {
+  if (ranks_.isFirst()) takeFolder(resume);
+  shareFrames();
+}
+
+void ResultsWriter::takeFolder(bool resume) {
   prepareResultsFolder(folder_);
   // The lock dies with the process. A file system without locks goes unguarded.
   lock_.reset(::open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
@@ -102,17 +121,30 @@ ResultsWriter::ResultsWriter(fs::path folder, bool resume) : folder_(std::move(f
   removeUnlistedFrames();
 }
 
+/// Not through the PVD file, which a network file system may show to other ranks late.
+void ResultsWriter::shareFrames() {
+  auto count = static_cast<double>(frames_.size());
+  ranks_.sum({&count, 1});
+  std::vector<double> times(static_cast<std::size_t>(count)), numbers(times.size());
+  for (std::size_t i = 0; i < frames_.size(); ++i) {
+    times[i] = frames_[i].time;
+    numbers[i] = static_cast<double>(frameNumber(frames_[i]));
+  }
+  ranks_.sum(times);
+  ranks_.sum(numbers);
+  for (std::size_t i = frames_.size(); i < times.size(); ++i)
+    frames_.push_back({times[i], frameStem(static_cast<std::size_t>(numbers[i]))});
+}
+
 void ResultsWriter::replaceOwn(std::string_view name, std::string_view bytes, bool durable) const {
-  const fs::path file = folder_ / name;
-  if (isForeign(file)) throw std::runtime_error(foreignFileMessage(file));
-  replaceFile(file, bytes, durable);
+  if (ranks_.isFirst()) replaceUnlessForeign(folder_ / name, bytes, durable);
 }
 
 void ResultsWriter::listFrames(std::vector<PvdEntry> frames) {
   replaceOwn(pvdName, pvdText(frames));
   const bool dropsSome = frames.size() <= frames_.size();
   frames_ = std::move(frames);
-  if (dropsSome) removeUnlistedFrames();
+  if (dropsSome && ranks_.isFirst()) removeUnlistedFrames();
 }
 
 void ResultsWriter::removeUnlistedFrames() const {
@@ -128,22 +160,32 @@ void ResultsWriter::removeUnlistedFrames() const {
   }
 }
 
-void ResultsWriter::writeFrame(const Snapshot& snapshot, std::size_t kept, bool interim) {
+std::string ResultsWriter::writePieces(const Snapshot& snapshot, std::span<const int> ownCells,
+                                       std::size_t number) const {
+  std::vector<std::string> pieces(ranks_.count());
+  for (std::size_t rank = 0; rank < pieces.size(); ++rank)
+    pieces[rank] = frameStem(number) + "_" + std::to_string(rank) + ".vtu";
+  ranks_.waitForAll();  // The first may still be removing unlisted files.
+  replaceUnlessForeign(folder_ / pieces[ranks_.index()], vtuPieceText(snapshot, ownCells, ranks_.isFirst()),
+                       false);
+  ranks_.waitForAll();
+  return pvtuText(snapshot.mesh->dimension, pieces);
+}
+
+void ResultsWriter::writeFrame(const Snapshot& snapshot, std::span<const int> ownCells, std::size_t kept,
+                               bool interim) {
   std::vector<PvdEntry> frames(frames_.begin(), frames_.begin() + static_cast<std::ptrdiff_t>(kept));
-  // A gap opens in the numbers where the user has deleted frames.
-  std::size_t index = kept;
-  while (!frames.empty() && frameStem(index) <= frames.back().file.stem().string()) ++index;
+  std::size_t number = frames.empty() ? 0 : frameNumber(frames.back()) + 1;
   // A listed file is never overwritten, or a crash could leave it listed under the wrong time. So interim
   // frames alternate between the two numbers after the next.
-  const auto isListed = [&] {
-    return frames_.size() > kept && frames_.back().file.stem() == frameStem(index);
-  };
-  if (interim) ++index;
-  if (interim && isListed()) ++index;
+  const auto isListed = [&] { return frames_.size() > kept && frameNumber(frames_.back()) == number; };
+  if (interim) ++number;
+  if (interim && isListed()) ++number;
   if (isListed()) listFrames(frames);
 
-  const std::string name = frameStem(index) + ".vtu";
-  replaceOwn(name, vtuText(snapshot));
+  const bool inPieces = ranks_.count() > 1;
+  const std::string name = frameStem(number) + (inPieces ? ".pvtu" : ".vtu");
+  replaceOwn(name, inPieces ? writePieces(snapshot, ownCells, number) : vtuText(snapshot));
   frames.push_back({snapshot.time, folder_ / name});
   listFrames(std::move(frames));
 }
@@ -155,6 +197,7 @@ void ResultsWriter::dropFramesAfter(double time) {
 }
 
 void ResultsWriter::writeHistory(const History& history, std::size_t rows, std::size_t settled) {
+  if (!ranks_.isFirst()) return;
   const fs::path file = folder_ / historyName;
   const auto failure = [&] {
     return std::system_error(errno, std::generic_category(), "Cannot write " + inQuotes(file.string()));
@@ -202,7 +245,7 @@ void ResultsWriter::writeSummary(const RunReport& report) {
 }
 
 void ResultsWriter::writeState(const SavedState& state) {
-  replaceOwn(checkpointName, checkpointBytes(state), true);
+  if (ranks_.isFirst()) replaceOwn(checkpointName, checkpointBytes(state), true);
 }
 
 }  // namespace savflow

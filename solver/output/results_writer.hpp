@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/output/ranks.hpp"
 #include "solver/output/results.hpp"
 #include "solver/run/simulation.hpp"
 
@@ -32,16 +33,17 @@ class FileDescriptor {
 
 /// Keeps the files of a results folder so that each is usable whenever the program dies.
 /// A failed write throws std::system_error, leaves the files usable, and can be tried again.
+/// On a cluster every rank has one and makes the same calls. The first writes all but the others' VTU pieces.
 class ResultsWriter {
  public:
   /// Takes the folder for itself. With `resume` it keeps the frames that are there.
   /// Throws InputError, also if another run is writing there.
-  ResultsWriter(std::filesystem::path folder, bool resume);
+  ResultsWriter(std::filesystem::path folder, bool resume, Ranks ranks = Ranks());
 
   const std::vector<PvdEntry>& frames() const { return frames_; }
 
   /// Keeps the first `kept` frames, and adds one after them. An interim one is soon to be replaced.
-  void writeFrame(const Snapshot& snapshot, std::size_t kept, bool interim);
+  void writeFrame(const Snapshot& snapshot, std::span<const int> ownCells, std::size_t kept, bool interim);
   void dropFramesAfter(double time);
 
   /// Makes history.csv hold the first `rows` rows. Of those, the first `settled` will never change.
@@ -54,11 +56,15 @@ class ResultsWriter {
   void writeState(const SavedState& state);
 
  private:
+  void takeFolder(bool resume);
+  void shareFrames();
+  std::string writePieces(const Snapshot& snapshot, std::span<const int> ownCells, std::size_t number) const;
   void replaceOwn(std::string_view name, std::string_view bytes, bool durable = false) const;
   void listFrames(std::vector<PvdEntry> frames);
   void removeUnlistedFrames() const;
 
   std::filesystem::path folder_;
+  Ranks ranks_;
   FileDescriptor lock_;
   std::vector<PvdEntry> frames_;
   FileDescriptor historyFile_;

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -11,13 +12,10 @@
 // Each also carries its case and its boundaries' names as field data, so that it reads back whole.
 namespace savflow {
 
-/// A part of a parallel VTU file: an equal share of the cells.
-struct Piece {
-  int index = 0;
-  int count = 1;
-};
+std::string vtuText(const Snapshot& snapshot);
 
-std::string vtuText(const Snapshot& snapshot, Piece piece = {});
+/// One piece of a parallel file. Its arrays "node" and "cell" give the numbers in the whole mesh.
+std::string vtuPieceText(const Snapshot& snapshot, std::span<const int> cells, bool isFirst);
 
 /// Throws std::runtime_error, and then leaves an older file whole.
 void writeVtu(const Snapshot& snapshot, const std::filesystem::path& file);

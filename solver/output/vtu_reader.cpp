@@ -56,6 +56,15 @@ void scatter(std::string_view text, const std::string& name, const std::vector<i
   for (std::size_t i = 0; i < nodes.size(); ++i) whole[nodes[i]] = values[i];
 }
 
+std::vector<int> numbersInWhole(std::string_view text, const std::string& name, std::size_t count,
+                                bool isPiece) {
+  std::vector<int> numbers = isPiece ? readArray<std::vector<int>>(text, name) : std::vector<int>(count);
+  if (!isPiece) std::iota(numbers.begin(), numbers.end(), 0);
+  for (const int number : numbers)
+    if (static_cast<std::size_t>(number) >= count) throw damagedFile();
+  return numbers;
+}
+
 std::string readWhole(const fs::path& file) {
   return readFileBytes(file, std::numeric_limits<std::size_t>::max());
 }
@@ -74,32 +83,35 @@ Snapshot parseVtu(const std::vector<std::string>& pieces) {
   mesh->dimension = in.number<std::int32_t>();
   mesh->vertexCount = in.number<std::int32_t>();
   const auto nodeCount = static_cast<std::size_t>(in.number<std::uint32_t>());
+  const auto cellCount = static_cast<std::size_t>(in.number<std::uint32_t>());
   in.patches(mesh->patches);
   in.texts(mesh->warnings);
   snapshot.setup = std::make_shared<const Case>(parseCase(in.text()));
 
   std::size_t totalSize = 0;
   for (const std::string& text : pieces) totalSize += text.size();
-  if (time.size() != 1 || nodeCount > totalSize / sizeof(Point)) throw damagedFile();
+  if (time.size() != 1 || nodeCount > totalSize / sizeof(Point) || cellCount > totalSize / sizeof(Point))
+    throw damagedFile();
   snapshot.time = time.front();
   mesh->nodes.resize(nodeCount);
+  const std::size_t perCell = mesh->nodesPerCell();
+  mesh->cells.resize(cellCount * perCell, -1);
   snapshot.velocity.resize(nodeCount);
   snapshot.pressure.resize(nodeCount);
   snapshot.divergence.resize(nodeCount);
 
   for (const std::string& text : pieces) {
-    std::vector<int> nodes(nodeCount);
-    std::iota(nodes.begin(), nodes.end(), 0);
-    if (pieces.size() > 1) nodes = readArray<std::vector<int>>(text, "node");
-    for (const int node : nodes)
-      if (static_cast<std::size_t>(node) >= nodeCount) throw damagedFile();
+    const std::vector<int> nodes = numbersInWhole(text, "node", nodeCount, pieces.size() > 1);
+    const std::vector<int> cells = numbersInWhole(text, "cell", cellCount, pieces.size() > 1);
     scatter(text, "Points", nodes, mesh->nodes);
     scatter(text, "velocity", nodes, snapshot.velocity);
     scatter(text, "pressure", nodes, snapshot.pressure);
     scatter(text, "divergence", nodes, snapshot.divergence);
-    for (const int local : readArray<std::vector<int>>(text, "connectivity")) {
-      if (static_cast<std::size_t>(local) >= nodes.size()) throw damagedFile();
-      mesh->cells.push_back(nodes[local]);
+    const auto connectivity = readArray<std::vector<int>>(text, "connectivity");
+    if (connectivity.size() != cells.size() * perCell) throw damagedFile();
+    for (std::size_t at = 0; at < connectivity.size(); ++at) {
+      if (static_cast<std::size_t>(connectivity[at]) >= nodes.size()) throw damagedFile();
+      mesh->cells[cells[at / perCell] * perCell + at % perCell] = nodes[connectivity[at]];
     }
   }
   checkIndices(*mesh);

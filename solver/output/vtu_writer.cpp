@@ -43,6 +43,7 @@ std::string description(const Snapshot& snapshot) {
   out.number<std::int32_t>(snapshot.mesh->dimension);
   out.number<std::int32_t>(snapshot.mesh->vertexCount);
   out.number<std::int32_t>(snapshot.mesh->nodeCount());
+  out.number<std::int32_t>(snapshot.mesh->cellCount());
   out.patches(snapshot.mesh->patches);
   out.texts(snapshot.mesh->warnings);
   out.list(caseText(*snapshot.setup));
@@ -51,11 +52,9 @@ std::string description(const Snapshot& snapshot) {
 
 /// The cells of a piece, renumbered over the nodes that they use.
 struct PieceCells {
-  PieceCells(const Mesh& mesh, Piece piece) {
-    const auto start = [&](std::int64_t index) {
-      return mesh.cells.begin() + mesh.cellCount() * index / piece.count * mesh.nodesPerCell();
-    };
-    connectivity.assign(start(piece.index), start(piece.index + 1));
+  PieceCells(const Mesh& mesh, std::span<const int> cells) {
+    for (const int cell : cells)
+      connectivity.insert(connectivity.end(), mesh.cell(cell).begin(), mesh.cell(cell).end());
     std::vector<int> local(mesh.nodes.size(), -1);
     for (const int node : connectivity) local[node] = 0;
     for (int node = 0; node < mesh.nodeCount(); ++node) {
@@ -77,17 +76,15 @@ struct PieceCells {
   std::vector<int> connectivity;
 };
 
-}  // namespace
-
-std::string vtuText(const Snapshot& snapshot, Piece piece) {
+std::string gridText(const Snapshot& snapshot, std::span<const int> cells, bool isFirst, bool isPiece) {
   const Mesh& mesh = *snapshot.mesh;
-  const PieceCells part(mesh, piece);
-  const std::size_t cellCount = part.connectivity.size() / mesh.nodesPerCell();
+  const PieceCells part(mesh, cells);
+  const std::size_t cellCount = cells.size();
 
   std::string text = opening("UnstructuredGrid") + "<UnstructuredGrid>\n<FieldData>\n";
   text.reserve(130 * part.nodes.size() + 70 * cellCount);
   appendArray(text, "Float64", "TimeValue", std::array{snapshot.time});
-  if (piece.index == 0) appendArray(text, "UInt8", "savflow", description(snapshot));
+  if (isFirst) appendArray(text, "UInt8", "savflow", description(snapshot));
   text += "</FieldData>\n<Piece NumberOfPoints=" + inQuotes(std::to_string(part.nodes.size())) +
           " NumberOfCells=" + inQuotes(std::to_string(cellCount)) +
           ">\n<PointData Vectors=\"velocity\" Scalars=\"pressure\">\n";
@@ -98,8 +95,10 @@ std::string vtuText(const Snapshot& snapshot, Piece piece) {
     appendArray(text, "Float64", "vorticity", part.pick(nodalValues(snapshot, Quantity::Vorticity)));
   else
     appendArray(text, "Float64", "vorticity", part.pick(nodalVorticity(snapshot)));
-  if (piece.count > 1) appendArray(text, "Int32", "node", part.nodes);
-  text += "</PointData>\n<Points>\n";
+  if (isPiece) appendArray(text, "Int32", "node", part.nodes);
+  text += "</PointData>\n<CellData>\n";
+  if (isPiece) appendArray(text, "Int32", "cell", cells);
+  text += "</CellData>\n<Points>\n";
   appendArray(text, "Float64", "Points", part.pick(mesh.nodes));
   text += "</Points>\n<Cells>\n";
   appendArray(text, "Int32", "connectivity", part.connectivity);
@@ -110,6 +109,18 @@ std::string vtuText(const Snapshot& snapshot, Piece piece) {
               std::vector(cellCount, mesh.dimension == 2 ? quadraticTriangle : quadraticTetrahedron));
   text += "</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
   return text;
+}
+
+}  // namespace
+
+std::string vtuText(const Snapshot& snapshot) {
+  std::vector<int> cells(snapshot.mesh->cellCount());
+  std::iota(cells.begin(), cells.end(), 0);
+  return gridText(snapshot, cells, true, false);
+}
+
+std::string vtuPieceText(const Snapshot& snapshot, std::span<const int> cells, bool isFirst) {
+  return gridText(snapshot, cells, isFirst, true);
 }
 
 void writeVtu(const Snapshot& snapshot, const std::filesystem::path& file) {
@@ -126,7 +137,8 @@ std::string pvtuText(int dimension, const std::vector<std::string>& pieceNames) 
                      array("Float64", "velocity", 3) + array("Float64", "pressure", 1) +
                      array("Float64", "divergence", 1) +
                      array("Float64", "vorticity", dimension == 2 ? 1 : 3) + array("Int32", "node", 1) +
-                     "</PPointData>\n<PPoints>\n" + array("Float64", "Points", 3) + "</PPoints>\n";
+                     "</PPointData>\n<PCellData>\n" + array("Int32", "cell", 1) +
+                     "</PCellData>\n<PPoints>\n" + array("Float64", "Points", 3) + "</PPoints>\n";
   for (const std::string& name : pieceNames) text += "<Piece Source=" + inQuotes(name) + "/>\n";
   return text + "</PUnstructuredGrid>\n</VTKFile>\n";
 }

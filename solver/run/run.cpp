@@ -34,6 +34,8 @@ struct Run::State {
   bool upToDate = false;
   mutable std::optional<Summary> finalSummary;  ///< Kept, since error norms are dear.
 
+  Ranks ranks() const { return Ranks(simulation.cluster()); }
+
   /// Whether a multiple of output.every lies between the last of `count` frames and `time`.
   bool frameDue(std::size_t count, double time) const {
     const std::optional<double>& every = simulation.setup().output.every;
@@ -45,7 +47,8 @@ struct Run::State {
 
   void writeFrame(bool scheduled) {
     const Clock::time_point start = Clock::now();
-    writer->writeFrame(*simulation.snapshot(), scheduledFrames, !scheduled && !simulation.finished());
+    writer->writeFrame(*simulation.snapshot(), simulation.ownCells(), scheduledFrames,
+                       !scheduled && !simulation.finished());
     if (scheduled) ++scheduledFrames;
     frameSeconds += secondsSince(start);
   }
@@ -79,7 +82,7 @@ struct Run::State {
 
   void writeWhatIsDue() {
     updateFrames();
-    if (secondsSince(lastCheckpoint) >= simulation.setup().output.checkpoint)
+    if (ranks().any(secondsSince(lastCheckpoint) >= simulation.setup().output.checkpoint))
       writeAll(false);
     else if (secondsSince(lastHistory) >= secondsBetweenHistoryWrites)
       writeHistory(false);
@@ -106,7 +109,7 @@ Run::~Run() = default;
 void Run::record(const std::filesystem::path& folder, bool resume) {
   State& s = *state_;
   const Clock::time_point start = Clock::now();
-  s.writer.emplace(folder, resume);
+  s.writer.emplace(folder, resume, s.ranks());
   try {
     s.writer->dropFramesAfter(s.simulation.time());
     const std::vector<PvdEntry>& frames = s.writer->frames();
@@ -135,11 +138,12 @@ void Run::advance(double seconds, const Progress& progress) {
     s.loopSeconds = loopSecondsBefore + elapsed - s.frameSeconds;
     return elapsed;
   };
+  const Progress unstoppable{.report = progress.report};  // One rank must not leave a step alone.
   while (!s.simulation.finished()) {
     s.upToDate = false;
-    s.simulation.step(progress);
+    s.simulation.step(s.simulation.cluster() ? unstoppable : progress);
     if (s.writer) s.simulation.finished() ? s.writeHistory(true) : s.writeWhatIsDue();
-    if (readClock() >= seconds || progress.stop.stop_requested()) break;
+    if (s.ranks().any(readClock() >= seconds || progress.stop.stop_requested())) break;
   }
   if (s.simulation.finished()) flush();
 }

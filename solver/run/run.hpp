@@ -9,7 +9,7 @@
 namespace savflow {
 
 /// The run loop that the window and the command line share: a Simulation, and the files that it leaves.
-/// One thread at a time may use it.
+/// One thread at a time may use it. On a cluster every rank must make the same calls.
 class Run {
  public:
   /// `setupSeconds` is what the mesh and the simulation took to make, for the summary.

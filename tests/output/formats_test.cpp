@@ -29,9 +29,7 @@ class FormatsTest : public QObject {
     for (const int dimension : {2, 3}) {
       const Snapshot flow = sampleFlow(dimension);
       for (const int count : {1, 3, 100}) {
-        std::vector<std::string> pieces(count);
-        for (int index = 0; index < count; ++index) pieces[index] = vtuText(flow, {index, count});
-        const Snapshot read = parseVtu(pieces);
+        const Snapshot read = parseVtu(count == 1 ? std::vector{vtuText(flow)} : piecesOf(flow, count));
         QVERIFY(*read.mesh == *flow.mesh && *read.setup == *flow.setup);
         QVERIFY(read.time == flow.time && read.step == flow.step);
         QVERIFY(read.velocity == flow.velocity && read.pressure == flow.pressure);

@@ -20,4 +20,15 @@ inline Snapshot sampleFlow(int dimension) {
   return flow;
 }
 
+/// With the cells dealt out in turn, so that no piece has them in the mesh's order.
+inline std::vector<std::string> piecesOf(const Snapshot& flow, int count) {
+  std::vector<std::string> pieces;
+  for (int index = 0; index < count; ++index) {
+    std::vector<int> cells;
+    for (int cell = index; cell < flow.mesh->cellCount(); cell += count) cells.push_back(cell);
+    pieces.push_back(vtuPieceText(flow, cells, index == 0));
+  }
+  return pieces;
+}
+
 }  // namespace savflow::test

@@ -69,7 +69,7 @@ class VtkReadsTest : public QObject {
     for (const int dimension : {2, 3}) {
       const std::vector<std::string> names{"a.vtu", "b.vtu", "c.vtu"};
       for (int index = 0; index < 3; ++index)
-        scratch.write(names[index], vtuText(sampleFlow(dimension), {index, 3}));
+        scratch.write(names[index], piecesOf(sampleFlow(dimension), 3)[index]);
       const vtkNew<vtkXMLPUnstructuredGridReader> reader;
       reader->SetFileName(scratch.write("flow.pvtu", pvtuText(dimension, names)).c_str());
       reader->Update();

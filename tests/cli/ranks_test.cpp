@@ -1,0 +1,103 @@
+#include <csignal>
+
+#include "tests/cli/bench.hpp"
+
+using namespace savflow;
+using namespace savflow::test;
+namespace fs = std::filesystem;
+
+namespace {
+
+struct RankBench : Bench {
+  RankBench() { mpirun.setProgram("mpirun"); }
+
+  /// The flags keep MPI on this machine.
+  static Words on(int ranks, const Words& words) {
+    Words all{"--allow-run-as-root",
+              "--oversubscribe",
+              "--mca",
+              "btl",
+              "self,vader",
+              "--mca",
+              "oob_tcp_if_include",
+              "lo",
+              "-n",
+              std::to_string(ranks),
+              SAVFLOW_CLI};
+    all.insert(all.end(), words.begin(), words.end());
+    return all;
+  }
+
+  qsizetype messages() const { return QString::fromStdString(mpirun.err).count("savflow-cli: "); }
+
+  Program mpirun{path};
+};
+
+}  // namespace
+
+class RanksTest : public QObject {
+  Q_OBJECT
+ private Q_SLOTS:
+  void twoRanksLeaveTheDesktopsResults() {
+    RankBench bench;
+    QCOMPARE(bench.cli.run(runWords("one", {"output.every=0.5"})), 0);
+    QCOMPARE(bench.mpirun.run(RankBench::on(2, runWords("two", {"output.every=0.5"}))), 0);
+    QCOMPARE(bench.mpirun.out, bench.cli.out);
+    const Results one = readResults(bench / "one"), two = readResults(bench / "two");
+    QCOMPARE(two.report.summary.ranks, 2);
+    QVERIFY(largestDifference(one.history, two.history) < 1e-8);
+    QVERIFY(two.frames.size() == 3 && two.frames[2].file.extension() == ".pvtu");
+    const auto whole = readFrame(one.frames[2].file), gathered = readFrame(two.frames[2].file);
+    QVERIFY(*whole->mesh == *gathered->mesh);
+    for (std::size_t node = 0; node < whole->velocity.size(); ++node)
+      QVERIFY(norm(whole->velocity[node] - gathered->velocity[node]) < 1e-8);
+  }
+
+  void aCheckpointResumesOnOtherRanks() {
+    RankBench bench;
+    bench.mpirun.launch(
+        RankBench::on(2, runWords("out", {"time.end=1e6", "output.every=0.1", "output.checkpoint=0.01"})));
+    QVERIFY(awaitCheckpoint(bench.mpirun, bench / "out", 15));
+    ::kill(static_cast<pid_t>(bench.mpirun.processId()), SIGUSR1);
+    QCOMPARE(bench.mpirun.finish(), 130);
+
+    const std::size_t rows = checkpointRows(bench / "out");
+    const auto further = [&](std::size_t steps) {
+      return Words{"time.end=" + std::to_string(rows + steps) + "/100", "output.every=0.1"};
+    };
+    QCOMPARE(bench.mpirun.run(RankBench::on(3, runWords("out", further(15), {"--resume"}))), 0);
+    QCOMPARE(bench.cli.run(runWords("out", further(30), {"--resume"})), 0);
+    QCOMPARE(bench.cli.run(runWords("whole", further(30))), 0);
+    const Results resumed = readResults(bench / "out"), whole = readResults(bench / "whole");
+    QVERIFY(largestDifference(resumed.history, whole.history) < 1e-8);
+    QCOMPARE(resumed.frames.size(), whole.frames.size());
+    for (std::size_t i = 0; i < whole.frames.size(); ++i)
+      QCOMPARE(readFrame(resumed.frames[i].file)->time, whole.frames[i].time);
+  }
+
+  void badInputEndsAllRanksWithOneMessage() {
+    RankBench bench;
+    for (const Words& words : {runWords("out", {"boundary.rihgt.type=slip"}), runWords("a case.toml"),
+                               Words{"study", "a case.toml", "--vary", "time.step=0.1"}}) {
+      QCOMPARE(bench.mpirun.run(RankBench::on(2, words)), 2);
+      QCOMPARE(bench.messages(), 1);
+    }
+  }
+
+  void aFailedWriteOnOneRankEndsAll() {
+    for (const std::string rank : {"0", "1"}) {
+      RankBench bench;
+      // A folder stands where this rank will start its piece of the third frame.
+      const std::string piece = "fields_000002_" + rank + ".vtu";
+      fs::create_directories(bench / "out" / (piece + ".savflow-part") / "full");
+      QCOMPARE(bench.mpirun.run(RankBench::on(2, runWords("out", {"output.every=0.25"}))), 1);
+      QCOMPARE(bench.messages(), 1);
+      SAVFLOW_VERIFY_CONTAINS(bench.mpirun.err, piece);
+      QCOMPARE(readResults(bench / "out").frames.size(), 2U);
+      QCOMPARE(checkpointRows(bench / "out"), rank == "0" ? 50U : 0U);
+    }
+  }
+};
+
+QTEST_GUILESS_MAIN(RanksTest)
+#include "ranks_test.moc"
