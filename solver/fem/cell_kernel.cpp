@@ -7,17 +7,11 @@
 #define HWY_TARGET_INCLUDE "solver/fem/cell_kernel.cpp"
 #include <hwy/foreach_target.h>
 
-#include <hwy/highway.h>
+#include "solver/linalg/simd_moves.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace savflow::HWY_NAMESPACE {
 namespace {
-
-namespace hn = hwy::HWY_NAMESPACE;
-using Tag = hn::CappedTag<double, 8>;
-using Vector = hn::Vec<Tag>;
-constexpr Tag tag;
-constexpr int lanes = static_cast<int>(hn::MaxLanes(tag));
 
 constexpr int edgeBetween(int a, int b) {
   int edge = 0;
@@ -40,16 +34,11 @@ struct Element {
   /// A P2 function's reference gradient is linear, so these values at the vertices give it everywhere.
   using Slopes = Vector[Dim + 1][Dim];
 
-  static HWY_INLINE void gather(const double* field, const int* sources, Nodal (&out)[Dim]) {
-    alignas(64) double buffer[Dim][nodes][lanes];
+  static HWY_INLINE void collect(const double* field, const int* sources, Nodal (&out)[Dim]) {
     for (int a = 0; a < nodes; ++a) {
-      SAVFLOW_UNROLL for (int lane = 0; lane < lanes; ++lane) {
-        const double* const source = field + sources[a * lanes + lane];
-        SAVFLOW_UNROLL for (int c = 0; c < Dim; ++c) buffer[c][a][lane] = source[c];
-      }
-    }
-    SAVFLOW_UNROLL for (int c = 0; c < Dim; ++c) {
-      SAVFLOW_UNROLL for (int a = 0; a < nodes; ++a) out[c][a] = hn::Load(tag, buffer[c][a]);
+      Vector components[Dim];
+      gather<1>(field, sources + a * lanes, components);
+      SAVFLOW_UNROLL for (int c = 0; c < Dim; ++c) out[c][a] = components[c];
     }
   }
 
@@ -86,7 +75,6 @@ struct Element {
   static HWY_INLINE void scatter(const Vector (&inertia)[Dim][points],
                                  const Vector (&convection)[Dim][points], const WeightedBasis* bases,
                                  const int* targets, double* load) {
-    alignas(64) double buffer[nodes][Dim][2 * lanes];
     for (int c = 0; c < Dim; ++c) {
       Nodal first, second;
       SAVFLOW_UNROLL for (int a = 0; a < nodes; ++a) first[a] = second[a] = hn::Zero(tag);
@@ -98,24 +86,8 @@ struct Element {
         }
       }
       SAVFLOW_UNROLL for (int a = 0; a < nodes; ++a)
-          hn::StoreInterleaved2(first[a], second[a], tag, buffer[a][c]);
+          scatterAdd<2>(first[a], second[a], load + 2 * c, targets + a * lanes);
     }
-    for (int a = 0; a < nodes; ++a) {
-      SAVFLOW_UNROLL for (int lane = 0; lane < lanes; ++lane) {
-        double* const target = load + 2 * static_cast<std::ptrdiff_t>(targets[a * lanes + lane]);
-        SAVFLOW_UNROLL for (int c = 0; c < Dim; ++c) addPair(buffer[a][c] + 2 * lane, target + 2 * c);
-      }
-    }
-  }
-
-  static HWY_INLINE void addPair(const double* from, double* to) {
-#if HWY_TARGET == HWY_SCALAR
-    to[0] += from[0];
-    to[1] += from[1];
-#else
-    constexpr hn::Full128<double> pair;
-    hn::Store(hn::Add(hn::Load(pair, from), hn::Load(pair, to)), pair, to);
-#endif
   }
 };
 
@@ -174,8 +146,8 @@ void passOverCells(const CellJob& job, int firstBatch, int endBatch, CellSums& r
     const int pointStride = job.batches[batch].curved ? E::numbersPerPoint * lanes : 0;
     typename E::Nodal now[Dim], change[Dim], convecting[Dim];
     typename E::Slopes slopes[Dim];
-    E::gather(job.input.now, job.sources + batch * E::nodes * lanes, now);
-    E::gather(job.input.before, job.sources + batch * E::nodes * lanes, change);
+    E::collect(job.input.now, job.sources + batch * E::nodes * lanes, now);
+    E::collect(job.input.before, job.sources + batch * E::nodes * lanes, change);
     SAVFLOW_UNROLL for (int c = 0; c < Dim; ++c) {
       SAVFLOW_UNROLL for (int a = 0; a < E::nodes; ++a) {
         change[c][a] = hn::Sub(now[c][a], change[c][a]);

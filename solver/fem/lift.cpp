@@ -8,10 +8,6 @@ Lift::Lift(const Discretisation& discretisation, const Coefficients& coefficient
   const Space& space = on_.space;
   const Operators& operators = on_.operators;
   const int dimension = space.dimension;
-  const auto entryOf = [&](int node, int k) {
-    return k < dimension ? node * dimension + k : space.velocitySize() + node;
-  };
-  const auto entryCount = [&](int node) { return dimension + (node < space.vertexCount ? 1 : 0); };
 
   std::vector<char> moves(space.nodeCount, false), touched(space.nodeCount, false);
   for (const Constraints::Moving& moving : on_.constraints.moving) moves[moving.node] = true;
@@ -23,15 +19,16 @@ Lift::Lift(const Discretisation& discretisation, const Coefficients& coefficient
   std::vector<int> firstPlace(space.nodeCount);
   for (int node = 0; node < space.nodeCount; ++node) {
     firstPlace[node] = static_cast<int>(entries_.size());
-    for (int k = 0; touched[node] && k < entryCount(node); ++k) entries_.push_back(entryOf(node, k));
+    for (int k = 0; touched[node] && k < space.unknownsAt(node); ++k)
+      entries_.push_back(space.entryOf(node, k));
   }
   for (const Constraints::Moving& moving : on_.constraints.moving) {
     for (int axis = 0; axis < dimension; ++axis) {
       for (int entry = operators.mass.start[moving.node]; entry < operators.mass.start[moving.node + 1];
            ++entry) {
         const int other = operators.mass.index[entry];
-        const Operators::Block block = operators.block(moving.node, entry, coefficients);
-        for (int k = 0; k < entryCount(other); ++k) columns_.add(firstPlace[other] + k, block[axis][k]);
+        for (int k = 0; k < space.unknownsAt(other); ++k)
+          columns_.add(firstPlace[other] + k, operators.coupling(moving.node, axis, entry, k, coefficients));
       }
       columns_.endRow();
     }

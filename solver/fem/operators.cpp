@@ -82,6 +82,42 @@ void addSlipCurvature(Operators& operators, const Facet& facet, double viscosity
   }
 }
 
+template <std::size_t Dim>
+std::vector<double> product(const Operators& operators, const Coefficients& coefficients,
+                            std::span<const double> x) {
+  const Space& space = operators.space;
+  const SparseMatrix& mass = operators.mass;
+  const std::size_t pressure = space.velocitySize();
+  std::vector<double> y(space.size());
+  for (int node = 0; node < space.nodeCount; ++node) {
+    std::array<double, Dim> inertia{}, stress{};
+    for (int entry = mass.start[node]; entry < mass.start[node + 1]; ++entry) {
+      const double* const other = &x[mass.index[entry] * Dim];
+      for (std::size_t i = 0; i < Dim; ++i) {
+        inertia[i] += mass.value[entry] * other[i];
+        for (std::size_t j = 0; j < Dim; ++j)
+          stress[i] += operators.viscous[(entry * Dim + i) * Dim + j] * other[j];
+      }
+    }
+    for (std::size_t i = 0; i < Dim; ++i)
+      y[node * Dim + i] = coefficients.mass * inertia[i] + coefficients.viscous * stress[i];
+  }
+  for (int vertex = 0; vertex < space.vertexCount; ++vertex) {
+    double sum = 0;
+    for (int entry = mass.start[vertex]; entry < mass.start[vertex + 1]; ++entry) {
+      const int other = mass.index[entry];
+      for (std::size_t j = 0; j < Dim; ++j) {
+        sum -= operators.divergence[entry * Dim + j] * x[other * Dim + j];
+        y[other * Dim + j] -= operators.divergence[entry * Dim + j] * x[pressure + vertex];
+      }
+      if (other < space.vertexCount)
+        sum -= coefficients.penalty * operators.pressureMass[entry] * x[pressure + other];
+    }
+    y[pressure + vertex] = sum;
+  }
+  return y;
+}
+
 }  // namespace
 
 Operators::Operators(const Space& onSpace, const std::vector<Boundary>& conditions,
@@ -106,49 +142,8 @@ Operators::Operators(const Space& onSpace, const std::vector<Boundary>& conditio
         if (isOwn[facet.cell]) addSlipCurvature(*this, facet, viscosity);
 }
 
-Operators::Block Operators::block(int node, int entry, const Coefficients& coefficients) const {
-  const std::size_t dimension = space.dimension;
-  const int other = mass.index[entry];
-  Block result{};
-  for (std::size_t i = 0; i < dimension; ++i) {
-    for (std::size_t j = 0; j < dimension; ++j)
-      result[i][j] = coefficients.viscous * viscous[(entry * dimension + i) * dimension + j];
-    result[i][i] += coefficients.mass * mass.value[entry];
-  }
-  if (node < space.vertexCount) {
-    for (std::size_t j = 0; j < dimension; ++j) result[dimension][j] = -divergence[entry * dimension + j];
-    result[dimension][dimension] = -coefficients.penalty * pressureMass[entry];
-  }
-  if (other < space.vertexCount) {
-    const int mirrored = mass.find(other, node);
-    for (std::size_t i = 0; i < dimension; ++i) result[i][dimension] = -divergence[mirrored * dimension + i];
-  }
-  return result;
-}
-
 std::vector<double> Operators::multiply(const Coefficients& coefficients, std::span<const double> x) const {
-  const std::size_t dimension = space.dimension, pressure = space.velocitySize();
-  std::vector<double> y(space.size());
-  for (int node = 0; node < space.nodeCount; ++node) {
-    for (int entry = mass.start[node]; entry < mass.start[node + 1]; ++entry) {
-      const int other = mass.index[entry];
-      for (std::size_t i = 0; i < dimension; ++i) {
-        double sum = coefficients.mass * mass.value[entry] * x[other * dimension + i];
-        for (std::size_t j = 0; j < dimension; ++j)
-          sum += coefficients.viscous * viscous[(entry * dimension + i) * dimension + j] *
-                 x[other * dimension + j];
-        y[node * dimension + i] += sum;
-      }
-      if (node >= space.vertexCount) continue;
-      for (std::size_t j = 0; j < dimension; ++j) {
-        y[pressure + node] -= divergence[entry * dimension + j] * x[other * dimension + j];
-        y[other * dimension + j] -= divergence[entry * dimension + j] * x[pressure + node];
-      }
-      if (other < space.vertexCount)
-        y[pressure + node] -= coefficients.penalty * pressureMass[entry] * x[pressure + other];
-    }
-  }
-  return y;
+  return (space.dimension == 2 ? product<2> : product<3>)(*this, coefficients, x);
 }
 
 std::vector<double> Operators::weakDivergence(std::span<const double> velocity) const {

@@ -20,10 +20,17 @@ struct Operators {
   Operators(const Space& onSpace, const std::vector<Boundary>& conditions, std::span<const int> cells,
             double viscosity, std::span<const double> gradDiv);
 
-  /// Rows and columns: the velocity components, and at index `dimension` the pressure.
-  using Block = std::array<std::array<double, 4>, 4>;
-  /// The part of the step matrix that joins `node` to the node of one entry of its row.
-  Block block(int node, int entry, const Coefficients& coefficients) const;
+  /// A node's unknowns are its velocity components, and at index `dimension` a vertex's pressure.
+  /// This is the step matrix's entry for unknown i of `node` and unknown j of the node at `entry` of its row.
+  double coupling(int node, int i, std::size_t entry, int j, const Coefficients& coefficients) const {
+    const int dimension = space.dimension;
+    if (i < dimension && j < dimension)
+      return coefficients.viscous * viscous[(entry * dimension + i) * dimension + j] +
+             (i == j ? coefficients.mass * mass.value[entry] : 0);
+    if (i < dimension)
+      return -divergence[static_cast<std::size_t>(mass.find(mass.index[entry], node)) * dimension + i];
+    return j < dimension ? -divergence[entry * dimension + j] : -coefficients.penalty * pressureMass[entry];
+  }
 
   /// The step matrix times a vector of the space.
   std::vector<double> multiply(const Coefficients& coefficients, std::span<const double> x) const;

@@ -21,6 +21,11 @@ struct Space {
   std::span<const int> cell(int index) const {
     return std::span(cells).subspan(static_cast<std::size_t>(index) * nodesPerCell, nodesPerCell);
   }
+  /// A node's velocity components, and then a vertex's pressure.
+  int unknownsAt(int node) const { return dimension + (node < vertexCount ? 1 : 0); }
+  int entryOf(int node, int unknown) const {
+    return unknown < dimension ? node * dimension + unknown : velocitySize() + node;
+  }
   const Point& position(int node) const { return mesh->nodes[meshNodeOf[node]]; }
 
   Point at(std::span<const double> velocity, int node) const {

@@ -10,20 +10,6 @@
 namespace savflow {
 namespace {
 
-using Block = Operators::Block;
-
-void projectRows(Block& block, const Constraints::Sliding& sliding, int dimension) {
-  for (int j = 0; j < 4; ++j) {
-    const Point column = sliding.project({block[0][j], block[1][j], block[2][j]});
-    for (int i = 0; i < dimension; ++i) block[i][j] = column[i];
-  }
-}
-
-void projectColumns(Block& block, const Constraints::Sliding& sliding, int dimension) {
-  for (auto& row : block)
-    std::copy_n(sliding.project({row[0], row[1], row[2]}).begin(), dimension, row.begin());
-}
-
 double largest(std::span<const double> values) {
   double result = 0;
   for (const double value : values) result = std::isnan(value) ? INFINITY : std::max(result, std::abs(value));
@@ -51,60 +37,79 @@ void requireMemory(double bytes, const Case& setup, const Mesh& mesh, Cluster* c
                    "mesh.size");
 }
 
+template <class Visit>
+void StepSystem::visitUpperRow(int place, const Visit& visit) const {
+  const Space& space = on_.space;
+  const Pattern& pattern = on_.operators.mass;
+  const int unknown = unknowns_[place];
+  const bool isPressure = unknown >= space.velocitySize();
+  const int node = isPressure ? unknown - space.velocitySize() : unknown / space.dimension;
+  const int i = isPressure ? space.dimension : unknown % space.dimension;
+  for (int entry = pattern.start[node]; entry < pattern.start[node + 1]; ++entry) {
+    const int other = pattern.index[entry];
+    for (int j = 0; j < space.unknownsAt(other); ++j)
+      if (const int column = placeOf_[space.entryOf(other, j)]; column >= place)
+        visit(column, node, i, entry, j);
+  }
+}
+
 StepSystem::StepSystem(const Discretisation& discretisation, bool referenceSolver, const Progress& progress)
     : on_(discretisation) {
   progress.update("Ordering");
   unknowns_ = eliminationOrder(on_.space, on_.constraints);
   progress.update("Analysing");
-  const SparseMatrix upper = upperTriangle({});
-  solver_ = on_.cluster       ? on_.cluster->makeSolver(upper, unknowns_)
-            : referenceSolver ? makeCholmodSolver(upper, unknowns_)
-                              : makePanelSolver(upper, unknowns_, on_.team);
-  requireMemory(solver_->factorBytes(), on_.setup, *on_.space.mesh, on_.cluster.get());
+  placeOf_.assign(on_.space.size(), -1);
+  for (std::size_t place = 0; place < unknowns_.size(); ++place)
+    placeOf_[unknowns_[place]] = static_cast<int>(place);
+  for (std::size_t place = 0; place < unknowns_.size(); ++place) {
+    visitUpperRow(static_cast<int>(place), [&](int column, auto...) { upper_.index.push_back(column); });
+    upper_.endRow();
+  }
+  solver_ = on_.cluster       ? on_.cluster->makeSolver(upper_, unknowns_)
+            : referenceSolver ? makeCholmodSolver(upper_, unknowns_)
+                              : makePanelSolver(upper_, unknowns_, on_.team);
+  requireMemory(solver_->factorBytes() + sizeof(double) * upper_.index.size(), on_.setup, *on_.space.mesh,
+                on_.cluster.get());
 }
 
-SparseMatrix StepSystem::upperTriangle(const Coefficients& coefficients) const {
-  const Space& space = on_.space;
+void StepSystem::fillUpperTriangle(const Coefficients& coefficients) {
   const Operators& operators = on_.operators;
-  const int dimension = space.dimension;
-  std::vector<int> placeOf(space.size(), -1);
-  for (std::size_t k = 0; k < unknowns_.size(); ++k) placeOf[unknowns_[k]] = static_cast<int>(k);
-  std::vector<const Constraints::Sliding*> slidingOf(space.nodeCount, nullptr);
+  const int dimension = on_.space.dimension;
+  std::vector<const Constraints::Sliding*> slidingOf(on_.space.nodeCount, nullptr);
   for (const Constraints::Sliding& sliding : on_.constraints.sliding) slidingOf[sliding.node] = &sliding;
+  const auto projector = [&](int node, int i, int k) -> double {
+    return slidingOf[node] != nullptr && i < dimension && k < dimension ? slidingOf[node]->projector[i][k]
+                                                                        : i == k;
+  };
+  const auto constrained = [&](int node, int i, int entry, int j) {
+    const int other = operators.mass.index[entry];
+    if (slidingOf[node] == nullptr && slidingOf[other] == nullptr)
+      return operators.coupling(node, i, entry, j, coefficients);
+    double sum = other == node ? ((i == j) - projector(node, i, j)) *
+                                     operators.coupling(node, 0, entry, 0, coefficients)
+                               : 0;
+    for (int k = 0; k < on_.space.unknownsAt(node); ++k)
+      for (int l = 0; l < on_.space.unknownsAt(other); ++l)
+        sum += projector(node, i, k) * operators.coupling(node, k, entry, l, coefficients) *
+               projector(other, l, j);
+    return sum;
+  };
 
-  SparseMatrix upper;
-  const std::size_t room = operators.viscous.size() / 2 + operators.divergence.size() +
-                           operators.pressureMass.size() + space.size();
-  upper.index.reserve(room);
-  upper.value.reserve(room);
-  for (const int unknown : unknowns_) {
-    const bool isPressure = unknown >= space.velocitySize();
-    const int node = isPressure ? unknown - space.velocitySize() : unknown / dimension;
-    const int row = isPressure ? dimension : unknown % dimension, place = placeOf[unknown];
-    for (int entry = operators.mass.start[node]; entry < operators.mass.start[node + 1]; ++entry) {
-      const int other = operators.mass.index[entry];
-      const int pressurePlace = other < space.vertexCount ? placeOf[space.velocitySize() + other] : -1;
-      if (placeOf[(other + 1) * dimension - 1] < place && pressurePlace < place) continue;
-      Block block = operators.block(node, entry, coefficients);
-      const double scale = block[0][0];
-      if (slidingOf[node] != nullptr) projectRows(block, *slidingOf[node], dimension);
-      if (slidingOf[other] != nullptr) projectColumns(block, *slidingOf[other], dimension);
-      if (slidingOf[node] != nullptr && other == node && !isPressure)
-        for (int j = 0; j < dimension; ++j)
-          block[row][j] += scale * ((row == j) - slidingOf[node]->projector[row][j]);
-      for (int j = 0; j < dimension; ++j)
-        if (placeOf[other * dimension + j] >= place) upper.add(placeOf[other * dimension + j], block[row][j]);
-      if (pressurePlace >= place) upper.add(pressurePlace, block[row][dimension]);
-    }
-    upper.endRow();
-  }
-  return upper;
+  upper_.value.resize(upper_.index.size());
+  on_.team.forShares(upper_.rowCount(), [&](int, Share rows) {
+    double* value = upper_.value.data() + upper_.start[rows.begin];
+    for (int place = rows.begin; place < rows.end; ++place)
+      visitUpperRow(
+          place, [&](int, int node, int i, int entry, int j) { *value++ = constrained(node, i, entry, j); });
+  });
 }
 
 void StepSystem::factorize(const Coefficients& coefficients, const Progress& progress) {
   if (factorized_ == coefficients) return;
   factorized_.reset();
-  solver_->factorize(upperTriangle(coefficients), progress);
+  fillUpperTriangle(coefficients);
+  solver_->factorize(upper_, progress);
+  upper_.value = std::vector<double>();
   requireAccurate(coefficients);
   factorized_ = coefficients;
 }
@@ -124,14 +129,14 @@ void StepSystem::requireAccurate(const Coefficients& coefficients) {
   const Space& space = on_.space;
   std::vector<double> known(space.size());
   for (const int unknown : unknowns_)
-    if (unknown < space.velocitySize()) known[unknown] = std::fmod(unknown * 0.6180339887498949, 1.0) - 0.5;
+    if (unknown < space.velocitySize())
+      known[unknown] = static_cast<double>(unknown * 7919L % 1009) / 1009 - 0.5;
   on_.constraints.projectSliding(known.data(), space.dimension);
   std::vector<double> load = on_.operators.multiply(coefficients, known);
   on_.sumOverRanks(load);
   std::vector<double> error = solve(load);
   error.resize(space.velocitySize());
   for (std::size_t k = 0; k < error.size(); ++k) error[k] -= known[k];
-  if (getenv("STAT")) fprintf(stderr, "factor error %g\n", largest(error));
   if (largest(error) > 1e-4)
     throw InputError("The step's matrix is too ill-conditioned to solve (the error is " +
                          roundedText(largest(error), 2) +

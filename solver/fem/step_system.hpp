@@ -27,13 +27,19 @@ class StepSystem {
                               const Progress& progress);
 
  private:
-  SparseMatrix upperTriangle(const Coefficients& coefficients) const;
+  /// Calls visit(column, node, i, entry, j) for each entry of a row, with the arguments of
+  /// Operators::coupling().
+  template <class Visit>
+  void visitUpperRow(int place, const Visit& visit) const;
+  void fillUpperTriangle(const Coefficients& coefficients);
   /// Solves with the unknowns' entries of `load`; the others of the result are zero.
   std::vector<double> solve(std::span<const double> load);
   void requireAccurate(const Coefficients& coefficients);
 
   const Discretisation& on_;
-  std::vector<int> unknowns_;
+  std::vector<int> unknowns_;  ///< For each row of the matrix, its entry in a vector of the space ...
+  std::vector<int> placeOf_;   ///< ... and the reverse, or -1.
+  SparseMatrix upper_;         ///< It has values only while it is factorised.
   std::unique_ptr<LinearSolver> solver_;
   std::optional<Coefficients> factorized_;
 };

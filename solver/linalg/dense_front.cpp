@@ -19,11 +19,11 @@ constexpr double flopsWorthSharing = 2e6;
 
 }  // namespace
 
-DenseFront::DenseFront(int height, int width)
-    : height_(height),
-      width_(width),
-      own_(static_cast<std::size_t>(height) * width),
-      update_(static_cast<std::size_t>(height - width) * (height - width)) {}
+DenseFront::DenseFront(int height, int width, std::vector<double>& workspace)
+    : height_(height), width_(width), update_(static_cast<std::size_t>(height - width) * (height - width)) {
+  workspace.assign(static_cast<std::size_t>(height) * width, 0.0);
+  own_ = workspace.data();
+}
 
 double DenseFront::flops(int height, int width) {
   const double all = height, rest = height - width;

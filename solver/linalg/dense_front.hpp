@@ -17,11 +17,12 @@ class DenseFront {
   /// Told of each share of floating-point work, on any thread. It may throw to abandon the work.
   using Tally = std::function<void(double flops)>;
 
-  DenseFront(int height, int width);
+  /// `workspace` holds the own columns, so that fronts which follow each other reuse one piece of memory.
+  DenseFront(int height, int width, std::vector<double>& workspace);
 
   /// Column j, to be indexed by the front's rows i >= j.
   double* column(int j) const {
-    if (j < width_) return own_.data() + static_cast<std::size_t>(j) * height_;
+    if (j < width_) return own_ + static_cast<std::size_t>(j) * height_;
     return update_.data() + static_cast<std::size_t>(j - width_) * (height_ - width_) - width_;
   }
 
@@ -42,7 +43,8 @@ class DenseFront {
   void subtractProduct(int pivotBegin, int pivotEnd, int begin, int end, Team* team, const Tally& tally);
 
   int height_, width_;
-  AlignedArray own_, update_;
+  double* own_;
+  AlignedArray update_;
 };
 
 }  // namespace savflow

@@ -33,6 +33,7 @@ class Factorization {
 
   void eliminate(const std::vector<SupernodeRange>& ranges, Team* team) {
     std::vector<int> placeInFront(columnOfRow_.size());
+    std::vector<double> workspace;
     double untold = 0;
     const DenseFront::Tally shared = [this](double flops) { count(flops); };
     const DenseFront::Tally batched = [&](double flops) {
@@ -41,7 +42,7 @@ class Factorization {
     for (const SupernodeRange& range : ranges) {
       for (int s = range.begin; s < range.end; ++s) {
         const Supernode& node = tree_.nodes[s];
-        DenseFront front = assemble(s, placeInFront);
+        DenseFront front = assemble(s, placeInFront, workspace);
         front.eliminate(team, team != nullptr ? shared : batched);
         front.pack(storage_.panels + node.values, storage_.lanes);
         for (int j = 0; j < node.width; ++j) storage_.inversePivots[node.first + j] = 1 / front.column(j)[j];
@@ -51,13 +52,13 @@ class Factorization {
   }
 
  private:
-  DenseFront assemble(int s, std::vector<int>& placeInFront) {
+  DenseFront assemble(int s, std::vector<int>& placeInFront, std::vector<double>& workspace) {
     const Supernode& node = tree_.nodes[s];
     int place = 0;
     for (; place < node.width; ++place) placeInFront[node.first + place] = place;
     for (const int row : tree_.rowsBelow(node)) placeInFront[row] = place++;
 
-    DenseFront front(node.height, node.width);
+    DenseFront front(node.height, node.width, workspace);
     for (int j = 0; j < node.width; ++j) {
       const int row = tree_.rowOfMatrix[node.first + j];
       double* const target = front.column(j);

@@ -42,8 +42,7 @@ std::vector<int> nestedDissection(const Pattern& graph) {
   if (edges.index.empty()) return place;
   std::array<int, METIS_NOPTIONS> options{};
   METIS_SetDefaultOptions(options.data());
-  options[METIS_OPTION_NSEPS] = getenv("NSEPS") ? atoi(getenv("NSEPS")) : 3;
-  if (getenv("UF")) options[METIS_OPTION_UFACTOR] = atoi(getenv("UF"));
+  options[METIS_OPTION_NSEPS] = 3;  // The best of three separators
   const std::lock_guard lock(metisInUse);
   check(METIS_NodeND(&size, edges.start.data(), edges.index.data(), nullptr, options.data(), order.data(),
                      place.data()));

@@ -26,26 +26,30 @@ class PanelSolver final : public LinearSolver {
     for (const Supernode& node : tree_.nodes) tallest = std::max(tallest, node.height);
     // An odd number of cache lines, so that the vectors of a front do not compete for one cache set.
     const int stride = ((tallest + sweepPadding) / 8 | 1) * 8;
-    fronts_ = AlignedArray(static_cast<std::size_t>(partCount()) * 2 * mostSystems * stride);
-    for (int part = 0; part < partCount(); ++part)
-      sweeps_.push_back({{tree_.nodes.data(),
+    const std::size_t scratch = std::size_t{2} * mostSystems * stride;
+    fronts_ = AlignedArray(2 * scratch * partCount());
+    for (int part = 0; part < partCount(); ++part) {
+      double* const updates = fronts_.data() + 2 * scratch * part;
+      sweeps_.push_back({{nodes_.data(),
                           slots_.data(),
                           nullptr,
                           inversePivots_.data(),
                           entries_.data(),
                           swept_.data(),
                           solved_.data(),
-                          fronts_.data() + part * 2 * mostSystems * stride,
+                          updates,
+                          updates + scratch,
                           stride,
                           {}}});
+    }
   }
 
   std::size_t factorEntries() const override { return tree_.valueCount; }
   double factorBytes() const override { return sizeof(double) * tree_.valueCount + frontBytes(tree_); }
 
   void factorize(const SparseMatrix& upper, const Progress& progress) override {
-    if (panels_.data() == nullptr) panels_ = AlignedArray(tree_.valueCount + 2 * sweepPadding);
-    double* const panels = panels_.data() + sweepPadding;
+    if (panels_.data() == nullptr) panels_ = AlignedArray(tree_.valueCount + sweepPadding);
+    double* const panels = panels_.data();
     for (ThreadSweep& sweep : sweeps_) sweep.panels = panels;
     factorizeByFronts(upper, tree_, {panels, inversePivots_.data(), kernels_.lanes}, team_, progress);
   }
@@ -55,13 +59,13 @@ class PanelSolver final : public LinearSolver {
     team_.run(partCount(), [&](int part) {
       Sweep& sweep = sweeps_[part];
       for (std::size_t s = 0; s < systems.size(); ++s) sweep.systems[s] = {.load = systems[s].load};
-      std::fill_n(swept_.data() + copyOfTop(part) * sides, topColumns_.size() * sides, 0.0);
+      std::fill_n(swept_.data() + copyOfTop(part) * sides, (topColumns_.size() + 1) * sides, 0.0);
       for (const SupernodeRange& range : tree_.parts[part]) {
-        kernels_.gather[kernel](sweep, range);
+        kernels_.load[kernel](sweep, range);
         kernels_.forward[kernel](sweep, range);
       }
     });
-    for (const SupernodeRange& range : tree_.top) kernels_.gather[kernel](sweeps_[0], range);
+    for (const SupernodeRange& range : tree_.top) kernels_.load[kernel](sweeps_[0], range);
     for (int part = 0; part < partCount(); ++part)
       for (std::size_t k = 0; k < topColumns_.size(); ++k)
         for (std::size_t side = 0; side < sides; ++side)
@@ -84,6 +88,8 @@ class PanelSolver final : public LinearSolver {
       for (auto range = ranges.rbegin(); range != ranges.rend(); ++range)
         kernels_.backward[count - 1](sweep, *range);
     };
+    for (int part = 0; part < partCount(); ++part)
+      std::fill_n(&solved_[(copyOfTop(part) + topColumns_.size()) * count], count, 0.0);
     sweepBack(sweeps_[0], tree_.top);
     team_.run(partCount(), [&](int part) {
       for (std::size_t k = 0; k < topColumns_.size(); ++k)
@@ -98,7 +104,7 @@ class PanelSolver final : public LinearSolver {
 
   int partCount() const { return static_cast<int>(tree_.parts.size()); }
   /// The first slot of a part's copy. Gaps keep two threads off one cache line.
-  std::size_t copyOfTop(int part) const { return size_ + 8 + part * (topColumns_.size() + 8); }
+  std::size_t copyOfTop(int part) const { return size_ + 8 + part * (topColumns_.size() + 9); }
 
   void assignSlots() {
     std::vector<int> placeInTop(size_, -1);
@@ -110,21 +116,29 @@ class PanelSolver final : public LinearSolver {
         }
       }
     }
-    slots_ = tree_.rows;
-    for (int part = 0; part < partCount(); ++part) {
-      for (const SupernodeRange& range : tree_.parts[part]) {
-        const Supernode& last = tree_.nodes[range.end - 1];
-        for (std::size_t k = tree_.nodes[range.begin].below; k < last.below + last.height - last.width; ++k)
-          if (placeInTop[slots_[k]] >= 0)
-            slots_[k] = static_cast<int>(copyOfTop(part)) + placeInTop[slots_[k]];
+    nodes_ = tree_.nodes;
+    const auto assign = [&](const std::vector<SupernodeRange>& ranges, int part, bool ownCopy) {
+      const int copy = static_cast<int>(copyOfTop(part));
+      for (const SupernodeRange& range : ranges) {
+        for (int s = range.begin; s < range.end; ++s) {
+          nodes_[s].below = slots_.size();
+          for (int j = 0; j < nodes_[s].width; ++j) slots_.push_back(nodes_[s].first + j);
+          for (const int row : tree_.rowsBelow(tree_.nodes[s]))
+            slots_.push_back(ownCopy && placeInTop[row] >= 0 ? copy + placeInTop[row] : row);
+          while (slots_.size() % kernels_.lanes != 0)
+            slots_.push_back(copy + static_cast<int>(topColumns_.size()));
+        }
       }
-    }
+    };
+    for (int part = 0; part < partCount(); ++part) assign(tree_.parts[part], part, true);
+    assign(tree_.top, 0, false);
   }
 
   Team& team_;
   SweepKernels kernels_ = sweepKernels();
   SupernodeTree tree_;
   int size_;
+  std::vector<Supernode> nodes_;
   std::vector<int> entries_, slots_, topColumns_;
   std::vector<double> inversePivots_;
   AlignedArray panels_, swept_, solved_, fronts_;

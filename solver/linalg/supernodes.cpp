@@ -1,6 +1,7 @@
 #include "solver/linalg/supernodes.hpp"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 #include "solver/linalg/cholmod_session.hpp"
@@ -12,13 +13,8 @@ SupernodeTree findSupernodes(const Pattern& upper) {
   CholmodSession session(upper);
   session.common.supernodal = CHOLMOD_SUPERNODAL;
   // Merge small supernodes only, and only for few zeros: every sweep has to read them.
-  auto env = [](const char* n, double d) { return getenv(n) ? atof(getenv(n)) : d; };
-  session.common.nrelax[0] = env("N0", 4);
-  session.common.nrelax[1] = env("N1", 8);
-  session.common.nrelax[2] = env("N2", 24);
-  session.common.zrelax[0] = env("Z0", 0.3);
-  session.common.zrelax[1] = env("Z1", 0.08);
-  session.common.zrelax[2] = env("Z2", 0.01);
+  std::copy_n(std::array{4, 16, 48}.begin(), 3, session.common.nrelax);
+  std::copy_n(std::array{0.2, 0.08, 0.01}.begin(), 3, session.common.zrelax);
   session.analyse();
 
   using Index = CholmodSession::Index;
@@ -46,9 +42,6 @@ SupernodeTree findSupernodes(const Pattern& upper) {
   }
   for (Supernode& node : tree.nodes)
     if (node.height > node.width) node.parent = nodeOfColumn[tree.rows[node.below]];
-  if (getenv("STAT"))
-    fprintf(stderr, "n %zu lnz %.0f stored %zu supers %zu rows %zu flops %g\n", factor.n, session.common.lnz,
-            tree.valueCount, tree.nodes.size(), tree.rows.size(), session.common.fl);
   return tree;
 }
 
@@ -89,7 +82,6 @@ void shareOut(SupernodeTree& tree, int threads) {
       best = time;
       tree.parts = parts;
       tree.top = top;
-      if (getenv("STAT")) fprintf(stderr, "split %d top %.0f time %.0f\n", split, topCost, time);
     }
     const int heaviest = roots.front();
     roots.erase(roots.begin());

@@ -6,181 +6,199 @@
 #define HWY_TARGET_INCLUDE "solver/linalg/sweeps.cpp"
 #include <hwy/foreach_target.h>
 
-#include <hwy/highway.h>
+#include "solver/linalg/simd_moves.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace savflow::HWY_NAMESPACE {
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
-using Tag = hn::CappedTag<double, 8>;
-using Vector = hn::Vec<Tag>;
-constexpr Tag tag;
-constexpr int lanes = static_cast<int>(hn::MaxLanes(tag));
-
-#ifndef PF
-#define PF 512
-#endif
 // In doubles. The hardware's own prefetch stops at each page, and stumbles on the jumps between panels.
-constexpr int prefetchDistance = PF;
+constexpr int prefetchDistance = 512;
 
 template <int Width>
 HWY_INLINE void prefetchTile(const double* tile) {
   SAVFLOW_UNROLL for (int k = 0; k < Width * lanes; k += 8) __builtin_prefetch(tile + k);
 }
 
+struct Panel {
+  const double* values;
+  int height;
+  double* own;    ///< The slots of its columns, in `swept` or `solved`.
+  double* front;  ///< Its rows of the scratch.
+  std::ptrdiff_t stride;
+};
+
 // In the short last tile a load runs on into the next column. That only reaches rows past the end of
-// the front, which the forward sweep ignores and the backward sweep holds at zero.
+// the front, which the forward sweep throws away and the backward sweep holds at zero.
 template <int Width, int Sides>
-HWY_INLINE void forwardPanel(const double* HWY_RESTRICT panel, int height, double* HWY_RESTRICT front,
-                             std::ptrdiff_t stride) {
+HWY_INLINE void forwardPanel(const Panel& panel) {
+  double* HWY_RESTRICT const updates = panel.front;
   Vector top[Sides][Width];
   SAVFLOW_UNROLL for (int k = 0; k < Sides; ++k) {
-    SAVFLOW_UNROLL for (int j = 0; j < Width; ++j) top[k][j] = hn::Set(tag, front[k * stride + j]);
+    SAVFLOW_UNROLL for (int j = 0; j < Width; ++j) top[k][j] =
+        hn::Set(tag, panel.own[j * Sides + k] + updates[k * panel.stride + j]);
   }
-  for (int row = 0; row < height; row += lanes, panel += Width * lanes) {
-    const int rows = HWY_MIN(lanes, height - row);
-    prefetchTile<Width>(panel + prefetchDistance);
+  const double* tile = panel.values;
+  for (int row = 0; row < panel.height; row += lanes, tile += Width * lanes) {
+    const int rows = HWY_MIN(lanes, panel.height - row);
+    prefetchTile<Width>(tile + prefetchDistance);
     Vector sum[Sides];
-    SAVFLOW_UNROLL for (int k = 0; k < Sides; ++k) sum[k] = hn::Load(tag, front + k * stride + row);
+    SAVFLOW_UNROLL for (int k = 0; k < Sides; ++k) sum[k] = hn::Load(tag, updates + k * panel.stride + row);
     SAVFLOW_UNROLL for (int j = 0; j < Width; ++j) {
-      const Vector column = hn::LoadU(tag, panel + j * rows);
+      const Vector column = hn::LoadU(tag, tile + j * rows);
       SAVFLOW_UNROLL for (int k = 0; k < Sides; ++k) sum[k] = hn::MulAdd(column, top[k][j], sum[k]);
     }
-    SAVFLOW_UNROLL for (int k = 0; k < Sides; ++k) hn::Store(sum[k], tag, front + k * stride + row);
+    SAVFLOW_UNROLL for (int k = 0; k < Sides; ++k) hn::Store(sum[k], tag, updates + k * panel.stride + row);
   }
 }
 
 template <int Width, int Sides>
-HWY_INLINE void backwardPanel(const double* HWY_RESTRICT panel, int height, double* HWY_RESTRICT front,
-                              std::ptrdiff_t stride) {
+HWY_INLINE void backwardPanel(const Panel& panel) {
+  double* HWY_RESTRICT const front = panel.front;
   Vector sum[Sides][Width];
   SAVFLOW_UNROLL for (int k = 0; k < Sides; ++k) {
     SAVFLOW_UNROLL for (int j = 0; j < Width; ++j) sum[k][j] = hn::Zero(tag);
   }
-  for (int row = (height - 1) / lanes * lanes; row >= 0; row -= lanes) {
-    const int rows = HWY_MIN(lanes, height - row);
-    const double* const tile = panel + static_cast<std::ptrdiff_t>(row) * Width;
+  for (int row = (panel.height - 1) & -lanes; row >= 0; row -= lanes) {
+    const int rows = HWY_MIN(lanes, panel.height - row);
+    const double* const tile = panel.values + static_cast<std::ptrdiff_t>(row) * Width;
     prefetchTile<Width>(tile - prefetchDistance);
     Vector x[Sides];
-    SAVFLOW_UNROLL for (int k = 0; k < Sides; ++k) x[k] = hn::Load(tag, front + k * stride + row);
+    SAVFLOW_UNROLL for (int k = 0; k < Sides; ++k) x[k] = hn::Load(tag, front + k * panel.stride + row);
     SAVFLOW_UNROLL for (int j = Width - 1; j >= 0; --j) {
       const Vector column = hn::LoadU(tag, tile + j * rows);
       SAVFLOW_UNROLL for (int k = 0; k < Sides; ++k) sum[k][j] = hn::MulAdd(column, x[k], sum[k][j]);
     }
   }
-  SAVFLOW_UNROLL for (int k = 0; k < Sides; ++k) {
-    SAVFLOW_UNROLL for (int j = 0; j < Width; ++j) front[k * stride + j] +=
+  SAVFLOW_UNROLL for (int j = 0; j < Width; ++j) {
+    SAVFLOW_UNROLL for (int k = 0; k < Sides; ++k) front[k * panel.stride + j] = panel.own[j * Sides + k] +=
         hn::GetLane(hn::SumOfLanes(tag, sum[k][j]));
   }
 }
 
 template <bool Forward, int Sides, int Width = panelWidth>
-HWY_INLINE void sweepPanel(int width, const double* panel, int height, double* front, std::ptrdiff_t stride) {
+HWY_INLINE void sweepPanel(int width, const Panel& panel) {
   if constexpr (Width > 1) {
-    if (width < Width) return sweepPanel<Forward, Sides, Width - 1>(width, panel, height, front, stride);
+    if (width < Width) return sweepPanel<Forward, Sides, Width - 1>(width, panel);
   }
   if constexpr (Forward)
-    forwardPanel<Width, Sides>(panel, height, front, stride);
+    forwardPanel<Width, Sides>(panel);
   else
-    backwardPanel<Width, Sides>(panel, height, front, stride);
+    backwardPanel<Width, Sides>(panel);
 }
 
+struct Columns {
+  Columns(const Sweep& sweep, SupernodeRange range)
+      : begin(sweep.nodes[range.begin].first),
+        end(sweep.nodes[range.end - 1].first + sweep.nodes[range.end - 1].width) {}
+  std::ptrdiff_t begin, end;
+};
+
 template <int Systems>
-void gather(Sweep& sweep, SupernodeRange range) {
-  const Supernode& last = sweep.nodes[range.end - 1];
-  const std::ptrdiff_t end = last.first + last.width;
-  double* HWY_RESTRICT const swept = sweep.swept;
-  for (std::ptrdiff_t column = sweep.nodes[range.begin].first; column < end; ++column) {
-    const std::ptrdiff_t entry = sweep.entries[column];
-    SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s) hwy::CopyBytes<2 * sizeof(double)>(
-        sweep.systems[s].load + 2 * entry, swept + (column * Systems + s) * 2);
+void load(Sweep& sweep, SupernodeRange range) {
+  const Columns columns(sweep, range);
+  const auto systems = sweep.systems;
+  const int* const entries = sweep.entries;
+  double* const swept = sweep.swept;
+  for (std::ptrdiff_t column = columns.begin; column < columns.end; ++column) {
+    const std::ptrdiff_t entry = entries[column];
+    SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s)
+        hwy::CopyBytes<2 * sizeof(double)>(systems[s].load + 2 * entry, swept + (column * Systems + s) * 2);
+  }
+}
+
+/// With A = L D L^T, c.A^-1 b is (L^-1 c).D^-1 (L^-1 b).
+template <int Systems>
+HWY_INLINE void addProducts(Sweep& sweep, Columns columns) {
+  Vector cb[Systems], cc[Systems];
+  SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s) cb[s] = cc[s] = hn::Zero(tag);
+  std::ptrdiff_t column = columns.begin;
+  for (; column + lanes <= columns.end; column += lanes) {
+    Vector y[2 * Systems];
+    if constexpr (Systems == 1)
+      hn::LoadInterleaved2(tag, sweep.swept + 2 * column, y[0], y[1]);
+    else
+      hn::LoadInterleaved4(tag, sweep.swept + 4 * column, y[0], y[1], y[2], y[3]);
+    SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s) {
+      const Vector scaled = hn::Mul(y[2 * s + 1], hn::LoadU(tag, sweep.inversePivots + column));
+      cb[s] = hn::MulAdd(scaled, y[2 * s], cb[s]);
+      cc[s] = hn::MulAdd(scaled, y[2 * s + 1], cc[s]);
+    }
+  }
+  for (int s = 0; s < Systems; ++s) {
+    SplitSystem& system = sweep.systems[s];
+    system.cb += hn::GetLane(hn::SumOfLanes(tag, cb[s]));
+    system.cc += hn::GetLane(hn::SumOfLanes(tag, cc[s]));
+    for (std::ptrdiff_t rest = column; rest < columns.end; ++rest) {
+      const double* const y = sweep.swept + (rest * Systems + s) * 2;
+      system.cb += y[1] * sweep.inversePivots[rest] * y[0];
+      system.cc += y[1] * sweep.inversePivots[rest] * y[1];
+    }
   }
 }
 
 template <int Systems>
 void forward(Sweep& sweep, SupernodeRange range) {
   constexpr int sides = 2 * Systems;
-  double* HWY_RESTRICT const front = sweep.front;
-  double* HWY_RESTRICT const swept = sweep.swept;
-  const std::ptrdiff_t stride = sweep.frontStride;
-  double cb[Systems] = {}, cc[Systems] = {};
+  const Sweep at = sweep;
+  const std::ptrdiff_t stride = at.frontStride;
   for (int index = range.begin; index < range.end; ++index) {
-    const Supernode node = sweep.nodes[index];
-    double* const own = swept + static_cast<std::ptrdiff_t>(node.first) * sides;
-    for (int row = node.width / lanes * lanes; row < node.height; row += lanes) {
-      SAVFLOW_UNROLL for (int k = 0; k < sides; ++k) hn::Store(hn::Zero(tag), tag, front + k * stride + row);
-    }
-    for (int j = 0; j < node.width; ++j) {
-      SAVFLOW_UNROLL for (int k = 0; k < sides; ++k) front[k * stride + j] = own[j * sides + k];
-    }
-    const double* panel = sweep.panels + node.values;
+    const Supernode node = at.nodes[index];
+    const double* values = at.panels + node.values;
     for (int first = 0; first < node.width; first += panelWidth) {
-      sweepPanel<true, sides>(node.width - first, panel, node.height - first, front + first, stride);
-      panel += panelSize(node.height - first, panelWidth);
+      double* const own = at.swept + static_cast<std::ptrdiff_t>(node.first + first) * sides;
+      sweepPanel<true, sides>(node.width - first,
+                              {values, node.height - first, own, at.updates + first, stride});
+      values += static_cast<std::ptrdiff_t>(node.height - first) * panelWidth;
     }
-    for (int j = 0; j < node.width; ++j) {
-      SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s) {
-        const double b = front[2 * s * stride + j], c = front[(2 * s + 1) * stride + j];
-        own[j * sides + 2 * s] = b;
-        own[j * sides + 2 * s + 1] = c;
-        const double scaled = c * sweep.inversePivots[node.first + j];
-        cb[s] += scaled * b;
-        cc[s] += scaled * c;
+    for (int row = 0; row < node.height; row += lanes) {
+      SAVFLOW_UNROLL for (int k = 0; k < sides; k += 2) {
+        double *const b = at.updates + k * stride + row, *const c = b + stride;
+        scatterAdd<sides>(hn::Load(tag, b), hn::Load(tag, c), at.swept + k, at.slots + node.below + row);
+        hn::Store(hn::Zero(tag), tag, b);
+        hn::Store(hn::Zero(tag), tag, c);
       }
     }
-    const int* const slots = sweep.slots + node.below;
-    for (int row = node.width; row < node.height; ++row) {
-      double* const target = swept + static_cast<std::ptrdiff_t>(slots[row - node.width]) * sides;
-      SAVFLOW_UNROLL for (int k = 0; k < sides; ++k) target[k] += front[k * stride + row];
-    }
   }
-  for (int s = 0; s < Systems; ++s) {
-    sweep.systems[s].cb += cb[s];
-    sweep.systems[s].cc += cc[s];
-  }
+  addProducts<Systems>(sweep, Columns(sweep, range));
 }
 
 template <int Systems>
 void backward(Sweep& sweep, SupernodeRange range) {
-  double* HWY_RESTRICT const front = sweep.front;
-  double* HWY_RESTRICT const solved = sweep.solved;
-  const std::ptrdiff_t stride = sweep.frontStride;
-  const auto systems = sweep.systems;
+  const Sweep at = sweep;
+  const std::ptrdiff_t stride = at.frontStride;
+  const Columns columns(at, range);
+  for (std::ptrdiff_t column = columns.begin; column < columns.end; ++column) {
+    SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s) {
+      const double* const y = at.swept + (column * Systems + s) * 2;
+      at.solved[column * Systems + s] = (y[0] - at.systems[s].q * y[1]) * at.inversePivots[column];
+    }
+  }
   for (int index = range.end - 1; index >= range.begin; --index) {
-    const Supernode node = sweep.nodes[index];
-    const std::ptrdiff_t start = node.first;
-    SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s)
-        hn::Store(hn::Zero(tag), tag, front + s * stride + (node.height - 1) / lanes * lanes);
-    const int* const slots = sweep.slots + node.below;
-    for (int row = node.width; row < node.height; ++row) {
-      const double* const source = solved + static_cast<std::ptrdiff_t>(slots[row - node.width]) * Systems;
-      SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s) front[s * stride + row] = source[s];
+    const Supernode node = at.nodes[index];
+    for (int row = (node.height - 1) & -lanes; row >= 0; row -= lanes) {
+      Vector x[Systems];
+      gather<Systems>(at.solved, at.slots + node.below + row, x);
+      SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s) hn::Store(x[s], tag, at.front + s * stride + row);
     }
-    for (int j = 0; j < node.width; ++j) {
-      const double* const swept = sweep.swept + (start + j) * Systems * 2;
-      SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s) front[s * stride + j] =
-          (swept[2 * s] - systems[s].q * swept[2 * s + 1]) * sweep.inversePivots[start + j];
-    }
-    for (int first = (node.width - 1) / panelWidth * panelWidth; first >= 0; first -= panelWidth) {
+    for (int first = (node.width - 1) & -panelWidth; first >= 0; first -= panelWidth) {
       // The panels before this one are of full width, and each is 8 rows shorter than the last.
       const std::size_t before = static_cast<std::size_t>(first) * (node.height - (first - panelWidth) / 2);
-      sweepPanel<false, Systems>(node.width - first, sweep.panels + node.values + before, node.height - first,
-                                 front + first, stride);
+      double* const own = at.solved + static_cast<std::ptrdiff_t>(node.first + first) * Systems;
+      sweepPanel<false, Systems>(node.width - first, {at.panels + node.values + before, node.height - first,
+                                                      own, at.front + first, stride});
     }
-    for (int j = 0; j < node.width; ++j) {
-      SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s) {
-        solved[(start + j) * Systems + s] = front[s * stride + j];
-        systems[s].solution[sweep.entries[start + j]] = front[s * stride + j];
-      }
-    }
+  }
+  for (std::ptrdiff_t column = columns.begin; column < columns.end; ++column) {
+    SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s) at.systems[s].solution[at.entries[column]] =
+        at.solved[column * Systems + s];
   }
 }
 
 }  // namespace
 
 void describeSweeps(SweepKernels* kernels) {
-  *kernels = {lanes, {&gather<1>, &gather<2>}, {&forward<1>, &forward<2>}, {&backward<1>, &backward<2>}};
+  *kernels = {lanes, {&load<1>, &load<2>}, {&forward<1>, &forward<2>}, {&backward<1>, &backward<2>}};
 }
 
 }  // namespace savflow::HWY_NAMESPACE

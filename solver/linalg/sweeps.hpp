@@ -15,20 +15,21 @@
 // as one stream, upwards or downwards.
 namespace savflow {
 
-/// Doubles that must be readable before and after the panels, and after each vector of a front.
+/// Doubles that must be readable after the panels, and after each vector of a front.
 constexpr int sweepPadding = 16;
 
-/// What a sweep over some supernodes works on. "Slots" are the columns of L, and after them each
-/// thread's own copy of the columns of the tree's top.
+/// What a sweep over some supernodes works on. "Slots" are the columns of L; after them each thread has its
+/// own copy of the columns of the tree's top, and a slot that takes what falls past the end of a front.
 struct Sweep {
-  const Supernode* nodes;
-  const int* slots;  ///< SupernodeTree::rows, as slots
+  const Supernode* nodes;  ///< Here `below` is where a node's slots start.
+  const int* slots;        ///< For all rows of each node, filled up to whole tiles.
   const double* panels;
   const double* inversePivots;
   const int* entries;  ///< For each column, its entry in the caller's vectors.
   double* swept;       ///< [slot][system][2]: L^-1 b and L^-1 c
   double* solved;      ///< [slot][system]
-  double* front;       ///< [2 * system][frontStride], this thread's scratch
+  /// This thread's scratch, [2 * system][frontStride] each. `updates` is zero between supernodes.
+  double *updates, *front;
   int frontStride;
   std::array<SplitSystem, LinearSolver::mostSystems> systems;  ///< forward() adds to their cb and cc.
 };
@@ -37,7 +38,7 @@ struct Sweep {
 struct SweepKernels {
   using Kernel = void (*)(Sweep&, SupernodeRange);
   int lanes;
-  std::array<Kernel, LinearSolver::mostSystems> gather;  ///< Copies the loads into `swept`.
+  std::array<Kernel, LinearSolver::mostSystems> load;  ///< Copies the loads into `swept`.
   std::array<Kernel, LinearSolver::mostSystems> forward, backward;
 };
 

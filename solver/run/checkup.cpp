@@ -52,10 +52,15 @@ ReynoldsNumber reynoldsNumber(const Case& setup, const Space& space, const Const
   const double inflow = meanInflow(setup, space, constraints, boundaryValues);
   ReynoldsNumber result{.velocity = inflow > 0.05 * largestSpeed ? inflow : largestSpeed,
                         .length = narrowestExtent(mesh)};
-  if (const std::vector<const Patch*> bodies = bodyPatches(setup, mesh); !bodies.empty()) {
+  const std::vector<const Patch*> bodies = bodyPatches(setup, mesh);
+  if (!bodies.empty()) {
     const Point extent = patchExtent(mesh, *bodies.front());
     if (std::min(extent[0], extent[1]) > 1e-9 * norm(extent)) result.length = std::max(extent[0], extent[1]);
   }
+  for (const Shape& body : setup.geometry.bodies)
+    if ((body.kind == ShapeKind::Naca || body.kind == ShapeKind::Airfoil) && !bodies.empty() &&
+        bodies.front()->name == body.name)
+      result.length = body.chord;
   result.value = result.velocity * result.length / setup.fluid.viscosity;
   return result;
 }
