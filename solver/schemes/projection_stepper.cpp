@@ -109,7 +109,8 @@ class ProjectionStepper final : public Stepper {
 
     Vector solution = tentative;
     solution.insert(solution.end(), state_.pressure.begin(), state_.pressure.end());
-    Vector wholeLoad = plus(plus(plus(load, 1, backflow), -1, convection), -1, gradient);
+    // The gauge takes off (p, div v); with (grad p, v) in the load, what remains is the pressure on the wall.
+    Vector wholeLoad = plus(plus(plus(load, 1, backflow), -1, convection), 1, gradient);
     const SparseVector& traction = loadValues_.traction;
     for (std::size_t k = 0; k < traction.index.size(); ++k) wholeLoad[traction.index[k]] += traction.value[k];
     for (std::size_t k = 0; k < gauges_.size(); ++k)

@@ -156,6 +156,7 @@ class SchemesTest : public QObject {
         Case scaled = metres;
         scaled.fluid.viscosity *= length * speed;
         scaled.time.end *= length / speed;
+        if (scaled.time.step) *scaled.time.step *= length / speed;
         scaled.boundaries["left"].speed *= speed;
         scaled.forces[0] = {"cylinder", speed, 0.1 * length};
         Mesh mesh = *meshOf(metres);
