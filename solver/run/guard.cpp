@@ -108,6 +108,13 @@ void Guard::judge(double time, double step, const StepReport& report,
   }
   if (!variation || saidUnreliable_) return;
 
+  // A first-order step adds or takes a viscosity of u^2 dt/2 along the flow, without any sign in q.
+  if (!saidCoarse_ && timeOrder(on_.setup.scheme) == 1 && step > 2 * stableStep(on_.setup, report)) {
+    notices_.push_back(
+        stepNotice(Warning, atTime(time) + "the first-order error outweighs the viscosity", step, report));
+    saidCoarse_ = true;
+  }
+
   peakSpeedRms_ = std::max(peakSpeedRms_, variation->speedRms);
   if (!saidCoarse_ && on_.setup.time.step &&
       variation->roughnessRms > coarseRoughness * std::max(peakSpeedRms_, 0.5 * on_.scales.speed)) {

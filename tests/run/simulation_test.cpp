@@ -75,6 +75,13 @@ class SimulationTest : public QObject {
       QVERIFY(finishedRun(vortices, scheme + Overrides{"time.step=0.25"}).notices().empty());
   }
 
+  void aFirstOrderStepThatOutweighsViscosityIsWarnedOf() {
+    for (const Overrides& scheme : {Overrides{"scheme.order=1", "fluid.viscosity=1e-3"},
+                                    Overrides{"scheme.method=projection", "time.step=0.02"}})
+      QVERIFY(
+          mentions(finishedRun(cylinder, scheme + Overrides{"time.end=0.3"}).notices(), "first-order error"));
+  }
+
   void theAutomaticStepIsAccurate() {
     const double exact = pi * pi * std::exp(-4.0);
     for (const Overrides& scheme : savSchemes) {

@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.25)
+project(step-case LANGUAGES CXX)
+if(NOT TARGET savflow::solver)
+  find_package(savflow 0.1 REQUIRED)
+endif()
+add_executable(step-case step_case.cpp)
+target_link_libraries(step-case PRIVATE savflow::solver)

@@ -1,0 +1,158 @@
+"""The benchmarks. Each group prints a Markdown table. It fails only if two programs disagree on the flow."""
+import argparse
+import subprocess
+from pathlib import Path
+from typing import Callable, Sequence
+
+from programs import ROOT, Figures, Problem, Savflow, dolfinx, freefem
+
+GALLERY = ROOT / "resources/gallery"
+SMALL = Problem("cylinder-3k", 1 / 1500, mesh=ROOT / "meshes/cylinder-3k.msh")
+MEDIUM = Problem("cylinder-30k", 2e-4, mesh=ROOT / "meshes/cylinder-30k.msh")
+SOLID = Problem("cylinder3d-20k", 5e-3, mesh=ROOT / "meshes/cylinder3d-20k.msh",
+                settings=('boundary.inlet.value=["16*0.45*y*z*(0.41-y)*(0.41-z)/0.41^4", 0, 0]',))
+LARGE = Problem("300,000 cells", 5e-5, GALLERY / "cylinder.toml", ("mesh.size=0.0026", "mesh.body_size=0.0026"))
+REPEATS = 3
+
+
+def channel3d(size: float) -> Problem:
+    return Problem(f"3D channel, size {size}", 2e-3, GALLERY / "dfg-3d-1z.toml",
+                   (f"mesh={{ size = {size}, body_size = {size / 2} }}", "geometry.refinement=[]"))
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    def text(cell: object) -> str:
+        if isinstance(cell, int):
+            return f"{cell:,}"
+        return (f"{cell:,.0f}" if cell >= 100 else f"{cell:.3g}") if isinstance(cell, float) else str(cell)
+
+    for row in [header, ["---"] * len(header), *rows]:
+        print("| " + " | ".join(map(text, row)) + " |")
+    print(flush=True)
+
+
+def best(*runs: Callable[[], Figures]) -> list[Figures]:
+    """The least times of each run. They take turns, so that a slow spell of the machine falls on all alike."""
+    rounds = [[run() for run in runs] for _ in range(REPEATS)]
+    return [{**tries[0], **{key: min(one[key] for one in tries) for key in ("ms_per_step", "setup_s")}} for tries in zip(*rounds)]
+
+
+def energy_gap(ours: Figures, theirs: Figures, tolerance: float) -> float:
+    gap: float = abs(ours["kinetic_energy"] / theirs["kinetic_energy"] - 1)
+    if not gap <= tolerance:
+        raise SystemExit(f"The kinetic energies disagree: {ours['kinetic_energy']} and {theirs['kinetic_energy']}")
+    return gap
+
+
+def against_dolfinx(savflow: Savflow, problem: Problem, peer_steps: int, steps: int) -> dict[str, object]:
+    dolfinx(problem, 1, 1)  # Compiles its forms.
+    one, two, ours, alone, sequential = best(
+        lambda: dolfinx(problem, peer_steps, 1), lambda: dolfinx(problem, peer_steps, 2),
+        lambda: savflow.run(problem, steps), lambda: savflow.run(problem, steps // 2, threads=1),
+        lambda: savflow.run(problem, steps, "scheme.method=sr-sav"))
+    phases = savflow.phases(problem)
+    sweeps = phases["forward_ms"] + phases["backward_ms"]
+    whole = max(phases["step_ms"], sweeps + phases["cells_ms"])
+    shares = [phases["forward_ms"], phases["backward_ms"], phases["cells_ms"], whole - sweeps - phases["cells_ms"]]
+    return {
+        "": problem.name,
+        "Unknowns": ours["unknowns"],
+        "Stored entries of the factor, millions": phases["factor_entries"] / 1e6,
+        "DOLFINx, one rank, ms a step": one["ms_per_step"],
+        "DOLFINx, two ranks, ms a step": two["ms_per_step"],
+        "savflow, one thread, ms a step": alone["ms_per_step"],
+        "savflow, ms a step": ours["ms_per_step"],
+        "Times faster than DOLFINx's better": min(one["ms_per_step"], two["ms_per_step"]) / ours["ms_per_step"],
+        "Times faster, one thread against one rank": one["ms_per_step"] / alone["ms_per_step"],
+        "SR-SAV (s = 2) over P-SAV": sequential["ms_per_step"] / ours["ms_per_step"],
+        "Forward / backward / cells / rest, %": " / ".join(f"{100 * share / whole:.0f}" for share in shares),
+        "Sweeps over reading the factor twice": sweeps / phases["read_twice_ms"],
+        "DOLFINx's better set-up, s": min(one["setup_s"], two["setup_s"]),
+        "savflow's set-up, s": ours["setup_s"],
+        "savflow's peak memory, MB": ours["megabytes"],
+        "Kinetic energies differ by, %": 100 * energy_gap(savflow.run(problem, peer_steps), one, 0.005),
+    }
+
+
+def columns(*results: dict[str, object]) -> None:
+    header, *rows = [[key, *(result[key] for result in results)] for key in results[0]]
+    table([str(cell) for cell in header], rows)
+
+
+def flat(savflow: Savflow) -> None:
+    """The two 2D meshes, against DOLFINx and FreeFEM."""
+    columns(against_dolfinx(savflow, SMALL, 200, 6000), against_dolfinx(savflow, MEDIUM, 30, 300))
+    peer, ours = freefem(SMALL, 100), savflow.run(SMALL, 3000)
+    table(["Mesh", "FreeFEM, ms a step", "Times faster", "Kinetic energies differ by, %"],
+          [[SMALL.name, float(peer["ms_per_step"]), peer["ms_per_step"] / ours["ms_per_step"],
+            100 * energy_gap(savflow.run(SMALL, 100), peer, 0.005)]])
+
+
+def solid(savflow: Savflow) -> None:
+    """The 3D mesh, against DOLFINx."""
+    columns(against_dolfinx(savflow, SOLID, 20, 100))
+
+
+def busy(savflow: Savflow) -> None:
+    """Threads against one thread, while another program keeps a core busy."""
+    rows = []
+    with subprocess.Popen(["sh", "-c", "while :; do :; done"]) as rival:
+        try:
+            for problem, steps in (SMALL, 4000), (MEDIUM, 200):
+                team, alone = best(lambda: savflow.run(problem, steps), lambda: savflow.run(problem, steps, threads=1))
+                rows.append([problem.name, team["ms_per_step"], alone["ms_per_step"], team["ms_per_step"] / alone["ms_per_step"]])
+        finally:
+            rival.kill()
+    table(["Mesh", "All threads, ms a step", "One thread, ms a step", "Ratio"], rows)
+
+
+def growth(savflow: Savflow) -> None:
+    """Time and memory against the factor, up to 300,000 triangles and 400,000 unknowns in 3D."""
+    rows = []
+    for problem, steps in (MEDIUM, 200), (LARGE, 40), (SOLID, 60), (channel3d(0.0295), 16):
+        ours, entries = savflow.run(problem, steps), savflow.phases(problem)["factor_entries"]
+        rows.append([problem.name, ours["cells"], ours["unknowns"], entries / 1e6, ours["setup_s"], ours["ms_per_step"],
+                     ours["megabytes"], 1e6 * ours["ms_per_step"] / entries, 1e6 * ours["megabytes"] / entries])
+    table(["Mesh", "Cells", "Unknowns", "Entries, millions", "Set-up, s", "Step, ms", "Peak, MB", "ns an entry", "Bytes an entry"], rows)
+
+
+def window(savflow: Savflow) -> None:
+    """The window under Xvfb, with three fields and a chart."""
+    case = Problem("cylinder", 1 / 1500, GALLERY / "cylinder.toml")
+    runs = [savflow.window(case.case) for _ in range(REPEATS)]
+    figures = {key: float(sorted(run[key] for run in runs)[REPEATS // 2]) for key in runs[0]}
+    figures["share of the command line's steps_per_s on one thread"] = (
+        figures["steps_per_s"] * savflow.run(case, 4000, threads=1)["ms_per_step"] / 1e3)
+    table(["Figure", "Median"], list(figures.items()))
+
+
+def cluster(savflow: Savflow) -> None:
+    """Ranks against DOLFINx's, and the memory of each."""
+    dolfinx(SOLID, 1, 1)
+    ours, peer = best(lambda: savflow.run(SOLID, 20, ranks=2), lambda: dolfinx(SOLID, 20, 2))
+    energy_gap(ours, savflow.run(SOLID, 20), 1e-8)
+    table(["Two ranks", "savflow", "DOLFINx"], [[key, ours[key], peer[key]] for key in ("ms_per_step", "setup_s", "megabytes")])
+    runs = {ranks: savflow.run(channel3d(0.035), 3, ranks=ranks) for ranks in (1, 2, 4)}
+    table(["Ranks", "Unknowns", "Largest rank, MB", "Share of one rank's", "Kinetic energy off by"],
+          [[ranks, run["unknowns"], run["megabytes"], run["megabytes"] / runs[1]["megabytes"], energy_gap(run, runs[1], 1e-8)]
+           for ranks, run in runs.items()])
+
+
+GROUPS = {"2d": flat, "3d": solid, "busy": busy, "window": window, "growth": growth, "cluster": cluster}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/bench", formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
+    parser.add_argument("groups", nargs="*", metavar="GROUP",
+                        help="\n".join(["By default, all of these:", *(f"{name}: {group.__doc__}" for name, group in GROUPS.items())]))
+    arguments = parser.parse_args()
+    for name in set(arguments.groups) - set(GROUPS):
+        parser.error(f"there is no group {name}; choose from {', '.join(GROUPS)}")
+    for name in arguments.groups or GROUPS:
+        print(f"## {GROUPS[name].__doc__}\n", flush=True)
+        GROUPS[name](Savflow(arguments.build))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,72 @@
+"""Runs savflow and its peers for the benchmarks, and returns what they measured."""
+import json
+import os
+import subprocess
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Optional, Sequence
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent.parent
+Figures = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A case with overrides. The peers take `mesh` and `step`."""
+    name: str
+    step: float
+    case: Path = HERE / "benchmark.toml"
+    settings: tuple[str, ...] = ()
+    mesh: Optional[Path] = None
+
+    def overrides(self, steps: int) -> list[str]:
+        mesh = [f"mesh.file={json.dumps(str(self.mesh))}"] if self.mesh else []
+        return [*mesh, *self.settings, f"time.step={self.step!r}", f"time.end={steps * self.step!r}"]
+
+
+def measured(command: Sequence[object], ranks: int = 0, environment: Optional[dict[str, str]] = None) -> Figures:
+    """Runs a command, under mpirun if `ranks` is given. Adds the largest process's peak memory to its last line of JSON."""
+    launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader",
+                "--mca", "oob_tcp_if_include", "lo", "-n", str(ranks)] if ranks else []
+    with tempfile.NamedTemporaryFile("r") as peaks:
+        timed = ["/usr/bin/time", "--append", "--quiet", "--output", peaks.name, "--format", "%M"]
+        done = subprocess.run([*launcher, *timed, *map(str, command)], capture_output=True, text=True, check=False,
+                              env={**os.environ, **(environment or {})})
+        if done.returncode != 0:
+            raise SystemExit(f"{command[0]} ended with status {done.returncode}:\n{done.stderr}")
+        lines = [line for line in done.stdout.splitlines() if line.startswith("{")]
+        return {**(json.loads(lines[-1]) if lines else {}), "megabytes": max(map(int, peaks.read().split())) * 1024 / 1e6}
+
+
+class Savflow:
+    def __init__(self, build: Path) -> None:
+        self.build = build
+
+    def run(self, problem: Problem, steps: int, *settings: str, threads: int = 0, ranks: int = 0) -> Figures:
+        flags = [word for setting in [*problem.overrides(steps), *settings] for word in ("--set", setting)]
+        if threads:
+            flags += ["--threads", str(threads)]
+        with tempfile.TemporaryDirectory() as folder:
+            figures = measured([self.build / "bin/savflow-cli", "run", problem.case, "--out", folder, *flags], ranks)
+            return {**figures, **json.loads((Path(folder) / "summary.json").read_text())}
+
+    def phases(self, problem: Problem) -> Figures:
+        return measured([self.build / "tests/step-bench", problem.case, 0, *problem.overrides(10**6)])
+
+    def window(self, case: Path) -> Figures:
+        return measured(["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1920x1080x24",
+                         self.build / "tests/window-bench", case])
+
+
+def dolfinx(problem: Problem, steps: int, ranks: int) -> Figures:
+    script = HERE / "peers/dolfinx_cylinder.py"
+    return measured(["/usr/bin/python3", script, problem.mesh, "psav", problem.step, steps], ranks,
+                    {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"})
+
+
+def freefem(problem: Problem, steps: int) -> Figures:
+    script = HERE / "peers/freefem_cylinder.edp"
+    return measured(["FreeFem++-nw", "-v", 0, script, problem.mesh, problem.step, steps],
+                    environment={"FF_LOADPATH": "/usr/lib/freefem++"})
