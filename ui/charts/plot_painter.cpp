@@ -228,6 +228,18 @@ void paintSlopes(QPainter& painter, const Plot& plot, const PlotLayout& layout, 
   }
 }
 
+void paintLevels(QPainter& painter, const Plot& plot, const PlotLayout& layout, const Theme& theme) {
+  const QRectF& frame = layout.frame;
+  const double line = painter.fontMetrics().height();
+  painter.setPen(QPen(theme.faintInk, 1, Qt::DashLine));
+  for (const Mark& level : plot.levels)
+    if (const double y = layout.y.pixel(level.at); y >= frame.top() && y <= frame.bottom()) {
+      painter.drawLine(QPointF(frame.left(), y), QPointF(frame.right(), y));
+      const double top = y - line >= frame.top() ? y - line : y + 0.35 * line;
+      painter.drawText(QRectF(frame.left() + 0.1 * frame.width(), top, frame.width(), line), level.label);
+    }
+}
+
 void paintMarks(QPainter& painter, const Plot& plot, const PlotLayout& layout, const Theme& theme) {
   const QRectF& frame = layout.frame;
   const QFontMetricsF metrics(painter.font());
@@ -244,11 +256,6 @@ void paintMarks(QPainter& painter, const Plot& plot, const PlotLayout& layout, c
     painter.drawText(box, Qt::AlignCenter, text);
   };
   painter.setPen(QPen(theme.faintInk, 1, Qt::DashLine));
-  for (const Mark& level : plot.levels)
-    if (const double y = layout.y.pixel(level.at); y >= frame.top() && y <= frame.bottom()) {
-      painter.drawLine(QPointF(frame.left(), y), QPointF(frame.right(), y));
-      if (!level.label.isEmpty()) label({frame.left() + 0.06 * frame.width(), y + 2}, level.label);
-    }
   for (auto mark = plot.marks.rbegin(); mark != plot.marks.rend(); ++mark)
     if (const double x = layout.x.pixel(mark->at); x >= frame.left() && x <= frame.right()) {
       painter.drawLine(QPointF(x, frame.top()), QPointF(x, frame.bottom()));
@@ -290,6 +297,7 @@ PlotLayout paintPlot(QPainter& painter, const QRectF& room, const Plot& plot, co
   if (hasPoints) {
     paintAxes(painter, rest, plot, theme, layout);
     painter.setClipRect(layout.frame.adjusted(0, -1, 1, 0));
+    paintLevels(painter, plot, layout, theme);
     for (const bool faint : {true, false})
       for (std::size_t i = 0; i < plot.series.size(); ++i)
         if (plot.series[i].faint == faint && !view.hidden.contains(plot.series[i].name))

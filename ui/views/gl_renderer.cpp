@@ -108,7 +108,7 @@ class Drawable {
     vtkProperty* property = actor_->GetProperty();
     property->SetColor(layer.colour.redF(), layer.colour.greenF(), layer.colour.blueF());
     property->SetBackfaceCulling(layer.frontOnly);
-    property->SetRepresentation(layer.wireframe ? VTK_WIREFRAME : VTK_SURFACE);
+
     if (layer.figure->corners == 2) property->SetLineWidth(width);
     actor_->SetTexture(layer.shades ? colourMap : nullptr);
     if (layer.shades != shades_) setShades(layer.shades);

@@ -34,7 +34,6 @@ struct Layer {
   ColourMap map = ColourMap::Sequential;
   bool contours = false;
   bool frontOnly = false;
-  bool wireframe = false;
 };
 
 }  // namespace savflow

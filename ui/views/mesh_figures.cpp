@@ -64,6 +64,13 @@ Tessellation::Tessellation(const Mesh& mesh, std::vector<Facet> facets, int leve
   figure_ = std::make_shared<const Figure>(std::move(figure));
 }
 
+std::vector<Facet> Tessellation::facing(const Point& direction) const {
+  std::vector<Facet> found;
+  for (std::size_t i = 0; i < facets_.size(); ++i)
+    if (dot(figure_->normals[i * lattices_[0].size()], direction) > 0) found.push_back(facets_[i]);
+  return found;
+}
+
 std::vector<float> Tessellation::sample(const Mesh& mesh, const std::vector<double>& nodal) const {
   std::vector<float> values;
   values.reserve(figure_->points.size());

@@ -19,6 +19,8 @@ class Tessellation {
   const std::shared_ptr<const Figure>& figure() const { return figure_; }
   const std::vector<Facet>& facets() const { return facets_; }
   int level() const { return level_; }
+  /// The boundary facets whose fluid side shows to a viewer in this direction.
+  std::vector<Facet> facing(const Point& direction) const;
   /// A nodal field at the figure's points.
   std::vector<float> sample(const Mesh& mesh, const std::vector<double>& nodal) const;
 

@@ -19,6 +19,11 @@ QColor mixed(const QColor& a, const QColor& b, double share) {
           qRound(std::lerp(a.blue(), b.blue(), share))};
 }
 
+/// About 20 pixels, in steps, so that not every turn of the wheel calls for new arrows.
+double arrowSpacing(const SceneRequest& request) {
+  return std::exp2(std::round(2 * std::log2(20 / request.camera.pixelsPerUnit(request.size))) / 2);
+}
+
 class SolidDrawing : public MeshDrawing {
  public:
   explicit SolidDrawing(const Mesh& mesh)
@@ -27,7 +32,9 @@ class SolidDrawing : public MeshDrawing {
   std::vector<QImage> draw(const SceneRequest& request, const std::vector<ColouredField>& fields,
                            const VelocityField* velocity, const RendererSource& renderer) override {
     const auto content = [](const SceneRequest& r) {
-      return std::tie(r.setup, r.snapshot, r.views, r.slice, r.dark, r.pickedBoundary);
+      const bool arrows = std::ranges::any_of(r.views, &ViewSettings::arrows);
+      return std::tuple(r.setup, r.snapshot, r.views, r.slice, r.dark, r.pickedBoundary,
+                        r.snapshot ? Point{} : r.camera.towardsViewer(), arrows ? arrowSpacing(r) : 0);
     };
     if (faces_.empty()) findFaces(*request.setup);
     if (layers_.empty() || content(request) != content(last_)) {
@@ -56,7 +63,6 @@ class SolidDrawing : public MeshDrawing {
     bool body;
     Tessellation surface;
     std::shared_ptr<const Figure> edges;
-    std::shared_ptr<const Figure> facets;  ///< Uncut, for a net that can be hidden from behind.
   };
 
   void findFaces(const Case& setup) {
@@ -64,7 +70,7 @@ class SolidDrawing : public MeshDrawing {
       const bool body = isBody(setup, mesh_, patch);
       const bool few = patch.facets.size() < 1000;
       faces_.push_back({patch.name, body, Tessellation(mesh_, patch.facets, body && few ? 4 : 2),
-                        shared(edgesOf(mesh_, patch.facets)), Tessellation(mesh_, patch.facets, 1).figure()});
+                        shared(edgesOf(mesh_, patch.facets))});
       hasBody_ = hasBody_ || body;
     }
   }
@@ -98,7 +104,9 @@ class SolidDrawing : public MeshDrawing {
       if (face.body || picked || isOpening(type))
         layers.push_back({.figure = face.edges, .colour = line});
       else
-        layers.push_back({.figure = face.facets, .colour = line, .frontOnly = true, .wireframe = true});
+        layers.push_back(
+            {.figure = shared(edgesOf(mesh_, face.surface.facing(request.camera.towardsViewer()))),
+             .colour = line});
     }
     return layers;
   }
@@ -151,7 +159,7 @@ class SolidDrawing : public MeshDrawing {
     plane.min[axis] = plane.max[axis] = slice.position;
     Point normal{};
     normal[axis] = 1;
-    const double spacing = norm(plane.max - plane.min) / 36;
+    const double spacing = std::max(arrowSpacing(request), norm(plane.max - plane.min) / 100);
 
     Section cut;
     std::shared_ptr<const Figure> arrowLines, streamlines, tracers;
@@ -164,7 +172,7 @@ class SolidDrawing : public MeshDrawing {
     if (wanted(&ViewSettings::streamlines))
       streamlines = shared(seededStreamlines(velocity, seedBox(), size));
     if (wanted(&ViewSettings::tracers))
-      tracers = shared(tracers_.advance(request.snapshot, velocity, box_, 1200, size / 90));
+      tracers = shared(tracers_.advance(request.snapshot, velocity, box_, 500, size / 60));
 
     std::vector<Layers> all;
     for (std::size_t i = 0; i < fields.size(); ++i) {
@@ -203,7 +211,7 @@ class SolidDrawing : public MeshDrawing {
   std::vector<float> shares_;
   Tracers tracers_;
   SceneRequest last_;
-  std::vector<Layers> layers_;  ///< By view. Moving the camera leaves them as they are.
+  std::vector<Layers> layers_;  ///< By view. Those of a flow outlast a turn of the camera.
 };
 
 }  // namespace
