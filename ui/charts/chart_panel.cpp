@@ -211,7 +211,10 @@ class ChartPanel::Parts : public QObject {
           names << QString::fromStdString(patch.name);
     names.removeDuplicates();
     if (names != boundaryNames) {
-      const QString chosen = boundaries->currentText();
+      // A body that has just been placed is the one of interest.
+      const bool placed =
+          tab() != Tab::Surface && !boundaryNames.isEmpty() && names.size() == boundaryNames.size() + 1;
+      const QString chosen = placed ? names.back() : boundaries->currentText();
       boundaries->clear();
       boundaries->addItems(boundaryNames = names);
       boundaries->setCurrentText(chosen);

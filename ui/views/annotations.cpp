@@ -48,9 +48,9 @@ void paintColourBar(QPainter& painter, const QRectF& room, const ColouredField& 
   }
 }
 
-void paintAxisMarker(QPainter& painter, QSizeF view, const Camera& camera, const Theme& theme) {
+void paintAxisMarker(QPainter& painter, const Camera& camera, const Theme& theme) {
   constexpr std::array<QRgb, 3> onLight{0xd63939, 0x238b3b, 0x1c6fd6}, onDark{0xff7b7b, 0x5fd078, 0x6cb2ff};
-  const QPointF origin(36, view.height() - 36);
+  const QPointF origin(36, 38);
   for (int k = 0; k < 3; ++k) {
     const QPointF direction(camera.right[k], -camera.up[k]);
     if (direction.manhattanLength() < 0.15) continue;
@@ -63,14 +63,14 @@ void paintAxisMarker(QPainter& painter, QSizeF view, const Camera& camera, const
 
 void paintLegend(QPainter& painter, const QRectF& room, const Case& setup, const Mesh& mesh,
                  const Theme& theme) {
-  std::set<BoundaryType> types;
-  for (const Patch& patch : mesh.patches) types.insert(boundaryType(setup, patch.name));
+  std::set<BoundaryLook> looks;
+  for (const Patch& patch : mesh.patches) looks.insert(boundaryLook(setup, patch.name));
   double x = room.left();
-  for (const BoundaryType type : types) {
-    const QString name = boundaryTypeName(type);
+  for (const BoundaryLook look : looks) {
+    const QString name = legendName(look);
     const double width = painter.fontMetrics().horizontalAdvance(name);
     if (x + 20 + width > room.right()) return;
-    painter.setPen(QPen(boundaryColour(type, theme.dark), 4, Qt::SolidLine, Qt::RoundCap));
+    painter.setPen(QPen(boundaryColour(look, theme.dark), 4, Qt::SolidLine, Qt::RoundCap));
     painter.drawLine(QPointF(x + 2, room.center().y()), QPointF(x + 13, room.center().y()));
     painter.setPen(theme.ink);
     painter.drawText(QRectF(x + 20, room.top(), width + 2, room.height()), Qt::AlignVCenter, name);

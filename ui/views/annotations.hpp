@@ -11,12 +11,12 @@ class QPainter;
 namespace savflow {
 
 /// The room to the right of a view that its colour bar takes.
-constexpr int colourBarWidth = 78;
+constexpr int colourBarWidth = 84;
 
 void paintColourBar(QPainter& painter, const QRectF& room, const ColouredField& field, const Theme& theme);
 
-/// Three short axes in the lower left corner.
-void paintAxisMarker(QPainter& painter, QSizeF view, const Camera& camera, const Theme& theme);
+/// Three short axes in the upper left corner.
+void paintAxisMarker(QPainter& painter, const Camera& camera, const Theme& theme);
 
 /// The kinds of boundary that the case has, in a row from the left of `room`, as far as they fit.
 void paintLegend(QPainter& painter, const QRectF& room, const Case& setup, const Mesh& mesh,

@@ -83,6 +83,9 @@ bool Canvas::event(QEvent* event) {
       event->setAccepted(editor_.busy() && (key->key() == Qt::Key_Escape || key->key() == Qt::Key_Backspace ||
                                             key->key() == Qt::Key_Delete || key->key() == Qt::Key_Return));
       return true;
+    case QEvent::ContextMenu:
+      editor_.cancel();  // The menu takes the release that would end a drag.
+      return QWidget::event(event);
     case QEvent::KeyPress:
       return editor_.key(*key) || QWidget::event(event);
     default:
@@ -123,7 +126,7 @@ void Canvas::paintEvent(QPaintEvent* /*event*/) {
   const bool drawing = pointer_ && !stage_.corners.empty();
   paintOverlay(painter, stage_, theme,
                drawing ? std::optional(editor_.snapped(*pointer_, {})) : std::nullopt);
-  if (stage_.dimension() == 3) paintAxisMarker(painter, stage_.size, stage_.camera, theme);
+  if (stage_.dimension() == 3) paintAxisMarker(painter, stage_.camera, theme);
   if (pictures_ && !pictures_->error.isEmpty())
     paintTag(painter, view.center(), pictures_->error, view, theme);
 

@@ -62,7 +62,10 @@ double colourLimit(Quantity quantity, const std::vector<double>& values, const s
   const bool derivative = quantity == Quantity::Vorticity || quantity == Quantity::QCriterion ||
                           quantity == Quantity::PointwiseDivergence;
   if (derivative) return magnitudeExceededOn(0.06, values, shares);
-  return std::min(largestMagnitude(values), 1.5 * magnitudeExceededOn(0.01, values, shares));
+  // So does the pressure at stagnation points, and the constrained divergence follows it.
+  const bool peaked = quantity == Quantity::Pressure || quantity == Quantity::Divergence;
+  return std::min(largestMagnitude(values),
+                  (peaked ? 1.2 : 1.5) * magnitudeExceededOn(peaked ? 0.03 : 0.01, values, shares));
 }
 
 double SteadyLimit::follow(double limit) {

@@ -92,13 +92,15 @@ void Editor::doubleClick(const QMouseEvent& event, Quantity quantity) {
 void Editor::move(const QMouseEvent& event) {
   if (!gesture_) return;
   moved_ = moved_ || QLineF(pressedAt_, event.position()).length() > 3;
-  if (moved_ && gesture_->drag) gesture_->drag({event.position(), event.modifiers()});
+  // A copy, since what it signals may lead to cancel().
+  if (const auto drag = gesture_->drag; moved_ && drag) drag({event.position(), event.modifiers()});
   Q_EMIT overlayChanged();
 }
 
 void Editor::release(const QMouseEvent& event) {
   if (!gesture_ || event.button() == Qt::RightButton) return;
   move(event);
+  if (!gesture_) return;
   const Gesture gesture = *std::exchange(gesture_, std::nullopt);
   if (moved_ && gesture.drop) gesture.drop();
   if (!moved_ && gesture.click) gesture.click({event.position(), event.modifiers()});

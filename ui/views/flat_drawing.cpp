@@ -146,11 +146,13 @@ class FlatDrawing : public MeshDrawing {
     painter.setRenderHint(QPainter::Antialiasing);
     for (std::size_t i = 0; i < outlines_.size(); ++i) {
       const std::string& name = mesh_.patches[i].name;
-      const BoundaryType type = boundaryType(*request.setup, name);
-      const double width = (type == BoundaryType::Wall ? 1.6 : 2.6) + (request.snapshot ? 0 : 0.8);
-      if (name == request.pickedBoundary)
+      const BoundaryLook look = boundaryLook(*request.setup, name);
+      const double width = (look == BoundaryLook::Wall ? 1.6 : 2.6) + (request.snapshot ? 0 : 0.8);
+      // On a flow, a halo would hide a body's boundary layer.
+      if (name == request.pickedBoundary &&
+          !(request.snapshot && isBody(*request.setup, mesh_, mesh_.patches[i])))
         stroke(painter, outlines_[i], request, Theme(request.dark).accent, width + 3.5);
-      stroke(painter, outlines_[i], request, boundaryColour(type, request.dark), width);
+      stroke(painter, outlines_[i], request, boundaryColour(look, request.dark), width);
     }
     return boundaries_;
   }

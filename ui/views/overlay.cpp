@@ -87,38 +87,6 @@ class Overlay {
     }
   }
 
-  /// Each beside the middle of its boundary, away from the fluid.
-  void boundaryNames() {
-    const Mesh& mesh = *stage_.mesh;
-    std::vector<QRectF> taken;
-    for (const Patch& patch : mesh.patches) {
-      if (patch.facets.empty() || mesh.patches.size() > 24) continue;
-      const Point middle = centroid(mesh, patch);
-      const auto node = [&](const Facet& facet) { return sideNodes(2, facet.side)[2]; };
-      const auto place = [&](const Facet& facet) { return mesh.nodes[mesh.cell(facet.cell)[node(facet)]]; };
-      const bool body = std::ranges::count(stage_.setup->geometry.bodies, patch.name, &Shape::name) > 0;
-      const Facet facet = std::ranges::min(patch.facets, {}, [&](const Facet& each) {
-        return body ? -place(each)[1] : norm(place(each) - middle);
-      });
-      const Point normal =
-          CellMap(mesh, facet.cell, Basis(2, referenceNode(2, node(facet)))).sideNormal(facet.side);
-      const Point away = body ? Point{0, 1, 0} : (1 / norm(normal)) * normal;
-      const QString name =
-          painter_.fontMetrics().elidedText(QString::fromStdString(patch.name), Qt::ElideRight, 140);
-      QRectF box(0, 0, painter_.fontMetrics().horizontalAdvance(name) + 12,
-                 painter_.fontMetrics().height() + 4);
-      const QPointF on = stage_.toView(body ? Point{middle[0], place(facet)[1], 0} : place(facet));
-      const QPointF step(away[0] * (box.width() / 2 + 8), -away[1] * (box.height() / 2 + 8));
-      box.moveCenter(on + step);
-      if (!view().contains(box)) box.moveCenter(on - step);
-      if (!view().contains(box) ||
-          std::ranges::any_of(taken, [&](const QRectF& other) { return other.intersects(box); }))
-        continue;
-      taken.push_back(box);
-      paintTag(painter_, box.center(), name, view(), theme_);
-    }
-  }
-
  private:
   QRectF view() const { return {{0, 0}, stage_.size}; }
 
@@ -161,12 +129,44 @@ class Overlay {
 
 }  // namespace
 
+std::vector<Stage::Label> boundaryLabels(const Stage& stage, const QFontMetrics& metrics) {
+  if (stage.snapshot || !stage.mesh || stage.mesh->dimension == 3) return {};
+  const QRectF view({0, 0}, stage.size);
+  const Mesh& mesh = *stage.mesh;
+  std::vector<Stage::Label> labels;
+  for (const Patch& patch : mesh.patches) {
+    if (patch.facets.empty() || mesh.patches.size() > 24) continue;
+    const Point middle = centroid(mesh, patch);
+    const auto node = [&](const Facet& facet) { return sideNodes(2, facet.side)[2]; };
+    const auto place = [&](const Facet& facet) { return mesh.nodes[mesh.cell(facet.cell)[node(facet)]]; };
+    const bool body = std::ranges::count(stage.setup->geometry.bodies, patch.name, &Shape::name) > 0;
+    const Facet facet = std::ranges::min(patch.facets, {}, [&](const Facet& each) {
+      return body ? -place(each)[1] : norm(place(each) - middle);
+    });
+    const Point normal =
+        CellMap(mesh, facet.cell, Basis(2, referenceNode(2, node(facet)))).sideNormal(facet.side);
+    const Point away = body ? Point{0, 1, 0} : (1 / norm(normal)) * normal;
+    const QString name = metrics.elidedText(QString::fromStdString(patch.name), Qt::ElideRight, 140);
+    QRectF box(0, 0, metrics.horizontalAdvance(name) + 12, metrics.height() + 4);
+    const QPointF on = stage.toView(body ? Point{middle[0], place(facet)[1], 0} : place(facet));
+    const QPointF step(away[0] * (box.width() / 2 + 8), -away[1] * (box.height() / 2 + 8));
+    box.moveCenter(on + step);
+    if (!view.contains(box)) box.moveCenter(on - step);
+    if (!view.contains(box) ||
+        std::ranges::any_of(labels, [&](const Stage::Label& other) { return other.box.intersects(box); }))
+      continue;
+    labels.push_back({patch.name, name, box});
+  }
+  return labels;
+}
+
 void paintOverlay(QPainter& painter, const Stage& stage, const Theme& theme,
                   const std::optional<Point>& nextCorner) {
   Overlay overlay(painter, stage, theme);
   overlay.shapes();
   if (stage.showsSlice()) overlay.sliceFrame();
-  if (!stage.snapshot && stage.mesh && stage.mesh->dimension == 2) overlay.boundaryNames();
+  for (const Stage::Label& label : stage.labels)
+    paintTag(painter, label.box.center(), label.text, QRectF({0, 0}, stage.size), theme);
   if (stage.line) overlay.chain({stage.line->front(), stage.line->back()}, 0);
   overlay.probes();
   overlay.selected();

@@ -31,7 +31,7 @@ void annotate(QPainter& painter, const QRectF& tile, const ScenePictures& pictur
   }
   if (request.mesh->dimension == 2) return;
   painter.translate(tile.topLeft());
-  paintAxisMarker(painter, tile.size(), request.camera, theme);
+  paintAxisMarker(painter, request.camera, theme);
   painter.translate(-tile.topLeft());
 }
 

@@ -37,7 +37,7 @@ class SolidDrawing : public MeshDrawing {
                         r.snapshot ? Point{} : r.camera.towardsViewer(), arrows ? arrowSpacing(r) : 0);
     };
     if (faces_.empty()) findFaces(*request.setup);
-    if (layers_.empty() || content(request) != content(last_)) {
+    if (layers_.empty() || content(request) != content(last_) || (request.fine && !last_.fine)) {
       layers_ =
           velocity ? flowLayers(request, fields, *velocity) : std::vector<Layers>(1, meshLayers(request));
       last_ = request;
@@ -93,15 +93,15 @@ class SolidDrawing : public MeshDrawing {
     const Theme theme(request.dark);
     Layers layers{{.figure = creases_, .colour = theme.ink, .lineWidth = 1.5}};
     for (const Face& face : faces_) {
-      const BoundaryType type = boundaryType(*request.setup, face.name);
-      const bool picked = face.name == request.pickedBoundary, wall = type == BoundaryType::Wall;
-      const QColor colour = picked ? theme.accent : boundaryColour(type, request.dark);
+      const BoundaryLook look = boundaryLook(*request.setup, face.name);
+      const bool picked = face.name == request.pickedBoundary, wall = look == BoundaryLook::Wall;
+      const QColor colour = picked ? theme.accent : boundaryColour(look, request.dark);
       const QColor pale = face.body ? theme.solid : theme.fluid;
       const QColor fill = wall && !picked ? pale : mixed(pale, colour, 0.5);
       layers.push_back({.figure = face.surface.figure(), .colour = fill, .frontOnly = true});
       const QColor line = wall && !picked ? mixed(fill, theme.ink, 0.3) : colour;
       // Near walls are left open to the eye. Openings stay in sight as a net.
-      if (face.body || picked || isOpening(type))
+      if (face.body || picked || isOpening(boundaryType(*request.setup, face.name)))
         layers.push_back({.figure = face.edges, .colour = line});
       else
         layers.push_back(
@@ -117,7 +117,7 @@ class SolidDrawing : public MeshDrawing {
     for (const Face& face : faces_) {
       const bool wall = boundaryType(*request.setup, face.name) == BoundaryType::Wall;
       const bool carries = hasBody_ ? face.body : wall || !view.slice;
-      if (face.name == request.pickedBoundary)
+      if (face.name == request.pickedBoundary && !face.body)
         layers.push_back({.figure = face.edges, .colour = theme.accent});
       else if (view.meshLines && face.body)
         layers.push_back({.figure = face.edges, .colour = QColor(0x3d444d)});
@@ -165,8 +165,15 @@ class SolidDrawing : public MeshDrawing {
     std::shared_ptr<const Figure> arrowLines, streamlines, tracers;
     if (wanted(&ViewSettings::slice)) cut = volume_->slice(slice, carried);
     if (cut.figure && sliceFigure_ && cut.figure->points == sliceFigure_->points) cut.figure = sliceFigure_;
-    if (cut.figure != sliceFigure_) sliceEdges_.reset();
+    if (cut.figure != sliceFigure_) {
+      sliceEdges_.reset();
+      smoothSlice_.reset();
+    }
     sliceFigure_ = cut.figure;
+    if (request.fine && cut.figure && cut.figure->indices.size() < 60000) {
+      if (!smoothSlice_) smoothSlice_.emplace(*cut.figure, velocity.locator);
+      cut = smoothSlice_->section(mesh_, cut, carried);
+    }
     if (wanted(&ViewSettings::meshLines) && !sliceEdges_) sliceEdges_ = shared(edgesOn(mesh_, slice));
     if (wanted(&ViewSettings::arrows)) arrowLines = shared(arrows(velocity, plane, spacing, normal));
     if (wanted(&ViewSettings::streamlines))
@@ -208,6 +215,7 @@ class SolidDrawing : public MeshDrawing {
   std::vector<Face> faces_;
   bool hasBody_ = false;
   std::unique_ptr<Volume> volume_;
+  std::optional<SmoothSection> smoothSlice_;
   std::vector<float> shares_;
   Tracers tracers_;
   SceneRequest last_;

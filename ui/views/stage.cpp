@@ -149,6 +149,8 @@ std::vector<std::string> boundariesAt(const Stage& stage, QPointF position) {
   for (const Patch& patch : stage.shownMesh()->patches)
     for (const Facet& facet : patch.facets)
       if (const auto rank = rankOfFacet(stage, position, patch, facet)) hits.emplace_back(*rank, patch.name);
+  for (const Stage::Label& label : stage.labels)
+    if (label.box.contains(position)) hits.emplace_back(std::pair(1, 0.0), label.boundary);
   std::ranges::sort(hits);
   std::vector<std::string> names;
   for (const auto& hit : hits)

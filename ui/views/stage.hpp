@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QRectF>
 #include <QString>
 #include <memory>
 #include <optional>
@@ -17,6 +18,12 @@ struct Stage {
   struct Outline {
     Selection owner;
     Figure lines;
+  };
+
+  struct Label {
+    std::string boundary;
+    QString text;
+    QRectF box;
   };
 
   void setCase(const Case& changed);
@@ -58,6 +65,8 @@ struct Stage {
   bool cameraMoved = false;
   Slice slice;
   QSizeF size{1, 1};  ///< Of each view, without its colour bar.
+
+  std::vector<Label> labels;
 
   Tool tool = Tool::Select;
   Selection selection;

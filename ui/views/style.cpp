@@ -110,15 +110,36 @@ bool isOpening(BoundaryType type) {
   return type == BoundaryType::Velocity || type == BoundaryType::Outflow || type == BoundaryType::Pressure;
 }
 
-QColor boundaryColour(BoundaryType type, bool dark) {
-  constexpr std::array<QRgb, 6> onLight{0x3d444d, 0x0a72d0, 0xe8590c, 0xc99700, 0x0f9d6b, 0x8e55d6};
-  constexpr std::array<QRgb, 6> onDark{0xc3c9d1, 0x4dabf7, 0xff8a4c, 0xf5d442, 0x38d39f, 0xbb92f5};
-  return (dark ? onDark : onLight).at(static_cast<std::size_t>(type));
+BoundaryLook boundaryLook(const Case& setup, const std::string& boundary) {
+  switch (boundaryType(setup, boundary)) {
+    case BoundaryType::Velocity:
+      return BoundaryLook::Inflow;
+    case BoundaryType::Outflow:
+      return BoundaryLook::Outflow;
+    case BoundaryType::Pressure:
+      return BoundaryLook::Pressure;
+    case BoundaryType::Slip:
+      return BoundaryLook::Slip;
+    case BoundaryType::Periodic:
+      return BoundaryLook::Periodic;
+    case BoundaryType::Wall:
+      break;
+  }
+  const auto wall = setup.boundaries.find(boundary);
+  const bool moves =
+      wall != setup.boundaries.end() && (wall->second.omega != 0 || !wall->second.value.empty());
+  return moves ? BoundaryLook::MovingWall : BoundaryLook::Wall;
 }
 
-QString boundaryTypeName(BoundaryType type) {
-  constexpr std::array names{"Wall", "Inflow", "Outflow", "Pressure", "Slip", "Periodic"};
-  return names.at(static_cast<std::size_t>(type));
+QColor boundaryColour(BoundaryLook look, bool dark) {
+  constexpr std::array<QRgb, 7> onLight{0x3d444d, 0x0a72d0, 0xe8590c, 0xc99700, 0x0f9d6b, 0x8e55d6, 0x0fb5c9};
+  constexpr std::array<QRgb, 7> onDark{0xc3c9d1, 0x4dabf7, 0xff8a4c, 0xf5d442, 0x38d39f, 0xbb92f5, 0x66e8f5};
+  return (dark ? onDark : onLight).at(static_cast<std::size_t>(look));
+}
+
+QString legendName(BoundaryLook look) {
+  constexpr std::array names{"Wall", "Inflow", "Outflow", "Pressure", "Slip", "Periodic", "Moving wall"};
+  return names.at(static_cast<std::size_t>(look));
 }
 
 double roundStep(double least) {

@@ -41,8 +41,12 @@ QString quantityHelp(Quantity quantity);
 BoundaryType boundaryType(const Case& setup, const std::string& boundary);
 /// Whether fluid enters or leaves there.
 bool isOpening(BoundaryType type);
-QColor boundaryColour(BoundaryType type, bool dark);
-QString boundaryTypeName(BoundaryType type);
+
+/// The types of boundary as the legend tells them apart.
+enum class BoundaryLook { Wall, Inflow, Outflow, Pressure, Slip, Periodic, MovingWall };
+BoundaryLook boundaryLook(const Case& setup, const std::string& boundary);
+QColor boundaryColour(BoundaryLook look, bool dark);
+QString legendName(BoundaryLook look);
 
 /// The least of 1, 2 and 5 times a power of ten that is not below `least`.
 double roundStep(double least);

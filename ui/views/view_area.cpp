@@ -52,6 +52,7 @@ class ViewArea::Parts : public QObject {
   int shownCount() const { return stage.snapshot ? count : 1; }
 
   void redraw() {
+    stage.labels = boundaryLabels(stage, area->fontMetrics());
     strip->follow(count);
     Q_EMIT editor.overlayChanged();
     pacer.viewChanged();

@@ -9,6 +9,8 @@
 #include <vtkPolyData.h>
 #include <vtkUnstructuredGrid.h>
 
+#include <map>
+
 namespace savflow {
 namespace {
 
@@ -111,6 +113,36 @@ Section Volume::isosurface(const std::vector<double>& nodal, double level, const
   contour->SequentialProcessingOn();
   contour->Update();
   return sectionOf(vtkPolyData::SafeDownCast(contour->GetOutputDataObject(0)), fields.size(), true);
+}
+
+SmoothSection::SmoothSection(const Figure& coarse, const Locator& locator) {
+  Figure figure;
+  std::map<Point, int> known;
+  const auto between = [&](int a, int b) {
+    const Point point = 0.5 * (coarse.points[a] + coarse.points[b]);
+    const auto [entry, isNew] = known.try_emplace(point, static_cast<int>(figure.points.size()));
+    if (isNew) {
+      figure.points.push_back(point);
+      samples_.push_back({{a, b}, locator.find(point)});
+    }
+    return entry->second;
+  };
+  for (std::size_t i = 0; i < coarse.indices.size(); i += 3) {
+    const int a = coarse.indices[i], b = coarse.indices[i + 1], c = coarse.indices[i + 2];
+    const int ab = between(a, b), bc = between(b, c), ca = between(c, a);
+    figure.indices.insert(figure.indices.end(),
+                          {between(a, a), ab, ca, between(b, b), bc, ab, between(c, c), ca, bc, ab, bc, ca});
+  }
+  figure_ = std::make_shared<const Figure>(std::move(figure));
+}
+
+Section SmoothSection::section(const Mesh& mesh, const Section& coarse, const Volume::Fields& fields) const {
+  Section smooth{figure_, std::vector<std::vector<float>>(fields.size())};
+  for (std::size_t i = 0; i < fields.size(); ++i)
+    for (const auto& [ends, location] : samples_)
+      smooth.values[i].push_back(location ? static_cast<float>(interpolate(mesh, *fields[i], *location))
+                                          : (coarse.values[i][ends[0]] + coarse.values[i][ends[1]]) / 2);
+  return smooth;
 }
 
 }  // namespace savflow

@@ -30,4 +30,20 @@ class Volume {
   std::unique_ptr<Grid> grid_;
 };
 
+/// A flat section with each triangle cut in four, and the quadratic fields' own values at its points.
+class SmoothSection {
+ public:
+  SmoothSection(const Figure& coarse, const Locator& locator);
+  /// `coarse` has the figure that it was made from, and stands in where a point misses the curved mesh.
+  Section section(const Mesh& mesh, const Section& coarse, const Volume::Fields& fields) const;
+
+ private:
+  struct Sample {
+    std::array<int, 2> between;  ///< Points of the coarse figure.
+    std::optional<Location> location;
+  };
+  std::shared_ptr<const Figure> figure_;
+  std::vector<Sample> samples_;
+};
+
 }  // namespace savflow

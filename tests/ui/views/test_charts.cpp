@@ -187,6 +187,11 @@ class TestCharts : public QObject {
     QTRY_COMPARE(panel.findChild<Chart*>()->plot().series.size(), 2U);
     for (const char* number : {"3.221", "0.161", "0.976", "0.302", "0.3018"})
       QVERIFY2(panel.findChild<QLabel*>("forceReadout")->text().contains(number), number);
+    Case two = caseWithForce();
+    two.forces.push_back({"airfoil"});
+    panel.setCase(two);
+    panel.setSummary({.forces = {{"top"}, {"airfoil", {}, 0.191}}});
+    QTRY_VERIFY(panel.findChild<QLabel*>("forceReadout")->text().contains("0.191"));
   }
 
   void fieldsArePlottedAlongLinesAndWalls() {

@@ -122,6 +122,12 @@ class TestDrawing : public QObject {
     QCOMPARE(desk.labels, QStringList{"Resize the domain"});
   }
 
+  void aBoundaryIsPickedByItsLabel() {
+    const Desk desk;
+    QTest::mouseClick(desk.area.canvas(), Qt::LeftButton, {}, desk.at({0.97, 1, 0}) - QPoint(0, 18));
+    QCOMPARE(desk.picked, "top");
+  }
+
   void aPolygonalDomainInheritsTheConditions() {
     Desk desk;
     desk.area.setTool(Tool::Domain);

@@ -63,9 +63,12 @@ class TestSeeing : public QObject {
 
  private Q_SLOTS:
   void boundariesHaveTheColourOfTheirType() {
-    const Desk desk;
-    QVERIFY(distance(desk.colourAt({0, 0.2, 0}), boundaryColour(BoundaryType::Velocity, false)) < 20);
-    QVERIFY(distance(desk.colourAt({2, 0.2, 0}), boundaryColour(BoundaryType::Outflow, false)) < 20);
+    Case setup = channel();
+    setup.boundaries["top"].value = {"1", "0"};
+    const Desk desk(setup);
+    QVERIFY(distance(desk.colourAt({0.4, 1, 0}), boundaryColour(BoundaryLook::MovingWall, false)) < 20);
+    QVERIFY(distance(desk.colourAt({0, 0.2, 0}), boundaryColour(BoundaryLook::Inflow, false)) < 20);
+    QVERIFY(distance(desk.colourAt({2, 0.2, 0}), boundaryColour(BoundaryLook::Outflow, false)) < 20);
     QVERIFY(pixelsLike(desk.picture(), Theme(false).fluid, 0) > 200000);
   }
 
@@ -251,6 +254,16 @@ class TestSeeing : public QObject {
     QCOMPARE(desk.at({1, 0, 0.3}), desk.at({1, 1, 0.3}));
     dragOn(desk.area.canvas(), {20, 200}, {20, 140});
     QVERIFY(desk.at({1, 0, 0.3}) != desk.at({1, 1, 0.3}));
+  }
+
+  void aStillSliceShowsTheQuadraticField() {
+    Case setup = channel({2, 1, 1});
+    setup.mesh.divisions = {1, 1, 1};
+    Desk desk(setup);
+    desk.area.setViews({{}});
+    desk.area.setSnapshot(shearFlow(setup, desk.mesh));
+    // Linear cells would be off by 1/16 here.
+    QVERIFY(distance(desk.colourAt({1, 0.75, 0.5}), mapColour(ColourMap::Sequential, 0.75 * 0.75)) < 4);
   }
 
   void settingsAreRemembered() {
