@@ -1,4 +1,6 @@
 #include <QApplication>
+#include <QTimer>
+#include <csignal>
 #include <iostream>
 #include <string_view>
 
@@ -21,6 +23,22 @@ savflow-cli runs the same cases without a display.
 bool hasDisplay() {
   return !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
          !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
+}
+
+volatile std::sig_atomic_t interrupted = 0;
+
+/// Leaves the event loop on SIGINT or SIGTERM, so that a recording gets its checkpoint and unsaved changes
+/// their copy. A second signal kills.
+void leaveOnSignals(QTimer& watch) {
+  for (const int number : {SIGINT, SIGTERM})
+    std::signal(number, [](int received) {
+      interrupted = 1;
+      std::signal(received, SIG_DFL);
+    });
+  QObject::connect(&watch, &QTimer::timeout, [] {
+    if (interrupted) QApplication::exit(130);
+  });
+  watch.start(250);
 }
 
 }  // namespace
@@ -50,6 +68,8 @@ int main(int argc, char** argv) {
 
   const QApplication application(argc, argv);
   savflow::prepareApplication();
+  QTimer watch;
+  leaveOnSignals(watch);
   savflow::MainWindow window(path, run);
   window.show();
   return QApplication::exec();

@@ -126,11 +126,15 @@ void fitDimension(Case& setup, int dimension, double depth, double middle) {
     if (dimension == 2 && force.area) force.length = tidy(*force.area / depth);
     (dimension == 3 ? force.length : force.area).reset();
   }
-  if (dimension == 2)
-    for (const std::string side : {"back", "front"}) {
+  const bool boxed = setup.geometry.domain && hasSides(setup.geometry.domain->kind);
+  for (const std::string side : {"back", "front"}) {
+    if (dimension == 2) {
       const auto renamed = setup.mesh.names.extract(side);
       forgetBoundary(setup, renamed ? renamed.mapped() : side);
+    } else if (boxed && boundaryOf(setup, "top").type == BoundaryType::Slip) {  // An open tunnel stays open.
+      setup.boundaries[side].type = BoundaryType::Slip;
     }
+  }
   // Cells that suit a plane would be far too many in space.
   setup.mesh.size = setup.mesh.bodySize = setup.mesh.growth = setup.time.step = std::nullopt;
   if (!setup.mesh.divisions.empty()) setup.mesh.divisions.assign(dimension, dimension == 3 ? 8 : 32);

@@ -15,7 +15,10 @@ Mesher::Mesher() {
 }
 
 void Mesher::request(std::shared_ptr<const Case> setup) {
-  if (state_ == State::Meshing && sameMesh(*wanted_, *setup)) return;
+  if (state_ == State::Meshing && sameMesh(*wanted_, *setup)) {
+    wanted_ = std::move(setup);
+    return;
+  }
   job_.cancel();
   waiting_ = false;
   wanted_ = std::move(setup);
@@ -35,6 +38,7 @@ void Mesher::cancel() {
 
 void Mesher::clear() {
   result_ = {};
+  reynolds_ = {};
   quiet_.stop();
   cancel();
 }
@@ -42,13 +46,19 @@ void Mesher::clear() {
 void Mesher::adopt(std::shared_ptr<const Case> setup, const std::shared_ptr<const Mesh>& mesh) {
   job_.cancel();
   waiting_ = false;
-  result_ = {std::move(setup), mesh, quality(*mesh), estimateCost(*mesh)};
+  wanted_ = std::move(setup);
+  result_ = {wanted_, mesh, quality(*mesh), estimateCost(*mesh)};
   enter(State::Ready);
 }
 
 bool Mesher::spatial(const Case& setup) const {
   const int known = knownDimension(setup);
   return known == 3 || (known == 0 && result_.mesh && result_.mesh->dimension == 3);
+}
+
+ReynoldsNumber Mesher::reynolds(const Case& setup) const {
+  return {reynolds_.velocity * reynolds_.length / setup.fluid.viscosity, reynolds_.velocity,
+          reynolds_.length};
 }
 
 QStringList Mesher::boundaryNames() const {
@@ -82,8 +92,28 @@ void Mesher::build() {
   });
 }
 
+void Mesher::measure() {
+  measuring_ = true;
+  job_.start([this, setup = wanted_, mesh = result_.mesh](const std::stop_token& stop) {
+    ReynoldsNumber number;
+    try {
+      number = reynoldsNumber(*setup, *mesh);
+    } catch (const std::exception&) {
+      // Run reports it, with its mend.
+    }
+    QMetaObject::invokeMethod(this, [this, stop, number] {
+      if (stop.stop_requested()) return;
+      reynolds_ = number;
+      measuring_ = false;
+      Q_EMIT measured();
+    });
+  });
+}
+
 void Mesher::enter(State state) {
   state_ = state;
+  measuring_ = false;
+  if (state == State::Ready) measure();
   Q_EMIT stateChanged();
 }
 

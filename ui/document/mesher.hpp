@@ -43,20 +43,26 @@ class Mesher : public QObject {
   }
 
   State state() const { return state_; }
+  bool busy() const { return state_ == State::Meshing || measuring_; }
   /// The last mesh that was built, which fits the case only while Ready. At first its mesh is null.
   const MeshResult& result() const { return result_; }
 
   /// Whether the case is 3D. Where only its mesh file can tell, that is what the last mesh was.
   bool spatial(const Case& setup) const;
+  /// Its speed and length are found in the background too. Zero until then, or if nothing drives the flow.
+  ReynoldsNumber reynolds(const Case& setup) const;
   /// The boundaries of the last mesh.
   QStringList boundaryNames() const;
 
  Q_SIGNALS:
   void stateChanged();
+  /// reynolds() is up to date.
+  void measured();
   void failed(const QString& reason, const QString& key);
 
  private:
   void build();
+  void measure();
   void enter(State state);
 
   std::shared_ptr<const Case> wanted_;
@@ -65,6 +71,8 @@ class Mesher : public QObject {
   State state_ = State::Failed;
   QTimer quiet_;  ///< Runs for a moment after each request.
   bool waiting_ = false;
+  ReynoldsNumber reynolds_;
+  bool measuring_ = false;
   LatestJob job_;
 };
 

@@ -33,6 +33,11 @@ Recovery::Recovery(Document& document)
 }
 
 Recovery::~Recovery() {
+  if (delay_.isActive()) write();
+}
+
+void Recovery::discard() {
+  delay_.stop();
   QFile::remove(file_);
 }
 

@@ -8,12 +8,14 @@
 
 namespace savflow {
 
-/// Keeps a copy of unsaved changes in the user's data folder for as long as the window lives, so that
-/// a copy which outlasts its window tells of a crash.
+/// Keeps a copy of unsaved changes in the user's data folder until the user saves or discards
+/// them. A copy that outlasts its window tells of a crash or a kill.
 class Recovery : public QObject {
  public:
   explicit Recovery(Document& document);
   ~Recovery() override;
+
+  void discard();
 
   /// The newest copy that a crashed window left, or nothing. Other living windows' are left alone.
   static QString findOrphan();

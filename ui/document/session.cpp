@@ -31,6 +31,7 @@ Session::Session(Document& document) : document_(document) {
   poller_.setInterval(1000 / framesPerSecond);
   connect(&poller_, &QTimer::timeout, this, &Session::poll);
   connect(&document_, &Document::opening, this, [this] {
+    unusedFolder_.clear();
     reset();
     mesher_.clear();
   });
@@ -78,12 +79,10 @@ void Session::reset() {
   loaded_ = {};
   running_ = runOwed_ = false;
   stepsOwed_ = 0;
-  // A folder that was chosen for a run to come is kept for it.
-  const std::filesystem::path folder = state_.snapshot ? std::filesystem::path() : news_.recording;
   news_ = {};
   state_ = {};
   Q_EMIT wasReset();
-  record(folder);
+  record(unusedFolder_);
 }
 
 void Session::restore(SavedState state) {
@@ -95,6 +94,7 @@ void Session::restore(SavedState state) {
 }
 
 void Session::record(const std::filesystem::path& folder, bool resume) {
+  unusedFolder_ = resume ? std::filesystem::path() : folder;
   solver_.record(folder, resume);
   listen();
 }
@@ -155,6 +155,7 @@ void Session::poll() {
     running_ = runOwed_;
   }
   if (state) {
+    if (state->summary.steps > state_.summary.steps) unusedFolder_.clear();
     state_ = std::move(*state);
     Q_EMIT advanced();
   }

@@ -37,7 +37,7 @@ class Session : public QObject {
   bool running() const { return running_; }
   bool finished() const { return !running_ && news_.finished; }
   /// Nothing is under way, and state() will not change without a command.
-  bool idle() const { return !news_.busy && mesher_.state() != Mesher::State::Meshing; }
+  bool idle() const { return !news_.busy && !mesher_.busy(); }
   /// Whether run() would start again from t = 0.
   bool spent() const;
   /// What holds the run up, as "Factorising", or empty; and how far that is, or a negative number.
@@ -70,6 +70,8 @@ class Session : public QObject {
   bool running_ = false;
   bool runOwed_ = false;  ///< The solver has not been told to run yet, for want of a mesh.
   int stepsOwed_ = 0;
+  /// A folder in which no step has been recorded yet. It was chosen for the run to come, so a reset keeps it.
+  std::filesystem::path unusedFolder_;
   SolverNews news_;
   RunState state_;
 };

@@ -88,12 +88,18 @@ std::optional<PictureChoice> askPicture(QWidget* parent, const QStringList& subj
   form->addRow("Of", subject);
   form->addRow("Width", width);
   form->addRow("Height", height);
+  auto* length = new QSpinBox;
+  length->setRange(1, 600);
+  length->setSuffix(" s");
+  length->setValue(8);
+  form->addRow("Lasting at most", length);
+  form->setRowVisible(length, video);
   form->addRow(buttons);
   save->setDefault(true);
   if (dialog.exec() != QDialog::Accepted) return std::nullopt;
   const QSize size(width->value(), height->value());
   QSettings().setValue(setting, size);
-  return PictureChoice{subject->currentIndex(), size, toClipboard};
+  return PictureChoice{subject->currentIndex(), size, toClipboard, length->value()};
 }
 
 void showHelp(QWidget* parent, const QString& page, const QString& title) {

@@ -19,6 +19,7 @@ struct PictureChoice {
   int subject = 0;  ///< Index into the subjects on offer.
   QSize size;
   bool toClipboard = false;
+  int seconds = 0;  ///< The most that a video may last.
 };
 std::optional<PictureChoice> askPicture(QWidget* parent, const QStringList& subjects, bool video);
 

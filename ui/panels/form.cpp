@@ -19,6 +19,9 @@
 namespace savflow {
 namespace {
 
+/// Three coordinates need some of the label's room.
+constexpr int labelEms = 11, narrowLabelEms = 6;
+
 QString tooltip(const Option& option) {
   QString text = toQt(option.help);
   if (!option.range.empty()) text += "\nAllowed: " + toQt(option.range) + '.';
@@ -28,7 +31,7 @@ QString tooltip(const Option& option) {
 void display(QWidget* widget, const QString& value) {
   if (auto* line = qobject_cast<QLineEdit*>(widget)) {
     line->setText(value);
-    line->setCursorPosition(0);
+    if (!line->hasFocus()) line->setCursorPosition(0);
   } else if (auto* choice = qobject_cast<QComboBox*>(widget)) {
     choice->setCurrentIndex(choice->findData(value));
   } else if (auto* box = qobject_cast<QCheckBox*>(widget)) {
@@ -57,7 +60,7 @@ void commitTyping() {
 }
 
 Row::Row(Document& document, std::vector<Option> options, QWidget* parent)
-    : QWidget(parent), document_(document), fault_(plainLabel(Tone::Error)) {
+    : QWidget(parent), document_(document), label_(plainLabel()), fault_(plainLabel(Tone::Error)) {
   for (Option& option : options) editors_.push_back({std::move(option)});
   const Option& first = editors_.front().option;
   const int em = fontMetrics().horizontalAdvance('M');
@@ -65,12 +68,10 @@ Row::Row(Document& document, std::vector<Option> options, QWidget* parent)
 
   auto* line = new QHBoxLayout;
   line->setSpacing(4);
-  QLabel* label = plainLabel(Tone::Normal, toQt(first.label));
-  label->setFixedWidth(editors_.size() > 1 ? 6 * em : 10 * em);
-  if (first.kind == Option::Kind::Switch)
-    delete std::exchange(label, nullptr);
-  else
-    line->addWidget(label);
+  label_->setText(toQt(first.label));
+  label_->setFixedWidth(labelEms * em);
+  line->addWidget(label_);
+  if (first.kind == Option::Kind::Switch) label_->hide();
   for (std::size_t i = 0; i < editors_.size(); ++i) {
     QWidget* widget = editors_[i].widget = makeWidget(i);
     widget->setObjectName(toQt(editors_[i].option.key));
@@ -78,10 +79,10 @@ Row::Row(Document& document, std::vector<Option> options, QWidget* parent)
     widget->installEventFilter(this);
     line->addWidget(widget, 1);
   }
-  if (first.kind == Option::Kind::Number || !first.unit.empty()) {
+  if (first.kind == Option::Kind::Number || first.kind == Option::Kind::Integer || !first.unit.empty()) {
     QLabel* unit = plainLabel(Tone::Quiet, toQt(first.unit));
     unit->setWordWrap(false);
-    unit->setMinimumWidth(3 * em);
+    unit->setMinimumWidth(fontMetrics().horizontalAdvance("kg/m³") + 2);
     line->addWidget(unit);
   }
 
@@ -163,7 +164,10 @@ void Row::refresh(bool discard) {
   if (discard || !shown) mark({});
   if (!shown) return;
   setEnabled(!enabled_ || enabled_(setup));
-  if (last_) editors_.back().widget->setVisible(last_(setup));
+  if (last_) {
+    editors_.back().widget->setVisible(last_(setup));
+    label_->setFixedWidth((last_(setup) ? narrowLabelEms : labelEms) * fontMetrics().horizontalAdvance('M'));
+  }
   if (auto* choice = qobject_cast<QComboBox*>(editors_.front().widget); choice && choices_) {
     choice->clear();
     for (const QString& item : choices_()) choice->addItem(item, item);
@@ -270,18 +274,19 @@ QWidget* Form::makeList(const QString& name, std::function<Listing()> listing,
   follow([list, listing = std::move(listing)] {
     const Listing content = listing();
     const int count = static_cast<int>(content.rows.size());
+    const int rowHeight = list->fontMetrics().height() + 5;
     const QSignalBlocker quiet(list);
     while (list->topLevelItemCount() > count) delete list->topLevelItem(count);
     for (int i = 0; i < count; ++i) {
       QTreeWidgetItem* item =
           i < list->topLevelItemCount() ? list->topLevelItem(i) : new QTreeWidgetItem(list);
+      item->setSizeHint(0, {0, rowHeight});
       item->setText(0, content.rows[i].first);
       item->setText(1, content.rows[i].second);
     }
     list->setCurrentItem(list->topLevelItem(content.current), 0,
                          QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
-    const int rowHeight = count > 0 ? list->sizeHintForRow(0) : list->fontMetrics().height();
-    list->setFixedHeight(std::clamp(count, 3, 7) * rowHeight + 2 * list->frameWidth() + 2);
+    list->setFixedHeight(std::clamp(count, 2, 7) * rowHeight + 2 * list->frameWidth() + 2);
   });
   return list;
 }

@@ -54,7 +54,7 @@ class Row : public QWidget {
   std::vector<Editor> editors_;
   Condition shown_, enabled_, last_;
   std::function<QStringList()> choices_;
-  QLabel* fault_;
+  QLabel *label_, *fault_;
 };
 
 /// A column of rows that follow the document.

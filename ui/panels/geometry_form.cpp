@@ -180,9 +180,11 @@ void addShapeRows(Form& form, Document& document, const Mesher& mesher) {
     return shownShape(document, setup).kind != Kind::Domain;
   };
   part.addRows(form, "name", inside);
-  for (const char* key : {"code", "min", "max", "center", "radius", "radii", "chord", "angle", "axis",
-                          "length", "bend_radius", "scale"})
+  for (const char* key :
+       {"code", "min", "max", "center", "radius", "radii", "chord", "axis", "length", "bend_radius", "scale"})
     part.addRows(form, key, drawn, solidShapes);
+  // Hardly anyone wants a channel at a slant, and the panel is short of room.
+  part.addRows(form, "angle", [=](const Case& setup) { return inside(setup) || get(setup).angle != 0; });
   part.addRows(form, "points", [get](const Case& setup) { return get(setup).kind == ShapeKind::Polygon; });
   part.addRows(form, "size", inside);
 }

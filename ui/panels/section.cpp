@@ -15,20 +15,22 @@ PanelSection::PanelSection(const QString& name, const QString& title, QWidget* b
   heading_->setAccessibleName(title);
   heading_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
   heading_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
-  QFont bold = heading_->font();
-  bold.setBold(true);
-  heading_->setFont(bold);
+  QFont weighted = heading_->font();
+  weighted.setBold(true);
+  heading_->setFont(weighted);
   summary_->setObjectName(name + ".summary");
   summary_->setWordWrap(false);
-  summary_->setFont(font());
+  weighted.setBold(false);
+  summary_->setFont(weighted);
+  summary_->setForegroundRole(QPalette::WindowText);
   summary_->setAttribute(Qt::WA_TransparentForMouseEvents);
   auto* inside = new QHBoxLayout(heading_);
   inside->setContentsMargins(0, 0, 8, 0);
   inside->addWidget(summary_, 0, Qt::AlignRight);
 
   auto* rule = new QFrame;
-  rule->setFrameShape(QFrame::HLine);
-  rule->setForegroundRole(QPalette::Mid);
+  rule->setFixedHeight(1);
+  rule->setStyleSheet("background: rgba(128, 128, 128, 70)");
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins({});
   column->setSpacing(1);

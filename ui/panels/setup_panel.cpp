@@ -9,6 +9,7 @@
 
 #include "solver/base/text.hpp"
 #include "solver/case/formula.hpp"
+#include "ui/document/boundary_edits.hpp"
 #include "ui/document/strings.hpp"
 #include "ui/panels/boundary_form.hpp"
 #include "ui/panels/monitor_form.hpp"
@@ -52,6 +53,10 @@ QString cellsText(const Mesher& mesher) {
   return QLocale(QLocale::English).toString(mesher.result().mesh->cellCount()) + " cells";
 }
 
+std::string reynoldsText(double value) {
+  return roundedText(value, value < 1e4 ? 4 : 7);
+}
+
 QString meshReport(const Mesher& mesher) {
   if (mesher.state() != Mesher::State::Ready) return cellsText(mesher);
   const MeshResult& result = mesher.result();
@@ -64,14 +69,13 @@ QString meshReport(const Mesher& mesher) {
            toQt(pointText(result.quality.worstAt, result.mesh->dimension)));
 }
 
-/// Zero while there is no mesh, or nothing drives the flow.
-ReynoldsNumber reynolds(const Case& setup, const Mesher& mesher) {
-  if (!mesher.result().mesh) return {};
-  try {
-    return reynoldsNumber(setup, *mesher.result().mesh);
-  } catch (const InputError&) {
-    return {};  // Run reports it, with its mend.
-  }
+/// The boundary whose speed is the speed of the flow, or nothing if there is no such single one.
+std::string soleInflow(const Case& setup) {
+  std::vector<std::string> inflows;
+  for (const auto& [name, boundary] : setup.boundaries)
+    if (boundary.type == BoundaryType::Velocity) inflows.push_back(name);
+  const bool sole = inflows.size() == 1 && setup.boundaries.at(inflows[0]).profile != Profile::Formula;
+  return sole ? inflows[0] : "";
 }
 
 Form* meshForm(Document& document, const Mesher& mesher) {
@@ -93,23 +97,31 @@ Form* meshForm(Document& document, const Mesher& mesher) {
 
 Form* fluidForm(Document& document, const Mesher& mesher) {
   auto* form = new Form(document);
+  const auto setInflow = [](Case& setup, const Boundary& inflow) {
+    setup.boundaries[soleInflow(setup)] = inflow;
+  };
+  const Part inflow(
+      "inflow.", [](const Case& setup) { return boundaryOf(setup, soleInflow(setup)); }, setInflow);
+  Option speed = inflow.options("speed").front();
+  speed.label = "Inflow speed";
+  form->add(speed).shownIf([](const Case& setup) { return !soleInflow(setup).empty(); });
   form->add(option("fluid.viscosity"));
   Option number{"reynolds", "Reynolds number", "",
                 "Speed times length over viscosity. Typing one sets the viscosity. A cylinder sheds vortices "
                 "from about 50 on."};
   number.get = [&mesher](const Case& setup) {
-    const double value = reynolds(setup, mesher).value;
-    return value > 0 ? roundedText(value, 5) : "";
+    const double value = mesher.reynolds(setup).value;
+    return value > 0 ? reynoldsText(value) : "";
   };
   number.set = [&mesher](Case& setup, const std::string& text) {
-    const double wanted = constantValue(text), present = reynolds(setup, mesher).value;
+    const double wanted = constantValue(text), present = mesher.reynolds(setup).value;
     if (wanted <= 0) throw InputError("The Reynolds number must be greater than 0.");
     if (present <= 0) throw InputError("There is no speed to refer to yet. Set an inflow first.");
     setup.fluid.viscosity = constantValue(roundedText(setup.fluid.viscosity * present / wanted, 6));
   };
   form->add(number);
   form->addNote("reynoldsNote", [&document, &mesher] {
-    const ReynoldsNumber re = reynolds(document.setup(), mesher);
+    const ReynoldsNumber re = mesher.reynolds(document.setup());
     if (re.value <= 0) return QString();
     return toQt("On U = " + roundedText(re.velocity) + " m/s and L = " + roundedText(re.length) + " m.");
   });
@@ -173,11 +185,13 @@ SetupPanel::SetupPanel(Document& document, Mesher& mesher) : document_(document)
   });
   addSection("mesh", "Mesh", meshForm(document, mesher), false,
              [&](const Case&) { return cellsText(mesher); });
-  addSection("boundaries", "Boundaries", boundaryForm(document, mesher), false,
-             [&](const Case&) { return toQt(document.pickedBoundary()); });
+  addSection("boundaries", "Boundaries", boundaryForm(document, mesher), false, [&](const Case&) {
+    const QString picked = toQt(document.pickedBoundary());
+    return mesher.boundaryNames().contains(picked) ? picked : QString();
+  });
   addSection("fluid", "Fluid", fluidForm(document, mesher), true, [&](const Case& setup) {
-    const double value = reynolds(setup, mesher).value;
-    return value > 0 ? toQt("Re = " + roundedText(value, 5)) : QString();
+    const double value = mesher.reynolds(setup).value;
+    return value > 0 ? toQt("Re = " + reynoldsText(value)) : QString();
   });
   addSection("scheme", "Scheme", schemeForm(document), true,
              [](const Case& setup) { return shown("scheme.method", setup); });
@@ -189,10 +203,11 @@ SetupPanel::SetupPanel(Document& document, Mesher& mesher) : document_(document)
              [](const Case&) { return QString(); });
   addSection("more", "More", remainingForm(document, *content), false, [](const Case&) { return QString(); });
   column->addStretch();
-  setMinimumWidth(26 * fontMetrics().horizontalAdvance('M') +
+  setMinimumWidth(28 * fontMetrics().horizontalAdvance('M') +
                   style()->pixelMetric(QStyle::PM_ScrollBarExtent));
 
   connect(&mesher, &Mesher::stateChanged, this, &SetupPanel::refresh);
+  connect(&mesher, &Mesher::measured, this, &SetupPanel::refresh);
   connect(&document, &Document::changed, this, [this] {
     if (marked_) std::exchange(marked_, nullptr)->mark({});
     refresh();

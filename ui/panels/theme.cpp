@@ -7,6 +7,7 @@
 #include <QMenu>
 #include <QPainter>
 #include <QPixmapCache>
+#include <QProxyStyle>
 #include <QSvgRenderer>
 #include <QToolButton>
 #include <utility>
@@ -44,6 +45,18 @@ class TintedIcon : public QIconEngine {
 
  private:
   QString name_;
+};
+
+/// Fusion, without the stock icons on dialog buttons, which go with none of ours.
+class PlainButtons : public QProxyStyle {
+ public:
+  PlainButtons() : QProxyStyle("Fusion") {}
+
+  int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                QStyleHintReturn* result) const override {
+    return hint == SH_DialogButtonBox_ButtonsHaveIcons ? 0
+                                                       : QProxyStyle::styleHint(hint, option, widget, result);
+  }
 };
 
 class TonedLabel : public QLabel {
@@ -97,7 +110,7 @@ bool isDark(const QPalette& palette) {
 void setAppearance(Appearance appearance) {
   static const bool systemIsDark = [] {
     const bool dark = isDark(QApplication::palette());
-    QApplication::setStyle("Fusion");
+    QApplication::setStyle(new PlainButtons);
     return dark;
   }();
   QApplication::setPalette(

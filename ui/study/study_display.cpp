@@ -116,6 +116,7 @@ void fillTable(QTableWidget& grid, const StudyTable& table) {
     }
   }
   grid.resizeColumnsToContents();
+  for (int c = 0; c < grid.columnCount(); ++c) grid.setColumnWidth(c, grid.columnWidth(c) + 10);
 }
 
 Plot studyPlot(const StudyTable& table) {
@@ -128,15 +129,17 @@ Plot studyPlot(const StudyTable& table) {
   const auto plotted = [&](const StudyColumn& column) {
     const bool aside = column.name == "divergence_max" && table.reference != StudyTable::Reference::None &&
                        !table.key.starts_with("scheme.");
-    return column.isError == errors && !aside;
+    const bool crowding = column.name == "velocity_l2" && table.series.size() > 1;
+    return column.isError == errors && !aside && !crowding;
   };
   for (std::size_t s = 0; s < table.series.size(); ++s) {
     for (std::size_t k = 0; k < table.columns.size(); ++k) {
       if (!plotted(table.columns[k])) continue;
       Series curve{.name = (table.series.size() > 1 ? toQt(table.series[s]) + ": " : "") +
                            toQt(table.columns[k].label),
+                   .colour = static_cast<int>(table.series.size() > 1 ? s : k),
                    .markers = true,
-                   .dashed = s % 2 == 1};
+                   .dashed = table.series.size() > 1 && k > 0};
       for (const StudyRow& row : table.rows) {
         const std::optional<double>& value = row.cells[k].value;
         if (row.series != s || row.status != StudyRow::Status::Finished || !row.parameter || !value) continue;

@@ -110,14 +110,14 @@ QLayout* StudyWindow::makeControls() {
   connect(start, &QPushButton::clicked, this, &StudyWindow::runOwn);
   connect(values_, &QLineEdit::returnPressed, this, &StudyWindow::runOwn);
   auto* upper = new QHBoxLayout;
-  upper->addWidget(new QLabel("Vary"));
+  upper->addWidget(new QLabel("In the present case, vary"));
   upper->addWidget(key_);
   upper->addWidget(new QLabel("over"));
   upper->addWidget(values_, 1);
   upper->addWidget(start);
 
   auto* lower = new QHBoxLayout;
-  lower->addWidget(new QLabel("With the case's own scheme, or with"));
+  lower->addWidget(new QLabel("with its own scheme, or with"));
   for (const StudySeries& series : schemeSeries()) {
     schemes_.push_back(new QCheckBox(toQt(series.label)));
     schemes_.back()->setObjectName("studySeries." + toQt(series.name));
@@ -200,6 +200,7 @@ void StudyWindow::run(const PaperFigure& figure) {
 
 void StudyWindow::begin(const std::string& title, const std::string& note,
                         std::function<void(const Progress&, const Send&)> work) {
+  Q_EMIT began();
   ++turn_;
   busy_ = true;
   title_->setText(toQt(title));

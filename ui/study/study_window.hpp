@@ -35,6 +35,9 @@ class StudyWindow : public QDialog {
   void run(const PaperFigure& figure);
   bool busy() const { return busy_; }
 
+ Q_SIGNALS:
+  void began();
+
  protected:
   /// Cancels: nothing goes on unseen.
   void hideEvent(QHideEvent* event) override;

@@ -5,6 +5,8 @@
 #include <QInputDialog>
 #include <QProgressDialog>
 #include <QSaveFile>
+#include <algorithm>
+#include <cmath>
 
 #include "solver/base/text.hpp"
 #include "solver/mesh/mesh_file.hpp"
@@ -21,6 +23,24 @@
 #include "ui/window/files.hpp"
 
 namespace savflow {
+namespace {
+
+constexpr int videoFramesPerSecond = 25;
+
+/// At most `count` frames, evenly spaced in time as far as the given ones allow, with both ends.
+std::vector<Frame> evenlySpaced(const std::vector<Frame>& frames, int count) {
+  if (std::ssize(frames) <= count) return frames;
+  std::vector<Frame> chosen;
+  for (int i = 0; i < count; ++i) {
+    const double time =
+        std::lerp(frames.front().time, frames.back().time, static_cast<double>(i) / (count - 1));
+    chosen.push_back(*std::lower_bound(frames.begin(), frames.end() - 1, time,
+                                       [](const Frame& frame, double t) { return frame.time < t; }));
+  }
+  return chosen;
+}
+
+}  // namespace
 
 Exports::Exports(Document& document, Session& session, Workspace& workspace)
     : document_(document), session_(session), workspace_(workspace) {}
@@ -100,8 +120,9 @@ void Exports::video() {
     if (written || !error.isEmpty()) report(file, error);
   });
   progress->show();
-  writer->start(workspace_.timeline().frames(), workspace_.views().pictureSetup(choice->subject - 1),
-                choice->size, file);
+  writer->start(evenlySpaced(workspace_.timeline().frames(), choice->seconds * videoFramesPerSecond),
+                workspace_.views().pictureSetup(choice->subject - 1), choice->size, file,
+                videoFramesPerSecond);
 }
 
 void Exports::fields() {

@@ -150,7 +150,7 @@ void Files::openEmpty() {
   if (!mayDiscard()) return;
   Case setup;
   setup.geometry.domain = Shape{.kind = ShapeKind::Rectangle, .max = {3, 1, 0}};
-  setup.time.end = 10;
+  setup.time.end = 6;
   setup.boundaries["left"] = {.type = BoundaryType::Velocity, .profile = Profile::Uniform, .speed = 1};
   setup.boundaries["right"].type = BoundaryType::Outflow;
   setup.boundaries["top"].type = setup.boundaries["bottom"].type = BoundaryType::Slip;
@@ -182,6 +182,12 @@ bool Files::mayDiscard() {
   box.button(QMessageBox::Discard)->setText("&Discard");
   const int answer = box.exec();
   return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
+}
+
+bool Files::mayClose() {
+  if (!mayDiscard()) return false;
+  recovery_.discard();
+  return true;
 }
 
 void Files::recover(bool atOnce) {

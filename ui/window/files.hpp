@@ -30,6 +30,7 @@ class Files : public QObject {
   bool saveAs();
   /// Asks what to do with unsaved changes. Returns whether the case may go.
   bool mayDiscard();
+  bool mayClose();
 
   /// Restores what a crash left unsaved: at once, or else when the user asks for it.
   void recover(bool atOnce);

@@ -110,7 +110,11 @@ bool MainWindow::readyToRun() {
 
 StudyWindow& MainWindow::studyWindow() {
   commitTyping();
-  if (!study_) study_ = new StudyWindow(document_, session_.mesher(), this);
+  if (!study_) {
+    study_ = new StudyWindow(document_, session_.mesher(), this);
+    // A study tabulates the CPU time of the whole process.
+    connect(study_, &StudyWindow::began, &session_, &Session::pause);
+  }
   study_->show();
   study_->raise();
   study_->activateWindow();
@@ -145,7 +149,7 @@ void MainWindow::saveLayout() {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-  event->setAccepted(files_->mayDiscard());
+  event->setAccepted(files_->mayClose());
   if (!event->isAccepted()) return;
   saveLayout();
   session_.cancel();

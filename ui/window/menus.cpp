@@ -286,14 +286,14 @@ void MainWindow::addRunMenu() {
 
 void MainWindow::addStudyMenu() {
   QMenu* menu = menuBar()->addMenu("&Study");
-  menu->setObjectName("studyMenu");
   add(menu, {"study",
              "&Study…",
              [this] { studyWindow(); },
              "study",
              {"Ctrl+T"},
              "Vary Δt, ε, the mesh or any other value, and tabulate errors, orders and forces."});
-  menu->addSection("Reproduce the paper");
+  menu->addSeparator();
+  menu->addAction("Reproduce the paper:")->setEnabled(false);
   int number = 0;
   for (const Study& table : paperTables())
     add(menu, {QString("paper.table%1").arg(++number), toQt(table.title),

@@ -141,9 +141,10 @@ void Workspace::showFlow() {
   const std::shared_ptr<const Snapshot> wanted = meshOnly_ || redrawn ? nullptr : snapshot_;
   if (wanted != shown_) views_->setSnapshot(shown_ = wanted);
   const QString stage = session_.stage();
-  const QString message = !stage.isEmpty()               ? stage + "…"
-                          : redrawn && !session_.spent() ? "Run carries the flow over to this mesh."
-                                                         : "";
+  QString message = stage.isEmpty() ? QString() : stage + "…";
+  if (stage.isEmpty() && redrawn && !session_.spent() &&
+      mesher.result().mesh->dimension == newest->mesh->dimension)
+    message = "Run carries the flow over to this mesh.";
   if (message != message_) views_->setMessage(message_ = message);
 }
 

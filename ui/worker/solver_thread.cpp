@@ -80,7 +80,6 @@ void SolverThread::step() {
       [this](const Progress& progress) {
         running_ = false;
         if (run_) advance(0, progress);
-        flush();
       },
       During::Stepping, stop);
 }
