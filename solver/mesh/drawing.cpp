@@ -156,7 +156,8 @@ class Plan {
     job.growth = sizes.growth = settings_.growth.value_or(dimension_ == 2 ? 0.1 : 0.3);
     if (!(job.growth > 0)) throw InputError("mesh.growth must be greater than 0.", "mesh.growth");
     job.size = sizes.size = settings_.size.value_or(defaultSize());
-    sizes.bodySize = settings_.bodySize.value_or(job.bodies.empty() ? job.size / 4 : job.size);
+    sizes.bodySize =
+        std::min(job.size, settings_.bodySize.value_or(job.bodies.empty() ? job.size / 4 : job.size));
     count(domain.measure / cellMeasure(job.size), job.size, "mesh.size");
     for (std::size_t k = 0; k < job.bodies.size(); ++k) addBody(job.bodies[k], k, progress);
     for (std::size_t k = 0; k < job.refinements.size(); ++k) addRefinement(job.refinements[k], k, progress);
@@ -235,16 +236,19 @@ class Plan {
                        key);
     const double share = shareInside(extent.box, domain.box, dimension_);
     const std::string sizeKey = body.size ? key + ".size" : "mesh.body_size";
-    if (!body.size && !settings_.bodySize)
-      sizes.bodySize =
-          std::min(sizes.bodySize, *(body.size = std::min(job.size, defaultBodySize(body, extent))));
-    const double size = std::min(job.size, body.size.value_or(sizes.bodySize));
+    const double size =
+        std::min(job.size, body.size.value_or(settings_.bodySize.value_or(defaultBodySize(body, extent))));
+    if (!body.size) sizes.bodySize = std::min(sizes.bodySize, size);
     body.size = size;
     count(gradedCells(share * extent.surface, size), size, sizeKey);
   }
 
   void addRefinement(Shape& region, std::size_t index, const Progress& progress) {
     const std::string key = "geometry.refinement." + std::to_string(index);
+    if (dimension(region) > dimension_)
+      throw InputError("Refinement region " + std::to_string(index + 1) +
+                           " is 3D, but the domain is 2D. Change its shape, or remove it.",
+                       key + ".shape");
     checkShape(region, "Refinement region " + std::to_string(index + 1), key, progress);
     const Extent extent = extentOf(
         region, dimension_ == 3 ? std::optional(domain.box.max[2] - domain.box.min[2]) : std::nullopt);

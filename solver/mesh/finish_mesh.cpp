@@ -152,6 +152,19 @@ void warnOfThinMesh(RawMesh& raw, int axis) {
       ", as 2D meshes for finite-volume programs are. Set mesh.flatten = true to take it as 2D.");
 }
 
+// A solid of which only one flat side was saved looks like a 2D mesh, but for the nodes that are left over.
+void warnOfLostVolume(Mesh& mesh, const RawMesh& raw, int axis) {
+  const RawElement& cell = *std::ranges::find(raw.elements, 2, &RawElement::dimension);
+  const Point &corner = raw.nodes[cell.corner[0]], edge = raw.nodes[cell.corner[1]] - corner;
+  const auto isOff = [&](const Point& node) {
+    return std::abs(node[axis] - corner[axis]) > 0.01 * norm(edge);
+  };
+  if (2 * std::ranges::count_if(raw.nodes, isOff) >= std::ssize(raw.nodes))
+    mesh.warnings.emplace_back(
+        "The cells lie in a plane, but most nodes do not. If this is a 3D mesh, only its boundary was "
+        "saved.");
+}
+
 std::vector<Point> translations(const RawMesh& raw, const Placement& place) {
   std::vector<Point> shifts;
   for (const auto& [node, image] : raw.periodicNodes) {
@@ -194,6 +207,7 @@ FinishedMesh finishMesh(RawMesh raw, const MeshSettings& settings, const Progres
   if (const int axis = place.normalAxis.value_or(2); axis != 2)
     mesh.warnings.push_back(std::string("The mesh lies in the ") + (axis == 0 ? "y" : "x") +
                             "-z plane. These two axes are taken as x and y.");
+  if (place.normalAxis) warnOfLostVolume(mesh, raw, *place.normalAxis);
   const std::vector<int> vertexOf = addVertices(mesh, raw, place);
   addCells(mesh, raw, vertexOf, place);
 

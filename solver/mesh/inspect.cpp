@@ -84,6 +84,11 @@ std::optional<Boundary> guessBoundary(const std::string& name) {
 double guessBoundaries(Case& setup, const Description& description) {
   for (const NamedMeasure& boundary : description.boundaries)
     if (const auto guess = guessBoundary(boundary.name)) setup.boundaries[boundary.name] = *guess;
+  const auto has = [&](const char* name) {
+    return std::ranges::count(description.boundaries, name, &NamedMeasure::name) > 0;
+  };
+  if (setup.boundaries.empty() && description.periodic.empty() && has("left") && has("right"))
+    setup.boundaries = {{"left", inflow()}, {"right", {.type = BoundaryType::Outflow}}};
   for (const auto& [first, second] : description.periodic) {
     setup.boundaries.erase(second);
     setup.boundaries[first] = {.type = BoundaryType::Periodic, .partner = second};

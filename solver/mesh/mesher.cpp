@@ -94,7 +94,7 @@ fs::path mesherProgram() {
   if (const char* chosen = std::getenv("SAVFLOW_MESHER"); chosen != nullptr && *chosen != 0)
     return fs::absolute(chosen);
   const fs::path here = fs::read_symlink("/proc/self/exe").parent_path();
-  for (const char* folder : {".", "../bin", "../../bin"})
+  for (const char* folder : {".", "../bin"})
     if (fs::path program = here / folder / "savflow-mesher"; fs::exists(program)) return program;
   // A program that links the installed solver library lies anywhere.
   return "savflow-mesher";

@@ -109,6 +109,11 @@ class MeshFilesTest : public QObject {
     SAVFLOW_VERIFY_CONTAINS(fault(msh(cube, {"3 1 1 2 3 4", "3 1 1 2 6 5"})), "only its boundary was saved");
   }
 
+  void oneFlatSideOfASolidIsDoubted() {
+    SAVFLOW_VERIFY_CONTAINS(joined(finish(msh(cube, {"3 1 1 2 3 4"})).mesh.warnings),
+                            "only its boundary was saved");
+  }
+
   void otherFilesAreRefusedByName() {
     SAVFLOW_VERIFY_CONTAINS(fault("\x89HDF\r\n"), "HDF5");
     SAVFLOW_VERIFY_CONTAINS(fault("<?xml version=\"1.0\"?>\n<VTKFile>"), "legacy VTK");

@@ -87,6 +87,14 @@ class UnvReader {
     for (int k = 0; descriptor < 40 && k < 3; ++k) in_.integer();  // A beam's orientation and sections.
     for (int& node : given) node = nodes_[in_.integer()];
     if (descriptor > 120 && given.size() <= 2) return;  // Springs and masses.
+    // Gmsh writes the complete second-order shapes under the first-order descriptors, in its own order.
+    const std::map<std::pair<std::int64_t, std::size_t>, ElementKind> complete{
+        {{94, 9}, Quad}, {{112, 18}, Prism}, {{115, 27}, Hexahedron}};
+    elements_.add(tag);
+    if (const auto kind = complete.find({descriptor, given.size()}); kind != complete.end()) {
+      raw_.add(kind->second, given, 2);
+      return;
+    }
     const UnvType* type = unvType(descriptor, static_cast<int>(given.size()));
     if (type == nullptr)
       in_.fail("elements of type " + std::to_string(descriptor) +
@@ -95,7 +103,6 @@ class UnvReader {
     ordered.reserve(given.size());
     for (const int node : type->nodes) ordered.push_back(given[node]);
     raw_.add(type->kind, ordered, type->order);
-    elements_.add(tag);
   }
 
   void readGroup(int numbersPerMember) {
