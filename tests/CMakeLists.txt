@@ -25,7 +25,7 @@ function(savflow_add_test name)
     ENVIRONMENT "SAVFLOW_SOURCE_DIR=${PROJECT_SOURCE_DIR}")
 endfunction()
 
-foreach(layer case mesh linalg fem schemes run output study cli validation)
+foreach(layer case mesh fuzz linalg fem schemes run output study cli validation)
   add_subdirectory(${layer})
 endforeach()
 add_subdirectory(bench)

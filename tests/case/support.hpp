@@ -52,9 +52,9 @@ std::string refusal(Action action) {
 
 }  // namespace savflow::test
 
-#define SAVFLOW_VERIFY_CONTAINS(text, part)                          \
-  do {                                                               \
-    const std::string haystack = (text), needle = (part);            \
-    QVERIFY2(haystack.find(needle) != std::string::npos,             \
-             ("\"" + needle + "\" is not in: " + haystack).c_str()); \
+#define SAVFLOW_VERIFY_CONTAINS(text, part)                       \
+  do {                                                            \
+    const std::string haystack = (text), needle = (part);         \
+    QVERIFY2(haystack.find(needle) != std::string::npos,          \
+             (needle + " is not in: ").append(haystack).c_str()); \
   } while (false)
