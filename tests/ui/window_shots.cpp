@@ -87,10 +87,10 @@ Pose poseOf(const std::string& example) {
       {"shear-layer", {vorticity, {"time.end=1.1"}}},
       {"tandem-cylinders",
        {vorticity, {"time.end=60"}, Camera{.center = {6, 0, 0}, .width = 16, .height = 6}}},
-      {"dfg-3d-1z", {{}, {"time.end=1", "mesh.size=0.15", "mesh.body_size=0.04"}}},
+      {"dfg-3d-1z", {{}, {"time.end=8", "mesh.size=0.12", "mesh.body_size=0.04"}}},
       {"sphere", {lines, {"time.end=3", "mesh.body_size=0.25"}}},
       {"pipe-bend", {{}, {"time.end=2", "mesh.size=0.28"}}},
-      {"taylor-green-3d", {{.vortices = true}, {"time.end=1", "mesh.divisions=[8,8,8]"}}},
+      {"taylor-green-3d", {{.slice = false, .vortices = true}, {"time.end=1", "mesh.divisions=[8,8,8]"}}},
       {"dfg-2d-2-fine", {vorticity, {"time.end=4", "mesh.size=0.035", "mesh.body_size=0.007"}, wake}},
       {"dfg-2d-3", {vorticity, {"time.end=6", "mesh.size=0.035", "mesh.body_size=0.007"}, wake}},
   };

@@ -16,6 +16,7 @@
 #include "solver/case/case_file.hpp"
 #include "solver/case/gallery.hpp"
 #include "solver/mesh/simplex.hpp"
+#include "solver/output/results.hpp"
 #include "tests/ui/pilot.hpp"
 #include "ui/study/study_window.hpp"
 #include "ui/views/view_area.hpp"
@@ -85,7 +86,8 @@ class WindowTest : public QObject {
 
     pilot.trigger("run");
     pilot.waitFor([&] { return pilot.summary().steps > 20; }, "the flow");
-    pilot.trigger("pause");
+    pilot.click({0.9, 0.2, 0});
+    pilot.shortcut(Qt::Key_Space);
     pilot.settle();
     const long steps = pilot.summary().steps;
     QVERIFY(pilot.find<QLabel>("statusText").text().startsWith("Paused"));
@@ -190,6 +192,19 @@ class WindowTest : public QObject {
     pilot.mend("Undo");
     QCOMPARE(pilot.setup().geometry.bodies[0].center[1], 0.3);
     QVERIFY(!pilot.banners().contains("outside"));
+  }
+
+  void aFolderChosenAfterTheEndRecordsTheNextRun() {
+    Pilot pilot(smallCylinder());
+    pilot.type("output.every", "0.05");
+    pilot.runToEnd();
+    pilot.session().record(pilot.path("series").toStdString());
+    pilot.settle();
+    pilot.runToEnd();
+    QCOMPARE(readResults(pilot.path("series").toStdString()).frames.size(), 3U);
+    pilot.trigger("reset");
+    pilot.settle();
+    QVERIFY(pilot.session().recording().empty());  // Another run must not replace it.
   }
 
   void aMesherCrashLeavesTheSetUp() {

@@ -127,8 +127,9 @@ void Row::commit(std::size_t index, const QString& text) {
   const Option& option = editors_[index].option;
   if (shown_ && !shown_(document_.setup())) return;
   try {
-    std::string value = option.kind == Option::Kind::Text ? text.toStdString() : withDecimalPoint(text);
-    if (value.empty() && option.kind != Option::Kind::Text) value = option.unset;
+    const bool number = option.kind == Option::Kind::Number || option.kind == Option::Kind::Integer;
+    std::string value = number ? withDecimalPoint(text) : text.toStdString();
+    if (number && value.empty()) value = option.unset;
     document_.edit("Change " + toQt(option.label), [&](Case& setup) { option.set(setup, value); });
     refresh(true);
   } catch (const InputError& error) {

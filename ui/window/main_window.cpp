@@ -34,6 +34,7 @@ void prepareApplication() {
   QApplication::setOrganizationName("savflow");
   QApplication::setApplicationName("savflow");
   QApplication::setApplicationVersion(SAVFLOW_VERSION);
+  QApplication::setDesktopFileName("savflow");
   QApplication::setWindowIcon(icon("savflow"));
   setAppearance(static_cast<Appearance>(QSettings().value("appearance").toInt()));
 }

@@ -1,6 +1,7 @@
 #include <QActionGroup>
 #include <QApplication>
 #include <QMenuBar>
+#include <QRegularExpression>
 #include <QSettings>
 #include <QSplitter>
 #include <QToolBar>
@@ -269,8 +270,13 @@ void MainWindow::addRunMenu() {
              {"F8"},
              "Back to t = 0. The set-up stays.",
              [this] { return session_.running() || workspace_->snapshot(); }});
-  addAction("Run or pause", QKeySequence(Qt::Key_Space), this,
-            [run, pause] { (run->isEnabled() ? run : pause)->trigger(); });
+  // Only in a view: on a button or a check box, Space has its usual job.
+  auto* toggle = new QAction(this);
+  toggle->setShortcut(Qt::Key_Space);
+  toggle->setShortcutContext(Qt::WidgetShortcut);
+  connect(toggle, &QAction::triggered, this, [run, pause] { (run->isEnabled() ? run : pause)->trigger(); });
+  for (QWidget* canvas : workspace_->views().findChildren<QWidget*>(QRegularExpression("^view\\d$")))
+    canvas->addAction(toggle);
   menu->addSeparator();
   add(menu, {"pin",
              "P&in the curves",

@@ -8,6 +8,7 @@
 #include "ui/charts/chart_panel.hpp"
 #include "ui/charts/timeline.hpp"
 #include "ui/document/boundary_edits.hpp"
+#include "ui/document/case_changes.hpp"
 #include "ui/document/strings.hpp"
 #include "ui/views/view_area.hpp"
 #include "ui/window/banners.hpp"
@@ -142,9 +143,10 @@ void Workspace::showFlow() {
   if (wanted != shown_) views_->setSnapshot(shown_ = wanted);
   const QString stage = session_.stage();
   QString message = stage.isEmpty() ? QString() : stage + "…";
-  if (stage.isEmpty() && redrawn && !session_.spent() &&
-      mesher.result().mesh->dimension == newest->mesh->dimension)
-    message = "Run carries the flow over to this mesh.";
+  if (stage.isEmpty() && newest && !session_.running()) {
+    const QString change = describeChange(*newest->setup, document_.setup());
+    if (!change.isEmpty()) message = "Not yet run with " + change;
+  }
   if (message != message_) views_->setMessage(message_ = message);
 }
 
@@ -201,13 +203,15 @@ void Workspace::showNotices(const std::vector<Notice>& notices) {
 void Workspace::showFault(const SolverFault& fault) {
   const QString reason = toQt(fault.message);
   if (!fault.key.empty()) Q_EMIT faultAt(toQt(fault.key), reason);
-  if (fault.during == SolverFault::During::Steering)
-    postWithUndo("edit.run", "The flow goes on without this change. " + reason);
-  else if (fault.during == SolverFault::During::Start)
-    banners_->post("edit.run", {Tone::Error, "The run cannot start. " + reason});
-  else
-    banners_->post("run.fault",
-                   {Tone::Error, reason + (session_.state().snapshot ? " The flow so far is kept." : "")});
+  using enum SolverFault::During;
+  if (fault.during == Steering)
+    return postWithUndo("edit.run", "The flow goes on without this change. " + reason);
+  if (fault.during == Start)
+    return banners_->post("edit.run", {Tone::Error, "The run cannot start. " + reason});
+  Banner banner{Tone::Error, reason + (session_.state().snapshot ? " The flow so far is kept." : ""),
+                "Stop recording"};
+  if (!session_.recording().empty()) banner.mend = [this] { session_.record({}); };
+  banners_->post("run.fault", banner);
 }
 
 void Workspace::postWithUndo(const QString& topic, const QString& text) {
