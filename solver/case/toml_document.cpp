@@ -21,7 +21,8 @@ bool hasEndlessKey(std::string_view text) {
   for (std::size_t at = 0; at < text.size(); ++at) {
     const char c = text[at];
     if (c == '\n' || (c == ',' && closer == 0)) {
-      dots = closer = 0;
+      dots = 0;
+      closer = 0;
     } else if (closer != 0) {
       if (c == '\\' && closer == '"') ++at;
       if (c == closer) closer = 0;

@@ -28,7 +28,7 @@ std::string scientific(double value) {
 }
 
 std::string latexScientific(double value) {
-  const std::string text = scientific(value);
+  std::string text = scientific(value);
   const std::size_t mark = text.find('e');
   if (mark == std::string::npos) return text;
   return "$" + text.substr(0, mark) + "\\times10^{" + std::to_string(std::stoi(text.substr(mark + 1))) + "}$";
