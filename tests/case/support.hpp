@@ -50,11 +50,15 @@ std::string refusal(Action action) {
   return "(accepted)";
 }
 
+/// A complaint, or nothing if the text has the part.
+inline std::string lack(const std::string& text, const std::string& part) {
+  return text.find(part) != std::string::npos ? "" : '"' + part + "\" is not in: " + text;
+}
+
 }  // namespace savflow::test
 
-#define SAVFLOW_VERIFY_CONTAINS(text, part)                       \
-  do {                                                            \
-    const std::string haystack = (text), needle = (part);         \
-    QVERIFY2(haystack.find(needle) != std::string::npos,          \
-             (needle + " is not in: ").append(haystack).c_str()); \
+#define SAVFLOW_VERIFY_CONTAINS(text, part)                        \
+  do {                                                             \
+    const std::string complaint = savflow::test::lack(text, part); \
+    QVERIFY2(complaint.empty(), complaint.c_str());                \
   } while (false)

@@ -12,8 +12,8 @@ namespace savflow::validation {
 Check withinPercent(const std::string& quantity, double computed, double reference, double percent) {
   const double off = 100 * (computed / reference - 1);
   return {quantity,
-          roundedText(computed, 5) + " (" + (off < 0 ? "" : "+") +
-              roundedText(std::round(1e3 * off) / 1e3, 2) + " %)",
+          roundedText(computed, 5) + " (" + (off < 0 ? "-" : "+") +
+              roundedText(std::round(1e3 * std::abs(off)) / 1e3, 2) + " %)",
           roundedText(reference, 7), roundedText(percent) + " %", std::abs(off) <= percent};
 }
 
