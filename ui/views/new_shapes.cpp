@@ -39,7 +39,7 @@ ShapeKind kindOf(const Stage& stage) {
 QString toolHint(const Stage& stage) {
   if (stage.tool == Tool::Select) return {};
   if (stage.tool == Tool::Probe) return "Click to add a probe, or drag to plot along a line. Esc ends.";
-  if (const QString obstacle = toolObstacle(stage); !obstacle.isEmpty()) return obstacle;
+  if (QString obstacle = toolObstacle(stage); !obstacle.isEmpty()) return obstacle;
   switch (kindOf(stage)) {
     case ShapeKind::Polygon:
       return "Click each corner. Enter or a double click closes the shape, Backspace takes one back.";
