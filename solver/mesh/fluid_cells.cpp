@@ -60,7 +60,7 @@ void keepRegion(RawMesh& raw, const std::string& wanted, FinishedMesh& result) {
   if (wanted.empty() && result.regions.size() > 1)
     raw.warnings.push_back("The mesh has the regions " + names + ". " +
                            (result.region.empty() ? "All are" : "Only " + inQuotes(result.region) + " is") +
-                           " taken as the fluid; set mesh.region to choose.");
+                           " taken as the fluid. You can choose the region (mesh.region).");
   if (result.region.empty()) return;
   if (std::ranges::count(result.regions, result.region, &std::pair<std::string, double>::first) == 0)
     throw InputError(

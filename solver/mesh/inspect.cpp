@@ -56,7 +56,7 @@ void doubtUnit(Description& description) {
   const double extent = std::ranges::max(description.bounds.max - description.bounds.min);
   const std::string size = "The file declares " + description.unit + ", which makes it " +
                            roundedText(extent) + " " + description.unit + " long. ";
-  const std::string advice = "Its numbers are used as they stand; set the scale to give their unit.";
+  const std::string advice = "Check the unit: only the case's scale converts the numbers.";
   if (unit->metres < 1 && extent * unit->metres < 2e-3 && extent < 2)
     description.warnings.push_back(size + "They may well be metres. " + advice);
   else if (unit->metres >= 1 && extent * unit->metres > 100)
