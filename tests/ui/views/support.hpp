@@ -110,7 +110,9 @@ struct Desk {
     if (!QTest::qWaitFor([this] { return area.upToDate(); }, 60000)) qFatal("The views are never drawn.");
     return area.canvas(view)->grab().toImage();
   }
-  QColor colourAt(const Point& point, int view = 0) const { return picture(view).pixelColor(at(point)); }
+  QColor colourAt(const Point& point, int view = 0) const {
+    return picture(view).pixelColor((area.toCanvas(point) * area.devicePixelRatio()).toPoint());
+  }
 
   Case setup;
   std::shared_ptr<const Mesh> mesh;
