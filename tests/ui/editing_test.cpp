@@ -108,6 +108,10 @@ class EditingTest : public QObject {
     pilot.click({0, 0, 0});
     for (const char* field : {"shape.center.x", "shape.center.y"}) pilot.type(field, "0");
     pilot.type("shape.radius", "1");
+    pilot.trigger("step");
+    pilot.settle();
+    QVERIFY(pilot.banners().contains("Nothing drives"));
+    pilot.trigger("reset");
     pilot.settle();
     pilot.click({0.5, 0, 0});
     pilot.choose("boundary.kind", "Rotating wall");

@@ -34,7 +34,9 @@ void drop(Pilot& pilot, const QString& file) {
 }
 
 void expectImport(Pilot& pilot, const std::function<void()>& choose = {}) {
-  pilot.expect([&pilot, choose](QWidget&) {
+  pilot.expect([&pilot, choose](QWidget& dialog) {
+    if (!pilot.find("importAccept").isEnabled())
+      QTest::keyClick(&dialog, Qt::Key_Return);  // Too early: ignored.
     pilot.waitFor([&] { return pilot.find<QLabel>("importReport").text() != "Reading…"; }, "the report");
     if (choose) choose();
     pilot.press("importAccept");
@@ -99,8 +101,8 @@ class FilesTest : public QObject {
       unsaved = pilot.setup();
       file = pilot.window().document().file();
       pilot.waitFor([&] { return !QDir(copies.path()).entryList({"*.toml"}).isEmpty(); }, "the copy");
-      QVERIFY(Pilot().setup() == defaultCase());  // A living window's copy is its own.
-    }                                             // It ends without having been closed.
+      QVERIFY(Pilot().setup() == galleryCase("cylinder"));  // A living window's copy is its own.
+    }                                                       // It ends without having been closed.
     {
       Pilot pilot;
       QVERIFY(pilot.setup() == unsaved && pilot.window().isWindowModified());
@@ -108,7 +110,7 @@ class FilesTest : public QObject {
       pilot.expectButton("Discard");
       pilot.trigger("quit");
     }
-    QVERIFY(Pilot().setup() == defaultCase());
+    QVERIFY(Pilot().setup() == galleryCase("cylinder"));
   }
 
   void resumesFromACheckpointAsIfUninterrupted() {

@@ -18,6 +18,7 @@
 #include "solver/mesh/simplex.hpp"
 #include "solver/output/results.hpp"
 #include "tests/ui/pilot.hpp"
+#include "ui/charts/chart.hpp"
 #include "ui/study/study_window.hpp"
 #include "ui/views/view_area.hpp"
 
@@ -301,6 +302,14 @@ class WindowTest : public QObject {
     QCOMPARE(table.horizontalHeaderItem(3)->text(), "paper");
     pilot.press("studyCancel");
     QVERIFY(!study.busy());
+
+    pilot.trigger("paper.figure1");
+    pilot.waitFor([&] { return !study.busy(); }, "the figure");
+    const std::vector<Series>& curves = study.findChild<Chart*>()->plot().series;
+    QCOMPARE(curves.size(), 4U);
+    // The Taylor-Green vortices start with the energy pi^2, and lose it as exp(-4 t).
+    QVERIFY(within(curves.back().points.front().y() / (M_PI * M_PI), 0.999, 1.001));
+    QVERIFY(within(curves.back().points.back().y() / (M_PI * M_PI * std::exp(-4)), 0.99, 1.01));
   }
 };
 

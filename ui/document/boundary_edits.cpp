@@ -160,6 +160,15 @@ void forgetBoundary(Case& setup, const std::string& name) {
   std::erase_if(setup.forces, [&](const ForceMonitor& force) { return force.boundary == name; });
 }
 
+bool isDriven(const Case& setup) {
+  const auto drives = [](const auto& entry) {
+    const std::string kind = kindOf(entry.second);
+    return kind != "wall" && kind != "outflow" && kind != "slip" && kind != "periodic";
+  };
+  return !setup.initialVelocity.empty() || !setup.forcing.empty() ||
+         std::any_of(setup.boundaries.begin(), setup.boundaries.end(), drives);
+}
+
 double typicalSpeed(const Case& setup) {
   double speed = 0;
   for (const auto& entry : setup.boundaries) speed = std::max(speed, std::abs(entry.second.speed));

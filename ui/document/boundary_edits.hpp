@@ -28,6 +28,8 @@ std::vector<std::string> strayBoundaries(const Case& setup, const Mesh& mesh);
 /// Drops a boundary's settings and its force.
 void forgetBoundary(Case& setup, const std::string& name);
 
+/// Whether a boundary, a force or the start sets the fluid moving.
+bool isDriven(const Case& setup);
 /// The largest speed that the case gives by number, or else 1.
 double typicalSpeed(const Case& setup);
 

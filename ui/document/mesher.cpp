@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "solver/case/keys.hpp"
+#include "ui/document/boundary_edits.hpp"
 
 namespace savflow {
 
@@ -97,7 +98,7 @@ void Mesher::measure() {
   job_.start([this, setup = wanted_, mesh = result_.mesh](const std::stop_token& stop) {
     ReynoldsNumber number;
     try {
-      number = reynoldsNumber(*setup, *mesh);
+      if (isDriven(*setup)) number = reynoldsNumber(*setup, *mesh);
     } catch (const std::exception&) {
       // Run reports it, with its mend.
     }

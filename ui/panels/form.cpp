@@ -69,8 +69,10 @@ Row::Row(Document& document, std::vector<Option> options, QWidget* parent)
   auto* line = new QHBoxLayout;
   line->setSpacing(4);
   label_->setText(toQt(first.label));
-  label_->setFixedWidth(labelEms * em);
-  line->addWidget(label_);
+  // Text with a unit is a formula or a list, which needs the whole width.
+  const bool stacked = first.kind == Option::Kind::Text && !first.unit.empty();
+  if (!stacked) label_->setFixedWidth(labelEms * em);
+  if (!stacked) line->addWidget(label_);
   if (first.kind == Option::Kind::Switch) label_->hide();
   for (std::size_t i = 0; i < editors_.size(); ++i) {
     QWidget* widget = editors_[i].widget = makeWidget(i);
@@ -89,6 +91,7 @@ Row::Row(Document& document, std::vector<Option> options, QWidget* parent)
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins({});
   column->setSpacing(2);
+  if (stacked) column->addWidget(label_);
   column->addLayout(line);
   column->addWidget(fault_);
   fault_->setObjectName(toQt(first.key) + ".fault");
@@ -243,7 +246,7 @@ void Form::addBeside(QWidget* widget, const std::vector<QWidget*>& buttons) {
   auto* side = new QVBoxLayout;
   side->setSpacing(0);
   for (QWidget* button : buttons) side->addWidget(button);
-  side->addStretch();
+  side->setAlignment(Qt::AlignTop);
   auto* line = new QHBoxLayout;
   line->addWidget(widget, 1, Qt::AlignTop);
   line->addLayout(side);

@@ -144,7 +144,7 @@ void Part::addRows(Form& form, std::string_view key, const Condition& shown, con
   } else if (components.front().kind == Option::Kind::Number) {
     form.add(components).shownIf(used).lastIf(spatial);
   } else {
-    // A formula needs the whole width.
+    // A row for each formula.
     const Condition usedIn3D = [used, spatial](const Case& setup) { return used(setup) && spatial(setup); };
     for (int axis = 0; axis < 3; ++axis) {
       components[axis].label += std::string(" ") + "xyz"[axis];

@@ -61,7 +61,7 @@ QString meshReport(const Mesher& mesher) {
   if (mesher.state() != Mesher::State::Ready) return cellsText(mesher);
   const MeshResult& result = mesher.result();
   const QLocale english(QLocale::English);
-  return QString("%1, %2 unknowns, about %3 of memory.\nWorst cell: shape %4 (1 is ideal) at %5.")
+  return QString("%1, %2 unknowns\nAbout %3 of memory\nWorst cell: shape %4 (1 is ideal),\nat %5")
       .arg(cellsText(mesher), english.toString(qlonglong(result.cost.unknowns)),
            english.formattedDataSize(qint64(result.cost.bytes), result.cost.bytes > 1e9 ? 1 : 0,
                                      QLocale::DataSizeSIFormat),
@@ -202,7 +202,7 @@ SetupPanel::SetupPanel(Document& document, Mesher& mesher) : document_(document)
   addSection("formulas", "Start, forcing, exact flow", formulaForm(document, mesher), false,
              [](const Case&) { return QString(); });
   addSection("more", "More", remainingForm(document, *content), false, [](const Case&) { return QString(); });
-  column->addStretch();
+  column->addStretch(1);
   setMinimumWidth(28 * fontMetrics().horizontalAdvance('M') +
                   style()->pixelMetric(QStyle::PM_ScrollBarExtent));
 

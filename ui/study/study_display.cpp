@@ -61,17 +61,16 @@ std::vector<Column> columnsOf(const StudyTable& table) {
   return columns;
 }
 
-Series historyCurve(const History& history, const std::string& column, const QString& run, int colour) {
+/// The two energies nearly coincide, so the modified one is drawn as markers on the original's line.
+Series energyCurve(const History& history, const Summary& start, const std::string& column,
+                   const QString& run, int colour) {
   const bool modified = column == "sav_energy";
-  Series curve{.name = run + (modified                     ? ", modified"
-                              : column == "kinetic_energy" ? ", original"
-                                                           : ", " + toQt(column)),
-               .colour = colour,
-               .markers = modified,
-               .dashed = modified};
-  if (const std::optional<std::size_t> index = history.findColumn(column))
-    for (std::size_t row = 0; row < history.rowCount(); ++row)
-      curve.points.emplace_back(history.at(row, 0), history.at(row, *index));
+  Series curve{.name = run + (modified ? ", modified" : ", original"), .colour = colour, .markers = modified};
+  curve.joined = !modified;
+  curve.points.emplace_back(start.time, modified ? start.savEnergy : start.kineticEnergy);
+  const std::size_t index = history.findColumn(column).value();
+  for (std::size_t row = 0; row < history.rowCount(); ++row)
+    curve.points.emplace_back(history.at(row, 0), history.at(row, index));
   return curve;
 }
 
@@ -82,7 +81,7 @@ QStringList usualKeys() {
           "mesh.size", "mesh.body_size", "mesh.divisions", "fluid.viscosity"};
 }
 
-QString suggestValues(const Case& setup, const std::string& key) {
+QString suggestValues(const Case& setup, const std::string& key, double crossingTime) {
   const auto halving = [](double first) {
     return joined({roundedText(first), roundedText(first / 2), roundedText(first / 4)}, ", ");
   };
@@ -95,7 +94,10 @@ QString suggestValues(const Case& setup, const std::string& key) {
   if (key == "mesh.divisions" && !setup.mesh.divisions.empty())
     return setup.mesh.divisions.size() == 2 ? "[8,8], [16,16], [32,32]" : "[4,4,4], [6,6,6], [8,8,8]";
   if (key != "time.step") return {};
-  const long rate = std::max(1L, std::lround(1 / setup.time.step.value_or(setup.time.end / 16000)));
+  if (!setup.time.step && !std::isnormal(crossingTime)) return {};
+  const double step = setup.time.step.value_or(0.15 * crossingTime);
+  if (step > 1) return halving(step);
+  const long rate = std::lround(setup.time.step ? 1 / step : constantValue(roundedText(1 / step, 2)));
   return QString("1/%1, 1/%2, 1/%3").arg(rate).arg(2 * rate).arg(4 * rate);
 }
 
@@ -160,6 +162,7 @@ void runFigure(const PaperFigure& figure, const Progress& progress,
   for (int r = 0; r < std::ssize(runs); ++r) {
     const Case setup = withOverrides(figure.setup, runs[r].overrides);
     Simulation simulation(setup, mesh, {}, progress);
+    const Summary start = simulation.summary(false);
     auto picture = figure.pictures.begin();
     while (!simulation.finished()) {
       progress.update("Running " + runs[r].label,
@@ -174,7 +177,7 @@ void runFigure(const PaperFigure& figure, const Progress& progress,
     for (const Notice& notice : simulation.notices())
       if (notice.severity == Notice::Severity::Unreliable) throw std::runtime_error(notice.message);
     for (const std::string& column : figure.curves)
-      result.plot.series.push_back(historyCurve(simulation.history(), column, toQt(runs[r].label), r));
+      result.plot.series.push_back(energyCurve(simulation.history(), start, column, toQt(runs[r].label), r));
     if (!figure.curves.empty()) grown(result);
   }
 }

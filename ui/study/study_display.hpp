@@ -13,7 +13,8 @@ namespace savflow {
 
 /// The keys that a study is likely to vary, and values around the case's own for one of them.
 QStringList usualKeys();
-QString suggestValues(const Case& setup, const std::string& key);
+/// `crossingTime` is what the flow takes to cross the smallest cell, which limits the step.
+QString suggestValues(const Case& setup, const std::string& key, double crossingTime);
 
 void fillTable(QTableWidget& grid, const StudyTable& table);
 /// The errors on log-log axes with reference slopes, or where there are none, the other columns.

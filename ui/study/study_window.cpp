@@ -99,12 +99,16 @@ QLayout* StudyWindow::makeControls() {
   key_->setInsertPolicy(QComboBox::NoInsert);
   key_->addItems(usualKeys());
   key_->setToolTip("Any key of the case file, such as boundary.left.speed.");
-  values_ = new QLineEdit(suggestValues(document_.setup(), "time.step"));
+  values_ = new QLineEdit;
   values_->setObjectName("studyValues");
   values_->setPlaceholderText("Values with commas between them, such as 1/4, 1/8, 1/16");
-  connect(key_, &QComboBox::textActivated, this, [this](const QString& key) {
-    values_->setText(suggestValues(document_.setup(), key.toStdString()));
-  });
+  const auto suggest = [this](const QString& key) {
+    const Case& setup = document_.setup();
+    const double crossingTime = mesher_.result().quality.smallestHeight / mesher_.reynolds(setup).velocity;
+    values_->setText(suggestValues(setup, key.toStdString(), crossingTime));
+  };
+  connect(key_, &QComboBox::textActivated, this, suggest);
+  suggest(key_->currentText());
   QPushButton* start = button("studyRun", "&Run the study");
   start->setIcon(icon("run"));
   connect(start, &QPushButton::clicked, this, &StudyWindow::runOwn);

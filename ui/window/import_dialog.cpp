@@ -56,6 +56,7 @@ class ImportDialog : public QDialog {
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     accept_ = buttons->addButton("&Import", QDialogButtonBox::AcceptRole);
     accept_->setObjectName("importAccept");
+    buttons->button(QDialogButtonBox::Cancel)->setAutoDefault(false);  // An early Enter must not cancel.
     form_->setSizeConstraint(QLayout::SetFixedSize);
     report_->setFixedWidth(40 * fontMetrics().horizontalAdvance('M'));
     warnings_->setFixedWidth(report_->maximumWidth());

@@ -8,7 +8,7 @@
 #include <QSplitter>
 #include <clocale>
 
-#include "solver/case/case_file.hpp"
+#include "solver/case/gallery.hpp"
 #include "ui/charts/timeline.hpp"
 #include "ui/panels/setup_panel.hpp"
 #include "ui/study/study_window.hpp"
@@ -40,7 +40,7 @@ void prepareApplication() {
 }
 
 MainWindow::MainWindow(const QString& path, bool run)
-    : document_(defaultCase()),
+    : document_(galleryCase("cylinder")),
       session_(document_),
       workspace_(new Workspace(document_, session_)),
       panel_(new SetupPanel(document_, session_.mesher())),
@@ -71,7 +71,10 @@ MainWindow::MainWindow(const QString& path, bool run)
   connect(panel_, &SetupPanel::importRequested, files_.get(), &Files::askToImport);
   connect(&workspace_->views(), &ViewArea::hovered, status_, &StatusLine::setHint);
   connect(exports_.get(), &Exports::done, status_, &StatusLine::setHint);
-  connect(&workspace_->views(), &ViewArea::toolChanged, this, &MainWindow::refresh);
+  connect(&workspace_->views(), &ViewArea::toolChanged, this, [this] {
+    status_->setHint({});
+    refresh();
+  });
   connect(&workspace_->timeline(), &Timeline::snapshotChosen, this, &MainWindow::refresh);
   connect(&session_, &Session::statusChanged, this, &MainWindow::refresh);
   connect(&document_.undoStack(), &QUndoStack::cleanChanged, this, &MainWindow::refresh);

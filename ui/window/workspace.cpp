@@ -103,6 +103,12 @@ void Workspace::connectRun() {
     timeline_->add(state.snapshot);
     showNotices(state.summary.notices);
   });
+  connect(&session_, &Session::starting, this, [this] {
+    if (isDriven(document_.setup()) || session_.state().summary.kineticEnergy > 0) return;
+    banners_->post("edit.idle", {Tone::Warning,
+                                 "Nothing drives this flow, so it stays at rest. Click a boundary, and make "
+                                 "it an inflow, a moving wall or a given pressure."});
+  });
   connect(&session_, &Session::wasReset, this, &Workspace::clearRun);
   connect(&session_, &Session::statusChanged, this, &Workspace::showFlow);
   connect(&session_, &Session::steered, charts_, &ChartPanel::addMark);
