@@ -33,7 +33,7 @@ struct Failure {
 };
 
 /// The exception that is being handled, as the program reports it.
-Failure currentFailure(const Console& console);
+Failure currentFailure();
 
 // Each may throw InputError, Cancelled or any other std::exception.
 ExitStatus runCommand(const Arguments& arguments, Console& console);

@@ -1,6 +1,6 @@
 #include "app/cli/console.hpp"
 
-#include <semaphore.h>
+#include <pthread.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -16,22 +16,25 @@ namespace {
 using namespace std::chrono_literals;
 using Clock = std::chrono::steady_clock;
 
-// A handler may do little more than post a semaphore, so a thread turns that into the request.
-sem_t signalled;
-
-void catchSignals() {
-  ::sem_init(&signalled, 0, 0);
-  struct sigaction action {};
-  action.sa_handler = [](int) { ::sem_post(&signalled); };
-  action.sa_flags = SA_RESTART;
-  ::sigaction(SIGINT, &action, nullptr);
-  ::sigaction(SIGTERM, &action, nullptr);
-  ::sigaction(SIGUSR1, &action, nullptr);  // The one that mpirun passes on without a deadline
-  if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) ::sigaction(SIGHUP, &action, nullptr);  // nohup still holds.
-  // A closed pipe or a limit on file size is then a failed write, which is reported.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+sigset_t stopSignals() {
+  sigset_t signals;
+  ::sigemptyset(&signals);
+  // SIGUSR1 is the one that mpirun passes on without a deadline.
+  for (const int number : {SIGINT, SIGTERM, SIGUSR1}) ::sigaddset(&signals, number);
+  struct sigaction hangUp {};
+  ::sigaction(SIGHUP, nullptr, &hangUp);
+  if (hangUp.sa_handler != SIG_IGN) ::sigaddset(&signals, SIGHUP);  // nohup still holds.
+  return signals;
 }
+
+// A handler would not do: METIS swaps SIGTERM's for its own, and puts it back good for one signal only. So
+// every thread blocks these signals, and one waits for them. The mask is set before any library starts,
+// since OpenBLAS makes its threads then, and they have to inherit it.
+void blockStopSignals() {
+  const sigset_t signals = stopSignals();
+  ::pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+}
+[[gnu::used, gnu::section(".preinit_array")]] void (*const beforeLibraries)() = blockStopSignals;
 
 /// Names from users' files must not drive the terminal.
 void write(std::string text, std::FILE* stream) {
@@ -48,21 +51,25 @@ std::size_t terminalWidth() {
 }  // namespace
 
 Console::Console() : isTerminal_(::isatty(STDERR_FILENO) != 0) {
-  catchSignals();
+  // A closed pipe or a limit on file size is then a failed write, which is reported.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
   progress_.stop = stop_.get_token();
   progress_.report = [this](std::string_view stage, double fraction) {
     status(std::string(stage) +
            (fraction < 0 ? "" : " " + std::to_string(static_cast<int>(100 * fraction)) + " %"));
   };
   signalWatcher_ = std::jthread([this] {
-    while (::sem_wait(&signalled) != 0) continue;
+    const sigset_t signals = stopSignals();
+    int number = 0;
+    ::sigwait(&signals, &number);
     stop_.request_stop();
   });
 }
 
 Console::~Console() {
   clearStatus();
-  ::sem_post(&signalled);
+  ::pthread_kill(signalWatcher_.native_handle(), SIGUSR1);
 }
 
 void Console::clearStatus() {

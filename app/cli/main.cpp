@@ -90,7 +90,7 @@ ExitStatus dispatch(int argc, char** argv, Console& console) {
 
 }  // namespace
 
-Failure currentFailure(const Console& console) {
+Failure currentFailure() {
   const auto failure = [](const std::string& message, ExitStatus status) {
     return Failure{"savflow-cli: " + message, status};
   };
@@ -99,8 +99,6 @@ Failure currentFailure(const Console& console) {
   } catch (const Cancelled&) {
     return failure("Interrupted.", ExitStatus::Interrupted);
   } catch (const InputError& error) {
-    // A signal may reach the mesher too, which then looks as if it had crashed.
-    if (console.interrupted()) return failure("Interrupted.", ExitStatus::Interrupted);
     return failure(error.what(), ExitStatus::BadInput);
   } catch (const std::bad_alloc&) {
     return failure("Out of memory. Use a coarser mesh.", ExitStatus::Failure);
@@ -117,7 +115,7 @@ int main(int argc, char** argv) {
   try {
     return static_cast<int>(dispatch(argc, argv, console));
   } catch (const std::exception&) {
-    const Failure failure = currentFailure(console);
+    const Failure failure = currentFailure();
     console.say(failure.message);
     return static_cast<int>(failure.status);
   }

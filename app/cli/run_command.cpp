@@ -77,7 +77,7 @@ class RunCommand {
       run_->flush();
       return conclude(run_->report());
     } catch (const std::exception&) {
-      Failure failure = currentFailure(console_);
+      Failure failure = currentFailure();
       if (hasStarted_ && ranks_.isFirst()) failure.message += "\n" + rescue(*run_);
       if (ranks_.count() > 1) solver_.cluster->abort(failure.message, static_cast<int>(failure.status));
       console_.say(failure.message);

@@ -122,7 +122,12 @@ class CliTest : public QObject {
       const std::string method = "scheme.method=" + trial.second;
       bench.cli.launch(runWords("out", {method, "time.end=1e6", "output.checkpoint=0.01"}));
       QVERIFY(awaitCheckpoint(bench.cli, bench / "out", 5));
-      ::kill(static_cast<pid_t>(bench.cli.processId()), trial.first);
+      // Signals come in bursts: timeout(1) sends two, and so does an impatient user.
+      const auto id = static_cast<pid_t>(bench.cli.processId());
+      for (int repeat = 0; repeat < 200; ++repeat) {
+        ::kill(id, trial.first);
+        std::this_thread::sleep_for(20us);
+      }
       QCOMPARE(bench.cli.finish(), 130);
       const Results stopped = readResults(bench / "out");
       QVERIFY(stopped.report.status() == "interrupted");

@@ -21,6 +21,9 @@ struct RankBench : Bench {
               "--mca",
               "oob_tcp_if_include",
               "lo",
+              "--mca",
+              "mpi_yield_when_idle",
+              "1",
               "-n",
               std::to_string(ranks),
               SAVFLOW_CLI};
