@@ -199,6 +199,28 @@ class FilesTest : public QObject {
     QVERIFY(pilot.session().mesher().result().mesh->findPatch("wedge"));
   }
 
+  void aSolidDomainIsEditedInThreeDimensions() {
+    Pilot pilot(smallCylinder());
+    QByteArray solid = "solid cube\n";
+    // The bits of a corner's number are its coordinates.
+    for (const QByteArray& face : QByteArray("023 031 457 476 015 054 267 273 046 062 137 175").split(' ')) {
+      solid += "facet normal 0 0 0\nouter loop\n";
+      for (const char corner : face)
+        solid +=
+            QString("vertex %1 %2 %3\n").arg(corner & 1).arg(corner >> 1 & 1).arg(corner >> 2 & 1).toUtf8();
+      solid += "endloop\nendfacet\n";
+    }
+    pilot.expectFile(pilot.write("solid.stl", solid + "endsolid cube\n"));
+    expectImport(pilot);
+    pilot.trigger("import");
+    pilot.type("mesh.size", "0.3");
+    pilot.type("shape.center.z", "2");
+    pilot.settle();
+    QVERIFY(std::abs(bounds(*pilot.session().mesher().result().mesh).max[2] - 3) < 1e-9);
+    QVERIFY(!pilot.find("geometry.extrude").isVisible());
+    pilot.trigger("tool.sphere");
+  }
+
   void aScriptRunsOnlyWithConsent() {
     Pilot pilot(smallCylinder());
     pilot.write("square.geo", "SetFactory(\"OpenCASCADE\");\nRectangle(1) = {0, 0, 0, 1, 1};\n");

@@ -38,6 +38,7 @@ struct Listener {
     if (!last.state) return;
     const History& rows = last.state->rows;
     snapshot = last.state->snapshot;
+    passed += last.state->passed.size();
     history.columns = rows.columns;
     history.values.resize(last.state->firstRow * rows.columns.size());
     history.values.insert(history.values.end(), rows.values.begin(), rows.values.end());
@@ -55,6 +56,7 @@ struct Listener {
   std::shared_ptr<const Snapshot> snapshot;
   std::vector<SolverFault> faults;
   int steered = 0;
+  std::size_t passed = 0;
 };
 
 }  // namespace
@@ -108,6 +110,7 @@ class SolverThreadTest : public QObject {
     Listener listener(solver);
     listener.untilIdle();
     QCOMPARE(listener.snapshot->step, 50);
+    QVERIFY(listener.passed >= 2);  // The start, and at least the first slice of steps.
     QCOMPARE(listener.history.at(listener.history.rowCount() - 1, 0), 0.5);
     QVERIFY(listener.history.at(0, 0) < 0.011);
   }

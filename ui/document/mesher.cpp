@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "solver/case/keys.hpp"
+#include "solver/mesh/outline.hpp"
 #include "ui/document/boundary_edits.hpp"
 
 namespace savflow {
@@ -53,8 +53,8 @@ void Mesher::adopt(std::shared_ptr<const Case> setup, const std::shared_ptr<cons
 }
 
 bool Mesher::spatial(const Case& setup) const {
-  const int known = knownDimension(setup);
-  return known == 3 || (known == 0 && result_.mesh && result_.mesh->dimension == 3);
+  if (setup.geometry.domain) return dimension(setup.geometry) == 3;
+  return result_.mesh && result_.mesh->dimension == 3;
 }
 
 ReynoldsNumber Mesher::reynolds(const Case& setup) const {

@@ -52,7 +52,7 @@ Bounds room(const Case& setup, const Mesher& mesher) {
 
 /// Whether shapes have a z. Those of an extruded drawing do not.
 bool solidShapes(const Case& setup) {
-  return setup.geometry.domain && knownDimension(*setup.geometry.domain) == 3;
+  return setup.geometry.domain && dimension(*setup.geometry.domain) == 3;
 }
 
 std::vector<Selection> listedShapes(const Case& setup) {
@@ -112,7 +112,7 @@ void fillAddMenu(QMenu& menu, Document& document, const Mesher& mesher, const Im
   menu.clear();
   const bool solid = solidShapes(document.setup());
   for (const Offer& offer : bodies) {
-    if ((knownDimension(Shape{.kind = offer.kind}) == 3) != solid) continue;
+    if ((dimension(Shape{.kind = offer.kind}) == 3) != solid) continue;
     menu.addAction(icon(offer.value), offer.label, &document, [&document, &mesher, &offer] {
       addShape(document, QString("Add ") + offer.value, [&](Case& setup) {
         return addBody(setup, shapeFor(offer.kind, room(setup, mesher)), mesher.result().mesh.get());

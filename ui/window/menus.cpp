@@ -7,7 +7,7 @@
 #include <QToolBar>
 #include <QToolButton>
 
-#include "solver/case/keys.hpp"
+#include "solver/mesh/outline.hpp"
 #include "solver/study/paper.hpp"
 #include "ui/charts/chart_panel.hpp"
 #include "ui/charts/timeline.hpp"
@@ -178,7 +178,7 @@ void MainWindow::addDrawMenu() {
     group->addAction(action);
     refreshers_.emplace_back([this, action, &entry] {
       const std::optional<Shape>& domain = document_.setup().geometry.domain;
-      const bool offered = entry.dimension == 0 || (domain && knownDimension(*domain) == entry.dimension);
+      const bool offered = entry.dimension == 0 || (domain && dimension(*domain) == entry.dimension);
       if (!offered && workspace_->views().tool() == entry.tool) workspace_->views().setTool(Tool::Select);
       action->setVisible(offered);
       if (workspace_->views().tool() == entry.tool) action->setChecked(true);

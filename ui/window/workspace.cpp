@@ -100,6 +100,7 @@ void Workspace::connectRun() {
     if (!snapshot_ || snapshot_->setup != state.snapshot->setup) charts_->setCase(*state.snapshot->setup);
     charts_->setHistory(state.rows, state.firstRow);
     charts_->setSummary(state.summary);
+    for (const auto& earlier : state.passed) timeline_->add(earlier);
     timeline_->add(state.snapshot);
     showNotices(state.summary.notices);
   });

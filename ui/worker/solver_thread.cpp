@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <utility>
 
 namespace savflow {
@@ -11,6 +12,7 @@ using During = SolverFault::During;
 
 /// Commands wait no longer than this, plus a step.
 constexpr double sliceSeconds = 0.015;
+constexpr int milestones = 100;
 
 void renew(std::stop_source& source) {
   source.request_stop();
@@ -210,9 +212,13 @@ void SolverThread::adopt(const std::function<Simulation()>& setUp) {
 }
 
 void SolverThread::advance(double seconds, const Progress& progress) {
-  run_->advance(seconds, progress);
-  if (run_->simulation().finished()) running_ = false;
-  publish(!running_);
+  const Simulation& simulation = run_->simulation();
+  const double spacing = simulation.setup().time.end / milestones;
+  const double milestone = (std::floor(simulation.time() / spacing) + 1) * spacing;
+  const double steps = (milestone - simulation.time()) / simulation.stepSize();
+  run_->advance(std::min(seconds, steps * run_->millisecondsPerStep() / 1000), progress);
+  if (simulation.finished()) running_ = false;
+  publish(!running_ || simulation.time() >= milestone);
 }
 
 void SolverThread::startRecording(bool resume) {
@@ -255,7 +261,13 @@ void SolverThread::publish(bool evenIfUnread) {
                  firstRow,
                  History{history.columns, {first, history.values.end()}}};
   settledRows_ = simulation.settledRows();
-  tell([&](SolverNews& news) { news.state = std::move(state); });
+  tell([&](SolverNews& news) {
+    if (news.state) {
+      state.passed = std::move(news.state->passed);
+      state.passed.push_back(news.state->snapshot);
+    }
+    news.state = std::move(state);
+  });
 }
 
 }  // namespace savflow

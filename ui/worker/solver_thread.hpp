@@ -29,6 +29,8 @@ struct RunState {
   /// The history from `firstRow` on. It replaces what came before from that row: the guard may go back.
   std::size_t firstRow = 0;
   History rows;
+  /// Earlier snapshots that were never taken, oldest first, so that a quick run still fills the timeline.
+  std::vector<std::shared_ptr<const Snapshot>> passed;
 };
 
 struct SolverFault {
@@ -58,7 +60,8 @@ struct SolverNews {
 };
 
 /// Drives a Run on a thread of its own. Commands return at once and take effect in their order. The
-/// solver never waits for its owner: it hands over a new state only when the last one has been taken.
+/// solver never waits for its owner: it hands over a new state when the last one has been taken, and at
+/// each hundredth of the run.
 class SolverThread {
  public:
   SolverThread();
