@@ -116,7 +116,8 @@ void Session::drive() {
   if (mesher_.state() == Mesher::State::Failed) {
     stepsOwed_ = 0;
     if (std::exchange(runOwed_, false)) running_ = false;
-  } else if (mesher_.state() == Mesher::State::Ready && (running_ || stepsOwed_ > 0)) {
+  }
+  if (mesher_.state() == Mesher::State::Ready && (running_ || stepsOwed_ > 0)) {
     load();
     for (; stepsOwed_ > 0; --stepsOwed_) solver_.step();
     runOwed_ = false;
