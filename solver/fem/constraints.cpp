@@ -4,8 +4,8 @@
 #include <map>
 
 #include "solver/fem/conditions.hpp"
-#include "solver/mesh/disjoint_sets.hpp"
 #include "solver/fem/facets.hpp"
+#include "solver/mesh/disjoint_sets.hpp"
 
 namespace savflow {
 namespace {

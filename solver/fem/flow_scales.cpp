@@ -9,7 +9,8 @@
 namespace savflow {
 namespace {
 
-/// At 0.5 the cylinder is unstable at steps that are sound from 1 on. Each further 1 lowers its drag by 0.1 %.
+/// At 0.5 the cylinder is unstable at steps that are sound from 1 on. Each further 1 lowers its drag by 0.1
+/// %.
 constexpr double gradDivPerSpeedAndSize = 1.5;
 
 /// Raises `largest`, unless the value is not finite: that is reported where and when it is used.
@@ -97,7 +98,8 @@ std::vector<double> gradDivCoefficients(const Case& setup, const Mesh& mesh, con
   if (setup.scheme.method == Method::Projection) return std::vector<double>(mesh.cellCount(), 0.0);
   std::vector<double> gamma(mesh.cellCount(), setup.scheme.gradDiv.value_or(0));
   if (!setup.scheme.gradDiv)
-    for (int cell = 0; cell < mesh.cellCount(); ++cell) gamma[cell] = gradDivPerSpeedAndSize * scales.speed * cellSize(mesh, cell);
+    for (int cell = 0; cell < mesh.cellCount(); ++cell)
+      gamma[cell] = gradDivPerSpeedAndSize * scales.speed * cellSize(mesh, cell);
   return gamma;
 }
 

@@ -5,8 +5,8 @@
 
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
-#include "solver/mesh/disjoint_sets.hpp"
 #include "solver/fem/facets.hpp"
+#include "solver/mesh/disjoint_sets.hpp"
 
 namespace savflow {
 namespace {

@@ -122,8 +122,8 @@ void Guard::judge(double time, double step, const StepReport& report,
         stepNotice(Warning, atTime(time) + "the flow changed much within one step", step, report));
     saidCoarse_ = true;
   }
-  // The divergence times the domain's length bounds the velocity that the penalty lets seep away.
-  const double seepage = report.divergenceMax * longestExtent_ / std::max(report.speed, on_.scales.speed);
+  // The mean divergence times the domain's length is the velocity that the penalty lets seep away.
+  const double seepage = report.divergenceMean * longestExtent_ / std::max(report.speed, on_.scales.speed);
   compressibleLooks_ =
       on_.setup.scheme.method != Method::Projection && seepage > visibleSeepage ? compressibleLooks_ + 1 : 0;
   if (compressibleLooks_ >= 3 && !saidCompressible_) {

@@ -213,12 +213,7 @@ class ProjectionStepper final : public Stepper {
     CellSums sums;
     cells_.run({level.velocity.data(), level.velocity.data(), 0, 0, 0}, scratch_.data(), &sums);
     level.divergence = on_.constrainedDivergence(level.velocity);
-    report_.kineticEnergy = report_.savEnergy = 0.5 * sums.speedSquared;
-    report_.speed = std::sqrt(sums.largestSpeedSquared);
-    report_.courantRate = sums.largestRate;
-    report_.divergenceMax = 0;
-    for (const double value : level.divergence)
-      report_.divergenceMax = std::max(report_.divergenceMax, std::abs(value));
+    report_.setFlow(sums, level.divergence);
   }
 
   const Discretisation& on_;

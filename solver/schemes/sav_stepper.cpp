@@ -286,13 +286,8 @@ void SavStepper::measure() {
   report_.qDrift = 0;
   for (const Level& level : levels_)
     report_.qDrift = std::max(report_.qDrift, std::abs(level.at(clock_.tick).q - 1));
-  report_.kineticEnergy = 0.5 * sums_.speedSquared;
-  report_.savEnergy = report_.kineticEnergy + 0.5 * parameters_.qWeight * (now.q - 1) * (now.q + 1);
-  report_.speed = std::sqrt(sums_.largestSpeedSquared);
-  report_.courantRate = sums_.largestRate;
-  report_.divergenceMax = 0;
-  for (const double value : now.divergence)
-    report_.divergenceMax = std::max(report_.divergenceMax, std::abs(value));
+  report_.setFlow(sums_, now.divergence);
+  report_.savEnergy += 0.5 * parameters_.qWeight * (now.q - 1) * (now.q + 1);
 }
 
 Variation SavStepper::variation() const {

@@ -5,6 +5,19 @@
 
 namespace savflow {
 
+void StepReport::setFlow(const CellSums& sums, std::span<const double> divergence) {
+  kineticEnergy = savEnergy = 0.5 * sums.speedSquared;
+  speed = std::sqrt(sums.largestSpeedSquared);
+  courantRate = sums.largestRate;
+  double largest = 0, sum = 0;
+  for (const double value : divergence) {
+    largest = std::max(largest, std::abs(value));
+    sum += std::abs(value);
+  }
+  divergenceMax = largest;
+  divergenceMean = sum / static_cast<double>(divergence.size());
+}
+
 std::unique_ptr<Stepper> makeStepper(const Discretisation& discretisation, bool referenceSolver,
                                      const Progress& progress) {
   if (discretisation.setup.scheme.method != Method::Projection)

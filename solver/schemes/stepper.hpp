@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "solver/fem/cell_kernel.hpp"
 #include "solver/fem/discretisation.hpp"
 #include "solver/schemes/flow_state.hpp"
 
@@ -23,13 +24,15 @@ struct EnergyBudget {
 /// The present state in numbers. The budget and the forces are those of the step that led to it.
 struct StepReport {
   double kineticEnergy = 0, savEnergy = 0, q = 1;
-  double qDrift = 0;  ///< The largest |q - 1| of any level.
-  double divergenceMax = 0;
-  double speed = 0;        ///< The largest.
-  double courantRate = 0;  ///< The Courant number per unit of the step.
+  double qDrift = 0;                             ///< The largest |q - 1| of any level.
+  double divergenceMax = 0, divergenceMean = 0;  ///< Of its magnitude at the vertices.
+  double speed = 0;                              ///< The largest.
+  double courantRate = 0;                        ///< The Courant number per unit of the step.
   EnergyBudget budget;
   double pressureTime = 0;    ///< Of the pressure and the forces: the step's middle in second order.
   std::vector<Point> forces;  ///< For each force monitor of the case.
+
+  void setFlow(const CellSums& sums, std::span<const double> divergence);
 };
 
 /// How the velocity has moved over the last two ticks, by nodal values.
