@@ -8,7 +8,7 @@
 #include "solver/cluster/join_cluster.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/results_writer.hpp"
-#include "solver/run/run.hpp"
+#include "solver/output/run.hpp"
 
 namespace savflow::cli {
 namespace {

@@ -7,7 +7,7 @@
 #include "solver/base/text.hpp"
 #include "solver/case/text_file.hpp"
 #include "solver/output/results_writer.hpp"
-#include "solver/run/run.hpp"
+#include "solver/output/run.hpp"
 #include "solver/study/comparison.hpp"
 #include "solver/study/plan.hpp"
 

@@ -1,4 +1,4 @@
-#include "solver/run/run.hpp"
+#include "solver/output/run.hpp"
 
 #include <sys/resource.h>
 

@@ -11,7 +11,7 @@
 #include <thread>
 #include <vector>
 
-#include "solver/run/run.hpp"
+#include "solver/output/run.hpp"
 
 namespace savflow {
 
