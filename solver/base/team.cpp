@@ -124,6 +124,7 @@ void Team::Pace::record(double seconds) {
     if (otherRound_ < preferredRound_) {
       preferAlone_ = !preferAlone_;
       std::swap(otherRound_, preferredRound_);
+      lastRound_ = preferredRound_;
       windowsBetweenTrials_ = std::max(windowsBetweenTrials_ / 2, 4);
     } else {
       windowsBetweenTrials_ = std::min(2 * windowsBetweenTrials_, mostWindowsBetweenTrials);
@@ -131,8 +132,9 @@ void Team::Pace::record(double seconds) {
     windowsToTrial_ = windowsBetweenTrials_;
     return;
   }
-  preferredRound_ = round;
-  const bool helpersHinder = !preferAlone_ && otherRound_ > 0 && round > otherRound_;
+  // The better of two windows, so that one hiccup of the machine does not send the helpers away.
+  preferredRound_ = std::min(round, std::exchange(lastRound_, round));
+  const bool helpersHinder = !preferAlone_ && otherRound_ > 0 && preferredRound_ > otherRound_;
   onTrial_ = --windowsToTrial_ <= 0 || helpersHinder;
 }
 

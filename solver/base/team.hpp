@@ -69,7 +69,7 @@ class Team {
 
    private:
     bool preferAlone_ = false, onTrial_ = false;
-    double windowSeconds_ = 0, preferredRound_ = 0, otherRound_ = 0;
+    double windowSeconds_ = 0, lastRound_ = 0, preferredRound_ = 0, otherRound_ = 0;
     int windowRounds_ = 0, windowsToTrial_ = 2, windowsBetweenTrials_ = 4;
   };
 

@@ -24,7 +24,7 @@ class MumpsSolver final : public TwoSolveSolver {
     control(7) = control(12) = 1;                           // The order is given.
     // MUMPS reorders within its fronts, and so may meet a pressure early. Unpivoted, that costs seven digits.
     control(8) = 7;
-    mumps_.cntl[0] = 1e-3;
+    mumps_.cntl[0] = 1e-2;
     control(13) = 1;   // The root front stays symmetric, which halves it.
     control(14) = 10;  // Per cent of spare workspace
     control(18) = 3;   // Each rank gives its own entries.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "solver/fem/elimination_order.hpp"
 #include "solver/linalg/krylov.hpp"
 #include "solver/linalg/nested_dissection.hpp"
 
@@ -27,6 +28,8 @@ Discretisation::Discretisation(Case ofCase, std::shared_ptr<const Mesh> mesh, in
       conditions(patchConditions(setup, *mesh)),
       space(std::move(mesh), conditions),
       constraints(space, conditions),
+      unknowns(std::async(team.size() > 1 ? std::launch::async : std::launch::deferred,
+                          [this] { return eliminationOrder(space, constraints); })),
       boundaryValues(space, conditions, constraints),
       scales(flowScales(setup, space, conditions, boundaryValues)),
       gradDiv(gradDivCoefficients(setup, *space.mesh, scales)),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <future>
 #include <memory>
 #include <span>
 #include <vector>
@@ -40,6 +41,8 @@ struct Discretisation {
   std::vector<Boundary> conditions;  ///< For each patch.
   Space space;
   Constraints constraints;
+  /// eliminationOrder(), which a second thread finds while this one assembles.
+  std::shared_future<std::vector<int>> unknowns;
   BoundaryValues boundaryValues;
   FlowScales scales;
   std::vector<double> gradDiv;  ///< For each cell.

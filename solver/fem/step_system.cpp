@@ -4,7 +4,6 @@
 
 #include "solver/base/memory.hpp"
 #include "solver/base/text.hpp"
-#include "solver/fem/elimination_order.hpp"
 #include "solver/mesh/measures.hpp"
 
 namespace savflow {
@@ -56,7 +55,7 @@ void StepSystem::visitUpperRow(int place, const Visit& visit) const {
 StepSystem::StepSystem(const Discretisation& discretisation, bool referenceSolver, const Progress& progress)
     : on_(discretisation) {
   progress.update("Ordering");
-  unknowns_ = eliminationOrder(on_.space, on_.constraints);
+  unknowns_ = on_.unknowns.get();
   progress.update("Analysing");
   placeOf_.assign(on_.space.size(), -1);
   for (std::size_t place = 0; place < unknowns_.size(); ++place)

@@ -91,6 +91,7 @@ class ProjectionStepper final : public Stepper {
     const Vector tentative = solveMomentum(matrix, load, before, time);
 
     state_.pressure = solvePressure(tentative, time);
+    on_.removeMeanPressure(state_.pressure);
     const Vector gradient = matrices_.gradient(state_.pressure);
     Vector correction(before.size());
     mass_.solve(gradient.data(), correction.data(), on_.space.dimension);

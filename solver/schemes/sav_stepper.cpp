@@ -244,7 +244,7 @@ void SavStepper::advance(Level& level, const TickData& data, double q) {
 }
 
 // Each term is computed on its own, so that the residual is a true check of the whole step.
-void SavStepper::account(const Level& level, const TickData& data, double q, double flux) {
+void SavStepper::account(Level& level, const TickData& data, double q, double flux) {
   const long tick = level.tick - 1;
   const double span = clock_.span(tick);
   const double* const solution = level.solution.data();
@@ -274,6 +274,9 @@ void SavStepper::account(const Level& level, const TickData& data, double q, dou
   budget.boundary += span * (reactions + data.loads.traction.dot(solution) - q * flux);
   budget.reversion += span * parameters_.qWeight * parameters_.reversion * q * (1 - q);
 
+  // The force on part of a closed region's boundary depends on the pressure's level, which the solve leaves
+  // loose.
+  if (!gauges_.empty()) on_.removeMeanPressure(std::span(level.solution).subspan(on_.space.velocitySize()));
   report_.pressureTime = clock_.time(tick) + clock_.h();
   for (std::size_t k = 0; k < gauges_.size(); ++k)
     report_.forces[k] =

@@ -89,7 +89,7 @@ class SavStepper final : public Stepper {
   void completeLoad(Level& level, const TickData& data);
   void advance(Level& level, const TickData& data, double q);
   void beginLoad(Level& level);
-  void account(const Level& level, const TickData& data, double q, double flux);
+  void account(Level& level, const TickData& data, double q, double flux);
   void measure();
 
   const Discretisation& on_;

@@ -110,6 +110,18 @@ class BoundaryTest : public QObject {
     QVERIFY(column(run, "kinetic_energy")[0] < 1e-3);
   }
 
+  // With zero mean, the hydrostatic pressure is 1 on the floor.
+  void forcesInAClosedRegionUseThePressureOfZeroMean() {
+    const Overrides weight{"forcing.force=[0, -2]", "scheme.epsilon=1e-16", "time.step=1e-3",
+                           "fluid.viscosity=1e-4",
+                           R"(force=[{ boundary = "bottom", velocity = 1, length = 1 }])"};
+    for (const Overrides& scheme : allSchemes) {
+      const Case setup = caseOf(box, scheme + weight);
+      VERIFY_NEAR(toEnd(started(setup)).summary().forces[0].force[1], -1,
+                  setup.scheme.method == Method::Projection ? 0.1 : 1e-9);
+    }
+  }
+
   void theLidOfACavityRestsInItsCorners() {
     for (const char* type : {"wall", "velocity"}) {
       const auto snapshot =
