@@ -4,6 +4,7 @@
 #include <limits>
 #include <numbers>
 #include <numeric>
+#include <utility>
 
 #include "solver/case/text_file.hpp"
 #include "solver/mesh/box_tree.hpp"
@@ -159,6 +160,26 @@ Bounds sampledBounds() {
   return bounds(extremes);
 }
 
+// Cuts each triangle into four, at the middles of its edges.
+void quarter(ClosedSurface& surface) {
+  RawMesh& raw = surface.triangles;
+  std::map<std::pair<int, int>, int> middles;
+  const auto middle = [&](int a, int b) {
+    const auto [found, isNew] = middles.try_emplace(std::minmax(a, b), static_cast<int>(raw.nodes.size()));
+    if (isNew) raw.nodes.push_back(0.5 * (raw.nodes[a] + raw.nodes[b]));
+    return found->second;
+  };
+  const std::vector<RawElement> whole = std::exchange(raw.elements, {});
+  for (std::vector<int>& face : surface.faces)
+    for (const int triangle : std::exchange(face, {})) {
+      const int a = whole[triangle].corner[0], b = whole[triangle].corner[1], c = whole[triangle].corner[2];
+      const int ab = middle(a, b), bc = middle(b, c), ca = middle(c, a);
+      for (const auto& part :
+           {std::array{a, ab, ca}, std::array{ab, b, bc}, std::array{ca, bc, c}, std::array{ab, bc, ca}})
+        face.push_back(raw.add(ElementKind::Triangle, part));
+    }
+}
+
 }  // namespace
 
 Mass::Mass(const std::pair<int, int>& entity) {
@@ -214,6 +235,8 @@ std::vector<StlSurface> addStlSurfaces(const std::vector<Shape>& shapes) {
   std::vector<StlSurface> sources;
   for (std::size_t k = 0; k < shapes.size(); ++k) {
     ClosedSurface surface = readClosedSurface(readInputFile(shapes[k].file).content);
+    // Gmsh has METIS halve a closed surface, and tries for ever if that has only a few triangles.
+    while (surface.triangles.elements.size() < 64) quarter(surface);
     RawMesh& raw = surface.triangles;
     raw.move([&](const Point& node) { return shapes[k].center + shapes[k].scale * node; });
     for (std::size_t face = 0; face < surface.faces.size(); ++face)

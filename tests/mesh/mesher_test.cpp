@@ -135,6 +135,30 @@ class MesherTest : public QObject {
     QCOMPARE(describeFile(scratch / "a.igs").unit, "in");
   }
 
+  // Pyramids over an arc of the unit circle. The first is a tetrahedron.
+  void surfacesOfVeryFewTrianglesAreMeshed() {
+    const Scratch scratch;
+    for (const int sides : {3, 4, 5}) {
+      const auto rim = [&](int k) {
+        return Point{std::cos(0.7 * (k % sides)), std::sin(0.7 * (k % sides)), 0};
+      };
+      std::string text = "solid pyramid\n";
+      const auto add = [&](const Point& a, const Point& b, const Point& c) {
+        text += "facet normal 0 0 0\nouter loop\n";
+        for (const Point& p : {a, b, c})
+          text += "vertex " + exactText(p[0]) + " " + exactText(p[1]) + " " + exactText(p[2]) + "\n";
+        text += "endloop\nendfacet\n";
+      };
+      for (int k = 0; k < sides; ++k) add(rim(k), rim(k + 1), {0.6, 0.6, 1});
+      for (int k = 1; k + 1 < sides; ++k) add(rim(0), rim(k + 1), rim(k));
+      const fs::path file =
+          scratch.write("pyramid" + std::to_string(sides) + ".stl", text + "endsolid pyramid\n");
+      const Mesh mesh = importedMesh(file, {}, 0.3);
+      QVERIFY(isSound(mesh));
+      SAVFLOW_VERIFY_NEAR(measure(mesh), describeFile(file).measure, 0.02 * measure(mesh));
+    }
+  }
+
   void openSurfacesAreRefused() {
     const Scratch scratch;
     SAVFLOW_VERIFY_CONTAINS(refusal([&] {
