@@ -236,7 +236,10 @@ void paintLevels(QPainter& painter, const Plot& plot, const PlotLayout& layout, 
     if (const double y = layout.y.pixel(level.at); y >= frame.top() && y <= frame.bottom()) {
       painter.drawLine(QPointF(frame.left(), y), QPointF(frame.right(), y));
       const double top = y - line >= frame.top() ? y - line : y + 0.35 * line;
-      painter.drawText(QRectF(frame.left() + 0.1 * frame.width(), top, frame.width(), line), level.label);
+      const QRectF box(frame.left() + 0.1 * frame.width(), top,
+                       QFontMetricsF(painter.font()).horizontalAdvance(level.label) + 6, line);
+      painter.fillRect(box, withAlpha(theme.background, 225));
+      painter.drawText(box, Qt::AlignCenter, level.label);
     }
 }
 
@@ -297,12 +300,12 @@ PlotLayout paintPlot(QPainter& painter, const QRectF& room, const Plot& plot, co
   if (hasPoints) {
     paintAxes(painter, rest, plot, theme, layout);
     painter.setClipRect(layout.frame.adjusted(0, -1, 1, 0));
-    paintLevels(painter, plot, layout, theme);
     for (const bool faint : {true, false})
       for (std::size_t i = 0; i < plot.series.size(); ++i)
         if (plot.series[i].faint == faint && !view.hidden.contains(plot.series[i].name))
           paintSeries(painter, plot.series[i], layout, penOf(plot, i, theme));
     if (plot.logX && plot.logY) paintSlopes(painter, plot, layout, theme);
+    paintLevels(painter, plot, layout, theme);
     paintMarks(painter, plot, layout, theme);
   } else {
     painter.setPen(theme.faintInk);
