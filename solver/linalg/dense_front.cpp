@@ -14,13 +14,20 @@ namespace savflow {
 namespace {
 
 // A product is cut into tiles: narrow, to spare the upper triangle, and short, to give threads even shares.
-constexpr int tileColumns = 192, tileRows = 1024;
+constexpr int tileColumns = Update::stripWidth, tileRows = 1024;
 constexpr double flopsWorthSharing = 2e6;
+
+/// Calls work(turn, turns) on each thread of the team, or once if there is none.
+template <class Work>
+void takeTurns(Team* team, const Work& work) {
+  if (team == nullptr) return work(0, 1);
+  team->run(team->size(), [&](int turn) { work(turn, team->size()); });
+}
 
 }  // namespace
 
 DenseFront::DenseFront(int height, int width, std::vector<double>& workspace)
-    : height_(height), width_(width), update_(static_cast<std::size_t>(height - width) * (height - width)) {
+    : height_(height), width_(width), update_(height - width) {
   workspace.assign(static_cast<std::size_t>(height) * width, 0.0);
   own_ = workspace.data();
 }
@@ -62,7 +69,6 @@ void DenseFront::factorColumns(int begin, int end, Team* team, const Tally& tall
 void DenseFront::subtractProduct(int pivotBegin, int pivotEnd, int begin, int end, Team* team,
                                  const Tally& tally) {
   const int depth = pivotEnd - pivotBegin;
-  const int stride = begin < width_ ? height_ : height_ - width_;
   const int across = (end - begin + tileColumns - 1) / tileColumns;
   const int down = (height_ - begin + tileRows - 1) / tileRows;
   std::atomic<int> nextTile = 0;
@@ -73,6 +79,7 @@ void DenseFront::subtractProduct(int pivotBegin, int pivotEnd, int begin, int en
       const int left = begin + tile / down * tileColumns, columns = std::min(tileColumns, end - left);
       const int upper = left + tile % down * tileRows, rows = std::min(tileRows, height_ - upper);
       if (rows <= 0) continue;
+      const int stride = left < width_ ? height_ : update_.stride(left - width_);
       if (scaledFrom != left) {
         scaled.resize(static_cast<std::size_t>(columns) * depth);
         for (int k = 0; k < depth; ++k) {
@@ -94,30 +101,43 @@ void DenseFront::subtractProduct(int pivotBegin, int pivotEnd, int begin, int en
     work(0);
 }
 
-void DenseFront::pack(double* panels, int lanes) const {
-  std::vector<double> panel(static_cast<std::size_t>(height_) * std::min(panelWidth, width_));
-  for (int first = 0; first < width_; first += panelWidth) {
-    const int width = std::min(panelWidth, width_ - first), height = height_ - first;
-    // P L11 = I - L on the panel's columns, solved from the last column to the first.
-    for (int j = width - 1; j >= 0; --j) {
-      const double* const source = column(first + j) + first;
-      double* const target = panel.data() + j * height;
-      std::fill_n(target, j + 1, 0.0);
-      for (int i = j + 1; i < height; ++i) target[i] = -source[i];
-      for (int k = j + 1; k < width; ++k) {
-        const double* const later = panel.data() + k * height;
-        const double factor = source[k];
-        for (int i = k + 1; i < height; ++i) target[i] -= factor * later[i];
-      }
+void DenseFront::pack(double* panels, int lanes, Team* team) const {
+  takeTurns(team, [&](int turn, int turns) {
+    std::vector<double> panel(static_cast<std::size_t>(height_) * std::min(panelWidth, width_));
+    for (int first = turn * panelWidth; first < width_; first += turns * panelWidth)
+      packPanel(first, panels + panelStart(height_, first), lanes, panel);
+  });
+}
+
+void DenseFront::packPanel(int first, double* out, int lanes, std::vector<double>& panel) const {
+  const int width = std::min(panelWidth, width_ - first), height = height_ - first;
+  // P L11 = I - L on the panel's columns, solved from the last column to the first.
+  for (int j = width - 1; j >= 0; --j) {
+    const double* const source = column(first + j) + first;
+    double* const target = panel.data() + j * height;
+    std::fill_n(target, j + 1, 0.0);
+    for (int i = j + 1; i < height; ++i) target[i] = -source[i];
+    for (int k = j + 1; k < width; ++k) {
+      const double* const later = panel.data() + k * height;
+      const double factor = source[k];
+      for (int i = k + 1; i < height; ++i) target[i] -= factor * later[i];
     }
-    double* out = panels;
-    for (int upper = 0; upper < height; upper += lanes) {
-      const int rows = std::min(lanes, height - upper);
-      for (int j = 0; j < width; ++j)
-        for (int i = 0; i < rows; ++i) *out++ = panel[j * height + upper + i];
-    }
-    panels += panelSize(height, width);
   }
+  for (int upper = 0; upper < height; upper += lanes) {
+    const int rows = std::min(lanes, height - upper);
+    for (int j = 0; j < width; ++j)
+      for (int i = 0; i < rows; ++i) *out++ = panel[j * height + upper + i];
+  }
+}
+
+void DenseFront::add(const Update& update, std::span<const int> places, Team* team) {
+  takeTurns(team, [&](int turn, int turns) {
+    for (std::size_t j = turn; j < places.size(); j += turns) {
+      const double* const source = update.column(static_cast<int>(j));
+      double* const target = column(places[j]);
+      for (std::size_t i = j; i < places.size(); ++i) target[places[i]] += source[i];
+    }
+  });
 }
 
 }  // namespace savflow

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <span>
 #include <vector>
 
 #include "solver/base/memory.hpp"
@@ -9,6 +10,37 @@
 namespace savflow {
 
 class Team;
+
+/// The lower triangle of a symmetric matrix, in strips of columns that each start at the diagonal.
+class Update {
+ public:
+  static constexpr int stripWidth = 192;
+
+  Update() = default;
+  explicit Update(int size) : size_(size), values_(entryCount(size)) {}
+
+  /// Column j, to be indexed by the rows i >= j.
+  double* column(int j) const {
+    const int first = j - j % stripWidth;
+    return values_.data() + entriesBefore(size_, first) + static_cast<std::size_t>(j - first) * stride(j) -
+           first;
+  }
+  /// From column j to the next in its strip.
+  int stride(int j) const { return size_ - (j - j % stripWidth); }
+
+  static std::size_t entryCount(int size) {
+    const int last = size % stripWidth;
+    return entriesBefore(size, size - last) + static_cast<std::size_t>(last) * last;
+  }
+
+ private:
+  static std::size_t entriesBefore(int size, int first) {
+    return static_cast<std::size_t>(first) * (size - (first - stripWidth) / 2);
+  }
+
+  int size_ = 0;
+  AlignedArray values_;
+};
 
 /// The lower triangle of a supernode's frontal matrix, by columns, in two pieces: its own columns,
 /// which become L and D, and the update that goes to its parent.
@@ -23,28 +55,31 @@ class DenseFront {
   /// Column j, to be indexed by the front's rows i >= j.
   double* column(int j) const {
     if (j < width_) return own_ + static_cast<std::size_t>(j) * height_;
-    return update_.data() + static_cast<std::size_t>(j - width_) * (height_ - width_) - width_;
+    return update_.column(j - width_) - width_;
   }
+
+  /// Adds a child's update, whose rows are these of the front.
+  void add(const Update& update, std::span<const int> places, Team* team);
 
   /// LDL^T of the own columns without pivoting, with D on the diagonal, and the Schur complement.
   /// Large products go to `team`, if there is one.
   void eliminate(Team* team, const Tally& tally);
 
   /// Writes the panels that sweeps.hpp describes, for vectors of `lanes` doubles.
-  void pack(double* panels, int lanes) const;
+  void pack(double* panels, int lanes, Team* team) const;
 
-  /// [height - width][height - width], by columns.
-  AlignedArray takeUpdate() { return std::move(update_); }
+  Update takeUpdate() { return std::move(update_); }
 
   static double flops(int height, int width);
 
  private:
+  void packPanel(int first, double* out, int lanes, std::vector<double>& panel) const;
   void factorColumns(int begin, int end, Team* team, const Tally& tally);
   void subtractProduct(int pivotBegin, int pivotEnd, int begin, int end, Team* team, const Tally& tally);
 
   int height_, width_;
   double* own_;
-  AlignedArray update_;
+  Update update_;
 };
 
 }  // namespace savflow

@@ -42,9 +42,9 @@ class Factorization {
     for (const SupernodeRange& range : ranges) {
       for (int s = range.begin; s < range.end; ++s) {
         const Supernode& node = tree_.nodes[s];
-        DenseFront front = assemble(s, placeInFront, workspace);
+        DenseFront front = assemble(s, placeInFront, workspace, team);
         front.eliminate(team, team != nullptr ? shared : batched);
-        front.pack(storage_.panels + node.values, storage_.lanes);
+        front.pack(storage_.panels + node.values, storage_.lanes, team);
         for (int j = 0; j < node.width; ++j) storage_.inversePivots[node.first + j] = 1 / front.column(j)[j];
         updates_[s] = front.takeUpdate();
       }
@@ -52,7 +52,7 @@ class Factorization {
   }
 
  private:
-  DenseFront assemble(int s, std::vector<int>& placeInFront, std::vector<double>& workspace) {
+  DenseFront assemble(int s, std::vector<int>& placeInFront, std::vector<double>& workspace, Team* team) {
     const Supernode& node = tree_.nodes[s];
     int place = 0;
     for (; place < node.width; ++place) placeInFront[node.first + place] = place;
@@ -69,12 +69,7 @@ class Factorization {
     for (const int child : children_[s]) {
       places.clear();
       for (const int row : tree_.rowsBelow(tree_.nodes[child])) places.push_back(placeInFront[row]);
-      const AlignedArray update = std::move(updates_[child]);
-      for (std::size_t j = 0; j < places.size(); ++j) {
-        const double* const source = update.data() + j * places.size();
-        double* const target = front.column(places[j]);
-        for (std::size_t i = j; i < places.size(); ++i) target[places[i]] += source[i];
-      }
+      front.add(std::exchange(updates_[child], {}), places, team);
     }
     return front;
   }
@@ -93,7 +88,7 @@ class Factorization {
   const Progress& progress_;
   std::vector<int> columnOfRow_;
   std::vector<std::vector<int>> children_;
-  std::vector<AlignedArray> updates_;
+  std::vector<Update> updates_;
   std::thread::id caller_ = std::this_thread::get_id();
   double allFlops_ = 0, toldFlops_ = 0;
   std::atomic<double> doneFlops_ = 0;
@@ -118,7 +113,7 @@ double frontBytes(const SupernodeTree& tree) {
     for (const SupernodeRange& range : ranges) {
       for (int s = range.begin; s < range.end; ++s) {
         const Supernode& node = tree.nodes[s];
-        const double rest = node.height - node.width, update = rest * rest;
+        const auto update = static_cast<double>(Update::entryCount(node.height - node.width));
         peak = std::max(peak, waiting + update + static_cast<double>(node.height) * node.width);
         waiting += update - childUpdates[s];
         if (node.parent >= 0) childUpdates[node.parent] += update;

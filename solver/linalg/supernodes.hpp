@@ -16,6 +16,12 @@ constexpr std::size_t panelSize(int height, int width) {
   return (static_cast<std::size_t>(height) * width + 7) / 8 * 8;
 }
 
+/// Where a supernode's panel that begins at its column `first` starts. Each before it is 8 rows taller than
+/// the next.
+constexpr std::size_t panelStart(int height, int first) {
+  return static_cast<std::size_t>(first) * (height - (first - panelWidth) / 2);
+}
+
 /// Neighbouring columns of L that have the same rows.
 struct Supernode {
   int first = 0;   ///< Its first column.

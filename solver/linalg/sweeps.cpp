@@ -182,11 +182,10 @@ void backward(Sweep& sweep, SupernodeRange range) {
       SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s) hn::Store(x[s], tag, at.front + s * stride + row);
     }
     for (int first = (node.width - 1) & -panelWidth; first >= 0; first -= panelWidth) {
-      // The panels before this one are of full width, and each is 8 rows shorter than the last.
-      const std::size_t before = static_cast<std::size_t>(first) * (node.height - (first - panelWidth) / 2);
+      const double* const values = at.panels + node.values + panelStart(node.height, first);
       double* const own = at.solved + static_cast<std::ptrdiff_t>(node.first + first) * Systems;
-      sweepPanel<false, Systems>(node.width - first, {at.panels + node.values + before, node.height - first,
-                                                      own, at.front + first, stride});
+      sweepPanel<false, Systems>(node.width - first,
+                                 {values, node.height - first, own, at.front + first, stride});
     }
   }
   for (std::ptrdiff_t column = columns.begin; column < columns.end; ++column) {
