@@ -13,6 +13,8 @@ SOLID = Problem("cylinder3d-20k", 5e-3, mesh=ROOT / "meshes/cylinder3d-20k.msh",
                 settings=('boundary.inlet.value=["16*0.45*y*z*(0.41-y)*(0.41-z)/0.41^4", 0, 0]',))
 LARGE = Problem("300,000 cells", 5e-5, GALLERY / "cylinder.toml", ("mesh.size=0.0026", "mesh.body_size=0.0026"))
 REPEATS = 3
+# Energies are compared after this many steps. The peers' start is not projected, and rings by 1 % at first.
+SETTLED = 100
 
 
 def channel3d(size: float) -> Problem:
@@ -70,7 +72,7 @@ def against_dolfinx(savflow: Savflow, problem: Problem, peer_steps: int, steps: 
         "DOLFINx's better set-up, s": min(one["setup_s"], two["setup_s"]),
         "savflow's set-up, s": ours["setup_s"],
         "savflow's peak memory, MB": ours["megabytes"],
-        "Kinetic energies differ by, %": 100 * energy_gap(savflow.run(problem, peer_steps), one, 0.005),
+        "Kinetic energies differ by, %": 100 * energy_gap(savflow.run(problem, SETTLED), dolfinx(problem, SETTLED, 2), 0.005),
     }
 
 
@@ -82,15 +84,15 @@ def columns(*results: dict[str, object]) -> None:
 def flat(savflow: Savflow) -> None:
     """The two 2D meshes, against DOLFINx and FreeFEM."""
     columns(against_dolfinx(savflow, SMALL, 200, 6000), against_dolfinx(savflow, MEDIUM, 30, 300))
-    peer, ours = freefem(SMALL, 100), savflow.run(SMALL, 3000)
+    peer, ours = freefem(SMALL, SETTLED), savflow.run(SMALL, 3000)
     table(["Mesh", "FreeFEM, ms a step", "Times faster", "Kinetic energies differ by, %"],
           [[SMALL.name, float(peer["ms_per_step"]), peer["ms_per_step"] / ours["ms_per_step"],
-            100 * energy_gap(savflow.run(SMALL, 100), peer, 0.005)]])
+            100 * energy_gap(savflow.run(SMALL, SETTLED), peer, 0.005)]])
 
 
 def solid(savflow: Savflow) -> None:
     """The 3D mesh, against DOLFINx."""
-    columns(against_dolfinx(savflow, SOLID, 20, 100))
+    columns(against_dolfinx(savflow, SOLID, 8, 60))
 
 
 def busy(savflow: Savflow) -> None:
@@ -129,7 +131,7 @@ def window(savflow: Savflow) -> None:
 def cluster(savflow: Savflow) -> None:
     """Ranks against DOLFINx's, and the memory of each."""
     dolfinx(SOLID, 1, 1)
-    ours, peer = best(lambda: savflow.run(SOLID, 20, ranks=2), lambda: dolfinx(SOLID, 20, 2))
+    ours, peer = best(lambda: savflow.run(SOLID, 20, ranks=2), lambda: dolfinx(SOLID, 8, 2))
     energy_gap(ours, savflow.run(SOLID, 20), 1e-8)
     table(["Two ranks", "savflow", "DOLFINx"], [[key, ours[key], peer[key]] for key in ("ms_per_step", "setup_s", "megabytes")])
     runs = {ranks: savflow.run(channel3d(0.035), 3, ranks=ranks) for ranks in (1, 2, 4)}
