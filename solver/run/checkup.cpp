@@ -57,10 +57,12 @@ ReynoldsNumber reynoldsNumber(const Case& setup, const Space& space, const Const
     const Point extent = patchExtent(mesh, *bodies.front());
     if (std::min(extent[0], extent[1]) > 1e-9 * norm(extent)) result.length = std::max(extent[0], extent[1]);
   }
-  for (const Shape& body : setup.geometry.bodies)
-    if ((body.kind == ShapeKind::Naca || body.kind == ShapeKind::Airfoil) && !bodies.empty() &&
-        bodies.front()->name == body.name)
-      result.length = body.chord;
+  for (const Shape& body : setup.geometry.bodies) {
+    if (bodies.empty() || bodies.front()->name != body.name) continue;
+    if (body.kind == ShapeKind::Naca || body.kind == ShapeKind::Airfoil) result.length = body.chord;
+    if (body.kind == ShapeKind::Circle || body.kind == ShapeKind::Sphere || body.kind == ShapeKind::Cylinder)
+      result.length = 2 * body.radius;
+  }
   result.value = result.velocity * result.length / setup.fluid.viscosity;
   return result;
 }

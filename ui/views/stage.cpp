@@ -160,8 +160,12 @@ std::vector<std::string> boundariesAt(const Stage& stage, QPointF position) {
 
 Selection partAt(const Stage& stage, QPointF position) {
   const Case& setup = *stage.setup;
+  // Probes on a small body's rim would otherwise cover much of it.
+  const bool onBody = std::ranges::any_of(stage.outlines, [&](const auto& outline) {
+    return outline.owner.kind == Kind::Body && encloses(stage, position, outline.lines);
+  });
   for (int i = 0; i < static_cast<int>(setup.probes.size()); ++i)
-    if (pixelsTo(stage, position, setup.probes[i].at) < 0.7 * reach) return {Kind::Probe, i};
+    if (pixelsTo(stage, position, setup.probes[i].at) < (onBody ? 1.5 : 0.7 * reach)) return {Kind::Probe, i};
   if (stage.dimension() == 3)
     if (const auto names = boundariesAt(stage, position); !names.empty())
       for (int i = 0; i < static_cast<int>(setup.geometry.bodies.size()); ++i)

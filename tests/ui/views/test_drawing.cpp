@@ -185,6 +185,18 @@ class TestDrawing : public QObject {
     QCOMPARE(desk.setup.probes, (std::vector<Probe>{{"probe", {0.9, 0.4, 0}}}));
   }
 
+  void aProbeOnTheRimLeavesTheBodyToBeGrabbed() {
+    Desk desk;
+    desk.place(Tool::Probe, {0.4, 0.4, 0});
+    desk.area.setTool(Tool::Circle);
+    desk.drag({0.5, 0.4, 0}, {0.6, 0.4, 0});
+    for (const auto& [pixels, kind] : {std::pair{4, Kind::Body}, std::pair{-4, Kind::Probe}}) {
+      desk.click({1.5, 0.7, 0});
+      QTest::mouseClick(desk.area.canvas(), Qt::LeftButton, {}, desk.at({0.4, 0.4, 0}) + QPoint(pixels, 0));
+      QCOMPARE(desk.area.selection(), (Selection{kind, 0}));
+    }
+  }
+
   void nothingIsDrawnIntoAMeshFromAFile() {
     Desk desk;
     desk.setup.geometry = {};
