@@ -111,7 +111,7 @@ def busy(savflow: Savflow) -> None:
 def growth(savflow: Savflow) -> None:
     """Time and memory against the factor, up to 300,000 triangles and 400,000 unknowns in 3D."""
     rows = []
-    for problem, steps in (MEDIUM, 200), (LARGE, 40), (SOLID, 60), (channel3d(0.0295), 16):
+    for problem, steps in (MEDIUM, 200), (LARGE, 40), (SOLID, 60), (channel3d(0.0283), 16):
         ours, entries = savflow.run(problem, steps), savflow.phases(problem)["factor_entries"]
         rows.append([problem.name, ours["cells"], ours["unknowns"], entries / 1e6, ours["setup_s"], ours["ms_per_step"],
                      ours["megabytes"], 1e6 * ours["ms_per_step"] / entries, 1e6 * ours["megabytes"] / entries])
