@@ -55,7 +55,7 @@ def against_dolfinx(savflow: Savflow, problem: Problem, peer_steps: int, steps: 
     phases = savflow.phases(problem)
     sweeps = phases["forward_ms"] + phases["backward_ms"]
     whole = max(phases["step_ms"], sweeps + phases["cells_ms"])
-    shares = [phases["forward_ms"], phases["backward_ms"], phases["cells_ms"], whole - sweeps - phases["cells_ms"]]
+    shares = [phases["forward_ms"], phases["backward_ms"], phases["cells_ms"], whole - (sweeps + phases["cells_ms"])]
     return {
         "": problem.name,
         "Unknowns": ours["unknowns"],
