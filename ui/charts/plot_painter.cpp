@@ -235,11 +235,9 @@ void paintLevels(QPainter& painter, const Plot& plot, const PlotLayout& layout, 
   for (const Mark& level : plot.levels)
     if (const double y = layout.y.pixel(level.at); y >= frame.top() && y <= frame.bottom()) {
       painter.drawLine(QPointF(frame.left(), y), QPointF(frame.right(), y));
-      const double top = y - line >= frame.top() ? y - line : y + 0.35 * line;
-      const QRectF box(frame.left() + 0.1 * frame.width(), top,
-                       QFontMetricsF(painter.font()).horizontalAdvance(level.label) + 6, line);
-      painter.fillRect(box, withAlpha(theme.background, 225));
-      painter.drawText(box, Qt::AlignCenter, level.label);
+      // Where it has to go below, it leaves room for a curve that runs just under its level.
+      const double top = y - line >= frame.top() ? y - line : y + 0.8 * line;
+      painter.drawText(QRectF(frame.left() + 0.1 * frame.width(), top, frame.width(), line), level.label);
     }
 }
 
