@@ -10,7 +10,7 @@ if(SAVFLOW_FUZZ)
   # Only the layers that parse: the numerics take long to compile with sanitizers, and are never reached.
   get_target_property(sources savflow_solver SOURCES)
   list(FILTER sources INCLUDE REGEX "/solver/(base/text|case/|mesh/|output/|fem/conditions|run/fields)")
-  list(FILTER sources EXCLUDE REGEX "/(gallery|results|results_writer)\\.cpp")
+  list(FILTER sources EXCLUDE REGEX "/(gallery|results|results_writer|run)\\.cpp")
   add_executable(savflow-fuzz targets.cpp ${sources})
   target_include_directories(savflow-fuzz PRIVATE "${PROJECT_SOURCE_DIR}")
   target_compile_definitions(savflow-fuzz PRIVATE _GLIBCXX_ASSERTIONS)
