@@ -1,3 +1,6 @@
+add_library(savflow_stop_signals OBJECT common/stop_signals.cpp)
+target_link_libraries(savflow_stop_signals PUBLIC savflow_solver)
+
 add_subdirectory(mesher)
 add_subdirectory(cli)
 if(SAVFLOW_WINDOW)

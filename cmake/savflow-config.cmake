@@ -1,6 +1,6 @@
 # find_package(savflow) gives the target savflow::solver. It is a static library, so its own are needed too.
 include(CMakeFindDependencyMacro)
-foreach(dependency Threads ZLIB hwy nlohmann_json tomlplusplus)
+foreach(dependency Threads ZLIB hwy nlohmann_json pugixml tomlplusplus)
   find_dependency(${dependency})
 endforeach()
 include("${CMAKE_CURRENT_LIST_DIR}/PlainLibraries.cmake")

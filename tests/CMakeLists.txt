@@ -25,7 +25,9 @@ function(savflow_add_test name)
     ENVIRONMENT "SAVFLOW_SOURCE_DIR=${PROJECT_SOURCE_DIR}")
 endfunction()
 
-foreach(layer case mesh fuzz linalg fem schemes run output study cli validation)
+add_test(NAME layers_test COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/layers_test.sh" WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+
+foreach(layer base case mesh fuzz linalg fem schemes run output study cli validation)
   add_subdirectory(${layer})
 endforeach()
 add_subdirectory(bench)

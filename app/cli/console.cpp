@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <csignal>
 #include <cstdio>
 #include <system_error>
 
@@ -15,26 +14,6 @@ namespace {
 
 using namespace std::chrono_literals;
 using Clock = std::chrono::steady_clock;
-
-sigset_t stopSignals() {
-  sigset_t signals;
-  ::sigemptyset(&signals);
-  // SIGUSR1 is the one that mpirun passes on without a deadline.
-  for (const int number : {SIGINT, SIGTERM, SIGUSR1}) ::sigaddset(&signals, number);
-  struct sigaction hangUp {};
-  ::sigaction(SIGHUP, nullptr, &hangUp);
-  if (hangUp.sa_handler != SIG_IGN) ::sigaddset(&signals, SIGHUP);  // nohup still holds.
-  return signals;
-}
-
-// A handler would not do: METIS swaps SIGTERM's for its own, and puts it back good for one signal only. So
-// every thread blocks these signals, and one waits for them. The mask is set before any library starts,
-// since OpenBLAS makes its threads then, and they have to inherit it.
-void blockStopSignals() {
-  const sigset_t signals = stopSignals();
-  ::pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-}
-[[gnu::used, gnu::section(".preinit_array")]] void (*const beforeLibraries)() = blockStopSignals;
 
 /// Names from users' files must not drive the terminal.
 void write(std::string text, std::FILE* stream) {
@@ -51,25 +30,15 @@ std::size_t terminalWidth() {
 }  // namespace
 
 Console::Console() : isTerminal_(::isatty(STDERR_FILENO) != 0) {
-  // A closed pipe or a limit on file size is then a failed write, which is reported.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
   progress_.stop = stop_.get_token();
   progress_.report = [this](std::string_view stage, double fraction) {
     status(std::string(stage) +
            (fraction < 0 ? "" : " " + std::to_string(static_cast<int>(100 * fraction)) + " %"));
   };
-  signalWatcher_ = std::jthread([this] {
-    const sigset_t signals = stopSignals();
-    int number = 0;
-    ::sigwait(&signals, &number);
-    stop_.request_stop();
-  });
 }
 
 Console::~Console() {
   clearStatus();
-  ::pthread_kill(signalWatcher_.native_handle(), SIGUSR1);
 }
 
 void Console::clearStatus() {

@@ -3,14 +3,14 @@
 #include <chrono>
 #include <string>
 #include <string_view>
-#include <thread>
 
+#include "app/common/stop_signals.hpp"
 #include "solver/base/progress.hpp"
 
 namespace savflow::cli {
 
-/// The terminal: messages and progress on standard error, and SIGINT, SIGTERM, SIGHUP or SIGUSR1 as a request
-/// to stop. A program has one.
+/// The terminal: messages and progress on standard error, and the signals that ask to stop. A program has
+/// one.
 class Console {
  public:
   Console();
@@ -37,7 +37,7 @@ class Console {
   std::chrono::steady_clock::time_point lastStatus_;
   std::stop_source stop_;
   Progress progress_;
-  std::jthread signalWatcher_;
+  StopSignals signals_{[this](int) { stop_.request_stop(); }};
 };
 
 }  // namespace savflow::cli

@@ -3,8 +3,10 @@
 #include <set>
 
 #include "app/cli/commands.hpp"
+#include "solver/base/stopwatch.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
+#include "solver/case/queries.hpp"
 #include "solver/cluster/join_cluster.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/results_writer.hpp"
@@ -14,17 +16,6 @@ namespace savflow::cli {
 namespace {
 
 namespace fs = std::filesystem;
-using Clock = std::chrono::steady_clock;
-
-double secondsSince(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
-
-std::string durationText(double seconds) {
-  if (seconds < 120) return std::to_string(std::lround(seconds)) + " s";
-  return seconds < 7200 ? std::to_string(std::lround(seconds / 60)) + " min"
-                        : roundedText(seconds / 3600, 3) + " h";
-}
 
 std::string resultText(const Summary& summary) {
   std::string text = (summary.steady ? "Steady at t = " : "t = ") + roundedText(summary.time, 6) + " after " +
@@ -44,16 +35,6 @@ std::string resultText(const Summary& summary) {
   add("Largest velocity error ", summary.errors.velocityMax);
   add(summary.errors.velocityMax ? ", L2 pressure error " : "L2 pressure error ", summary.errors.pressureL2);
   return text.ends_with('\n') ? text : text + '\n';
-}
-
-/// Whether the changes leave the flow up to now what it would have been.
-bool sameFlow(Case a, const Case& b) {
-  a.title = b.title;
-  a.description = b.description;
-  a.time.end = b.time.end;
-  a.time.steady = b.time.steady;
-  a.output = b.output;
-  return a == b;
 }
 
 class RunCommand {
@@ -88,13 +69,13 @@ class RunCommand {
  private:
   void start() {
     Simulation simulation = prepare(readCase(arguments_.input, arguments_.overrides));
-    run_.emplace(std::move(simulation), secondsSince(launch_));
+    run_.emplace(std::move(simulation), sinceLaunch_.seconds());
     run_->record(folder_, arguments_.resume);
     hasStarted_ = true;
     const Summary initial = run_->report().summary;
     console_.say(std::to_string(initial.cells) + " cells, " + std::to_string(initial.unknowns) + " unknowns" +
                  (ranks_.count() > 1 ? " on " + std::to_string(ranks_.count()) + " ranks" : "") +
-                 ", set up in " + roundedText(secondsSince(launch_), 2) + " s.");
+                 ", set up in " + roundedText(sinceLaunch_.seconds(), 2) + " s.");
   }
 
   /// A folder without results is what a run leaves that was killed while it set up.
@@ -130,7 +111,7 @@ class RunCommand {
       Simulation simulation(setup, mesh, *saved, solver_, progress);
       console_.say(
           "Resuming at t = " + roundedText(simulation.time(), 6) +
-          (sameFlow(*saved->setup, setup) ? "." : ". The case has changed, and applies from here on."));
+          (samePast(*saved->setup, setup) ? "." : ". The case has changed, and applies from here on."));
       return simulation;
     } catch (const InputError& error) {
       if (folderIsNew) fs::remove(folder_, ignored);
@@ -154,7 +135,7 @@ class RunCommand {
 
   void advanceToEnd(Run& run) {
     const Simulation& simulation = run.simulation();
-    const Clock::time_point start = Clock::now();
+    const Stopwatch stopwatch;
     const double startTime = simulation.time(), end = simulation.setup().time.end;
     tell(simulation.notices());
     try {
@@ -166,7 +147,7 @@ class RunCommand {
         console_.status("t = " + roundedText(time) + " of " + roundedText(end) + ", step " +
                         roundedText(simulation.stepSize(), 3) + ", " +
                         roundedText(run.millisecondsPerStep(), 3) + " ms a step, " +
-                        durationText(secondsSince(start) * (end - time) / (time - startTime)) + " left");
+                        durationText(stopwatch.seconds() * (end - time) / (time - startTime)) + " left");
       }
     } catch (const Cancelled&) {
       // The simulation is whole, and gets its checkpoint.
@@ -215,7 +196,7 @@ class RunCommand {
 
   const Arguments& arguments_;
   Console& console_;
-  Clock::time_point launch_ = Clock::now();
+  Stopwatch sinceLaunch_;
   SolverOptions solver_;
   Ranks ranks_;
   fs::path folder_;

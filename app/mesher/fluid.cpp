@@ -4,7 +4,10 @@
 #include <set>
 
 #include "app/mesher/shapes.hpp"
+#include "app/mesher/stl.hpp"
 #include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/mesh/domain_sides.hpp"
 #include "solver/mesh/outline.hpp"
 
 namespace savflow::mesher {
@@ -92,7 +95,7 @@ class Builder {
     const Entities solids = addShape(shape, job_.extrude);
     occ::synchronize();
     for (const auto& solid : solids) inputs_.push_back({solid, owner, {}});
-    const Entities faces = boundaryOf(solids);
+    const Entities faces = rimOf(solids);
     for (std::size_t k = 0; k < faces.size(); ++k)
       inputs_.push_back({faces[k], owner, owner == domainOwner ? sideName(faces[k], k) : shape.name});
   }
@@ -126,7 +129,7 @@ class Builder {
     for (const auto& part : wet) fluid_.parts.push_back(part.second);
 
     // Inside an STL domain there is nothing to cut, and the bodies' faces bound the fluid as they are.
-    const Entities faces = boundaryOf(wet.empty() ? Entities(inBody.begin(), inBody.end()) : wet);
+    const Entities faces = rimOf(wet.empty() ? Entities(inBody.begin(), inBody.end()) : wet);
     std::set<std::pair<int, int>> unnamed(faces.begin(), faces.end());
     for (std::size_t k = 0; k < inputs_.size(); ++k)
       for (const auto& piece : pieces[k]) {

@@ -7,9 +7,11 @@
 #include <csignal>
 #include <cstdio>
 
-#include "app/mesher/shapes.hpp"
+#include "app/mesher/cad.hpp"
+#include "app/mesher/narrow_faces.hpp"
 #include "app/mesher/sizing.hpp"
-#include "solver/case/text_file.hpp"
+#include "solver/base/encoding.hpp"
+#include "solver/base/files.hpp"
 #include "solver/mesh/limits.hpp"
 
 namespace savflow::mesher {

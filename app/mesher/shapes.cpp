@@ -1,16 +1,13 @@
 #include "app/mesher/shapes.hpp"
 
 #include <algorithm>
-#include <limits>
+#include <cmath>
 #include <numbers>
 #include <numeric>
-#include <utility>
 
-#include "solver/case/text_file.hpp"
-#include "solver/mesh/box_tree.hpp"
+#include "app/mesher/cad.hpp"
 #include "solver/mesh/outline.hpp"
 #include "solver/mesh/patches.hpp"
-#include "solver/mesh/units.hpp"
 
 namespace savflow::mesher {
 namespace {
@@ -63,11 +60,6 @@ int addEllipse(const Shape& shape) {
   return disk;
 }
 
-Entities ofDimension(Entities entities, int dimension) {
-  std::erase_if(entities, [&](const auto& entity) { return entity.first != dimension; });
-  return entities;
-}
-
 // A disc swept along the first leg, the arc and the second leg.
 Entities addBend(const Shape& bend) {
   const std::vector<Point> line = centerLine(bend);
@@ -90,102 +82,7 @@ Entities addBend(const Shape& bend) {
   return volumes;
 }
 
-// Gmsh gets a lone copy, under the name of its format, and is never left to guess what a file is.
-Entities addCad(const Shape& shape) {
-  const InputFile file = readInputFile(shape.file);
-  const std::string format = file.format == FileFormat::Step   ? "step"
-                             : file.format == FileFormat::Iges ? "iges"
-                                                               : "brep";
-  replaceFile("solid." + format, file.content, false);
-  // OpenCASCADE turns a declared unit into millimetres, but a case scales the file's own numbers.
-  const auto* unit = std::ranges::find(lengthUnits, declaredUnit(file), &LengthUnit::name);
-  gmsh::option::setNumber("Geometry.OCCScaling",
-                          shape.scale * (unit != lengthUnits.end() ? 1e-3 / unit->metres : 1));
-  Entities imported;
-  occ::importShapes("solid." + format, imported, true, format);
-  gmsh::option::setNumber("Geometry.OCCScaling", 1);
-  if (const Entities faces = ofDimension(imported, 2); !faces.empty() && ofDimension(imported, 3).empty()) {
-    // IGES files, and some others, hold loose faces.
-    std::vector<int> tags;
-    for (const auto& face : faces) tags.push_back(face.second);
-    imported = {{3, occ::addVolume({occ::addSurfaceLoop(tags, -1, true)})}};
-    occ::remove(faces, true);
-  }
-  Entities volumes = ofDimension(imported, 3);
-  if (volumes.empty())
-    throw InputError("The file holds no solid. Export a solid body, not curves or an empty part.");
-  occ::translate(volumes, shape.center[0], shape.center[1], shape.center[2]);
-  return volumes;
-}
-
-// In a closed shell every edge has a face on either side, be it the same face.
-void checkClosed(const Entities& volumes) {
-  for (const auto& volume : volumes) {
-    Entities edges;
-    model::getBoundary(boundaryOf({volume}), edges, false, false);
-    for (const auto& edge : edges)
-      if (std::ranges::count(edges, edge) == 1 &&
-          Mass(edge).measure > 1e-6 * std::cbrt(std::abs(Mass(volume).measure)))
-        throw InputError(
-            "The file's faces do not close up into a solid. Sew them in your CAD program, and export a solid "
-            "body.");
-  }
-}
-
-// OpenCASCADE's own box holds a spline's control points, which can lie far outside it.
-Bounds sampledBounds() {
-  constexpr int steps = 32;
-  std::vector<Point> extremes;
-  for (const int dimension : {1, 2}) {
-    Entities entities;
-    model::getEntities(entities, dimension);
-    for (const auto& entity : entities) {
-      std::vector<double> low, high, at;
-      model::getParametrizationBounds(dimension, entity.second, low, high);
-      for (int k = 0; k < (dimension == 1 ? 1 : steps + 1) * (steps + 1); ++k) {
-        const std::array step{k % (steps + 1), k / (steps + 1)};
-        std::vector<double> parameters(dimension);
-        for (int d = 0; d < dimension; ++d) parameters[d] = std::lerp(low[d], high[d], 1.0 * step[d] / steps);
-        model::getValue(dimension, entity.second, parameters, at);
-        const Point point{at[0], at[1], at[2]};
-        if (extremes.empty()) extremes = {point, point};
-        if (bounds(extremes).distance(point) == 0 ||
-            model::isInside(dimension, entity.second, parameters) == 0)
-          continue;
-        const Bounds box = bounds(std::array{extremes[0], extremes[1], point});
-        extremes = {box.min, box.max};
-      }
-    }
-  }
-  return bounds(extremes);
-}
-
-// Cuts each triangle into four, at the middles of its edges.
-void quarter(ClosedSurface& surface) {
-  RawMesh& raw = surface.triangles;
-  std::map<std::pair<int, int>, int> middles;
-  const auto middle = [&](int a, int b) {
-    const auto [found, isNew] = middles.try_emplace(std::minmax(a, b), static_cast<int>(raw.nodes.size()));
-    if (isNew) raw.nodes.push_back(0.5 * (raw.nodes[a] + raw.nodes[b]));
-    return found->second;
-  };
-  const std::vector<RawElement> whole = std::exchange(raw.elements, {});
-  for (std::vector<int>& face : surface.faces)
-    for (const int triangle : std::exchange(face, {})) {
-      const int a = whole[triangle].corner[0], b = whole[triangle].corner[1], c = whole[triangle].corner[2];
-      const int ab = middle(a, b), bc = middle(b, c), ca = middle(c, a);
-      for (const auto& part :
-           {std::array{a, ab, ca}, std::array{ab, b, bc}, std::array{ca, bc, c}, std::array{ab, bc, ca}})
-        face.push_back(raw.add(ElementKind::Triangle, part));
-    }
-}
-
 }  // namespace
-
-Mass::Mass(const std::pair<int, int>& entity) {
-  occ::getMass(entity.first, entity.second, measure);
-  occ::getCenterOfMass(entity.first, entity.second, center[0], center[1], center[2]);
-}
 
 Entities addShape(const Shape& shape, std::optional<double> extrude) {
   const auto [x, y, z] = shape.center;
@@ -221,86 +118,6 @@ Entities addShape(const Shape& shape, std::optional<double> extrude) {
   Entities swept;
   occ::extrude({{2, surface}}, 0, 0, *extrude, swept);
   return ofDimension(swept, 3);
-}
-
-bool isStl(const Shape& shape) {
-  return shape.kind == ShapeKind::File && readInputFile(shape.file).format == FileFormat::Stl;
-}
-
-std::vector<StlSurface> addStlSurfaces(const std::vector<Shape>& shapes) {
-  constexpr int triangleType = 2;
-  std::vector<double> coordinates;
-  std::vector<std::size_t> nodeTags, corners;
-  std::vector<Bounds> centers;
-  std::vector<StlSurface> sources;
-  for (std::size_t k = 0; k < shapes.size(); ++k) {
-    ClosedSurface surface = readClosedSurface(readInputFile(shapes[k].file).content);
-    // Gmsh has METIS halve a closed surface, and tries for ever if that has only a few triangles.
-    while (surface.triangles.elements.size() < 64) quarter(surface);
-    RawMesh& raw = surface.triangles;
-    raw.move([&](const Point& node) { return shapes[k].center + shapes[k].scale * node; });
-    for (std::size_t face = 0; face < surface.faces.size(); ++face)
-      for (const int triangle : surface.faces[face]) {
-        Point center{};
-        for (const int corner : raw.elements[triangle].corners()) {
-          corners.push_back(nodeTags.size() + corner + 1);
-          center = center + (1.0 / 3) * raw.nodes[corner];
-        }
-        centers.push_back({center, center});
-        sources.push_back({0, k, face});
-      }
-    for (const Point& node : raw.nodes) {
-      coordinates.insert(coordinates.end(), node.begin(), node.end());
-      nodeTags.push_back(nodeTags.size() + 1);
-    }
-  }
-  const int whole = model::addDiscreteEntity(2);
-  model::mesh::addNodes(2, whole, nodeTags, coordinates);
-  model::mesh::addElementsByType(whole, triangleType, {}, corners);
-  model::mesh::classifySurfaces(sharpCorner, true, true, pi);
-
-  // Each new surface belongs to the face that its first triangle came from.
-  const BoxTree tree(std::move(centers));
-  std::vector<StlSurface> result;
-  Entities surfaces;
-  model::getEntities(surfaces, 2);
-  for (const auto& surface : surfaces) {
-    std::vector<double> found;
-    model::mesh::getBarycenters(triangleType, surface.second, false, true, found);
-    if (found.empty()) continue;
-    const Point center{found[0], found[1], found[2]};
-    StlSurface nearest{};
-    double reach = std::numeric_limits<double>::max();
-    tree.search(center, reach, [&](int triangle) {
-      reach = tree.box(triangle).distance(center);
-      nearest = {surface.second, sources[triangle].shape, sources[triangle].face};
-    });
-    result.push_back(nearest);
-  }
-  std::ranges::stable_sort(result, {}, &StlSurface::face);
-  model::mesh::createGeometry();
-  return result;
-}
-
-Entities boundaryOf(const Entities& entities) {
-  Entities boundary;
-  model::getBoundary(entities, boundary, true, false);
-  std::ranges::sort(boundary);
-  return boundary;
-}
-
-SolidInfo describeCad(const Shape& shape) {
-  const Entities volumes = addCad(shape);
-  occ::synchronize();
-  checkClosed(volumes);
-  SolidInfo solid;
-  for (const auto& volume : volumes) solid.volume += std::abs(Mass(volume).measure);
-  for (const auto& face : boundaryOf(volumes)) solid.faceAreas.push_back(Mass(face).measure);
-  if (volumes.size() > 1)
-    solid.warnings.push_back("The file holds " + std::to_string(volumes.size()) +
-                             " solids. They are taken together.");
-  solid.bounds = sampledBounds();
-  return solid;
 }
 
 }  // namespace savflow::mesher

@@ -1,9 +1,9 @@
 #include <QApplication>
-#include <QTimer>
-#include <csignal>
+#include <cstdlib>
 #include <iostream>
 #include <string_view>
 
+#include "app/common/stop_signals.hpp"
 #include "ui/window/main_window.hpp"
 
 namespace {
@@ -20,25 +20,18 @@ a checkpoint or a results folder.
 savflow-cli runs the same cases without a display.
 )";
 
+constexpr int interruptedStatus = 130;
+
+/// Leaves the event loop, so that a recording gets its checkpoint and unsaved changes their copy. A second
+/// signal ends the program at once.
+void leave(int signalsSoFar) {
+  if (signalsSoFar > 1) std::_Exit(interruptedStatus);
+  QMetaObject::invokeMethod(qApp, [] { QApplication::exit(interruptedStatus); });
+}
+
 bool hasDisplay() {
   return !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
          !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
-}
-
-volatile std::sig_atomic_t interrupted = 0;
-
-/// Leaves the event loop on SIGINT or SIGTERM, so that a recording gets its checkpoint and unsaved changes
-/// their copy. A second signal kills.
-void leaveOnSignals(QTimer& watch) {
-  for (const int number : {SIGINT, SIGTERM})
-    std::signal(number, [](int received) {
-      interrupted = 1;
-      std::signal(received, SIG_DFL);
-    });
-  QObject::connect(&watch, &QTimer::timeout, [] {
-    if (interrupted) QApplication::exit(130);
-  });
-  watch.start(250);
 }
 
 }  // namespace
@@ -68,8 +61,7 @@ int main(int argc, char** argv) {
 
   const QApplication application(argc, argv);
   savflow::prepareApplication();
-  QTimer watch;
-  leaveOnSignals(watch);
+  const savflow::StopSignals stopSignals(leave);
   savflow::MainWindow window(path, run);
   window.show();
   return QApplication::exec();

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include "solver/base/point.hpp"
 
@@ -19,5 +22,29 @@ std::string pointText(const Point& point, int dimension);
 
 /// The text between double quotes, for messages.
 std::string inQuotes(std::string_view text);
+
+/// Without the spaces, tabs and line ends around it.
+std::string_view trimmed(std::string_view text);
+
+/// Of the ASCII letters only.
+std::string lowerCase(std::string_view text);
+
+/// "40 s", "12 min", "2.5 h"
+std::string durationText(double seconds);
+
+/// The text of each item, with the separator between them.
+template <class Items, class Format = std::identity>
+std::string joined(const Items& items, std::string_view separator, Format format = {}) {
+  std::string text;
+  bool first = true;
+  for (const auto& item : items) {
+    if (!std::exchange(first, false)) text += separator;
+    text += std::invoke(format, item);
+  }
+  return text;
+}
+
+/// Splits "1/4, 1/8" or "[8,8],[16,16]" at the commas outside brackets and quotes.
+std::vector<std::string> splitValues(const std::string& text);
 
 }  // namespace savflow

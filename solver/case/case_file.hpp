@@ -44,7 +44,4 @@ InputError placedInFile(const InputError& error, const std::filesystem::path& fi
 /// A name as one part of a dotted key: in quotes if it needs them.
 std::string keyPart(std::string_view name);
 
-/// The cylinder in its channel, with an automatic step: what the window opens on.
-Case defaultCase();
-
 }  // namespace savflow

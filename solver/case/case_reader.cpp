@@ -1,11 +1,14 @@
 #include <algorithm>
 
+#include "solver/base/encoding.hpp"
 #include "solver/base/errors.hpp"
+#include "solver/base/files.hpp"
+#include "solver/base/suggestion.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/case/formula.hpp"
 #include "solver/case/keys.hpp"
-#include "solver/case/text_file.hpp"
+#include "solver/case/queries.hpp"
 #include "solver/case/toml_document.hpp"
 
 namespace savflow {
@@ -271,22 +274,6 @@ InputError placedInFile(const InputError& error, const fs::path& file,
                         const std::vector<std::string>& overrides) {
   return placed(error, documentOf(readFileBytes(file, maxCaseBytes), file, file.parent_path(), overrides),
                 file);
-}
-
-Case defaultCase() {
-  Case setup;
-  setup.title = "Flow past a cylinder (Example 3, DFG 2D-2)";
-  setup.geometry.domain = Shape{.kind = ShapeKind::Rectangle, .max = {2.2, 0.41, 0}};
-  setup.geometry.bodies = {Shape{.name = "cylinder", .center = {0.2, 0.2, 0}, .radius = 0.05}};
-  setup.mesh.size = 0.035;
-  setup.mesh.bodySize = 0.007;
-  setup.scales = {1, 1};
-  setup.time.end = 8;
-  setup.boundaries["left"] = {.type = BoundaryType::Velocity, .profile = Profile::Parabolic, .speed = 1};
-  setup.boundaries["right"] = {.type = BoundaryType::Outflow};
-  setup.forces = {{.boundary = "cylinder", .length = 0.1}};
-  setup.probes = {{"front", {0.15, 0.2, 0}}, {"back", {0.25, 0.2, 0}}};
-  return setup;
 }
 
 }  // namespace savflow

@@ -1,12 +1,15 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <map>
+#include <system_error>
 
+#include "solver/base/files.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/case/formula.hpp"
 #include "solver/case/keys.hpp"
-#include "solver/case/text_file.hpp"
+#include "solver/case/queries.hpp"
 
 // toml++ would sort the keys and print 0.1 with 17 digits, so the text is laid out here.
 namespace savflow {
@@ -42,21 +45,15 @@ std::string tomlNumber(double value) {
   return tomlFormula(numberText(value));
 }
 
-template <class Items, class Format>
-std::string joined(const Items& items, Format format, std::string_view separator = ", ") {
-  std::string text;
-  for (const auto& item : items) text += std::string(text.empty() ? "" : separator) + format(item);
-  return text;
-}
-
 std::string tomlPoint(const Point& point, int dimension) {
-  return "[" + joined(std::span(point).first(dimension == 3 || point[2] != 0 ? 3 : 2), tomlNumber) + "]";
+  return "[" + joined(std::span(point).first(dimension == 3 || point[2] != 0 ? 3 : 2), ", ", tomlNumber) +
+         "]";
 }
 
 template <class Value, class Format>
 std::string tomlTable(const std::map<std::string, Value>& table, Format format) {
   const auto entry = [&](const auto& pair) { return keyPart(pair.first) + " = " + format(pair.second); };
-  return "{ " + joined(table, entry) + " }";
+  return "{ " + joined(table, ", ", entry) + " }";
 }
 
 std::string tomlPath(const fs::path& path, const fs::path& folder) {
@@ -77,11 +74,11 @@ std::string tomlValue(const Key& key, int dimension, const fs::path& folder) {
                  [&](fs::path* v) { return tomlPath(*v, folder); }, [&](Point* v) { return point(*v); },
                  [&](std::optional<Point>* v) { return *v ? point(**v) : std::string(); },
                  [&](std::vector<Point>* v) {
-                   return v->size() <= 4 ? "[" + joined(*v, point) + "]"
-                                         : "[\n  " + joined(*v, point, ",\n  ") + ",\n]";
+                   return v->size() <= 4 ? "[" + joined(*v, ", ", point) + "]"
+                                         : "[\n  " + joined(*v, ",\n  ", point) + ",\n]";
                  },
-                 [&](std::vector<int>* v) { return "[" + joined(*v, integer) + "]"; },
-                 [](VectorFormula* v) { return "[" + joined(*v, tomlFormula) + "]"; },
+                 [&](std::vector<int>* v) { return "[" + joined(*v, ", ", integer) + "]"; },
+                 [](VectorFormula* v) { return "[" + joined(*v, ", ", tomlFormula) + "]"; },
                  [](std::map<std::string, std::string>* v) { return tomlTable(*v, tomlString); },
                  [](std::map<std::string, double>* v) { return tomlTable(*v, tomlNumber); },
                  [&](const auto&) { return tomlFormula(key.text()); }},
@@ -115,8 +112,7 @@ std::vector<Entry> entriesOf(Owner owner, int dimension, const fs::path& folder)
 }
 
 std::string section(const std::string& header, const std::vector<Entry>& entries) {
-  return entries.empty() ? ""
-                         : "\n" + header + "\n" + joined(entries, std::mem_fn(&Entry::line), "\n") + "\n";
+  return entries.empty() ? "" : "\n" + header + "\n" + joined(entries, "\n", &Entry::line) + "\n";
 }
 
 }  // namespace
@@ -136,7 +132,7 @@ std::string caseText(const Case& setup, const fs::path& folder) {
   };
   std::map<std::string, std::vector<Entry>> tables;
   if (setup.geometry.domain) {
-    const std::string members = joined(shapeEntries(*setup.geometry.domain), std::mem_fn(&Entry::line));
+    const std::string members = joined(shapeEntries(*setup.geometry.domain), ", ", &Entry::line);
     tables["geometry"].push_back({"geometry", "domain", "{ " + members + " }"});
   }
   for (const Entry& entry : entriesOf(setup, dimension, anchor))

@@ -2,9 +2,11 @@
 #include <set>
 
 #include "solver/base/errors.hpp"
+#include "solver/base/suggestion.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/case/keys.hpp"
+#include "solver/case/queries.hpp"
 
 namespace savflow {
 namespace {
@@ -64,10 +66,8 @@ void checkGeometry(const Case& setup) {
     checkShape(geometry.refinements[i], "geometry.refinement." + std::to_string(i) + ".");
 
   if (mesh.divisions.empty()) return;
-  const bool plain =
-      geometry.domain && geometry.bodies.empty() && geometry.refinements.empty() &&
-      (geometry.domain->kind == ShapeKind::Rectangle || geometry.domain->kind == ShapeKind::Box);
-  require(plain, "mesh.divisions", "is for a rectangle or a box with nothing in it. Give mesh.size instead.");
+  require(canBeGrid(geometry), "mesh.divisions",
+          "is for an upright rectangle or a box with nothing in it. Give mesh.size instead.");
   require(!mesh.size, "mesh.divisions", "and mesh.size are both given. Remove one of them.");
   require(static_cast<int>(mesh.divisions.size()) == knownDimension(setup), "mesh.divisions",
           "needs " + std::to_string(knownDimension(setup)) + " numbers, one for each axis.");

@@ -9,7 +9,6 @@
 
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
-#include "solver/case/text_file.hpp"
 
 namespace savflow {
 namespace {

@@ -1,8 +1,8 @@
 #include "solver/case/gallery.hpp"
 
+#include "solver/base/suggestion.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
-#include "solver/case/keys.hpp"
 
 namespace savflow {
 

@@ -2,43 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "solver/base/errors.hpp"
+#include "solver/base/suggestion.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/formula.hpp"
-#include "solver/case/text_file.hpp"
 
 namespace savflow {
 namespace {
-
-std::string lowerCase(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower)
-    if (c >= 'A' && c <= 'Z') c += 'a' - 'A';
-  return lower;
-}
-
-std::size_t editDistance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char c : a) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j <= b.size(); ++j)
-      diagonal = std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + (c != b[j - 1])}));
-  }
-  return row.back();
-}
-
-std::string_view lastPart(std::string_view key) {
-  return key.substr(key.rfind('.') + 1);
-}
-
-std::string listed(const std::vector<std::string>& words) {
-  std::string text;
-  for (const std::string& word : words) text += (text.empty() ? "" : ", ") + word;
-  return text;
-}
 
 int chosenIndex(const ChoiceSlot& slot, const std::string& word, const std::string& key) {
   std::vector<std::string> known;
@@ -46,7 +17,7 @@ int chosenIndex(const ChoiceSlot& slot, const std::string& word, const std::stri
     if (choice.value == word) return static_cast<int>(known.size());
     known.push_back(inQuotes(choice.value));
   }
-  throw InputError(key + " cannot be " + inQuotes(word) + ". Use one of " + listed(known) + ".", key);
+  throw InputError(key + " cannot be " + inQuotes(word) + ". Use one of " + joined(known, ", ") + ".", key);
 }
 
 Option::Kind kindOf(const Slot& slot) {
@@ -171,43 +142,6 @@ void Key::check(const std::string& key) const {
                         },
                         [](const auto&) {}},
              slot);
-}
-
-int knownDimension(const Shape& shape) {
-  using enum ShapeKind;
-  if (shape.kind == File) return 0;
-  return shape.kind == Box || shape.kind == Sphere || shape.kind == Cylinder || shape.kind == Bend ? 3 : 2;
-}
-
-int knownDimension(const Case& setup) {
-  if (!setup.geometry.domain) return 0;
-  return setup.geometry.extrude ? 3 : knownDimension(*setup.geometry.domain);
-}
-
-std::string suggestion(std::string_view word, const std::vector<std::string>& known) {
-  const std::string typed = lowerCase(word.substr(0, 100));
-  const std::string* nearest = nullptr;
-  std::size_t shortest = std::max<std::size_t>(2, lastPart(typed).size() / 3) + 1;
-  for (const std::string& candidate : known) {
-    // The right key in the wrong table, or a key cut short, is as near as one with a slip or two.
-    const std::size_t distance =
-        std::min({editDistance(typed, candidate), editDistance(lastPart(typed), lastPart(candidate)) + 2,
-                  lastPart(typed).size() > 2 && candidate.starts_with(typed) ? 2 : shortest});
-    if (distance < shortest) {
-      shortest = distance;
-      nearest = &candidate;
-    }
-  }
-  if (nearest) return "Did you mean " + inQuotes(*nearest) + "?";
-
-  const std::string table = typed.substr(0, typed.size() - lastPart(typed).size());
-  std::vector<std::string> siblings;
-  for (const std::string& candidate : known) {
-    if (!candidate.starts_with(table)) continue;
-    std::string name = candidate.substr(table.size(), candidate.find('.', table.size()) - table.size());
-    if (std::find(siblings.begin(), siblings.end(), name) == siblings.end()) siblings.push_back(name);
-  }
-  return "Known here: " + listed(siblings.empty() ? known : siblings) + ".";
 }
 
 const std::vector<Option>& options() {

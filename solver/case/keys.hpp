@@ -62,13 +62,6 @@ std::vector<Key> keysOf(Boundary& boundary);
 std::vector<Key> keysOf(ForceMonitor& force);
 std::vector<Key> keysOf(Probe& probe);
 
-/// 2 or 3, or 0 where only a file can tell.
-int knownDimension(const Shape& shape);
-int knownDimension(const Case& setup);
-
-/// `Did you mean "epsilon"?`, or the list of known words if none is near.
-std::string suggestion(std::string_view word, const std::vector<std::string>& known);
-
 /// A lambda per alternative, for std::visit.
 template <class... Handlers>
 struct Overloaded : Handlers... {

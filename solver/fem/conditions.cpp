@@ -10,8 +10,8 @@ namespace savflow {
 
 int patchIndex(const Mesh& mesh, const std::string& name, const std::string& key) {
   if (const Patch* patch = mesh.findPatch(name)) return static_cast<int>(patch - mesh.patches.data());
-  std::string names;
-  for (const Patch& patch : mesh.patches) names += (names.empty() ? "" : ", ") + inQuotes(patch.name);
+  const std::string names =
+      joined(mesh.patches, ", ", [](const Patch& patch) { return inQuotes(patch.name); });
   throw InputError(key + ": the mesh has no boundary " + inQuotes(name) + ". Use one of " + names + ".", key);
 }
 

@@ -74,18 +74,16 @@ FlowScales flowScales(const Case& setup, const Space& space, const std::vector<B
                       const BoundaryValues& boundaryValues) {
   const Mesh& mesh = *space.mesh;
   const Bounds box = bounds(mesh);
-  const Point extent = box.max - box.min;
-  const double narrowest = *std::min_element(extent.begin(), extent.begin() + mesh.dimension);
-  const double longest = *std::max_element(extent.begin(), extent.end());
+  const double narrowest = box.shortestSide(mesh.dimension), longest = box.longestSide();
   const double size = std::pow(measure(mesh), 1.0 / mesh.dimension);
 
   // A driven flow is held back by inertia, or by viscosity as in a channel, whichever acts first.
   const double acceleration = largestAcceleration(setup, mesh, conditions, longest);
   const double driven = std::min(std::sqrt(2 * acceleration * longest),
                                  acceleration * narrowest * narrowest / (8 * setup.fluid.viscosity));
-  double speed = std::max(largestGivenSpeed(setup, space, boundaryValues), driven);
-  if (speed == 0) speed = setup.scales.velocity.value_or(setup.fluid.viscosity / size);
-  return {setup.scales.velocity.value_or(speed), setup.scales.length.value_or(size), speed};
+  const double given = std::max(largestGivenSpeed(setup, space, boundaryValues), driven);
+  const double speed = given > 0 ? given : setup.scales.velocity.value_or(setup.fluid.viscosity / size);
+  return {setup.scales.velocity.value_or(speed), setup.scales.length.value_or(size), speed, given > 0};
 }
 
 double cellSize(const Mesh& mesh, int cell) {

@@ -11,6 +11,7 @@ struct FlowScales {
   double velocity = 1;  ///< U: the case's, or else `speed`.
   double length = 1;    ///< L: the case's, or else the side of a square or cube as large as the domain.
   double speed = 1;     ///< The largest speed that the case's data gives, or lets one expect.
+  bool driven = true;   ///< If nothing moves the fluid, `speed` is only a stand-in.
 };
 
 /// Times from 0 to the end at which data that depends on time is looked at before a run.

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "solver/base/memory.hpp"
 #include "solver/base/text.hpp"
+#include "solver/fem/memory_check.hpp"
 #include "solver/mesh/measures.hpp"
 
 namespace savflow {
@@ -16,25 +16,6 @@ double largest(std::span<const double> values) {
 }
 
 }  // namespace
-
-void requireMemory(double bytes, const Case& setup, const Mesh& mesh, Cluster* cluster, double doubt) {
-  const double sharers = cluster != nullptr ? cluster->ranksOnMachine() : 1;
-  std::array<double, 2> worst{bytes * sharers / std::max(availableMemory(), 1.0), bytes * sharers};
-  if (cluster != nullptr) cluster->max(worst);
-  const auto [excess, needed] = worst;
-  if (excess <= doubt) return;
-  // With cells of size h, the factor grows a little faster than h^-2 in 2D, and as h^-4 in 3D.
-  const double coarser = 1.1 * std::pow(excess, mesh.dimension == 2 ? 0.5 : 0.25);
-  std::string mend = "Make the cells " + roundedText(coarser, 2) + " times larger";
-  if (setup.mesh.size) mend += " (mesh.size = " + roundedText(*setup.mesh.size * coarser, 2);
-  if (setup.mesh.size && setup.mesh.bodySize)
-    mend += ", mesh.body_size = " + roundedText(*setup.mesh.bodySize * coarser, 2);
-  if (setup.mesh.size) mend += ")";
-  throw InputError("This mesh needs " + roundedText(needed / 1e9, 3) + " GB of memory, and " +
-                       roundedText(needed / excess / 1e9, 3) + " GB are free. " + mend +
-                       ", or run it on a cluster.",
-                   "mesh.size");
-}
 
 template <class Visit>
 void StepSystem::visitUpperRow(int place, const Visit& visit) const {
@@ -148,7 +129,7 @@ std::vector<double> StepSystem::project(std::span<const double> velocity, std::s
                                         const Progress& progress) {
   constexpr int mostRefinements = 12;
   const Space& space = on_.space;
-  const double diameter = norm(bounds(*space.mesh).max - bounds(*space.mesh).min);
+  const double diameter = bounds(*space.mesh).diagonal();
   factorize({.mass = 1, .penalty = 1e-6 / (diameter * diameter)}, progress);
 
   std::vector<double> target(space.size()), x(space.size());

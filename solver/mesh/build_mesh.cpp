@@ -1,5 +1,6 @@
 #include "solver/mesh/build_mesh.hpp"
 
+#include "solver/case/queries.hpp"
 #include "solver/mesh/drawing.hpp"
 #include "solver/mesh/grid.hpp"
 #include "solver/mesh/mesh_file.hpp"
@@ -14,14 +15,12 @@ bool isDrawing(const Case& setup) {
 }
 
 Mesh meshGrid(const Geometry& geometry, const std::vector<int>& divisions) {
-  const auto& domain = geometry.domain;
-  if (!domain || !geometry.bodies.empty() || !geometry.refinements.empty() ||
-      !(domain->kind == ShapeKind::Box || (domain->kind == ShapeKind::Rectangle && domain->angle == 0)))
+  if (!canBeGrid(geometry))
     throw InputError(
         "mesh.divisions is for an upright rectangle or a box with nothing in it. Give mesh.size instead.",
         "mesh.divisions");
-  Bounds box = bounds(*domain);
-  if (dimension(*domain) == 2) box.max[2] = geometry.extrude.value_or(0);
+  Bounds box = bounds(*geometry.domain);
+  if (dimension(*geometry.domain) == 2) box.max[2] = geometry.extrude.value_or(0);
   return gridMesh(dimension(geometry), box.min, box.max, divisions);
 }
 

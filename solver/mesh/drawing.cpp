@@ -5,11 +5,15 @@
 #include <set>
 
 #include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/mesh/airfoil_section.hpp"
 #include "solver/mesh/finish_mesh.hpp"
 #include "solver/mesh/formats/readers.hpp"
 #include "solver/mesh/limits.hpp"
 #include "solver/mesh/mesher.hpp"
 #include "solver/mesh/outline.hpp"
+#include "solver/mesh/polyline.hpp"
+#include "solver/mesh/simplex_cells.hpp"
 
 namespace savflow {
 namespace {
@@ -88,8 +92,7 @@ void checkShape(const Shape& shape, const std::string& label, const std::string&
 // units.
 class Frame {
  public:
-  explicit Frame(const Bounds& domain)
-      : domain_(domain), unit_(std::ranges::max(domain.max - domain.min) / 16) {}
+  explicit Frame(const Bounds& domain) : domain_(domain), unit_(domain.longestSide() / 16) {}
 
   void toStandard(MesherJob& job) const {
     toStandard(job.domain);
@@ -195,9 +198,8 @@ class Plan {
   }
 
   double defaultBodySize(const Shape& body, const Extent& extent) const {
-    const bool airfoil = body.kind == ShapeKind::Naca || body.kind == ShapeKind::Airfoil;
     if (dimension(body) == 2)
-      return perimeter(outline(body)) / (dimension_ == 2 ? 45 : 20) / (airfoil ? 2 : 1);
+      return perimeter(outline(body)) / (dimension_ == 2 ? 45 : 20) / (isAirfoil(body) ? 2 : 1);
     if (body.kind == ShapeKind::Sphere || body.kind == ShapeKind::Cylinder) return body.radius / 3.5;
     return std::sqrt(extent.surface / 250);
   }

@@ -9,6 +9,7 @@
 #include "solver/mesh/measures.hpp"
 #include "solver/mesh/patches.hpp"
 #include "solver/mesh/simplex.hpp"
+#include "solver/mesh/simplex_cells.hpp"
 
 namespace savflow {
 namespace {

@@ -1,7 +1,6 @@
 #include "solver/mesh/fluid_cells.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <utility>
 
 #include "solver/base/text.hpp"
@@ -29,11 +28,6 @@ double simplexMeasure(const RawMesh& raw, const RawElement& cell) {
   return cell.kind == ElementKind::Triangle ? norm(normal) / 2 : std::abs(dot(normal, edge(3))) / 6;
 }
 
-bool isCalledFluid(std::string name) {
-  for (char& letter : name) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return name == "fluid";
-}
-
 // `image` gives each element's new index, or -1.
 void renumberGroups(RawMesh& raw, const std::vector<int>& image) {
   for (auto& [id, group] : raw.groups) {
@@ -54,7 +48,7 @@ void keepRegion(RawMesh& raw, const std::string& wanted, FinishedMesh& result) {
     for (const int cell : group.elements) total += simplexMeasure(raw, raw.elements[cell]);
     result.regions.emplace_back(group.name, total);
     if (result.regions.size() <= 12) names += (names.empty() ? "" : ", ") + inQuotes(group.name);
-    if (result.region.empty() && isCalledFluid(group.name)) result.region = group.name;
+    if (result.region.empty() && lowerCase(group.name) == "fluid") result.region = group.name;
   }
   if (wanted.empty() && result.regions.size() < 2) result.region.clear();
   if (wanted.empty() && result.regions.size() > 1)

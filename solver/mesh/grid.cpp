@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "solver/base/text.hpp"
+#include "solver/mesh/domain_sides.hpp"
 #include "solver/mesh/finish_mesh.hpp"
 #include "solver/mesh/limits.hpp"
-#include "solver/mesh/patches.hpp"
 
 namespace savflow {
 namespace {

@@ -1,5 +1,8 @@
 #include "solver/mesh/input_file.hpp"
 
+#include "solver/base/encoding.hpp"
+#include "solver/base/files.hpp"
+#include "solver/base/text.hpp"
 #include "solver/mesh/formats/readers.hpp"
 #include "solver/mesh/formats/scanner.hpp"
 #include "solver/mesh/limits.hpp"

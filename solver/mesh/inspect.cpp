@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "solver/base/text.hpp"
+#include "solver/mesh/airfoil_section.hpp"
 #include "solver/mesh/formats/readers.hpp"
-#include "solver/mesh/formats/scanner.hpp"
 #include "solver/mesh/mesh_file.hpp"
-#include "solver/mesh/outline.hpp"
+#include "solver/mesh/polyline.hpp"
 #include "solver/mesh/solid_file.hpp"
 
 namespace savflow {
@@ -53,7 +53,7 @@ Description describeAirfoil(const std::vector<Point>& points) {
 void doubtUnit(Description& description) {
   const auto* unit = std::ranges::find(lengthUnits, description.unit, &LengthUnit::name);
   if (unit == lengthUnits.end()) return;
-  const double extent = std::ranges::max(description.bounds.max - description.bounds.min);
+  const double extent = description.bounds.longestSide();
   const std::string size = "The file declares " + description.unit + ", which makes it " +
                            roundedText(extent) + " " + description.unit + " long. ";
   const std::string advice = "Check the unit: only the case's scale converts the numbers.";
@@ -63,63 +63,6 @@ void doubtUnit(Description& description) {
     description.warnings.push_back(size + "They may well be millimetres. " + advice);
   else if (unit->metres != 1)
     description.warnings.push_back(size + advice);
-}
-
-Boundary inflow() {
-  return {.type = BoundaryType::Velocity, .profile = Profile::Uniform, .speed = 1};
-}
-
-std::optional<Boundary> guessBoundary(const std::string& name) {
-  const std::string lower = lowerCase(name);
-  const auto has = [&](const char* part) { return lower.find(part) != std::string::npos; };
-  if (has("wall") || has("noslip") || has("no_slip") || has("no-slip") || has("no slip")) return std::nullopt;
-  if (has("inlet") || has("inflow") || has("entry") || lower == "in") return inflow();
-  if (has("outlet") || has("outflow") || has("exit") || lower == "out")
-    return Boundary{.type = BoundaryType::Outflow};
-  if (has("symm") || has("slip") || lower == "sym") return Boundary{.type = BoundaryType::Slip};
-  return std::nullopt;
-}
-
-// Returns the width that the flow passes through.
-double guessBoundaries(Case& setup, const Description& description) {
-  for (const NamedMeasure& boundary : description.boundaries)
-    if (const auto guess = guessBoundary(boundary.name)) setup.boundaries[boundary.name] = *guess;
-  const auto has = [&](const char* name) {
-    return std::ranges::count(description.boundaries, name, &NamedMeasure::name) > 0;
-  };
-  if (setup.boundaries.empty() && description.periodic.empty() && has("left") && has("right"))
-    setup.boundaries = {{"left", inflow()}, {"right", {.type = BoundaryType::Outflow}}};
-  for (const auto& [first, second] : description.periodic) {
-    setup.boundaries.erase(second);
-    setup.boundaries[first] = {.type = BoundaryType::Periodic, .partner = second};
-  }
-  const auto isOfType = [](BoundaryType type) {
-    return [type](const auto& entry) { return entry.second.type == type; };
-  };
-  if (std::ranges::none_of(setup.boundaries, isOfType(BoundaryType::Outflow))) {
-    std::erase_if(setup.boundaries, isOfType(BoundaryType::Velocity));  // It would have no way out.
-  }
-  double surface = 0;
-  for (const NamedMeasure& boundary : description.boundaries) surface += boundary.measure;
-  return 2 * (description.dimension - 1) * description.measure / surface;
-}
-
-// A box around a body of this extent, with room for a wake.
-void addWindTunnel(Case& setup, const Shape& body, const Bounds& box, double length) {
-  const bool solid = dimension(body) == 3;
-  const double margin = (solid ? 1.5 : 2) * length, depth = solid ? margin : 0;
-  setup.geometry.domain = {.kind = solid ? ShapeKind::Box : ShapeKind::Rectangle,
-                           .min = box.min - Point{margin, margin, depth},
-                           .max = box.max + Point{2.5 * margin, margin, depth}};
-  setup.geometry.bodies = {body};
-  for (const Side& side : domainSides(setup.geometry)) setup.boundaries[side.name].type = BoundaryType::Slip;
-  setup.boundaries["left"] = inflow();
-  setup.boundaries["right"].type = BoundaryType::Outflow;
-  ForceMonitor& force = setup.forces.emplace_back(ForceMonitor{body.name});
-  if (solid)
-    force.area = (box.max[1] - box.min[1]) * (box.max[2] - box.min[2]);
-  else
-    force.length = length;
 }
 
 }  // namespace
@@ -141,8 +84,10 @@ Description describe(const Mesh& mesh) {
                           .measure = measure(mesh),
                           .bounds = bounds(mesh),
                           .warnings = mesh.warnings};
-  for (const Patch& patch : mesh.patches)
-    description.boundaries.push_back({patch.name, measure(mesh, patch)});
+  for (const Patch& patch : mesh.patches) {
+    const double size = measure(mesh, patch);
+    description.boundaries.push_back({patch.name, size, (1 / size) * patchNormal(mesh, patch)});
+  }
   return description;
 }
 
@@ -162,35 +107,6 @@ Description describeFile(const fs::path& file, const MeshSettings& settings, con
   description.format = formatName(format);
   doubtUnit(description);
   return description;
-}
-
-Case startingCase(const fs::path& file, const Description& description, const ImportChoices& choices) {
-  Case setup{.title = decodeText(file.stem().string())};
-  const fs::path path = fs::absolute(file);
-  const double extent = choices.scale * std::ranges::max(description.bounds.max - description.bounds.min);
-  const Shape solid{.kind = ShapeKind::File, .file = path, .scale = choices.scale};
-  double length = extent, reynolds = 20;
-  if (description.kind == FileKind::Airfoil) {
-    const Shape airfoil{.name = "airfoil", .kind = ShapeKind::Airfoil, .angle = 5, .chord = 1, .file = path};
-    addWindTunnel(setup, airfoil, {{-0.25, 0, 0}, {0.75, 0, 0}}, length = 1);
-    reynolds = 500;
-  } else if (description.kind == FileKind::Solid && choices.solidIsBody) {
-    Shape body = solid;
-    body.name = "body";
-    addWindTunnel(setup, body,
-                  {choices.scale * description.bounds.min, choices.scale * description.bounds.max}, length);
-  } else {
-    if (description.kind == FileKind::Solid)
-      setup.geometry.domain = solid;
-    else
-      setup.mesh = {
-          .file = path, .scale = choices.scale, .region = choices.region, .flatten = choices.flatten};
-    length = choices.scale * guessBoundaries(setup, description);
-  }
-  const auto twoDigits = [](double value) { return toNumber(roundedText(value, 2)).value_or(1); };
-  setup.fluid.viscosity = twoDigits(length / reynolds);
-  setup.time.end = twoDigits(std::max(10 * length, description.kind == FileKind::Airfoil ? 0 : 2 * extent));
-  return setup;
 }
 
 }  // namespace savflow

@@ -19,6 +19,7 @@ FileKind fileKind(const std::filesystem::path& file);
 struct NamedMeasure {
   std::string name;
   double measure = 0;
+  Point facing{};  ///< Of a mesh's boundary: the mean of its outward unit normal.
 };
 
 /// Lengths are in the file's own numbers.
@@ -43,18 +44,5 @@ Description describe(const Mesh& mesh);
 /// Of the settings it reads `region` and `flatten`.
 Description describeFile(const std::filesystem::path& file, const MeshSettings& settings = {},
                          const Progress& progress = {}, Consent consent = {});
-
-struct ImportChoices {
-  double scale = 1;  ///< Case units per unit of the file's numbers.
-  std::string region;
-  bool flatten = false;
-  bool solidIsBody = false;  ///< Put a solid in a wind tunnel, rather than fill it with fluid.
-};
-
-/// A case that runs: boundary types are guessed from names and periodic links, and the viscosity gives a
-/// gentle flow. An airfoil gets a wind tunnel. `description` is describeFile() with the same region and
-/// flatten.
-Case startingCase(const std::filesystem::path& file, const Description& description,
-                  const ImportChoices& choices = {});
 
 }  // namespace savflow

@@ -81,6 +81,12 @@ Point facetNormal(const Mesh& mesh, const Facet& facet) {
   return cross(vertex(1) - vertex(0), mesh.dimension == 2 ? Point{0, 0, 1} : 0.5 * (vertex(2) - vertex(0)));
 }
 
+Point patchNormal(const Mesh& mesh, const Patch& patch) {
+  Point sum{};
+  for (const Facet& facet : patch.facets) sum = sum + facetNormal(mesh, facet);
+  return sum;
+}
+
 double jacobianRatio(const Mesh& mesh, int cell) {
   const int dimension = mesh.dimension;
   const auto nodes = mesh.cell(cell);

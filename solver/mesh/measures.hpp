@@ -11,6 +11,11 @@ struct Bounds {
   Point min{}, max{};
   Point middle() const { return 0.5 * (min + max); }
   double diagonal() const { return norm(max - min); }
+  double longestSide() const { return std::ranges::max(max - min); }
+  double shortestSide(int dimension) const {
+    const Point sides = max - min;
+    return *std::min_element(sides.begin(), sides.begin() + dimension);
+  }
   /// 0 inside.
   double distance(const Point& point) const {
     Point outside{};
@@ -33,6 +38,8 @@ Point centroid(const Mesh& mesh, const Patch& patch);
 Point cellCenter(const Mesh& mesh, int cell);
 /// The outward normal of the flat facet through the vertices, times its measure.
 Point facetNormal(const Mesh& mesh, const Facet& facet);
+/// The sum of those.
+Point patchNormal(const Mesh& mesh, const Patch& patch);
 /// The least Jacobian of a cell over its largest: 1 where it is straight, and not positive where it is
 /// tangled.
 double jacobianRatio(const Mesh& mesh, int cell);

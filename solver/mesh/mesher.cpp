@@ -1,94 +1,78 @@
 #include "solver/mesh/mesher.hpp"
 
-#include <cstring>
-#include <type_traits>
+#include <algorithm>
+#include <cereal/archives/binary.hpp>
+#include <cereal/types/array.hpp>
+#include <cereal/types/optional.hpp>
+#include <cereal/types/string.hpp>
+#include <cereal/types/utility.hpp>
+#include <cereal/types/vector.hpp>
+#include <concepts>
+#include <sstream>
 
-#include "solver/case/text_file.hpp"
+#include "solver/base/encoding.hpp"
+#include "solver/base/files.hpp"
 #include "solver/mesh/child_process.hpp"
 #include "solver/mesh/limits.hpp"
 
+namespace cereal {
+
+template <class Archive, std::same_as<std::filesystem::path> Path>
+std::string save_minimal(const Archive& /*archive*/, const Path& path) {
+  return path;
+}
+
+template <class Archive>
+void load_minimal(const Archive& /*archive*/, std::filesystem::path& path, const std::string& text) {
+  path = text;
+}
+
+}  // namespace cereal
+
 namespace savflow {
+
+template <class Archive>
+void serialize(Archive& archive, Shape& s) {
+  archive(s.name, s.kind, s.min, s.max, s.center, s.radius, s.radii, s.angle, s.points, s.code, s.chord,
+          s.axis, s.length, s.bendRadius, s.file, s.scale, s.size);
+}
+
+template <class Archive>
+void serialize(Archive& archive, MesherJob& j) {
+  archive(j.task, j.domain, j.bodies, j.refinements, j.extrude, j.size, j.growth, j.periodic, j.names);
+}
+
+template <class Archive>
+void serialize(Archive& archive, MesherAnswer& a) {
+  archive(a.error, a.errorKey, a.msh, a.names, a.warnings, a.solid.bounds.min, a.solid.bounds.max,
+          a.solid.volume, a.solid.faceAreas, a.solid.warnings);
+}
+
 namespace {
 
 namespace fs = std::filesystem;
 
 constexpr const char *jobFile = "job", *answerFile = "answer";
 
-// Both ends are one build on one machine, so plain bytes will do. One list of members serves both directions.
-class Archive {
- public:
-  template <class Value>
-  static std::string pack(Value& value) {
-    Archive archive;
-    archive.transfer(value);
-    return std::move(archive.packed_);
-  }
+// Both ends are one build on one machine, so plain bytes will do.
+template <class Message>
+void send(const Message& message, const fs::path& file) {
+  std::ostringstream bytes;
+  cereal::BinaryOutputArchive{bytes}(message);
+  replaceFile(file, bytes.view(), false);
+}
 
-  template <class Value>
-  static Value unpack(std::string_view bytes) {
-    Archive archive;
-    archive.unread_ = bytes;
-    Value value;
-    archive.transfer(value);
-    return value;
+template <class Message>
+Message receive(const fs::path& file) {
+  std::istringstream bytes(readFileBytes(file, maxMeshFileBytes));
+  Message message;
+  try {
+    cereal::BinaryInputArchive{bytes}(message);
+  } catch (const cereal::Exception&) {
+    throw std::runtime_error("savflow-mesher is of another version. Install savflow again.");
   }
-
- private:
-  void copy(void* data, std::size_t size) {
-    if (!unread_) {
-      packed_.append(static_cast<const char*>(data), size);
-      return;
-    }
-    if (size > unread_->size())
-      throw std::runtime_error("savflow-mesher is of another version. Install savflow again.");
-    std::memcpy(data, unread_->data(), size);
-    unread_->remove_prefix(size);
-  }
-
-  template <class... Values>
-  void members(Values&... values) {
-    (transfer(values), ...);
-  }
-  template <class Value, class = std::enable_if_t<std::is_trivially_copyable_v<Value>>>
-  void transfer(Value& value) {
-    copy(&value, sizeof(Value));
-  }
-  template <class List>
-  void transferSize(List& list) {
-    std::size_t size = list.size();
-    transfer(size);
-    list.resize(unread_ ? std::min(size, unread_->size() + 1) : size);
-  }
-  void transfer(std::string& text) {
-    transferSize(text);
-    copy(text.data(), text.size());
-  }
-  template <class Value>
-  void transfer(std::vector<Value>& list) {
-    transferSize(list);
-    for (Value& value : list) transfer(value);
-  }
-  void transfer(fs::path& path) {
-    std::string text = path;
-    transfer(text);
-    path = text;
-  }
-  void transfer(std::pair<std::string, std::string>& pair) { members(pair.first, pair.second); }
-  void transfer(Shape& s) {
-    members(s.name, s.kind, s.min, s.max, s.center, s.radius, s.radii, s.angle, s.points, s.code, s.chord,
-            s.axis, s.length, s.bendRadius, s.file, s.scale, s.size);
-  }
-  void transfer(MesherJob& j) {
-    members(j.task, j.domain, j.bodies, j.refinements, j.extrude, j.size, j.growth, j.periodic, j.names);
-  }
-  void transfer(MesherAnswer& a) {
-    members(a.error, a.errorKey, a.msh, a.names, a.warnings, a.solid.bounds, a.solid.volume,
-            a.solid.faceAreas, a.solid.warnings);
-  }
-
-  std::string packed_;
-  std::optional<std::string_view> unread_;
-};
+  return message;
+}
 
 fs::path mesherProgram() {
   if (const char* chosen = std::getenv("SAVFLOW_MESHER"); chosen != nullptr && *chosen != 0)
@@ -112,7 +96,7 @@ MesherAnswer runMesher(MesherJob job, const Progress& progress) {
   std::ranges::for_each(job.bodies, anchor);
 
   const PrivateFolder folder;
-  replaceFile(folder.path() / jobFile, Archive::pack(job), false);
+  send(job, folder.path() / jobFile);
   const std::string failure =
       runChild(mesherProgram(), folder.path(), progress.stop, [&](std::string_view line) {
         if (line.starts_with(mesherStagePrefix))
@@ -125,17 +109,17 @@ MesherAnswer runMesher(MesherJob job, const Progress& progress) {
                          (lastWords.empty() ? "" : "; " + lastWords) +
                          "). Try other mesh sizes, or move shapes that barely touch.",
                      "mesh");
-  auto answer = Archive::unpack<MesherAnswer>(readFileBytes(folder.path() / answerFile, maxMeshFileBytes));
+  auto answer = receive<MesherAnswer>(folder.path() / answerFile);
   if (!answer.error.empty()) throw InputError(answer.error, answer.errorKey);
   return answer;
 }
 
 MesherJob receiveJob() {
-  return Archive::unpack<MesherJob>(readFileBytes(jobFile, maxMeshFileBytes));
+  return receive<MesherJob>(jobFile);
 }
 
-void sendAnswer(MesherAnswer answer) {
-  replaceFile(answerFile, Archive::pack(answer), false);
+void sendAnswer(const MesherAnswer& answer) {
+  send(answer, answerFile);
 }
 
 }  // namespace savflow

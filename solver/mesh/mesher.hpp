@@ -39,6 +39,6 @@ MesherAnswer runMesher(MesherJob job, const Progress& progress);
 // The child's side. It works in the private folder, and each line that it prints with this prefix is a stage.
 constexpr std::string_view mesherStagePrefix = "stage: ";
 MesherJob receiveJob();
-void sendAnswer(MesherAnswer answer);
+void sendAnswer(const MesherAnswer& answer);
 
 }  // namespace savflow

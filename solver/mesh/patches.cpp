@@ -6,6 +6,7 @@
 #include "solver/base/text.hpp"
 #include "solver/mesh/box_tree.hpp"
 #include "solver/mesh/disjoint_sets.hpp"
+#include "solver/mesh/domain_sides.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/mesh/simplex.hpp"
 
@@ -123,11 +124,6 @@ void addUntagged(Mesh& mesh, const std::vector<Facet>& facets) {
 }
 
 }  // namespace
-
-const std::array<std::string, 6>& boxSideNames() {
-  static const std::array<std::string, 6> names{"left", "right", "bottom", "top", "back", "front"};
-  return names;
-}
 
 SimplexTable::Key facetKey(const Mesh& mesh, const Facet& facet) {
   std::array<int, 3> vertices{-1, -1, -1};

@@ -36,7 +36,4 @@ std::vector<std::array<std::string, 2>> linkPatches(Mesh& mesh, const std::vecto
 /// Patches that end up with one name merge.
 void renamePatches(Mesh& mesh, const std::map<std::string, std::string>& names);
 
-/// "left", "right", "bottom", "top", "back", "front": the low and the high side along each axis.
-const std::array<std::string, 6>& boxSideNames();
-
 }  // namespace savflow

@@ -73,11 +73,7 @@ class RawMesh {
   std::vector<Point> midpoints_;
 };
 
-/// Cuts quads into triangles and solids into tetrahedra, so that neighbours agree on their common face and
-/// so do translated copies of a face. Groups follow.
-void splitIntoSimplices(RawMesh& raw);
-
-/// Straightens the edges of nearly tangled triangles or tetrahedra, by as little as will do.
-void relaxCurvedEdges(RawMesh& raw);
+/// Throws InputError beyond the limit on cells.
+void checkElementCount(std::size_t count);
 
 }  // namespace savflow

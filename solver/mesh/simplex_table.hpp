@@ -1,10 +1,11 @@
 #pragma once
 
+#include <tsl/robin_map.h>
+
 #include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
-#include <vector>
 
 namespace savflow {
 
@@ -24,36 +25,29 @@ class SimplexTable {
 
   /// The key's number, and whether it is new.
   std::pair<int, bool> insert(const Key& vertices) {
-    if (2 * keys_.size() >= slots_.size()) grow();
-    int& number = slots_[slot(vertices)];
-    if (number >= 0) return {number, false};
-    number = size();
-    keys_.push_back(vertices);
-    return {number, true};
+    const auto [entry, isNew] = numbers_.try_emplace(vertices, size());
+    return {entry->second, isNew};
   }
 
   /// The key's number, or -1.
-  int find(const Key& vertices) const { return slots_.empty() ? -1 : slots_[slot(vertices)]; }
-  int size() const { return static_cast<int>(keys_.size()); }
+  int find(const Key& vertices) const {
+    const auto entry = numbers_.find(vertices);
+    return entry == numbers_.end() ? -1 : entry->second;
+  }
+
+  int size() const { return static_cast<int>(numbers_.size()); }
 
  private:
-  std::size_t slot(const Key& vertices) const {
-    std::uint64_t hash = 0;
-    for (const int vertex : vertices)
-      hash = (hash + static_cast<std::uint32_t>(vertex)) * 0x9E3779B97F4A7C15U;
-    const std::size_t mask = slots_.size() - 1;
-    std::size_t at = (hash >> 32U) & mask;
-    while (slots_[at] >= 0 && keys_[slots_[at]] != vertices) at = (at + 1) & mask;
-    return at;
-  }
+  struct Hash {
+    std::size_t operator()(const Key& vertices) const {
+      std::uint64_t hash = 0;
+      for (const int vertex : vertices)
+        hash = (hash + static_cast<std::uint32_t>(vertex)) * 0x9E3779B97F4A7C15U;
+      return hash >> 32U;  // The map takes the low bits, and the high ones are the well-mixed ones.
+    }
+  };
 
-  void grow() {
-    slots_.assign(std::max<std::size_t>(64, 4 * slots_.size()), -1);
-    for (int number = 0; number < size(); ++number) slots_[slot(keys_[number])] = number;
-  }
-
-  std::vector<Key> keys_;
-  std::vector<int> slots_;
+  tsl::robin_map<Key, int, Hash> numbers_;
 };
 
 }  // namespace savflow

@@ -23,17 +23,6 @@ struct SolidInfo {
 /// A CAD file is read by the mesher. The answer is remembered until the file changes. Throws InputError.
 SolidInfo describeSolid(const std::filesystem::path& file, const Progress& progress = {});
 
-std::string declaredUnit(const InputFile& file);
-
-/// An STL surface that is closed, with its triangles facing out.
-struct ClosedSurface {
-  RawMesh triangles;
-  std::vector<std::vector<int>> faces;  ///< The triangles between sharp edges.
-};
-
-/// Throws InputError, with the place, at a hole.
-ClosedSurface readClosedSurface(std::string_view stl);
-
 std::string faceName(std::size_t index);
 
 }  // namespace savflow

@@ -97,8 +97,4 @@ class ByteReader {
 /// Throws InputError unless every index in a mesh that was read points at something.
 void checkIndices(const Mesh& mesh);
 
-void appendBase64(std::string& text, std::string_view bytes);
-/// Skips characters outside the alphabet.
-std::string fromBase64(std::string_view text);
-
 }  // namespace savflow

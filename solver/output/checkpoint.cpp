@@ -4,8 +4,8 @@
 
 #include <limits>
 
+#include "solver/base/files.hpp"
 #include "solver/case/case_file.hpp"
-#include "solver/case/text_file.hpp"
 #include "solver/output/binary.hpp"
 #include "solver/output/results.hpp"
 
@@ -104,7 +104,7 @@ SavedState readCheckpoint(const std::filesystem::path& fileOrFolder) {
   std::error_code ignored;
   const std::filesystem::path file =
       std::filesystem::is_directory(fileOrFolder, ignored) ? fileOrFolder / checkpointName : fileOrFolder;
-  const std::string bytes = readFileBytes(file, std::numeric_limits<std::size_t>::max());
+  const std::string bytes = readFileBytes(file);
   try {
     return parseCheckpoint(bytes);
   } catch (const InputError& error) {

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
 
 namespace savflow {
 namespace {
@@ -44,9 +45,7 @@ std::string csvField(std::string_view text) {
 }
 
 std::string csvHeader(std::span<const std::string> names) {
-  std::string line;
-  for (std::size_t i = 0; i < names.size(); ++i) line += (i > 0 ? "," : "") + csvField(names[i]);
-  return line + '\n';
+  return joined(names, ",", csvField) + '\n';
 }
 
 void appendCsvRow(std::string& text, std::span<const double> values) {

@@ -2,11 +2,13 @@
 
 #include <limits>
 
+#include "solver/base/encoding.hpp"
+#include "solver/base/files.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
-#include "solver/case/text_file.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/csv.hpp"
+#include "solver/output/pvd.hpp"
 
 namespace savflow {
 namespace {
@@ -15,7 +17,7 @@ namespace fs = std::filesystem;
 
 template <class Parse>
 auto parseFile(const fs::path& file, Parse parse) {
-  const std::string text = decodeText(readFileBytes(file, std::numeric_limits<std::size_t>::max()));
+  const std::string text = decodeText(readFileBytes(file));
   try {
     return parse(text);
   } catch (const InputError& error) {

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "solver/output/pvd.hpp"
 #include "solver/output/summary_json.hpp"
 #include "solver/output/vtu.hpp"
 #include "solver/run/history.hpp"

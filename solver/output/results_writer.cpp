@@ -11,11 +11,13 @@
 #include <set>
 #include <system_error>
 
+#include "solver/base/files.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
-#include "solver/case/text_file.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/csv.hpp"
+#include "solver/output/pvd.hpp"
+#include "solver/output/xml.hpp"
 
 namespace savflow {
 namespace {
@@ -93,11 +95,6 @@ void prepareResultsFolder(const fs::path& folder) {
   }
 }
 
-void FileDescriptor::reset(int number) {
-  if (number_ >= 0) ::close(number_);
-  number_ = number;
-}
-
 ResultsWriter::ResultsWriter(fs::path folder, bool resume, Ranks ranks)
     : folder_(std::move(folder)), ranks_(ranks) {
   if (ranks_.isFirst()) takeFolder(resume);
@@ -114,8 +111,7 @@ void ResultsWriter::takeFolder(bool resume) {
 
   std::vector<PvdEntry> kept;
   const fs::path pvd = folder_ / pvdName;
-  if (resume && fs::exists(pvd) && !fs::is_empty(pvd))
-    kept = parsePvd(readFileBytes(pvd, std::numeric_limits<std::size_t>::max()), folder_);
+  if (resume && fs::exists(pvd) && !fs::is_empty(pvd)) kept = parsePvd(readFileBytes(pvd), folder_);
   std::erase_if(kept, [](const PvdEntry& frame) { return !fs::exists(frame.file); });
   listFrames(std::move(kept));
   removeUnlistedFrames();

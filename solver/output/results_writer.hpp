@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "solver/base/files.hpp"
+#include "solver/output/pvd.hpp"
 #include "solver/output/ranks.hpp"
 #include "solver/output/results.hpp"
 #include "solver/run/simulation.hpp"
@@ -16,20 +18,6 @@ void prepareResultsFolder(const std::filesystem::path& folder);
 
 /// Why a file that savflow did not write stops a run.
 std::string foreignFileMessage(const std::filesystem::path& file);
-
-/// An open file that closes itself.
-class FileDescriptor {
- public:
-  explicit FileDescriptor(int number = -1) : number_(number) {}
-  FileDescriptor(const FileDescriptor&) = delete;
-  FileDescriptor& operator=(const FileDescriptor&) = delete;
-  ~FileDescriptor() { reset(); }
-  void reset(int number = -1);
-  int get() const { return number_; }
-
- private:
-  int number_;
-};
 
 /// Keeps the files of a results folder so that each is usable whenever the program dies.
 /// A failed write throws std::system_error, leaves the files usable, and can be tried again.

@@ -1,22 +1,17 @@
 #include "solver/output/run.hpp"
 
-#include <chrono>
 #include <cmath>
 #include <optional>
 
+#include "solver/base/stopwatch.hpp"
+#include "solver/output/pvd.hpp"
 #include "solver/output/results_writer.hpp"
 
 namespace savflow {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
 /// Often enough for one who watches the file grow, and too seldom to cost anything.
 constexpr double secondsBetweenHistoryWrites = 0.2;
-
-double secondsSince(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
 
 }  // namespace
 
@@ -30,7 +25,7 @@ struct Run::State {
   std::optional<ResultsWriter> writer;
   /// Frames that output.every asked for. One more may follow: the latest state, which the next replaces.
   std::size_t scheduledFrames = 0;
-  Clock::time_point lastHistory, lastCheckpoint;
+  Stopwatch sinceHistory, sinceCheckpoint;
   bool upToDate = false;
   mutable std::optional<Summary> finalSummary;  ///< Kept, since error norms are dear.
 
@@ -46,11 +41,11 @@ struct Run::State {
   }
 
   void writeFrame(bool scheduled) {
-    const Clock::time_point start = Clock::now();
+    const Stopwatch stopwatch;
     writer->writeFrame(*simulation.snapshot(), simulation.ownCells(), scheduledFrames,
                        !scheduled && !simulation.finished());
     if (scheduled) ++scheduledFrames;
-    frameSeconds += secondsSince(start);
+    frameSeconds += stopwatch.seconds();
   }
 
   /// Frames from a time that the guard undid go first.
@@ -66,13 +61,13 @@ struct Run::State {
     const std::size_t settled = simulation.settledRows();
     writer->writeHistory(simulation.history(), withUnsettled ? simulation.history().rowCount() : settled,
                          settled);
-    lastHistory = Clock::now();
+    sinceHistory = {};
   }
 
   /// The checkpoint comes first: on a disk that is filling up it is what matters most.
   void writeAll(bool withUnsettled) {
     writer->writeState(simulation.save());
-    lastCheckpoint = Clock::now();
+    sinceCheckpoint = {};
     writer->writeCaseCopy(simulation.setup());
     updateFrames();
     writeHistory(withUnsettled);
@@ -82,9 +77,9 @@ struct Run::State {
 
   void writeWhatIsDue() {
     updateFrames();
-    if (ranks().any(secondsSince(lastCheckpoint) >= simulation.setup().output.checkpoint))
+    if (ranks().any(sinceCheckpoint.seconds() >= simulation.setup().output.checkpoint))
       writeAll(false);
-    else if (secondsSince(lastHistory) >= secondsBetweenHistoryWrites)
+    else if (sinceHistory.seconds() >= secondsBetweenHistoryWrites)
       writeHistory(false);
   }
 
@@ -108,7 +103,7 @@ Run::~Run() = default;
 
 void Run::record(const std::filesystem::path& folder, bool resume) {
   State& s = *state_;
-  const Clock::time_point start = Clock::now();
+  const Stopwatch stopwatch;
   s.writer.emplace(folder, resume, s.ranks());
   try {
     s.writer->dropFramesAfter(s.simulation.time());
@@ -121,7 +116,7 @@ void Run::record(const std::filesystem::path& folder, bool resume) {
     throw;
   }
   s.upToDate = true;
-  if (s.loopSeconds == 0) s.setupSeconds += secondsSince(start);
+  if (s.loopSeconds == 0) s.setupSeconds += stopwatch.seconds();
 }
 
 void Run::stopRecording() {
@@ -130,11 +125,11 @@ void Run::stopRecording() {
 
 void Run::advance(double seconds, const Progress& progress) {
   State& s = *state_;
-  const Clock::time_point start = Clock::now();
+  const Stopwatch stopwatch;
   const double loopSecondsBefore = s.loopSeconds;
   s.frameSeconds = 0;
   const auto readClock = [&] {
-    const double elapsed = secondsSince(start);
+    const double elapsed = stopwatch.seconds();
     s.loopSeconds = loopSecondsBefore + elapsed - s.frameSeconds;
     return elapsed;
   };

@@ -30,18 +30,4 @@ std::shared_ptr<const Snapshot> readFrame(const std::filesystem::path& file, con
 /// The same from the texts of all the pieces, in order.
 Snapshot parseVtu(const std::vector<std::string>& pieces);
 
-/// An entry of a PVD file.
-struct PvdEntry {
-  double time = 0;
-  std::filesystem::path file;
-  bool operator==(const PvdEntry&) const = default;
-};
-
-/// The frames lie beside the PVD file, so only their names are written.
-std::string pvdText(const std::vector<PvdEntry>& frames);
-std::vector<PvdEntry> parsePvd(std::string_view text, const std::filesystem::path& folder);
-
-/// How every XML file of savflow's starts.
-constexpr std::string_view xmlPreamble = "<?xml version=\"1.0\"?>\n<!-- Written by savflow -->\n";
-
 }  // namespace savflow

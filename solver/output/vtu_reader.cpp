@@ -1,45 +1,36 @@
-#include <charconv>
-#include <limits>
+#include <nettle/base64.h>
+
+#include <cstring>
 #include <numeric>
 
+#include "solver/base/files.hpp"
 #include "solver/case/case_file.hpp"
-#include "solver/case/text_file.hpp"
 #include "solver/output/binary.hpp"
 #include "solver/output/vtu.hpp"
+#include "solver/output/xml.hpp"
 
-// Reads only what vtu_writer.cpp writes, so a search for each attribute stands in for an XML parser.
+// Reads only what vtu_writer.cpp writes.
 namespace savflow {
 namespace {
 
 namespace fs = std::filesystem;
-constexpr std::size_t npos = std::string_view::npos;
 
-void requireOwn(std::string_view text) {
-  if (!text.starts_with(xmlPreamble)) throw InputError("The file was not written by savflow.");
-}
-
-/// The values of every attribute of this name, in order.
-std::vector<std::string_view> attributeValues(std::string_view text, const std::string& name) {
-  const std::string start = " " + name + "=\"";
-  std::vector<std::string_view> values;
-  for (std::size_t at = text.find(start); at != npos; at = text.find(start)) {
-    text.remove_prefix(at + start.size());
-    values.push_back(text.substr(0, text.find('"')));
-  }
-  return values;
-}
-
-/// Only its name counts, so that a file cannot lead out of its folder.
-fs::path beside(const fs::path& folder, std::string_view name) {
-  return folder / fs::path(name).filename();
+std::string fromBase64(std::string_view text) {
+  std::string bytes(BASE64_DECODE_LENGTH(text.size()), '\0');
+  std::size_t length = 0;
+  base64_decode_ctx decoder{};
+  base64_decode_init(&decoder);
+  if (base64_decode_update(&decoder, &length, reinterpret_cast<std::uint8_t*>(bytes.data()), text.size(),
+                           text.data()) == 0)
+    throw damagedFile();
+  bytes.resize(length);
+  return bytes;
 }
 
 template <class List>
-List readArray(std::string_view text, const std::string& name) {
-  const std::size_t start = text.find('>', text.find(" Name=\"" + name + '"'));
-  const std::size_t end = text.find('<', start);
-  if (end == npos) throw damagedFile();
-  const std::string block = fromBase64(text.substr(start, end - start));
+List readArray(const pugi::xml_document& piece, const std::string& name) {
+  const auto isWanted = [&](pugi::xml_node node) { return node.attribute("Name").value() == name; };
+  const std::string block = fromBase64(piece.find_node(isWanted).child_value());
   const std::size_t size = ByteReader(block).count(1);
   List items;
   items.resize(size / sizeof(items[0]));
@@ -49,35 +40,31 @@ List readArray(std::string_view text, const std::string& name) {
 }
 
 template <class Value>
-void scatter(std::string_view text, const std::string& name, const std::vector<int>& nodes,
+void scatter(const pugi::xml_document& piece, const std::string& name, const std::vector<int>& nodes,
              std::vector<Value>& whole) {
-  const auto values = readArray<std::vector<Value>>(text, name);
+  const auto values = readArray<std::vector<Value>>(piece, name);
   if (values.size() != nodes.size()) throw damagedFile();
   for (std::size_t i = 0; i < nodes.size(); ++i) whole[nodes[i]] = values[i];
 }
 
-std::vector<int> numbersInWhole(std::string_view text, const std::string& name, std::size_t count,
+std::vector<int> numbersInWhole(const pugi::xml_document& piece, const std::string& name, std::size_t count,
                                 bool isPiece) {
-  std::vector<int> numbers = isPiece ? readArray<std::vector<int>>(text, name) : std::vector<int>(count);
+  std::vector<int> numbers = isPiece ? readArray<std::vector<int>>(piece, name) : std::vector<int>(count);
   if (!isPiece) std::iota(numbers.begin(), numbers.end(), 0);
   for (const int number : numbers)
     if (static_cast<std::size_t>(number) >= count) throw damagedFile();
   return numbers;
 }
 
-std::string readWhole(const fs::path& file) {
-  return readFileBytes(file, std::numeric_limits<std::size_t>::max());
-}
-
 }  // namespace
 
 Snapshot parseVtu(const std::vector<std::string>& pieces) {
   if (pieces.empty()) throw damagedFile();
-  requireOwn(pieces.front());
+  pugi::xml_document piece = parseOwnXml(pieces.front());
   Snapshot snapshot;
   auto mesh = std::make_shared<Mesh>();
-  const auto time = readArray<std::vector<double>>(pieces.front(), "TimeValue");
-  const auto description = readArray<std::string>(pieces.front(), "savflow");
+  const auto time = readArray<std::vector<double>>(piece, "TimeValue");
+  const auto description = readArray<std::string>(piece, "savflow");
   ByteReader in(description);
   snapshot.step = in.number<std::int64_t>();
   mesh->dimension = in.number<std::int32_t>();
@@ -101,13 +88,14 @@ Snapshot parseVtu(const std::vector<std::string>& pieces) {
   snapshot.divergence.resize(nodeCount);
 
   for (const std::string& text : pieces) {
-    const std::vector<int> nodes = numbersInWhole(text, "node", nodeCount, pieces.size() > 1);
-    const std::vector<int> cells = numbersInWhole(text, "cell", cellCount, pieces.size() > 1);
-    scatter(text, "Points", nodes, mesh->nodes);
-    scatter(text, "velocity", nodes, snapshot.velocity);
-    scatter(text, "pressure", nodes, snapshot.pressure);
-    scatter(text, "divergence", nodes, snapshot.divergence);
-    const auto connectivity = readArray<std::vector<int>>(text, "connectivity");
+    if (&text != pieces.data()) piece = parseOwnXml(text);
+    const std::vector<int> nodes = numbersInWhole(piece, "node", nodeCount, pieces.size() > 1);
+    const std::vector<int> cells = numbersInWhole(piece, "cell", cellCount, pieces.size() > 1);
+    scatter(piece, "Points", nodes, mesh->nodes);
+    scatter(piece, "velocity", nodes, snapshot.velocity);
+    scatter(piece, "pressure", nodes, snapshot.pressure);
+    scatter(piece, "divergence", nodes, snapshot.divergence);
+    const auto connectivity = readArray<std::vector<int>>(piece, "connectivity");
     if (connectivity.size() != cells.size() * perCell) throw damagedFile();
     for (std::size_t at = 0; at < connectivity.size(); ++at) {
       if (static_cast<std::size_t>(connectivity[at]) >= nodes.size()) throw damagedFile();
@@ -121,14 +109,13 @@ Snapshot parseVtu(const std::vector<std::string>& pieces) {
 
 std::shared_ptr<const Snapshot> readFrame(const fs::path& file, const Snapshot* like) {
   std::vector<std::string> pieces(1);
-  pieces.front() = readWhole(file);
+  pieces.front() = readFileBytes(file);
   try {
     if (file.extension() == ".pvtu") {
-      const std::string index = std::move(pieces.front());
+      const pugi::xml_document index = parseOwnXml(pieces.front());
       pieces.clear();
-      requireOwn(index);
-      for (const std::string_view name : attributeValues(index, "Source"))
-        pieces.push_back(readWhole(beside(file.parent_path(), name)));
+      for (const pugi::xml_node piece : index.child("VTKFile").child("PUnstructuredGrid").children("Piece"))
+        pieces.push_back(readFileBytes(fileBeside(file.parent_path(), piece.attribute("Source"))));
     }
     auto snapshot = std::make_shared<Snapshot>(parseVtu(pieces));
     if (like && *like->mesh == *snapshot->mesh) snapshot->mesh = like->mesh;
@@ -137,20 +124,6 @@ std::shared_ptr<const Snapshot> readFrame(const fs::path& file, const Snapshot* 
   } catch (const InputError& error) {
     throw InputError(file.string() + ": " + error.what());
   }
-}
-
-std::vector<PvdEntry> parsePvd(std::string_view text, const fs::path& folder) {
-  requireOwn(text);
-  const std::vector<std::string_view> times = attributeValues(text, "timestep");
-  const std::vector<std::string_view> names = attributeValues(text, "file");
-  if (times.size() != names.size()) throw damagedFile();
-  std::vector<PvdEntry> frames(times.size());
-  for (std::size_t i = 0; i < frames.size(); ++i) {
-    frames[i].file = beside(folder, names[i]);
-    const char* const end = times[i].data() + times[i].size();
-    if (std::from_chars(times[i].data(), end, frames[i].time).ptr != end) throw damagedFile();
-  }
-  return frames;
 }
 
 }  // namespace savflow

@@ -1,11 +1,14 @@
+#include <nettle/base64.h>
+
 #include <algorithm>
 #include <numeric>
 
+#include "solver/base/files.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
-#include "solver/case/text_file.hpp"
 #include "solver/output/binary.hpp"
 #include "solver/output/vtu.hpp"
+#include "solver/output/xml.hpp"
 #include "solver/run/fields.hpp"
 
 namespace savflow {
@@ -32,7 +35,10 @@ void appendArray(std::string& text, std::string_view type, std::string_view name
   block.list(bytes);
   text += "<DataArray " + attributes(type, name, itemSize / sizeof(double)) +
           " NumberOfTuples=" + inQuotes(std::to_string(items.size())) + " format=\"binary\">";
-  appendBase64(text, block.bytes);
+  const std::size_t start = text.size();
+  text.resize(start + BASE64_ENCODE_RAW_LENGTH(block.bytes.size()));
+  base64_encode_raw(&text[start], block.bytes.size(),
+                    reinterpret_cast<const std::uint8_t*>(block.bytes.data()));
   text += "</DataArray>\n";
 }
 
@@ -141,14 +147,6 @@ std::string pvtuText(int dimension, const std::vector<std::string>& pieceNames) 
                      "</PCellData>\n<PPoints>\n" + array("Float64", "Points", 3) + "</PPoints>\n";
   for (const std::string& name : pieceNames) text += "<Piece Source=" + inQuotes(name) + "/>\n";
   return text + "</PUnstructuredGrid>\n</VTKFile>\n";
-}
-
-std::string pvdText(const std::vector<PvdEntry>& frames) {
-  std::string text = opening("Collection") + "<Collection>\n";
-  for (const PvdEntry& frame : frames)
-    text += "<DataSet timestep=" + inQuotes(exactText(frame.time)) +
-            " part=\"0\" file=" + inQuotes(frame.file.filename().string()) + "/>\n";
-  return text + "</Collection>\n</VTKFile>\n";
 }
 
 }  // namespace savflow

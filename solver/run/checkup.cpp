@@ -1,71 +1,16 @@
 #include "solver/run/checkup.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "solver/base/text.hpp"
 #include "solver/fem/facets.hpp"
 #include "solver/mesh/measures.hpp"
-#include "solver/run/simulation.hpp"
+#include "solver/run/reynolds.hpp"
 #include "solver/schemes/stepper.hpp"
 
 namespace savflow {
 namespace {
-
-double narrowestExtent(const Mesh& mesh) {
-  const Bounds box = bounds(mesh);
-  const Point extent = box.max - box.min;
-  return *std::min_element(extent.begin(), extent.begin() + mesh.dimension);
-}
-
-/// The patches of bodies: those that are drawn, and those with a force monitor.
-std::vector<const Patch*> bodyPatches(const Case& setup, const Mesh& mesh) {
-  std::vector<const Patch*> patches;
-  for (const ForceMonitor& force : setup.forces) patches.push_back(mesh.findPatch(force.boundary));
-  for (const Shape& body : setup.geometry.bodies) patches.push_back(mesh.findPatch(body.name));
-  std::erase(patches, nullptr);
-  return patches;
-}
-
-/// The mean normal speed on the patch with the largest inflow, or 0.
-double meanInflow(const Case& setup, const Space& space, const Constraints& constraints,
-                  const BoundaryValues& boundaryValues) {
-  const Mesh& mesh = *space.mesh;
-  std::vector<double> values(boundaryValues.size());
-  double largestFlux = 0, speed = 0;
-  for (const double time : sampleTimes(setup, boundaryValues.dependsOnTime())) {
-    boundaryValues.evaluate(time, values);
-    std::vector<double> flux(mesh.patches.size());
-    for (std::size_t k = 0; k < constraints.moving.size(); ++k)
-      flux[constraints.moving[k].patch] -=
-          dot(space.at(values, static_cast<int>(k)), boundaryValues.fluxWeight(k));
-    const auto largest = std::max_element(flux.begin(), flux.end());
-    if (largest == flux.end() || !(*largest > largestFlux)) continue;
-    largestFlux = *largest;
-    speed = largestFlux / measure(mesh, mesh.patches[largest - flux.begin()]);
-  }
-  return speed;
-}
-
-ReynoldsNumber reynoldsNumber(const Case& setup, const Space& space, const Constraints& constraints,
-                              const BoundaryValues& boundaryValues, double largestSpeed) {
-  const Mesh& mesh = *space.mesh;
-  const double inflow = meanInflow(setup, space, constraints, boundaryValues);
-  ReynoldsNumber result{.velocity = inflow > 0.05 * largestSpeed ? inflow : largestSpeed,
-                        .length = narrowestExtent(mesh)};
-  const std::vector<const Patch*> bodies = bodyPatches(setup, mesh);
-  if (!bodies.empty()) {
-    const Point extent = patchExtent(mesh, *bodies.front());
-    if (std::min(extent[0], extent[1]) > 1e-9 * norm(extent)) result.length = std::max(extent[0], extent[1]);
-  }
-  for (const Shape& body : setup.geometry.bodies) {
-    if (bodies.empty() || bodies.front()->name != body.name) continue;
-    if (body.kind == ShapeKind::Naca || body.kind == ShapeKind::Airfoil) result.length = body.chord;
-    if (body.kind == ShapeKind::Circle || body.kind == ShapeKind::Sphere || body.kind == ShapeKind::Cylinder)
-      result.length = 2 * body.radius;
-  }
-  result.value = result.velocity * result.length / setup.fluid.viscosity;
-  return result;
-}
 
 /// The mean size of the cells on the bodies, or else on the walls, or else of all.
 double boundaryLayerCellSize(const Discretisation& on) {
@@ -137,7 +82,7 @@ std::vector<Notice> checkBeforeRun(const Discretisation& discretisation) {
   for (const std::string& warning : mesh.warnings) notices.push_back({.message = warning});
 
   const ReynoldsNumber reynolds =
-      reynoldsNumber(setup, on.space, on.constraints, on.boundaryValues, on.scales.speed);
+      reynoldsNumber(setup, on.space, on.constraints, on.boundaryValues, on.scales);
   const double layer = reynolds.length / std::sqrt(reynolds.value), cell = boundaryLayerCellSize(on);
   if (reynolds.value > 20 && cell > 1.25 * layer)
     notices.push_back(refineNotice(Notice::Severity::Warning,
@@ -148,25 +93,6 @@ std::vector<Notice> checkBeforeRun(const Discretisation& discretisation) {
 
   if (looksCompressible(on)) notices.push_back(compressibleNotice(setup, expectedSeepage(on)));
   return notices;
-}
-
-ReynoldsNumber reynoldsNumber(const Case& setup, const Mesh& mesh) {
-  const std::vector<Boundary> conditions = patchConditions(setup, mesh);
-  const Space space(std::shared_ptr<const Mesh>(std::shared_ptr<void>(), &mesh), conditions);
-  const Constraints constraints(space, conditions);
-  const BoundaryValues boundaryValues(space, conditions, constraints);
-  return reynoldsNumber(setup, space, constraints, boundaryValues,
-                        flowScales(setup, space, conditions, boundaryValues).speed);
-}
-
-// Fitted to measured peaks (docs/performance.md). A row of the factor grows as log n in 2D, and as n^(1/3) in
-// 3D.
-CostEstimate estimateCost(const Mesh& mesh) {
-  const long unknowns = static_cast<long>(mesh.dimension) * mesh.nodeCount() + mesh.vertexCount;
-  const auto n = static_cast<double>(unknowns);
-  const double bytesEach =
-      mesh.dimension == 2 ? 900 + 8 * std::max(11 * std::log2(n) - 85, 20.0) : 2400 + 8 * 14 * std::cbrt(n);
-  return {unknowns, 2e7 + n * bytesEach};
 }
 
 }  // namespace savflow

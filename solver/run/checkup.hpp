@@ -5,7 +5,7 @@
 #include "solver/fem/discretisation.hpp"
 #include "solver/run/summary.hpp"
 
-// What can be said of a case before it runs. estimateCost() and reynoldsNumber() are defined here too.
+// What can be said of a case before it runs.
 namespace savflow {
 
 /// Throws InputError for a case that cannot work, and returns the warnings about one that can.

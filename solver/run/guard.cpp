@@ -24,11 +24,10 @@ std::string atTime(double time) {
 }  // namespace
 
 Guard::Guard(const Discretisation& discretisation, std::vector<Notice>& notices)
-    : on_(discretisation), notices_(notices), saidCompressible_(looksCompressible(on_)) {
-  const Bounds box = bounds(*on_.space.mesh);
-  const Point extent = box.max - box.min;
-  longestExtent_ = *std::max_element(extent.begin(), extent.end());
-}
+    : on_(discretisation),
+      notices_(notices),
+      longestExtent_(bounds(*on_.space.mesh).longestSide()),
+      saidCompressible_(looksCompressible(on_)) {}
 
 bool Guard::isFinite(const StepReport& report) {
   return std::isfinite(report.savEnergy + report.budget.residual());

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/fem/step_system.hpp"
+#include "solver/fem/memory_check.hpp"
 #include "solver/run/error_norms.hpp"
 #include "solver/run/time_loop.hpp"
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
 #include "solver/run/checkup.hpp"
 #include "solver/run/warm_start.hpp"
 #include "solver/schemes/start.hpp"

@@ -5,12 +5,6 @@
 
 namespace savflow {
 
-bool sameEquations(const Case& a, const Case& b) {
-  return a.fluid.viscosity == b.fluid.viscosity && a.fluid.density == b.fluid.density &&
-         a.scheme == b.scheme && a.scales == b.scales && a.boundaries == b.boundaries &&
-         a.forcing == b.forcing;
-}
-
 std::vector<double> carryOver(const Mesh& from, const std::vector<double>& velocity, const Space& space) {
   if (from.dimension != space.dimension)
     throw InputError("A flow cannot be carried over between 2D and 3D. Start the run anew.");

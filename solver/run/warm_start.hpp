@@ -6,9 +6,6 @@
 
 namespace savflow {
 
-/// Whether two cases differ in nothing that acts on the flow, apart from its times and its mesh.
-bool sameEquations(const Case& a, const Case& b);
-
 /// A velocity at the nodes of another mesh, [node][dimension], at the nodes of `space`.
 /// Where that mesh had no fluid, it is at rest.
 std::vector<double> carryOver(const Mesh& from, const std::vector<double>& velocity, const Space& space);

@@ -4,11 +4,10 @@
 #include <cmath>
 #include <set>
 
+#include "solver/base/suggestion.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/case/formula.hpp"
-#include "solver/case/keys.hpp"
-#include "solver/case/text_file.hpp"
 
 namespace savflow {
 namespace {
@@ -86,24 +85,6 @@ StudySeries schemeSeries(const std::string& name) {
     names.push_back(series.name);
   }
   throw InputError("There is no scheme " + inQuotes(name) + ". " + suggestion(name, names));
-}
-
-std::vector<std::string> splitValues(const std::string& text) {
-  std::vector<std::string> values(1);
-  int depth = 0;
-  bool quoted = false;
-  for (const char c : text) {
-    if (c == '"') quoted = !quoted;
-    if (!quoted && (c == '(' || c == '[' || c == '{')) ++depth;
-    if (!quoted && (c == ')' || c == ']' || c == '}')) --depth;
-    if (c == ',' && depth == 0 && !quoted)
-      values.emplace_back();
-    else
-      values.back() += c;
-  }
-  for (std::string& value : values) value = std::string(trimmed(value));
-  std::erase(values, "");
-  return values;
 }
 
 StudyPlan::StudyPlan(const Study& study) : table{study.title, study.note, study.key} {

@@ -1,11 +1,11 @@
 #include "solver/study/study.hpp"
 
-#include <chrono>
 #include <cmath>
 #include <ctime>
 
+#include "solver/base/files.hpp"
+#include "solver/base/stopwatch.hpp"
 #include "solver/base/text.hpp"
-#include "solver/case/text_file.hpp"
 #include "solver/output/results_writer.hpp"
 #include "solver/output/run.hpp"
 #include "solver/study/comparison.hpp"
@@ -15,7 +15,6 @@ namespace savflow {
 namespace {
 
 namespace fs = std::filesystem;
-using Clock = std::chrono::steady_clock;
 using Status = StudyRow::Status;
 
 constexpr std::string_view tableName = "study.csv";
@@ -71,11 +70,11 @@ class StudyRunner {
     }
     if (table_.key == "mesh.file") row.parameter = std::pow(mesh_->cellCount(), -1.0 / mesh_->dimension);
 
-    const Clock::time_point start = Clock::now();
+    const Stopwatch stopwatch;
     const std::clock_t cpuStart = std::clock();
-    const auto elapsed = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };
+
     Simulation simulation(setup, mesh_, options_.solver, quiet);
-    Run run(std::move(simulation), elapsed());
+    Run run(std::move(simulation), stopwatch.seconds());
     if (!options_.folder.empty()) run.record(options_.folder / plan_.folderNames[index]);
     try {
       while (!run.simulation().finished()) {
@@ -87,7 +86,7 @@ class StudyRunner {
       throw;
     }
     row.cpuSeconds = static_cast<double>(std::clock() - cpuStart) / CLOCKS_PER_SEC;
-    row.wallSeconds = elapsed();
+    row.wallSeconds = stopwatch.seconds();
     enterSummary(row, run.report().summary);
     if (table_.reference == StudyTable::Reference::FinestRun) flows_[index] = run.simulation().snapshot();
   }

@@ -38,9 +38,6 @@ struct Study {
       file;  ///< Where the case came from, if from a file: paths among the values start there.
 };
 
-/// Splits "1/4, 1/8" or "[8,8],[16,16]" at the commas outside brackets and quotes.
-std::vector<std::string> splitValues(const std::string& text);
-
 struct StudyColumn {
   std::string name;      ///< "velocity_max", "pressure_l2", "divergence_max", "cylinder_cd"
   std::string label;     ///< Plain text, for a heading

@@ -123,12 +123,6 @@ std::vector<Line> linesOf(const StudyTable& table, const Style& style) {
   return lines;
 }
 
-std::string joined(const Line& line, std::string_view separator) {
-  std::string text;
-  for (std::size_t i = 0; i < line.size(); ++i) text += std::string(i > 0 ? separator : "") + line[i];
-  return text;
-}
-
 std::size_t characterCount(const std::string& text) {
   return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; });
 }

@@ -126,6 +126,9 @@ def window(savflow: Savflow) -> None:
     figures["share of the command line's steps_per_s on one thread"] = (
         figures["steps_per_s"] * savflow.run(case, 4000, threads=1)["ms_per_step"] / 1e3)
     table(["Figure", "Median"], list(figures.items()))
+    charts = savflow.charts()
+    table(["A chart of two curves of 2,000 points", "savflow", "Qt Charts"],
+          [["ms of CPU time an update", charts["savflow_ms"], charts["qt_charts_ms"]]])
 
 
 def cluster(savflow: Savflow) -> None:

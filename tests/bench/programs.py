@@ -59,6 +59,9 @@ class Savflow:
         return measured(["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1920x1080x24",
                          self.build / "tests/window-bench", case])
 
+    def charts(self) -> Figures:
+        return measured([self.build / "tests/chart-bench"], environment={"QT_QPA_PLATFORM": "offscreen"})
+
 
 def dolfinx(problem: Problem, steps: int, ranks: int) -> Figures:
     script = HERE / "peers/dolfinx_cylinder.py"

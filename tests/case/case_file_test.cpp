@@ -4,7 +4,8 @@
 
 #include "solver/case/gallery.hpp"
 #include "solver/case/keys.hpp"
-#include "tests/case/support.hpp"
+#include "solver/case/queries.hpp"
+#include "tests/support/files.hpp"
 
 using namespace savflow;
 using namespace savflow::test;
@@ -82,7 +83,7 @@ class CaseFileTest : public QObject {
     QVERIFY(setup.time.step == 1.0 / 1500);
     QVERIFY(setup.scheme == Scheme{});
     QCOMPARE(setup.boundaries.at("13").partner, "14"s);
-    SAVFLOW_VERIFY_CONTAINS(caseText(setup), "step = \"1/1500\"");
+    VERIFY_CONTAINS(caseText(setup), "step = \"1/1500\"");
   }
 
   void everyKeySurvivesWritingAndReading() {
@@ -109,7 +110,7 @@ class CaseFileTest : public QObject {
     Case setup;
     setup.mesh.file = scratch / "a mesh.msh";
     writeCase(setup, scratch / "cases/a.toml");
-    SAVFLOW_VERIFY_CONTAINS(contents(scratch / "cases/a.toml"), "file = \"../a mesh.msh\"");
+    VERIFY_CONTAINS(contents(scratch / "cases/a.toml"), "file = \"../a mesh.msh\"");
     QVERIFY(readCase(scratch / "cases/a.toml") == setup);
     QVERIFY(readCase(scratch / "cases/a.toml", {"mesh.file=b.msh"}).mesh.file == scratch / "cases/b.msh");
   }
@@ -140,29 +141,30 @@ class CaseFileTest : public QObject {
         {"[mesh]\ndivisions = [4, 0]", "line 8", "from 1 to"}};
     for (const auto& entry : expected) {
       const std::string message = refusal([&] { parseCase(smallCase + entry[0], "my.toml"); });
-      SAVFLOW_VERIFY_CONTAINS(message, "my.toml, " + entry[1]);
-      SAVFLOW_VERIFY_CONTAINS(message, entry[2]);
+      VERIFY_CONTAINS(message, "my.toml, " + entry[1]);
+      VERIFY_CONTAINS(message, entry[2]);
     }
-    SAVFLOW_VERIFY_CONTAINS(refusal([] { parseCase("format = 2\nnovelty = 1\n"); }), "newer savflow");
+    VERIFY_CONTAINS(refusal([] { parseCase("format = 2\nnovelty = 1\n"); }), "newer savflow");
     std::string endless;
     for (int i = 0; i < 500'000; ++i) endless += "a.";
-    SAVFLOW_VERIFY_CONTAINS(refusal([&] { parseCase(endless + "a = 1"); }), "parts");
+    VERIFY_CONTAINS(refusal([&] { parseCase(endless + "a = 1"); }), "parts");
   }
 
   void aCodePageIsNotGuessedExceptInComments() {
     const Scratch scratch;
     QVERIFY(readCase(scratch.write("a.toml", "# 10\xB0\n" + smallCase)) == parseCase(smallCase));
-    SAVFLOW_VERIFY_CONTAINS(
+    VERIFY_CONTAINS(
         refusal([&] { readCase(scratch.write("a.toml", "# é\ntitle = '10\xB0'\n" + smallCase)); }),
         "line 2: the text is not UTF-8");
   }
 
   void overridesReachEveryKey() {
-    const Case setup = withOverrides(
-        defaultCase(), {"scheme.method=sr-sav", "time.step=1/100", "geometry.body.0.radius=0.04",
-                        "geometry.body.cylinder.center.1=0.21", "force.cylinder.velocity=2",
-                        "probe.front=", "probe.1={name='new', at=[1, 0.1]}", "boundary.\"a.b=c\".type=slip",
-                        "title=2024-01-01", "boundary.top.value=[\"y\", 0]", "mesh.body_size="});
+    const Case setup =
+        withOverrides(galleryCase("cylinder"),
+                      {"scheme.method=sr-sav", "time.step=1/100", "geometry.body.0.radius=0.04",
+                       "geometry.body.cylinder.center.1=0.21", "force.cylinder.velocity=2",
+                       "probe.front=", "probe.1={name='new', at=[1, 0.1]}", "boundary.\"a.b=c\".type=slip",
+                       "title=2024-01-01", "boundary.top.value=[\"y\", 0]", "mesh.body_size="});
     QVERIFY(setup.scheme.method == Method::SrSav && setup.time.step == 0.01 && !setup.mesh.bodySize);
     QVERIFY(setup.geometry.bodies[0].radius == 0.04 && setup.geometry.bodies[0].center[1] == 0.21);
     QVERIFY(setup.forces[0].velocity == 2 && setup.probes[0].name == "back" && setup.probes[1].name == "new");
@@ -173,19 +175,19 @@ class CaseFileTest : public QObject {
 
     for (const char* bad : {"time.end", "time.end=0,12", "time.end.x=1", "geometry.body.7.radius=1",
                             "time.edn=", "time.end=1\n[scheme]\norder=1"})
-      QVERIFY_THROWS_EXCEPTION(InputError, withOverrides(defaultCase(), {bad}));
+      QVERIFY_THROWS_EXCEPTION(InputError, withOverrides(galleryCase("cylinder"), {bad}));
   }
 
   void optionsTakeWhatTheyGive() {
-    Case setup = defaultCase();
+    Case setup = galleryCase("cylinder");
     for (const Option& each : options()) each.set(setup, each.get(setup));
-    QVERIFY(setup == defaultCase());
+    QVERIFY(setup == galleryCase("cylinder"));
     for (const char* bad : {"0", "0,12", "", "x"})
       QVERIFY_THROWS_EXCEPTION(InputError, option("scheme.epsilon").set(setup, bad));
-    QVERIFY(setup == defaultCase());
+    QVERIFY(setup == galleryCase("cylinder"));
     option("time.step").set(setup, " 1 / 1500");
     QCOMPARE(option("time.step").get(setup), "1/1500"s);
-    SAVFLOW_VERIFY_CONTAINS(refusal([] { option("epsilon"); }), "scheme.epsilon");
+    VERIFY_CONTAINS(refusal([] { option("epsilon"); }), "scheme.epsilon");
   }
 
   void galleryHoldsEveryExampleFile() {
@@ -199,7 +201,6 @@ class CaseFileTest : public QObject {
               std::count(setup.description.begin(), setup.description.end(), '\n') == 1);
     }
     QCOMPARE(files, gallery().size());
-    QVERIFY(withOverrides(galleryCase("cylinder"), {"description=", "force.0.reference="}) == defaultCase());
   }
 };
 

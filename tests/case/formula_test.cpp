@@ -1,13 +1,9 @@
 #include "solver/case/formula.hpp"
 
-#include <sys/stat.h>
-
 #include <numbers>
 #include <random>
-#include <thread>
 
-#include "solver/case/text_file.hpp"
-#include "tests/case/support.hpp"
+#include "tests/support/files.hpp"
 
 using namespace savflow;
 using namespace savflow::test;
@@ -64,10 +60,10 @@ class FormulaTest : public QObject {
         {std::string(101, '(') + "1" + std::string(101, ')'), "nested"},
         {std::string(maxFormulaLength + 1, '1'), "characters"}};
     for (const auto& entry : expected)
-      SAVFLOW_VERIFY_CONTAINS(refusal([&] { Formula(entry.first, "some.key"); }), entry.second);
+      VERIFY_CONTAINS(refusal([&] { Formula(entry.first, "some.key"); }), entry.second);
     for (const char* text : {"1/0", "nan", "inf", "sqrt(-1)"})
-      SAVFLOW_VERIFY_CONTAINS(refusal([&] { constantValue(text); }), "finite");
-    SAVFLOW_VERIFY_CONTAINS(refusal([] { constantValue("2*t", "time.end"); }), "time.end");
+      VERIFY_CONTAINS(refusal([&] { constantValue(text); }), "finite");
+    VERIFY_CONTAINS(refusal([] { constantValue("2*t", "time.end"); }), "time.end");
   }
 
   void writesNumbersAsTypedAndExactly() {
@@ -79,52 +75,6 @@ class FormulaTest : public QObject {
       for (const double value : {any, 1.0 / n, -1.0 / (7 * n), n * std::numbers::pi, -std::numbers::pi / n})
         QVERIFY(constantValue(numberText(value)) == value);
     }
-  }
-
-  void decodesTextAsEditorsSaveIt() {
-    const std::string clean = "a = \"é\"\nb\n";
-    for (const std::string& bytes :
-         {clean, "\xEF\xBB\xBF" + clean, "a = \"é\"\r\nb\r\n"s, "a = \"é\"\rb\r"s, "a = \"\xE9\"\nb\n"s,
-          "\xFF\xFE"
-          "a\0 \0=\0 \0\"\0\xE9\0\"\0\r\0\n\0b\0\n\0"s,
-          "a\0 \0=\0 \0\"\0\xE9\0\"\0\n\0b\0\n\0"s, "\xFE\xFF\0a\0 \0=\0 \0\"\0\xE9\0\"\0\n\0b\0\n"s})
-      QCOMPARE(decodeText(bytes), clean);
-    QCOMPARE(decodeText("\xFF\xFE\x35\xD8\x00\xDF"s), "\U0001D700"s);
-  }
-
-  void readsOnlyOrdinaryFilesOfASaneSize() {
-    const Scratch scratch;
-    QCOMPARE(::mkfifo((scratch / "pipe").c_str(), 0600), 0);
-    SAVFLOW_VERIFY_CONTAINS(refusal([&] { readFileBytes(scratch / "pipe", 9); }), "pipe");
-    SAVFLOW_VERIFY_CONTAINS(refusal([&] { readFileBytes(scratch.path, 9); }), "folder");
-    SAVFLOW_VERIFY_CONTAINS(refusal([&] { readFileBytes(scratch / "none", 9); }), "no such file");
-    SAVFLOW_VERIFY_CONTAINS(refusal([&] { readFileBytes(scratch.write("big", "0123456789"), 9); }), "limit");
-  }
-
-  void readsAFileWholeWhileItIsReplaced() {
-    const Scratch scratch;
-    const std::string brief = "a", lengthy(5000, 'b');
-    const std::filesystem::path file = scratch.write("file", brief);
-    const std::jthread writer([&](const std::stop_token& stop) {
-      for (int turn = 0; !stop.stop_requested(); ++turn)
-        replaceFile(file, turn % 2 == 0 ? lengthy : brief, false);
-    });
-    for (int turn = 0; turn < 20'000; ++turn) {
-      const std::string bytes = readFileBytes(file, 5000);
-      QVERIFY(bytes == brief || bytes == lengthy);
-    }
-  }
-
-  void replacesFilesThroughLinksAndKeepsPermissions() {
-    namespace fs = std::filesystem;
-    const Scratch scratch;
-    const fs::perms ownerOnly = fs::perms::owner_read | fs::perms::owner_write;
-    fs::permissions(scratch.write("real", "old"), ownerOnly);
-    fs::create_symlink("real", scratch / "link");
-    replaceFile(scratch / "link", "new");
-    QCOMPARE(contents(scratch / "real"), "new"s);
-    QVERIFY(fs::is_symlink(scratch / "link") && fs::status(scratch / "real").permissions() == ownerOnly);
-    QVERIFY_THROWS_EXCEPTION(std::system_error, replaceFile(scratch / "none/file", "new"));
   }
 };
 

@@ -2,7 +2,7 @@
 
 #include <QProcess>
 
-#include "tests/case/support.hpp"
+#include "tests/support/files.hpp"
 
 namespace savflow::test {
 

@@ -1,6 +1,6 @@
 #include <csignal>
 
-#include "tests/cli/bench.hpp"
+#include "tests/cli/case_folder.hpp"
 
 using namespace savflow;
 using namespace savflow::test;
@@ -8,8 +8,8 @@ namespace fs = std::filesystem;
 
 namespace {
 
-struct RankBench : Bench {
-  RankBench() { mpirun.setProgram("mpirun"); }
+struct RanksFolder : CaseFolder {
+  RanksFolder() { mpirun.setProgram("mpirun"); }
 
   /// The flags keep MPI on this machine.
   static Words on(int ranks, const Words& words) {
@@ -42,11 +42,11 @@ class RanksTest : public QObject {
   Q_OBJECT
  private Q_SLOTS:
   void twoRanksLeaveTheDesktopsResults() {
-    RankBench bench;
-    QCOMPARE(bench.cli.run(runWords("one", {"output.every=0.5"})), 0);
-    QCOMPARE(bench.mpirun.run(RankBench::on(2, runWords("two", {"output.every=0.5"}))), 0);
-    QCOMPARE(bench.mpirun.out, bench.cli.out);
-    const Results one = readResults(bench / "one"), two = readResults(bench / "two");
+    RanksFolder here;
+    QCOMPARE(here.cli.run(runWords("one", {"output.every=0.5"})), 0);
+    QCOMPARE(here.mpirun.run(RanksFolder::on(2, runWords("two", {"output.every=0.5"}))), 0);
+    QCOMPARE(here.mpirun.out, here.cli.out);
+    const Results one = readResults(here / "one"), two = readResults(here / "two");
     QCOMPARE(two.report.summary.ranks, 2);
     QVERIFY(largestDifference(one.history, two.history) < 1e-8);
     QVERIFY(two.frames.size() == 3 && two.frames[2].file.extension() == ".pvtu");
@@ -57,21 +57,21 @@ class RanksTest : public QObject {
   }
 
   void aCheckpointResumesOnOtherRanks() {
-    RankBench bench;
-    bench.mpirun.launch(
-        RankBench::on(2, runWords("out", {"time.end=1e6", "output.every=0.1", "output.checkpoint=0.01"})));
-    QVERIFY(awaitCheckpoint(bench.mpirun, bench / "out", 15));
-    ::kill(static_cast<pid_t>(bench.mpirun.processId()), SIGUSR1);
-    QCOMPARE(bench.mpirun.finish(), 130);
+    RanksFolder here;
+    here.mpirun.launch(
+        RanksFolder::on(2, runWords("out", {"time.end=1e6", "output.every=0.1", "output.checkpoint=0.01"})));
+    QVERIFY(awaitCheckpoint(here.mpirun, here / "out", 15));
+    ::kill(static_cast<pid_t>(here.mpirun.processId()), SIGUSR1);
+    QCOMPARE(here.mpirun.finish(), 130);
 
-    const std::size_t rows = checkpointRows(bench / "out");
+    const std::size_t rows = checkpointRows(here / "out");
     const auto further = [&](std::size_t steps) {
       return Words{"time.end=" + std::to_string(rows + steps) + "/100", "output.every=0.1"};
     };
-    QCOMPARE(bench.mpirun.run(RankBench::on(3, runWords("out", further(15), {"--resume"}))), 0);
-    QCOMPARE(bench.cli.run(runWords("out", further(30), {"--resume"})), 0);
-    QCOMPARE(bench.cli.run(runWords("whole", further(30))), 0);
-    const Results resumed = readResults(bench / "out"), whole = readResults(bench / "whole");
+    QCOMPARE(here.mpirun.run(RanksFolder::on(3, runWords("out", further(15), {"--resume"}))), 0);
+    QCOMPARE(here.cli.run(runWords("out", further(30), {"--resume"})), 0);
+    QCOMPARE(here.cli.run(runWords("whole", further(30))), 0);
+    const Results resumed = readResults(here / "out"), whole = readResults(here / "whole");
     QVERIFY(largestDifference(resumed.history, whole.history) < 1e-8);
     QCOMPARE(resumed.frames.size(), whole.frames.size());
     for (std::size_t i = 0; i < whole.frames.size(); ++i)
@@ -79,25 +79,25 @@ class RanksTest : public QObject {
   }
 
   void badInputEndsAllRanksWithOneMessage() {
-    RankBench bench;
+    RanksFolder here;
     for (const Words& words : {runWords("out", {"boundary.rihgt.type=slip"}), runWords("a case.toml"),
                                Words{"study", "a case.toml", "--vary", "time.step=0.1"}}) {
-      QCOMPARE(bench.mpirun.run(RankBench::on(2, words)), 2);
-      QCOMPARE(bench.messages(), 1);
+      QCOMPARE(here.mpirun.run(RanksFolder::on(2, words)), 2);
+      QCOMPARE(here.messages(), 1);
     }
   }
 
   void aFailedWriteOnOneRankEndsAll() {
     for (const std::string rank : {"0", "1"}) {
-      RankBench bench;
+      RanksFolder here;
       // A folder stands where this rank will start its piece of the third frame.
       const std::string piece = "fields_000002_" + rank + ".vtu";
-      fs::create_directories(bench / "out" / (piece + ".savflow-part") / "full");
-      QCOMPARE(bench.mpirun.run(RankBench::on(2, runWords("out", {"output.every=0.25"}))), 1);
-      QCOMPARE(bench.messages(), 1);
-      SAVFLOW_VERIFY_CONTAINS(bench.mpirun.err, piece);
-      QCOMPARE(readResults(bench / "out").frames.size(), 2U);
-      QCOMPARE(checkpointRows(bench / "out"), rank == "0" ? 50U : 0U);
+      fs::create_directories(here / "out" / (piece + ".savflow-part") / "full");
+      QCOMPARE(here.mpirun.run(RanksFolder::on(2, runWords("out", {"output.every=0.25"}))), 1);
+      QCOMPARE(here.messages(), 1);
+      VERIFY_CONTAINS(here.mpirun.err, piece);
+      QCOMPARE(readResults(here / "out").frames.size(), 2U);
+      QCOMPARE(checkpointRows(here / "out"), rank == "0" ? 50U : 0U);
     }
   }
 };

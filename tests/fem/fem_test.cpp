@@ -4,6 +4,7 @@
 #include "solver/fem/cell_bases.hpp"
 #include "solver/fem/cell_pass.hpp"
 #include "solver/fem/facets.hpp"
+#include "solver/fem/memory_check.hpp"
 #include "solver/fem/step_system.hpp"
 #include "solver/linalg/instruction_sets.hpp"
 #include "solver/mesh/measures.hpp"

@@ -1,7 +1,7 @@
 #include <random>
 
-#include "tests/case/support.hpp"
 #include "tests/fuzz/targets.hpp"
+#include "tests/support/files.hpp"
 
 using namespace savflow;
 using namespace savflow::test;

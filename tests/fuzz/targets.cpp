@@ -2,16 +2,19 @@
 
 #include <zlib.h>
 
+#include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/case/formula.hpp"
-#include "solver/case/text_file.hpp"
+#include "solver/mesh/closed_surface.hpp"
 #include "solver/mesh/finish_mesh.hpp"
+#include "solver/mesh/formats/cad_units.hpp"
 #include "solver/mesh/formats/readers.hpp"
 #include "solver/mesh/grid.hpp"
 #include "solver/mesh/outline.hpp"
 #include "solver/mesh/solid_file.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/csv.hpp"
+#include "solver/output/pvd.hpp"
 #include "solver/output/summary_json.hpp"
 #include "solver/output/vtu.hpp"
 #include "tests/mesh/samples.hpp"
@@ -99,6 +102,14 @@ void parseCaseAndWriteItBack(std::string_view text) {
   }
 }
 
+// KEY=V1,V2,... is split as by --vary, and its first value applied as by --set.
+void applyFirstValue(std::string_view text) {
+  static const Case setup = parseCase(sampleCase);
+  const std::size_t start = text.find('=') + 1;
+  const std::vector<std::string> values = splitValues(std::string(text.substr(start)));
+  withOverrides(setup, {std::string(text.substr(0, start)) + (values.empty() ? "" : values.front())});
+}
+
 // With a right checksum, or nothing behind it would be reached.
 void parseSealedCheckpoint(std::string_view bytes) {
   const auto sum =
@@ -145,6 +156,10 @@ std::vector<FuzzTarget> fuzzTargets() {
        },
        {seligAirfoil, lednicerAirfoil}},
       {"case", parseCaseAndWriteItBack, {sampleCase}},
+      {"override",
+       applyFirstValue,
+       {"time.step=1/4,1/8", "geometry.body.a.points=[[1,0.2],[2,0.2],[1,0.6]],[[0,0]]",
+        "probe.1={name=\"q\",at=[1,0.2]}", "boundary.'a.b'.type=slip,wall"}},
       {"formula",
        [](std::string_view text) {
          Formula(std::string(text))({1, 2, 3}, 4);

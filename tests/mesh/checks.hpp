@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <numbers>
 
+#include "solver/base/text.hpp"
 #include "solver/mesh/build_mesh.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/mesh/simplex.hpp"
-#include "tests/case/support.hpp"
+#include "tests/support/files.hpp"
 
 namespace savflow::test {
 
@@ -35,15 +36,7 @@ inline double measureOf(const Mesh& mesh, const std::string& name) {
 }
 
 inline std::string patchNames(const Mesh& mesh) {
-  std::string names;
-  for (const Patch& patch : mesh.patches) names += (names.empty() ? "" : " ") + patch.name;
-  return names;
-}
-
-inline std::string joined(const std::vector<std::string>& warnings) {
-  std::string text;
-  for (const std::string& warning : warnings) text += warning + "\n";
-  return text;
+  return joined(mesh.patches, " ", &Patch::name);
 }
 
 /// Whether the shift takes each facet of one patch, node for node, onto a facet of the other.
@@ -87,7 +80,7 @@ inline Case cylinderCase(double scale = 1) {
 
 }  // namespace savflow::test
 
-#define SAVFLOW_VERIFY_NEAR(actual, expected, relative)                                                     \
+#define VERIFY_RELATIVELY_NEAR(actual, expected, relative)                                                  \
   do {                                                                                                      \
     const double found = (actual), wanted = (expected);                                                     \
     QVERIFY2(std::abs(found - wanted) <= (relative)*std::abs(wanted),                                       \

@@ -2,7 +2,9 @@
 
 #include <random>
 
+#include "solver/base/text.hpp"
 #include "solver/mesh/outline.hpp"
+#include "solver/mesh/polyline.hpp"
 #include "tests/mesh/checks.hpp"
 
 using namespace savflow;
@@ -41,9 +43,9 @@ class DrawingTest : public QObject {
     QVERIFY(isSound(mesh) && mesh.warnings.empty() && quality(mesh).worstShape > 0.5);
     QCOMPARE(patchNames(mesh), "left right bottom top cylinder");
     QCOMPARE(bounds(mesh).max, (Point{2.2, 0.41, 0}));
-    SAVFLOW_VERIFY_NEAR(measure(mesh), 2.2 * 0.41 - pi * 0.0025, 1e-7);
-    SAVFLOW_VERIFY_NEAR(mesh.cellCount(), 3000, 0.1);
-    SAVFLOW_VERIFY_NEAR(meshSizes(cylinderCase()).cells, mesh.cellCount(), 0.1);
+    VERIFY_RELATIVELY_NEAR(measure(mesh), 2.2 * 0.41 - pi * 0.0025, 1e-7);
+    VERIFY_RELATIVELY_NEAR(mesh.cellCount(), 3000, 0.1);
+    VERIFY_RELATIVELY_NEAR(meshSizes(cylinderCase()).cells, mesh.cellCount(), 0.1);
     QVERIFY(buildMesh(cylinderCase()) == mesh);
     for (const double scale : {1e3, 1e-3, 1 / 0.0254}) {
       const Mesh scaled = buildMesh(cylinderCase(scale));
@@ -56,8 +58,8 @@ class DrawingTest : public QObject {
   void defaultSizesSuitTheCylinder() {
     Case setup = cylinderCase();
     setup.mesh = {};
-    SAVFLOW_VERIFY_NEAR(meshSizes(setup).size, 0.035, 0.05);
-    SAVFLOW_VERIFY_NEAR(meshSizes(setup).bodySize, 0.007, 0.05);
+    VERIFY_RELATIVELY_NEAR(meshSizes(setup).size, 0.035, 0.05);
+    VERIFY_RELATIVELY_NEAR(meshSizes(setup).bodySize, 0.007, 0.05);
   }
 
   void namesSurviveOverlaps() {
@@ -76,20 +78,20 @@ class DrawingTest : public QObject {
                                                                     {"right", 1.5},
                                                                     {"bottom", 3},
                                                                     {"top", 3}})
-      SAVFLOW_VERIFY_NEAR(measureOf(mesh, name), length, 1e-5);
-    SAVFLOW_VERIFY_CONTAINS(joined(mesh.warnings), "\"hidden\" lies within other bodies");
+      VERIFY_RELATIVELY_NEAR(measureOf(mesh, name), length, 1e-5);
+    VERIFY_CONTAINS(joined(mesh.warnings, "\n"), "\"hidden\" lies within other bodies");
   }
 
   void domainsHaveTheirSidesNames() {
     const Mesh ring = buildMesh(
         drawing({.kind = Ellipse, .radii = {1, 2, 0}, .angle = 90}, {circle("hub", 1.2, 0, 0.4)}, 0.2));
     QCOMPARE(patchNames(ring), "outer hub");
-    SAVFLOW_VERIFY_NEAR(measure(ring), pi * (2 - 0.16), 1e-4);
+    VERIFY_RELATIVELY_NEAR(measure(ring), pi * (2 - 0.16), 1e-4);
     const Mesh ell = buildMesh(drawing(
         {.kind = Polygon, .points = {{0, 0, 0}, {0, 1, 0}, {0, 3, 0}, {4, 0, 0}, {0, 0, 0}}}, {}, 0.4));
     for (const auto& [name, length] :
          std::map<std::string, double>{{"side1", 1}, {"side2", 2}, {"side3", 5}, {"side4", 4}})
-      SAVFLOW_VERIFY_NEAR(measureOf(ell, name), length, 1e-9);
+      VERIFY_RELATIVELY_NEAR(measureOf(ell, name), length, 1e-9);
   }
 
   void trailingEdgesLeaveNoSliver() {
@@ -104,7 +106,7 @@ class DrawingTest : public QObject {
       open.points[k][1] += (2 * k < open.points.size() ? 2e-4 : -2e-4) * open.points[k][0];
     const Mesh mesh = buildMesh(channel({naca, open}));
     QVERIFY(isSound(mesh) && quality(mesh).worstShape > 0.4 && quality(mesh).smallestHeight > 0.06 / 10);
-    SAVFLOW_VERIFY_NEAR(8 - measure(mesh), signedArea(outline(naca)) + signedArea(outline(open)), 5e-3);
+    VERIFY_RELATIVELY_NEAR(8 - measure(mesh), signedArea(outline(naca)) + signedArea(outline(open)), 5e-3);
   }
 
   void randomDrawingsAreMeshedOrSaidToCutTheFluid() {
@@ -122,10 +124,10 @@ class DrawingTest : public QObject {
       }
       try {
         const Mesh mesh = buildMesh(channel(bodies));
-        QVERIFY(isSound(mesh) && joined(mesh.warnings).find("no group") == std::string::npos);
+        QVERIFY(isSound(mesh) && joined(mesh.warnings, "\n").find("no group") == std::string::npos);
         ++meshed;
       } catch (const InputError& error) {
-        SAVFLOW_VERIFY_CONTAINS(error.what(), "separate parts");
+        VERIFY_CONTAINS(error.what(), "separate parts");
       }
     }
     QVERIFY(meshed >= 9);
@@ -134,19 +136,19 @@ class DrawingTest : public QObject {
   void touchingAndNearlyTouchingBodiesAreNotTangled() {
     const Mesh mesh = buildMesh(channel({circle("a", 1, 0.5, 0.5), circle("b", 3, 1.5 - 1e-5, 0.5)}));
     QVERIFY(isSound(mesh));
-    SAVFLOW_VERIFY_NEAR(measure(mesh), 8 - pi / 2, 1e-4);
-    SAVFLOW_VERIFY_CONTAINS(joined(mesh.warnings), "very thin cell");
+    VERIFY_RELATIVELY_NEAR(measure(mesh), 8 - pi / 2, 1e-4);
+    VERIFY_CONTAINS(joined(mesh.warnings, "\n"), "very thin cell");
   }
 
   void regionsAreRefined() {
     Case flat = channel({});
     flat.geometry.refinements = {{.kind = Circle, .center = {2, 1, 0}, .radius = 0.5, .size = 0.05}};
-    SAVFLOW_VERIFY_NEAR(cellsIn(buildMesh(flat), flat.geometry.refinements[0]),
-                        pi / 4 / (0.433 * 0.05 * 0.05), 0.15);
+    VERIFY_RELATIVELY_NEAR(cellsIn(buildMesh(flat), flat.geometry.refinements[0]),
+                           pi / 4 / (0.433 * 0.05 * 0.05), 0.15);
     Case solid = drawing({.kind = Box, .max = {2, 1, 1}}, {}, 0.4);
     solid.geometry.refinements = {{.kind = Sphere, .center = {1, 0.5, 0.5}, .radius = 0.3, .size = 0.08}};
-    SAVFLOW_VERIFY_NEAR(cellsIn(buildMesh(solid), solid.geometry.refinements[0]),
-                        0.113 / (0.2 * std::pow(0.08, 3)), 0.3);
+    VERIFY_RELATIVELY_NEAR(cellsIn(buildMesh(solid), solid.geometry.refinements[0]),
+                           0.113 / (0.2 * std::pow(0.08, 3)), 0.3);
   }
 
   void periodicSidesMatch() {
@@ -169,7 +171,7 @@ class DrawingTest : public QObject {
     const Mesh box = buildMesh(solid);
     QVERIFY(isSound(box) && isPeriodic(box, "left", "right", {1, 0, 0}) &&
             isPeriodic(box, "bottom", "top", {0, 2, 0}) && isPeriodic(box, "back", "front", {0, 0, 1}));
-    SAVFLOW_VERIFY_NEAR(measureOf(box, "ball"), 4 * pi * 0.04, 2e-3);
+    VERIFY_RELATIVELY_NEAR(measureOf(box, "ball"), 4 * pi * 0.04, 2e-3);
   }
 
   void pipesAndBendsAreCurved() {
@@ -181,8 +183,8 @@ class DrawingTest : public QObject {
       QVERIFY(isSound(*mesh) && mesh->warnings.empty() && quality(*mesh).worstShape > 0.15);
       QCOMPARE(patchNames(*mesh), "inlet outlet wall");
     }
-    SAVFLOW_VERIFY_NEAR(measure(pipe), pi / 2, 3e-4);
-    SAVFLOW_VERIFY_NEAR(measure(bend), pi / 4 * (2 + pi / 2), 3e-4);
+    VERIFY_RELATIVELY_NEAR(measure(pipe), pi / 2, 3e-4);
+    VERIFY_RELATIVELY_NEAR(measure(bend), pi / 4 * (2 + pi / 2), 3e-4);
     QVERIFY(norm(centroid(pipe, pipe.patches[0]) - Point{0, -0.6, -0.8}) < 1e-3);
     QVERIFY(norm(centroid(bend, bend.patches[1]) - Point{1, 1, 0}) < 1e-3);
   }
@@ -195,32 +197,32 @@ class DrawingTest : public QObject {
       const Mesh mesh = buildMesh(setup);
       QVERIFY(isSound(mesh));
       QCOMPARE(patchNames(mesh), "left right bottom top back front rod");
-      SAVFLOW_VERIFY_NEAR(measureOf(mesh, "front"), 2 - pi * 0.04, 1e-4);
-      SAVFLOW_VERIFY_NEAR(measureOf(mesh, "rod"), pi * 0.2, 1e-3);
+      VERIFY_RELATIVELY_NEAR(measureOf(mesh, "front"), 2 - pi * 0.04, 1e-4);
+      VERIFY_RELATIVELY_NEAR(measureOf(mesh, "rod"), pi * 0.2, 1e-3);
     }
   }
 
   void badDrawingsNameTheirKey() {
-    SAVFLOW_VERIFY_CONTAINS(meshRefusal(channel({circle("a", 1, 1, 0.2), circle("b", 9, 1, 0.2)})),
-                            "[geometry.body.1] The body \"b\" lies outside");
-    SAVFLOW_VERIFY_CONTAINS(meshRefusal(channel({circle("a", 4.5, 1, 0.5)})), "lies outside");
-    SAVFLOW_VERIFY_CONTAINS(meshRefusal(channel({circle("a", 2, 1, 1.5)})),
-                            "[geometry.body] The fluid is in 2 separate parts");
-    SAVFLOW_VERIFY_CONTAINS(meshRefusal(channel({circle("a", 2, 1, 9)})), "cover the whole domain");
-    SAVFLOW_VERIFY_CONTAINS(meshRefusal(channel({circle("a", 2, 1, 1e-9)})), "too small");
-    SAVFLOW_VERIFY_CONTAINS(meshRefusal(channel({{.kind = Sphere, .radius = 1}})), "[geometry.body.0.shape]");
-    SAVFLOW_VERIFY_CONTAINS(
+    VERIFY_CONTAINS(meshRefusal(channel({circle("a", 1, 1, 0.2), circle("b", 9, 1, 0.2)})),
+                    "[geometry.body.1] The body \"b\" lies outside");
+    VERIFY_CONTAINS(meshRefusal(channel({circle("a", 4.5, 1, 0.5)})), "lies outside");
+    VERIFY_CONTAINS(meshRefusal(channel({circle("a", 2, 1, 1.5)})),
+                    "[geometry.body] The fluid is in 2 separate parts");
+    VERIFY_CONTAINS(meshRefusal(channel({circle("a", 2, 1, 9)})), "cover the whole domain");
+    VERIFY_CONTAINS(meshRefusal(channel({circle("a", 2, 1, 1e-9)})), "too small");
+    VERIFY_CONTAINS(meshRefusal(channel({{.kind = Sphere, .radius = 1}})), "[geometry.body.0.shape]");
+    VERIFY_CONTAINS(
         meshRefusal(channel({{.kind = Polygon, .points = {{1, 0, 0}, {2, 1, 0}, {2, 0, 0}, {1, 1, 0}}}})),
         "[geometry.body.0.points] The body \"body1\" crosses or touches itself at (1.5, 0.5)");
     Case setup = channel({circle("a", 2, 0, 0.5)});
     makePeriodic(setup, "top", "bottom");
-    SAVFLOW_VERIFY_CONTAINS(meshRefusal(setup), "cannot be periodic");
+    VERIFY_CONTAINS(meshRefusal(setup), "cannot be periodic");
     for (const double size : {0.0, 1e-300, 1e-9, 1e-5}) {
       setup = cylinderCase();
       setup.mesh.size = size;
-      SAVFLOW_VERIFY_CONTAINS(meshRefusal(setup), "[mesh.size]");
+      VERIFY_CONTAINS(meshRefusal(setup), "[mesh.size]");
       setup.mesh = {.bodySize = size / 100};
-      SAVFLOW_VERIFY_CONTAINS(meshRefusal(setup), "[mesh.body_size]");
+      VERIFY_CONTAINS(meshRefusal(setup), "[mesh.body_size]");
     }
   }
 };

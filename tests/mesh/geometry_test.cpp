@@ -1,9 +1,11 @@
 #include <random>
 
+#include "solver/mesh/airfoil_section.hpp"
 #include "solver/mesh/formats/readers.hpp"
 #include "solver/mesh/grid.hpp"
 #include "solver/mesh/locator.hpp"
 #include "solver/mesh/outline.hpp"
+#include "solver/mesh/polyline.hpp"
 #include "tests/mesh/checks.hpp"
 #include "tests/mesh/samples.hpp"
 
@@ -52,8 +54,8 @@ class GeometryTest : public QObject {
   }
 
   void badGridsAreRefused() {
-    SAVFLOW_VERIFY_CONTAINS(refusal([] { gridMesh(3, {}, {1, 1, 1}, {100000, 100000, 100000}); }), "limit");
-    SAVFLOW_VERIFY_CONTAINS(refusal([] { gridMesh(2, {}, {1, 1, 0}, {4, 0}); }), "at least 1");
+    VERIFY_CONTAINS(refusal([] { gridMesh(3, {}, {1, 1, 1}, {100000, 100000, 100000}); }), "limit");
+    VERIFY_CONTAINS(refusal([] { gridMesh(2, {}, {1, 1, 0}, {4, 0}); }), "at least 1");
   }
 
   void qualityIsOneForARegularCell() {
@@ -68,7 +70,7 @@ class GeometryTest : public QObject {
     std::uniform_real_distribution<double> unit;
     for (const int dimension : {2, 3}) {
       const Mesh mesh = quarterRing(dimension);
-      SAVFLOW_VERIFY_NEAR(measure(mesh), 0.75 * pi, 1e-5);
+      VERIFY_RELATIVELY_NEAR(measure(mesh), 0.75 * pi, 1e-5);
       const Locator locator(mesh);
       for (int round = 0; round < 500; ++round) {
         const double angle = unit(random) * pi / 2, z = dimension == 3 ? unit(random) : 0;
@@ -90,8 +92,9 @@ class GeometryTest : public QObject {
 
   void nacaSectionsHaveTheirThicknessAndTurnNoseUp() {
     Shape foil{.kind = ShapeKind::Naca, .center = {1, 1, 0}, .code = "0012", .chord = 2};
-    SAVFLOW_VERIFY_NEAR(bounds(foil).max[1] - bounds(foil).min[1], 0.24, 2e-3);
-    SAVFLOW_VERIFY_NEAR(signedArea(outline(foil)), 0.6809 * 0.12 * 4, 2e-3);  // The thickness law's integral.
+    VERIFY_RELATIVELY_NEAR(bounds(foil).max[1] - bounds(foil).min[1], 0.24, 2e-3);
+    VERIFY_RELATIVELY_NEAR(signedArea(outline(foil)), 0.6809 * 0.12 * 4,
+                           2e-3);  // The thickness law's integral.
     foil.angle = 30;
     QVERIFY(norm(outline(foil)[0] - Point{1 + 1.5 * std::sqrt(0.75), 0.25, 0}) < 1e-12);
     for (const char* code : {"2412", "6409", "9940", "0001", "4012"}) {
@@ -118,10 +121,10 @@ class GeometryTest : public QObject {
     const auto fault = [](std::string text, const std::string& from, const std::string& to) {
       return refusal([&] { readAirfoilPoints(text.replace(text.find(from), from.size(), to)); });
     };
-    SAVFLOW_VERIFY_CONTAINS(fault(seligAirfoil, "0.5 0.06", "0.5 O.06"), "Line 3");
-    SAVFLOW_VERIFY_CONTAINS(fault(seligAirfoil, "1 -0.002\n", ""), "cut off");
-    SAVFLOW_VERIFY_CONTAINS(fault(seligAirfoil, "0.5 -0.02", "0.5 0.2"), "crosses");
-    SAVFLOW_VERIFY_CONTAINS(fault(lednicerAirfoil, "4.0 4.0", "4.0 5.0"), "4 + 5");
+    VERIFY_CONTAINS(fault(seligAirfoil, "0.5 0.06", "0.5 O.06"), "Line 3");
+    VERIFY_CONTAINS(fault(seligAirfoil, "1 -0.002\n", ""), "cut off");
+    VERIFY_CONTAINS(fault(seligAirfoil, "0.5 -0.02", "0.5 0.2"), "crosses");
+    VERIFY_CONTAINS(fault(lednicerAirfoil, "4.0 4.0", "4.0 5.0"), "4 + 5");
   }
 
   void airfoilsComeInUnitChordWithANarrowGapClosed() {

@@ -1,9 +1,12 @@
 #include <random>
 
+#include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
+#include "solver/mesh/formats/gmsh_writer.hpp"
 #include "solver/mesh/grid.hpp"
 #include "solver/mesh/inspect.hpp"
 #include "solver/mesh/mesh_file.hpp"
+#include "solver/mesh/starting_case.hpp"
 #include "tests/mesh/checks.hpp"
 #include "tests/mesh/samples.hpp"
 
@@ -96,33 +99,32 @@ class MeshFilesTest : public QObject {
   }
 
   void tangledCellsAreRefusedWithTheirPlace() {
-    SAVFLOW_VERIFY_CONTAINS(fault(msh({"0 0 0", "3 0 0", "0 3 0", "0 0.9 0"}, {"2 0 1 2 3", "2 0 2 3 4"})),
-                            "(1, 1.3) is tangled");
-    SAVFLOW_VERIFY_CONTAINS(
+    VERIFY_CONTAINS(fault(msh({"0 0 0", "3 0 0", "0 3 0", "0 0.9 0"}, {"2 0 1 2 3", "2 0 2 3 4"})),
+                    "(1, 1.3) is tangled");
+    VERIFY_CONTAINS(
         fault(msh({"0 0 0", "3 0 0", "0 3 0", "1.5 2 0", "1.5 1.5 0", "0 1.5 0"}, {"9 0 1 2 3 4 5 6"})),
         "(1, 1) is tangled");
-    SAVFLOW_VERIFY_CONTAINS(fault(msh(twoSquares, {"2 0 1 2 3"})), "(1, 0) has no area");
+    VERIFY_CONTAINS(fault(msh(twoSquares, {"2 0 1 2 3"})), "(1, 0) has no area");
   }
 
   void aBoundaryAloneIsDiagnosed() {
-    SAVFLOW_VERIFY_CONTAINS(fault(msh(twoSquares, {"1 1 1 2", "1 1 2 3"})), "only its boundary was saved");
-    SAVFLOW_VERIFY_CONTAINS(fault(msh(cube, {"3 1 1 2 3 4", "3 1 1 2 6 5"})), "only its boundary was saved");
+    VERIFY_CONTAINS(fault(msh(twoSquares, {"1 1 1 2", "1 1 2 3"})), "only its boundary was saved");
+    VERIFY_CONTAINS(fault(msh(cube, {"3 1 1 2 3 4", "3 1 1 2 6 5"})), "only its boundary was saved");
   }
 
   void oneFlatSideOfASolidIsDoubted() {
-    SAVFLOW_VERIFY_CONTAINS(joined(finish(msh(cube, {"3 1 1 2 3 4"})).mesh.warnings),
-                            "only its boundary was saved");
+    VERIFY_CONTAINS(joined(finish(msh(cube, {"3 1 1 2 3 4"})).mesh.warnings, "\n"),
+                    "only its boundary was saved");
   }
 
   void otherFilesAreRefusedByName() {
-    SAVFLOW_VERIFY_CONTAINS(fault("\x89HDF\r\n"), "HDF5");
-    SAVFLOW_VERIFY_CONTAINS(fault("<?xml version=\"1.0\"?>\n<VTKFile>"), "legacy VTK");
-    SAVFLOW_VERIFY_CONTAINS(fault("(2 2)\n(3010 (1 1 4 1 2)("), "Fluent mesh is binary");
-    SAVFLOW_VERIFY_CONTAINS(fault(" \n"), "empty");
-    SAVFLOW_VERIFY_CONTAINS(fault(seligAirfoil), "shape = \"airfoil\"");
-    SAVFLOW_VERIFY_CONTAINS(fault(msh({"0 0 0", "0,5 0 0"}, {})), "Line 10: found \"0,5\"");
-    SAVFLOW_VERIFY_CONTAINS(fault("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n999999999999\n"),
-                            "announces");
+    VERIFY_CONTAINS(fault("\x89HDF\r\n"), "HDF5");
+    VERIFY_CONTAINS(fault("<?xml version=\"1.0\"?>\n<VTKFile>"), "legacy VTK");
+    VERIFY_CONTAINS(fault("(2 2)\n(3010 (1 1 4 1 2)("), "Fluent mesh is binary");
+    VERIFY_CONTAINS(fault(" \n"), "empty");
+    VERIFY_CONTAINS(fault(seligAirfoil), "shape = \"airfoil\"");
+    VERIFY_CONTAINS(fault(msh({"0 0 0", "0,5 0 0"}, {})), "Line 10: found \"0,5\"");
+    VERIFY_CONTAINS(fault("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n999999999999\n"), "announces");
   }
 
   void theFluidRegionIsTakenUnlessAnotherIsChosen() {
@@ -131,12 +133,12 @@ class MeshFilesTest : public QObject {
     const FinishedMesh taken = finish(text);
     QCOMPARE(bounds(taken.mesh).min[0], 1.0);
     QCOMPARE(measureOf(taken.mesh, "interface"), 1.0);
-    SAVFLOW_VERIFY_CONTAINS(joined(taken.mesh.warnings), "Only \"Fluid\"");
+    VERIFY_CONTAINS(joined(taken.mesh.warnings, "\n"), "Only \"Fluid\"");
     QCOMPARE(bounds(finish(text, {.scale = 3, .region = "solid"}).mesh).max[0], 3.0);
-    SAVFLOW_VERIFY_CONTAINS(fault(text, {.region = "air"}), "Choose from \"solid\", \"Fluid\"");
+    VERIFY_CONTAINS(fault(text, {.region = "air"}), "Choose from \"solid\", \"Fluid\"");
     const Mesh whole = finish(replaced(text, "Fluid", "water")).mesh;
     QCOMPARE(measure(whole), 2.0);
-    SAVFLOW_VERIFY_CONTAINS(joined(whole.warnings), "\"interface\" lies inside the fluid");
+    VERIFY_CONTAINS(joined(whole.warnings, "\n"), "\"interface\" lies inside the fluid");
   }
 
   void overlappingGroupsAndUntaggedSidesBecomePatches() {
@@ -146,15 +148,16 @@ class MeshFilesTest : public QObject {
     QVERIFY(isSound(mesh) && mesh.cellCount() == 4);
     for (const char* name : {"5", "6", "left", "right"}) QCOMPARE(measureOf(mesh, name), 1.0);
     QCOMPARE(measureOf(mesh, "top"), 2.0);
-    SAVFLOW_VERIFY_CONTAINS(joined(mesh.warnings), "\"5\" and \"6\" overlap");
+    VERIFY_CONTAINS(joined(mesh.warnings, "\n"), "\"5\" and \"6\" overlap");
   }
 
   void aSeamIsNoSilentWall() {
     std::vector<std::string> nodes = twoSquares;
     nodes.insert(nodes.end(), {"1 0 0", "1 1 0"});
-    const std::string warnings = joined(finish(msh(nodes, {"3 0 1 2 5 4", "3 0 7 3 6 8"})).mesh.warnings);
-    SAVFLOW_VERIFY_CONTAINS(warnings, "2 coincident nodes");
-    SAVFLOW_VERIFY_CONTAINS(warnings, "2 unconnected parts");
+    const std::string warnings =
+        joined(finish(msh(nodes, {"3 0 1 2 5 4", "3 0 7 3 6 8"})).mesh.warnings, "\n");
+    VERIFY_CONTAINS(warnings, "2 coincident nodes");
+    VERIFY_CONTAINS(warnings, "2 unconnected parts");
   }
 
   void aSingleLayerFlattensWithItsBoundaries() {
@@ -163,12 +166,12 @@ class MeshFilesTest : public QObject {
         "layer", msh(cube, {"5 0 1 2 3 4 5 6 7 8", "3 1 1 4 8 5", "3 2 1 2 3 4", "3 2 5 6 7 8"}));
     const Description thick = describeFile(file);
     QVERIFY(thick.oneCellThick && thick.dimension == 3);
-    SAVFLOW_VERIFY_CONTAINS(joined(thick.warnings), "mesh.flatten");
+    VERIFY_CONTAINS(joined(thick.warnings, "\n"), "mesh.flatten");
     const Mesh flat = readMesh({.file = file, .flatten = true}).mesh;
     QVERIFY(flat.dimension == 2 && isSound(flat) && flat.findPatch("2") == nullptr);
     QCOMPARE(measure(flat), 6.0);
     QCOMPARE(measureOf(flat, "1"), 3.0);
-    SAVFLOW_VERIFY_CONTAINS(fault(mixedSolids(), {.flatten = true}), "more than one cell thick");
+    VERIFY_CONTAINS(fault(mixedSolids(), {.flatten = true}), "more than one cell thick");
     QCOMPARE(measure(finish(msh(cube, {"3 0 1 2 6 5"})).mesh), 2.0);  // In the x-z plane.
   }
 
@@ -191,6 +194,22 @@ class MeshFilesTest : public QObject {
     QCOMPARE(describeFile(scratch.write("c.msh", meshSamples()[6].content)).unit, "mm");
   }
 
+  void aGuessedInflowRunsOneWay() {
+    const Scratch scratch;
+    const auto guessed = [&](std::vector<std::string> edges) {
+      edges.insert(edges.end(), {"3 0 1 2 5 4", "3 0 2 3 6 5"});
+      const auto file = scratch.write("a.msh", msh(twoSquares, edges, {"1 1 \"inlet\"", "1 2 \"outlet\""}));
+      return startingCase(file, describeFile(file)).boundaries;
+    };
+    QCOMPARE(guessed({"1 1 1 4", "1 2 3 6"}).at("inlet").profile, Profile::Uniform);
+    // A far field: three sides are the inlet.
+    QCOMPARE(guessed({"1 1 3 6", "1 1 2 3", "1 1 5 6", "1 2 1 4"}).at("inlet").value,
+             (VectorFormula{"-1", "0"}));
+    QCOMPARE(guessed({}).at("left").type, BoundaryType::Velocity);
+    QCOMPARE(guessed({}).at("right").type, BoundaryType::Outflow);
+    QVERIFY(guessed({"1 1 1 4"}).empty());  // It would have no way out.
+  }
+
   void writtenMeshesReadBackEqual() {
     const Scratch scratch;
     for (Mesh mesh : {gridMesh(2, {}, {1, 0.5, 0}, {4, 2}), gridMesh(3, {}, {1, 1, pi}, {2, 2, 2})}) {
@@ -205,7 +224,7 @@ class MeshFilesTest : public QObject {
     const Mesh mesh = readMesh({.file = sourceFolder() / "meshes/cylinder-3k.msh"}).mesh;
     QCOMPARE(patchNames(mesh), "inlet outlet walls cylinder");
     const auto sides = static_cast<double>(mesh.findPatch("cylinder")->facets.size());
-    SAVFLOW_VERIFY_NEAR(measureOf(mesh, "cylinder"), 0.1 * sides * std::sin(pi / sides), 1e-8);
+    VERIFY_RELATIVELY_NEAR(measureOf(mesh, "cylinder"), 0.1 * sides * std::sin(pi / sides), 1e-8);
     QVERIFY(isSound(mesh) && mesh.warnings.empty());
   }
 };

@@ -1,7 +1,9 @@
+#include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/mesh/inspect.hpp"
 #include "solver/mesh/mesh_file.hpp"
 #include "solver/mesh/solid_file.hpp"
+#include "solver/mesh/starting_case.hpp"
 #include "tests/mesh/checks.hpp"
 #include "tests/mesh/samples.hpp"
 
@@ -50,10 +52,9 @@ class MesherTest : public QObject {
   void aCrashIsAMessage() {
     const Scratch scratch;
     fakeMesher(scratch, "echo out of luck; kill -SEGV $$");
-    SAVFLOW_VERIFY_CONTAINS(meshRefusal(cylinderCase()),
-                            "The mesher crashed (Segmentation fault; out of luck)");
+    VERIFY_CONTAINS(meshRefusal(cylinderCase()), "The mesher crashed (Segmentation fault; out of luck)");
     fakeMesher(scratch, "exit 0");
-    SAVFLOW_VERIFY_CONTAINS(meshRefusal(cylinderCase()), "no answer");
+    VERIFY_CONTAINS(meshRefusal(cylinderCase()), "no answer");
   }
 
   void aStopEndsTheChildAndItsChildrenAndLeavesNoFolder() {
@@ -87,12 +88,12 @@ class MesherTest : public QObject {
     describeFile(scratch.write("d.igs", boxIges({1, 1, 1})));
     for (const std::string& disguised :
          {script, "ISO-10303-21;\n" + script + "END-ISO-10303-21;\n", "DBRep_DrawableShape\n" + script})
-      SAVFLOW_VERIFY_CONTAINS(refusal([&] { describeSolid(scratch.write("e.step", disguised)); }), "e.step");
+      VERIFY_CONTAINS(refusal([&] { describeSolid(scratch.write("e.step", disguised)); }), "e.step");
     QVERIFY(!fs::exists(mark));
 
     const Mesh mesh = buildMesh({.mesh = {.file = scratch / "a.geo"}}, {}, {.runGeoScripts = true});
     QVERIFY(fs::exists(mark));
-    SAVFLOW_VERIFY_NEAR(measureOf(mesh, "rim"), 2 * pi, 1e-4);
+    VERIFY_RELATIVELY_NEAR(measureOf(mesh, "rim"), 2 * pi, 1e-4);
   }
 
   void cadFilesKeepTheirOwnNumbers() {
@@ -105,15 +106,15 @@ class MesherTest : public QObject {
                                      {scratch.write("rod.txt", inMetres), "m"}}) {
       const Description rod = describeFile(file);
       QCOMPARE(rod.unit, unit);
-      SAVFLOW_VERIFY_NEAR(rod.measure, pi / 2, 1e-6);
+      VERIFY_RELATIVELY_NEAR(rod.measure, pi / 2, 1e-6);
       QVERIFY(norm(rod.bounds.min - Point{1, -0.5, -0.5}) < 1e-6 && rod.boundaries.size() == 3);
     }
     const Mesh mesh = importedMesh(scratch / "rod.txt", {.scale = 0.01}, 0.003);
     QVERIFY(isSound(mesh));
     QCOMPARE(patchNames(mesh), "face1 face2 face3");
-    SAVFLOW_VERIFY_NEAR(measure(mesh), 1e-6 * pi / 2, 1e-3);
-    SAVFLOW_VERIFY_CONTAINS(
-        refusal([&] { describeFile(scratch.write("cut.step", inMetres.substr(0, 900))); }), "cut off");
+    VERIFY_RELATIVELY_NEAR(measure(mesh), 1e-6 * pi / 2, 1e-3);
+    VERIFY_CONTAINS(refusal([&] { describeFile(scratch.write("cut.step", inMetres.substr(0, 900))); }),
+                    "cut off");
   }
 
   void solidsServeAsFluidOrAsBody() {
@@ -123,14 +124,14 @@ class MesherTest : public QObject {
          {scratch.write("a.igs", boxIges(size)), scratch.write("b.stl", boxStl(size, false)),
           scratch.write("c.stl", boxStl(size, true))}) {
       const Description box = describeFile(file);
-      SAVFLOW_VERIFY_NEAR(box.measure, 3, 1e-6);
+      VERIFY_RELATIVELY_NEAR(box.measure, 3, 1e-6);
       const Mesh fluid = importedMesh(file, {}, 0.5), around = importedMesh(file, {.solidIsBody = true}, 3);
       QVERIFY(isSound(fluid) && isSound(around) && fluid.patches.size() == 6 && around.patches.size() == 7);
       for (const NamedMeasure& face : box.boundaries)
-        SAVFLOW_VERIFY_NEAR(measureOf(fluid, face.name), face.measure, 1e-6);
+        VERIFY_RELATIVELY_NEAR(measureOf(fluid, face.name), face.measure, 1e-6);
       const Point tunnel = bounds(around).max - bounds(around).min;
-      SAVFLOW_VERIFY_NEAR(tunnel[0] * tunnel[1] * tunnel[2] - measure(around), 3, 1e-6);
-      SAVFLOW_VERIFY_NEAR(measureOf(around, "body"), 13, 1e-6);
+      VERIFY_RELATIVELY_NEAR(tunnel[0] * tunnel[1] * tunnel[2] - measure(around), 3, 1e-6);
+      VERIFY_RELATIVELY_NEAR(measureOf(around, "body"), 13, 1e-6);
     }
     QCOMPARE(describeFile(scratch / "a.igs").unit, "in");
   }
@@ -155,20 +156,20 @@ class MesherTest : public QObject {
           scratch.write("pyramid" + std::to_string(sides) + ".stl", text + "endsolid pyramid\n");
       const Mesh mesh = importedMesh(file, {}, 0.3);
       QVERIFY(isSound(mesh));
-      SAVFLOW_VERIFY_NEAR(measure(mesh), describeFile(file).measure, 0.02 * measure(mesh));
+      VERIFY_RELATIVELY_NEAR(measure(mesh), describeFile(file).measure, 0.02 * measure(mesh));
     }
   }
 
   void openSurfacesAreRefused() {
     const Scratch scratch;
-    SAVFLOW_VERIFY_CONTAINS(refusal([&] {
-                              describeFile(scratch.write("a.stl", boxStl({1, 1, 1}, false, 5)));
-                            }),
-                            "has a hole at");
-    SAVFLOW_VERIFY_CONTAINS(refusal([&] {
-                              describeFile(scratch.write("a.igs", boxIges({1, 1, 1}, 5)));
-                            }),
-                            "do not close up");
+    VERIFY_CONTAINS(refusal([&] {
+                      describeFile(scratch.write("a.stl", boxStl({1, 1, 1}, false, 5)));
+                    }),
+                    "has a hole at");
+    VERIFY_CONTAINS(refusal([&] {
+                      describeFile(scratch.write("a.igs", boxIges({1, 1, 1}, 5)));
+                    }),
+                    "do not close up");
   }
 
   void aWallOfNarrowStripsGivesNoSlivers() {
@@ -181,8 +182,8 @@ class MesherTest : public QObject {
                 {"strips.brep"});
     const Mesh mesh = importedMesh(scratch / "strips.brep", {}, 0.3);
     QVERIFY(isSound(mesh) && mesh.patches.size() == 6);
-    SAVFLOW_VERIFY_CONTAINS(joined(mesh.warnings), "20 faces far narrower");
-    SAVFLOW_VERIFY_NEAR(measure(mesh), 1 + 1.0 / 12, 5e-3);
+    VERIFY_CONTAINS(joined(mesh.warnings, "\n"), "20 faces far narrower");
+    VERIFY_RELATIVELY_NEAR(measure(mesh), 1 + 1.0 / 12, 5e-3);
   }
 };
 

@@ -2,9 +2,10 @@
 
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/csv.hpp"
+#include "solver/output/pvd.hpp"
 #include "solver/output/summary_json.hpp"
-#include "tests/case/support.hpp"
 #include "tests/output/sample_flow.hpp"
+#include "tests/support/files.hpp"
 
 using namespace savflow;
 using namespace savflow::test;
@@ -52,6 +53,15 @@ class FormatsTest : public QObject {
       QVERIFY_THROWS_EXCEPTION(InputError, parseVtu({text.substr(0, size)}));
   }
 
+  void anIndexKeepsOddNamesAndStaysInItsFolder() {
+    const std::vector<PvdEntry> frames{{1.0 / 3, "out/<a> & \"é\".vtu"}, {1e-300, "out/b.vtu"}};
+    QVERIFY(parsePvd(pvdText(frames), "out") == frames);
+    std::string text = pvdText(frames);
+    text.insert(text.find("b.vtu"), "../../");
+    QVERIFY(parsePvd(text, "out") == frames);
+    QVERIFY_THROWS_EXCEPTION(InputError, parsePvd(text.substr(0, text.find("b.vtu")), "out"));
+  }
+
   void checkpointsReadBackExactly() {
     const SavedState state = sampleState(), read = parseCheckpoint(checkpointBytes(state));
     QVERIFY(*read.setup == *state.setup && *read.mesh == *state.mesh);
@@ -69,20 +79,20 @@ class FormatsTest : public QObject {
     }
     std::string newer = bytes;
     newer[checkpointMagic.size()] = checkpointFormat + 1;
-    SAVFLOW_VERIFY_CONTAINS(refusal([&] { parseCheckpoint(newer); }), "newer savflow");
+    VERIFY_CONTAINS(refusal([&] { parseCheckpoint(newer); }), "newer savflow");
   }
 
   void historyKeepsOddNamesAndEveryDigit() {
     const std::vector<std::string> names{"time", "a,b", "\"q\"", "=1+1", "two\nlines", "é"};
     const std::vector<double> row{0.1, NAN, -2.2250738585072014e-308, 1.0 / 3, 1e22, -7};
     std::string text = csvHeader(names);
-    SAVFLOW_VERIFY_CONTAINS(text, ",\"a,b\",\"\"\"q\"\"\",'=1+1,");
+    VERIFY_CONTAINS(text, ",\"a,b\",\"\"\"q\"\"\",'=1+1,");
     appendCsvRow(text, row);
     const History history = parseHistory(text + "0.2,0.");
     QVERIFY(history.columns == names && history.rowCount() == 1);
     for (std::size_t i = 0; i < row.size(); ++i)
       QVERIFY(i == 1 ? std::isnan(history.at(0, i)) : history.at(0, i) == row[i]);
-    SAVFLOW_VERIFY_CONTAINS(refusal([&] { parseHistory(text + "1,2\n"); }), "Line 3");
+    VERIFY_CONTAINS(refusal([&] { parseHistory(text + "1,2\n"); }), "Line 3");
   }
 
   void summariesReadBack() {
@@ -94,8 +104,8 @@ class FormatsTest : public QObject {
     report.summary.probes = {{"p", {4, 5, 6}, 7}};
     const std::string text = summaryText(report);
     QVERIFY(text.starts_with(summaryPreamble));
-    SAVFLOW_VERIFY_CONTAINS(text, "\"status\": \"unreliable\"");
-    SAVFLOW_VERIFY_CONTAINS(text, "\"cd_max\": null");
+    VERIFY_CONTAINS(text, "\"status\": \"unreliable\"");
+    VERIFY_CONTAINS(text, "\"cd_max\": null");
     QCOMPARE(summaryText(parseSummary(text)), text);
     QVERIFY_THROWS_EXCEPTION(InputError, parseSummary("{}"));
   }

@@ -10,8 +10,9 @@
 #include "solver/case/gallery.hpp"
 #include "solver/mesh/build_mesh.hpp"
 #include "solver/output/checkpoint.hpp"
+#include "solver/output/pvd.hpp"
 #include "solver/output/results_writer.hpp"
-#include "tests/case/support.hpp"
+#include "tests/support/files.hpp"
 
 using namespace savflow;
 using namespace savflow::test;
@@ -180,7 +181,7 @@ class RecordingTest : public QObject {
       const Scratch scratch;
       const fs::path file = scratch.write(name, "mine");
       Run run(start(smallCase()));
-      SAVFLOW_VERIFY_CONTAINS(refusal([&] { run.record(scratch.path); }), name);
+      VERIFY_CONTAINS(refusal([&] { run.record(scratch.path); }), name);
       QCOMPARE(contents(file), "mine"s);
       QCOMPARE(std::distance(fs::directory_iterator(scratch.path), {}), 1);
     }
@@ -221,7 +222,7 @@ class RecordingTest : public QObject {
     const Scratch scratch;
     Run first(start(smallCase())), second(start(smallCase()));
     first.record(scratch.path);
-    SAVFLOW_VERIFY_CONTAINS(refusal([&] { second.record(scratch.path); }), "Another run");
+    VERIFY_CONTAINS(refusal([&] { second.record(scratch.path); }), "Another run");
     first.stopRecording();
     second.record(scratch.path);
   }

@@ -6,8 +6,8 @@
 #include <vtkXMLPUnstructuredGridReader.h>
 #include <vtkXMLUnstructuredGridReader.h>
 
-#include "tests/case/support.hpp"
 #include "tests/output/sample_flow.hpp"
+#include "tests/support/files.hpp"
 
 using namespace savflow;
 using namespace savflow::test;

@@ -2,12 +2,13 @@
 
 #include <cmath>
 
+#include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/case/gallery.hpp"
 #include "solver/output/results.hpp"
 #include "solver/study/comparison.hpp"
 #include "solver/study/paper.hpp"
-#include "tests/case/support.hpp"
+#include "tests/support/files.hpp"
 
 using namespace savflow;
 using namespace savflow::test;
@@ -58,8 +59,8 @@ class StudyTest : public QObject {
     QVERIFY(!table.cell(3, "velocity_max").order);
     QVERIFY(readResults(scratch / "p-sav2_time.step=1_16").report.summary.errors.velocityMax ==
             table.cell(4, "velocity_max").value);
-    SAVFLOW_VERIFY_CONTAINS(contents(scratch / "study.csv"), "value,scheme,velocity_max,velocity_max_order,");
-    SAVFLOW_VERIFY_CONTAINS(contents(scratch / "study.csv"), "\n0.0625,\"P-SAV, 2nd order\",0.00");
+    VERIFY_CONTAINS(contents(scratch / "study.csv"), "value,scheme,velocity_max,velocity_max_order,");
+    VERIFY_CONTAINS(contents(scratch / "study.csv"), "\n0.0625,\"P-SAV, 2nd order\",0.00");
   }
 
   void findsOrdersAgainstTheFinestRun() {
@@ -90,11 +91,10 @@ class StudyTest : public QObject {
   void refusesABadValueBeforeAnyRun() {
     Study study = stepStudy({});
     study.values.emplace_back("-1");
-    SAVFLOW_VERIFY_CONTAINS(refusal([&] { planStudy(study); }), "greater than 0");
+    VERIFY_CONTAINS(refusal([&] { planStudy(study); }), "greater than 0");
     const Scratch scratch;
     scratch.write("study.csv", "mine");
-    SAVFLOW_VERIFY_CONTAINS(refusal([&] { runStudy(stepStudy({}), {.folder = scratch.path}); }),
-                            "in the way");
+    VERIFY_CONTAINS(refusal([&] { runStudy(stepStudy({}), {.folder = scratch.path}); }), "in the way");
   }
 
   void canBeCancelled() {
@@ -112,9 +112,9 @@ class StudyTest : public QObject {
     StudyTable table{.title = "a\n\\input", .key = "a_b&c", .series = {""}, .columns = {{"e", "100%", true}}};
     table.rows = {{.value = "[1]", .status = Status::Finished, .cells = {{.value = 1.5e-5}}}};
     const std::string text = studyLatex(table);
-    SAVFLOW_VERIFY_CONTAINS(text, "% a \\textbackslash{}input\n");
-    SAVFLOW_VERIFY_CONTAINS(text, "a\\_b\\&c & 100\\% \\\\");
-    SAVFLOW_VERIFY_CONTAINS(text, "{[}1] & $1.500\\times10^{-5}$ \\\\");
+    VERIFY_CONTAINS(text, "% a \\textbackslash{}input\n");
+    VERIFY_CONTAINS(text, "a\\_b\\&c & 100\\% \\\\");
+    VERIFY_CONTAINS(text, "{[}1] & $1.500\\times10^{-5}$ \\\\");
   }
 
   void thePapersTablesAndFiguresAreReady() {

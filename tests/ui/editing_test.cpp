@@ -7,10 +7,11 @@
 #include <random>
 
 #include "solver/case/case_file.hpp"
+#include "solver/case/queries.hpp"
 #include "tests/ui/pilot.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/charts/chart_panel.hpp"
-#include "ui/document/boundary_edits.hpp"
+#include "ui/editing/boundary_edits.hpp"
 #include "ui/views/view_area.hpp"
 #include "ui/window/workspace.hpp"
 

@@ -7,6 +7,7 @@
 #include <QMenu>
 #include <QMimeData>
 #include <QProcess>
+#include <QSettings>
 #include <QStandardPaths>
 #include <QTest>
 
@@ -89,6 +90,24 @@ class FilesTest : public QObject {
     recent.popup({});
     QVERIFY(recent.actions().at(0)->text().endsWith("case.toml"));
     recent.close();
+  }
+
+  void asksBeforeDroppingALongRunThatIsInNoFile() {
+    QSettings().setValue("askBeforeDroppingSeconds", 0);
+    Pilot pilot(caseText(withOverrides(parseCase(smallCylinder()), {"time.end=1e5"})));
+    pilot.trigger("run");
+    pilot.waitFor([&] { return pilot.session().unkeptSeconds() > 0; }, "the flow");
+    pilot.trigger("pause");
+    pilot.settle();
+    for (const char* action : {"quit", "new"}) {
+      pilot.expectButton("Cancel");
+      pilot.trigger(action);
+      QVERIFY(pilot.window().isVisible() && pilot.summary().steps > 0);
+    }
+    exportTo(pilot, "checkpoint", pilot.path("kept.savflow"));
+    pilot.waitFor([&] { return pilot.session().unkeptSeconds() == 0; }, "the checkpoint");
+    pilot.trigger("quit");
+    QVERIFY(!pilot.window().isVisible());
   }
 
   void restoresAnUnsavedCaseAfterACrash() {

@@ -10,9 +10,9 @@
 #include "solver/case/gallery.hpp"
 #include "tests/ui/pilot.hpp"
 #include "ui/charts/chart_panel.hpp"
-#include "ui/panels/theme.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/render/picture.hpp"
 #include "ui/study/study_window.hpp"
-#include "ui/views/picture.hpp"
 #include "ui/views/view_area.hpp"
 #include "ui/window/workspace.hpp"
 

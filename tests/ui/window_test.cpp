@@ -281,8 +281,10 @@ class WindowTest : public QObject {
     Pilot pilot(
         caseText(withOverrides(galleryCase("taylor-green"), {"mesh.divisions=[24,24]", "scheme.order=1"})));
     pilot.trigger("study");
-    pilot.type("studyValues", "0,5");
-    QVERIFY(pilot.find<QLabel>("studyStatus").text().contains("point"));
+    for (const char* commas : {"0,5", "1,5, 2,5", "1/8, 12,5"}) {
+      pilot.type("studyValues", commas);
+      QVERIFY2(pilot.find<QLabel>("studyStatus").text().contains("point"), commas);
+    }
     pilot.type("studyValues", "1/8, 1/16");
     const auto& study = pilot.find<StudyWindow>({});
     pilot.waitFor([&] { return !study.busy(); }, "the study");

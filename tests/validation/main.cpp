@@ -2,8 +2,8 @@
 #include <chrono>
 #include <iostream>
 
+#include "solver/base/files.hpp"
 #include "solver/base/text.hpp"
-#include "solver/case/text_file.hpp"
 #include "tests/validation/checks.hpp"
 
 namespace savflow::validation {

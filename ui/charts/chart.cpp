@@ -2,15 +2,18 @@
 
 #include <QAction>
 #include <QClipboard>
-#include <QFileDialog>
 #include <QGuiApplication>
 #include <QMessageBox>
 #include <QMouseEvent>
 #include <QPainter>
-#include <QSaveFile>
 
+#include "solver/base/files.hpp"
 #include "ui/charts/plot_painter.hpp"
-#include "ui/views/annotations.hpp"
+#include "ui/common/file_dialogs.hpp"
+#include "ui/common/numbers.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/common/widgets.hpp"
 
 namespace savflow {
 
@@ -53,7 +56,7 @@ struct Chart::State {
     painter.drawEllipse(at, 4.5, 4.5);
     const QString text =
         QString("%1  %2  at  %3")
-            .arg(plot.series[series].name, numberText(point.y(), 7), numberText(point.x(), 5));
+            .arg(plot.series[series].name, displayNumber(point.y(), 7), displayNumber(point.x(), 5));
     paintTag(painter, at + QPointF(0, at.y() > layout.frame.center().y() ? -20 : 20), text.trimmed(),
              layout.frame, theme);
   }
@@ -119,29 +122,22 @@ QString Chart::csv() const {
 }
 
 QString Chart::save(const QString& file, QSize size) const {
-  QSaveFile out(file);
-  const bool written = out.open(QIODevice::WriteOnly) &&
-                       (file.endsWith(".csv", Qt::CaseInsensitive) ? out.write(csv().toUtf8()) >= 0
-                                                                   : image(size).save(&out, "PNG")) &&
-                       out.commit();
-  return written ? QString() : QString("Cannot write %1: %2").arg(file, out.errorString());
+  try {
+    if (file.endsWith(".csv", Qt::CaseInsensitive))
+      replaceFile(toPath(file), csv().toStdString());
+    else
+      savePicture(image(size), file);
+    return {};
+  } catch (const std::runtime_error& error) {
+    return error.what();
+  }
 }
 
 void Chart::saveAs(const QString& suffix) {
-  auto* dialog = new QFileDialog(this, "Save the chart", "chart." + suffix,
-                                 suffix == "csv" ? "Table (*.csv)" : "Picture (*.png)");
-  dialog->setAttribute(Qt::WA_DeleteOnClose);
-  dialog->setAcceptMode(QFileDialog::AcceptSave);
-  dialog->setDefaultSuffix(suffix);
-  connect(dialog, &QFileDialog::fileSelected, this, [this](const QString& file) {
-    const QString error = save(file);
-    if (error.isEmpty()) return;
-    auto* box = new QMessageBox(QMessageBox::Warning, "Save the chart", error, QMessageBox::Ok, this);
-    box->setTextFormat(Qt::PlainText);
-    box->setAttribute(Qt::WA_DeleteOnClose);
-    box->open();
-  });
-  dialog->open();
+  const QString file = askFileToSave(
+      this, "Save the chart", suffix == "csv" ? "CSV tables (*.csv)" : "PNG pictures (*.png)", "chart");
+  const QString error = file.isEmpty() ? QString() : save(file);
+  if (!error.isEmpty()) QMessageBox::warning(this, "Save the chart", asMarkup(error));
 }
 
 QSize Chart::sizeHint() const {

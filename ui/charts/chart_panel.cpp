@@ -11,10 +11,13 @@
 #include <QTimer>
 #include <QToolButton>
 
+#include "solver/case/queries.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/charts/run_plots.hpp"
-#include "ui/views/render_thread.hpp"
-#include "ui/views/style.hpp"
+#include "ui/common/background.hpp"
+#include "ui/common/numbers.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/theme.hpp"
 
 namespace savflow {
 namespace {
@@ -48,15 +51,15 @@ QString forceTable(const ForceSummary& force, const Case& setup, int dimension, 
   QString table = "<table cellspacing=0 cellpadding=0 width=100%>";
   const auto row = [&](const char* name, const char* key, std::optional<double> value, QString note = {}) {
     if (reference.contains(key))
-      note += (note.isEmpty() ? "ref. " : "<br>ref. ") + numberText(reference[key], 5);
+      note += (note.isEmpty() ? "ref. " : "<br>ref. ") + displayNumber(reference[key], 5);
     table += QString(
                  "<tr><td width=26%>%1</td><td width=33% align=right><b>%2</b></td>"
                  "<td align=right style='color:%3'>%4</td></tr>")
-                 .arg(name, value ? numberText(*value) : "–", faint.name(), note);
+                 .arg(name, value ? displayNumber(*value) : "–", faint.name(), note);
   };
   const QString unit = dimension == 2 ? "&nbsp;N/m" : "&nbsp;N";
-  row("Cd", "cd", force.cd, numberText(force.force[0], 3) + unit);
-  row("Cl", "cl", force.cl, numberText(force.force[1], 3) + unit);
+  row("Cd", "cd", force.cd, displayNumber(force.force[0], 3) + unit);
+  row("Cl", "cl", force.cl, displayNumber(force.force[1], 3) + unit);
   row("max&nbsp;Cd", "cd_max", force.cdMax);
   row("max&nbsp;Cl", "cl_max", force.clMax);
   row("St", "strouhal", force.strouhal);
@@ -204,11 +207,10 @@ class ChartPanel::Parts : public QObject {
 
   void updateSide() {
     QStringList names;
-    for (const ForceMonitor& force : run.record.setup.forces) names << QString::fromStdString(force.boundary);
+    for (const ForceMonitor& force : run.record.setup.forces) names << toQt(force.boundary);
     if (run.snapshot && tab() == Tab::Surface)
       for (const Patch& patch : run.snapshot->mesh->patches)
-        if (boundaryType(run.record.setup, patch.name) == BoundaryType::Wall)
-          names << QString::fromStdString(patch.name);
+        if (boundaryOf(run.record.setup, patch.name).type == BoundaryType::Wall) names << toQt(patch.name);
     names.removeDuplicates();
     if (names != boundaryNames) {
       // A body that has just been placed is the one of interest.

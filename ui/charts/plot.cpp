@@ -1,20 +1,14 @@
 #include "ui/charts/plot.hpp"
 
-#include <QStringList>
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "solver/base/text.hpp"
+#include "solver/output/csv.hpp"
+#include "ui/common/strings.hpp"
 
 namespace savflow {
 namespace {
-
-/// Quoted, and kept from reading as a formula in a spreadsheet.
-QString csvField(QString text) {
-  if (!text.isEmpty() && QString("=+-@").contains(text.front())) text.prepend('\'');
-  return '"' + text.replace('"', "\"\"") + '"';
-}
 
 bool sameX(const Series& a, const Series& b) {
   return std::ranges::equal(a.points, b.points, [](QPointF p, QPointF q) { return p.x() == q.x(); });
@@ -52,28 +46,27 @@ QString csvText(const Plot& plot) {
     bool isX;
   };
   std::vector<Column> columns;
-  QStringList names;
+  std::vector<std::string> names;
   std::size_t rows = 0;
   for (const Series& series : plot.series) {
     if (columns.empty() || !sameX(*columns.back().series, series)) {
-      names << csvField(columns.empty() ? plot.xLabel : plot.xLabel + " of " + series.name);
+      names.push_back((columns.empty() ? plot.xLabel : plot.xLabel + " of " + series.name).toStdString());
       columns.push_back({&series, true});
     }
-    names << csvField(series.name.isEmpty() ? plot.yLabel : series.name);
+    names.push_back((series.name.isEmpty() ? plot.yLabel : series.name).toStdString());
     columns.push_back({&series, false});
     rows = std::max(rows, series.points.size());
   }
-  std::string body;
+  std::string text = csvHeader(names);
+  std::vector<double> values(columns.size());
   for (std::size_t row = 0; row < rows; ++row) {
-    for (const Column& column : columns) {
+    std::ranges::transform(columns, values.begin(), [row](const Column& column) {
       const auto& points = column.series->points;
-      const double value = row >= points.size() ? NAN : column.isX ? points[row].x() : points[row].y();
-      if (std::isfinite(value)) body += exactText(value);
-      body += ',';
-    }
-    body.back() = '\n';
+      return row >= points.size() ? NAN : column.isX ? points[row].x() : points[row].y();
+    });
+    appendCsvRow(text, values);
   }
-  return names.join(',') + '\n' + QString::fromStdString(body);
+  return toQt(text);
 }
 
 }  // namespace savflow

@@ -3,6 +3,9 @@
 #include <QPainter>
 #include <algorithm>
 
+#include "ui/common/numbers.hpp"
+#include "ui/common/theme.hpp"
+
 namespace savflow {
 namespace {
 
@@ -71,11 +74,11 @@ std::vector<Tick> ticksOf(const Axis& axis, double pixelsApart) {
       for (const double factor : {1, 2, 5})
         if (const double value = factor * std::pow(10.0, decade);
             std::log10(value) >= low && std::log10(value) <= high)
-          found.push_back({value, numberText(value, 3)});
+          found.push_back({value, displayNumber(value, 3)});
     return found;
   }
   for (const double exponent : ticks(low, high, std::max(1.0, least)))
-    found.push_back({std::pow(10.0, exponent), numberText(std::pow(10.0, exponent), 3)});
+    found.push_back({std::pow(10.0, exponent), displayNumber(std::pow(10.0, exponent), 3)});
   return found;
 }
 
@@ -224,7 +227,7 @@ void paintSlopes(QPainter& painter, const Plot& plot, const PlotLayout& layout, 
     painter.setPen(QPen(theme.faintInk, 1, Qt::DashLine));
     painter.drawLine(line);
     painter.drawText(line.pointAt(0.7) + QPointF(6, painter.fontMetrics().ascent()),
-                     "slope " + numberText(slope));
+                     "slope " + displayNumber(slope));
   }
 }
 

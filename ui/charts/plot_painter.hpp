@@ -4,8 +4,8 @@
 #include <set>
 
 #include "ui/charts/plot.hpp"
-#include "ui/views/style.hpp"
-#include "ui/views/view_settings.hpp"
+#include "ui/common/numbers.hpp"
+#include "ui/common/theme.hpp"
 
 class QPainter;
 
@@ -42,7 +42,7 @@ struct PlotLayout {
 
 QColor seriesColour(const Plot& plot, std::size_t series, const Theme& theme);
 
-/// QPainter does this in a third of the time that Qt Charts takes; docs/views.md has the figures.
+/// By QPainter, since Qt Charts takes several times as long (docs/performance.md).
 PlotLayout paintPlot(QPainter& painter, const QRectF& room, const Plot& plot, const PlotView& view,
                      const Theme& theme);
 

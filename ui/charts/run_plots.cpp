@@ -7,15 +7,14 @@
 #include <numeric>
 
 #include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
 #include "solver/run/simulation.hpp"
-#include "ui/views/style.hpp"
+#include "ui/common/numbers.hpp"
+#include "ui/common/quantities.hpp"
+#include "ui/common/strings.hpp"
 
 namespace savflow {
 namespace {
-
-QString text(const std::string& name) {
-  return QString::fromStdString(name);
-}
 
 class TimePlot {
  public:
@@ -75,7 +74,7 @@ double refinedPeak(const std::vector<QPointF>& points, std::size_t i) {
 double upstreamPressure(const Snapshot& snapshot) {
   double sum = 0, count = 0;
   for (const Patch& patch : snapshot.mesh->patches)
-    if (boundaryType(*snapshot.setup, patch.name) == BoundaryType::Velocity)
+    if (boundaryOf(*snapshot.setup, patch.name).type == BoundaryType::Velocity)
       for (const SurfaceSample& sample : surfaceSamples(snapshot, patch.name)) {
         sum += sample.pressure;
         ++count;
@@ -142,12 +141,12 @@ Plot qPlot(const RunRecord& run, std::size_t mostPoints) {
 Plot forcePlot(const RunRecord& run, std::size_t mostPoints) {
   TimePlot chart(run, mostPoints, "Coefficient");
   for (const ForceMonitor& force : run.setup.forces) {
-    const QString owner = run.setup.forces.size() > 1 ? " " + text(force.boundary) : QString();
+    const QString owner = run.setup.forces.size() > 1 ? " " + toQt(force.boundary) : QString();
     chart.add(force.boundary + "_cd", "drag Cd" + owner);
     chart.add(force.boundary + "_cl", "lift Cl" + owner);
     for (const auto& [key, value] : force.reference)
       if (key.starts_with("cd") || key.starts_with("cl"))
-        chart.plot.levels.push_back({value, "reference " + numberText(value, 5)});
+        chart.plot.levels.push_back({value, "reference " + displayNumber(value, 5)});
   }
   if (run.setup.forces.empty())
     chart.plot.placeholder = "Place a body, or add a force monitor, to see forces.";
@@ -166,7 +165,7 @@ Plot probePlot(const RunRecord& run, std::size_t mostPoints, bool pressure) {
   TimePlot chart(run, mostPoints, pressure ? "Pressure, Pa" : "Velocity, m/s");
   for (const Probe& probe : run.setup.probes)
     for (const char letter : std::string_view(pressure ? "p" : "uvw"))
-      chart.add(probe.name + '_' + letter, text(probe.name + ' ' + letter));
+      chart.add(probe.name + '_' + letter, toQt(probe.name + ' ' + letter));
   if (!pressure) chart.plot.leastSpanY = 1e-7;  // A probe on a wall reads round-off.
   if (run.setup.probes.empty())
     chart.plot.placeholder = "Click in a view with the probe tool to add a probe.";
@@ -211,12 +210,12 @@ Plot spectrumPlot(const RunRecord& run) {
     // A drift, or round-off, has no frequency worth naming.
     if (points[peak].x() > 2 * resolution && points[peak].y() > 1e-6) {
       const double frequency = refinedPeak(points, peak);
-      QString label = numberText(frequency, 3) + " Hz";
-      if (force.length) label += ", St " + numberText(frequency * *force.length / force.velocity, 3);
+      QString label = displayNumber(frequency, 3) + " Hz";
+      if (force.length) label += ", St " + displayNumber(frequency * *force.length / force.velocity, 3);
       plot.marks.push_back({frequency, label});
       highest = std::max(highest, 5.5 * frequency);
     }
-    plot.series.push_back({text(force.boundary), std::move(points)});
+    plot.series.push_back({toQt(force.boundary), std::move(points)});
   }
   for (Series& series : plot.series) std::erase_if(series.points, [&](QPointF p) { return p.x() > highest; });
   return plot;
@@ -232,7 +231,7 @@ Plot surfacePlot(const Snapshot& snapshot, const std::string& boundary, SurfaceP
   const double upstream = upstreamPressure(snapshot);
   const double dynamic =
       0.5 * snapshot.setup->fluid.density * std::pow(referenceSpeed(snapshot, boundary), 2);
-  Series series{.name = text(boundary), .markers = !flat, .joined = flat};
+  Series series{.name = toQt(boundary), .markers = !flat, .joined = flat};
   for (const SurfaceSample& sample : surfaceSamples(snapshot, boundary))
     series.points.emplace_back(byX ? sample.position[0] : sample.arcLength,
                                shear ? sample.shear : (sample.pressure - upstream) / dynamic);
@@ -252,7 +251,7 @@ Plot linePlot(const Snapshot& snapshot, const Point& from, const Point& to, Quan
   const Locator locator(mesh);
   const std::vector<double> values = nodalValues(snapshot, quantity);
   Series series{quantitySymbol(quantity) +
-                text(" from " + pointText(from, mesh.dimension) + " to " + pointText(to, mesh.dimension))};
+                toQt(" from " + pointText(from, mesh.dimension) + " to " + pointText(to, mesh.dimension))};
   for (int i = 0; i <= intervals; ++i) {
     const Point offset = (1.0 * i / intervals) * (to - from);
     const auto location = locator.find(from + offset);

@@ -8,9 +8,9 @@
 #include <QToolButton>
 
 #include "ui/charts/snapshot_store.hpp"
-#include "ui/views/glyphs.hpp"
-#include "ui/views/render_thread.hpp"
-#include "ui/views/style.hpp"
+#include "ui/common/background.hpp"
+#include "ui/common/numbers.hpp"
+#include "ui/common/widgets.hpp"
 
 namespace savflow {
 
@@ -80,7 +80,7 @@ class Timeline::Parts : public QObject {
     play->setEnabled(count() > 1);
     liveButton->setEnabled(chosenTime.has_value());
     label->setText(count() == 0 ? QString()
-                                : "t = " + numberText(chosenTime.value_or(timeAt(count() - 1))) + " s");
+                                : "t = " + displayNumber(chosenTime.value_or(timeAt(count() - 1))) + " s");
   }
 
   /// One file at a time. The newest wish wins.
@@ -110,7 +110,7 @@ class Timeline::Parts : public QObject {
   }
 
   Timeline* timeline;
-  QToolButton* play = glyphButton(Glyph::Replay, "timelinePlay", "Replay the stored frames");
+  QToolButton* play = iconButton("replay", "timelinePlay", "Replay the stored frames");
   QSlider* slider = new QSlider(Qt::Horizontal);
   QLabel* label = new QLabel;
   QToolButton* liveButton = new QToolButton;

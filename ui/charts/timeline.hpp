@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "ui/views/frame.hpp"
+#include "ui/common/frame.hpp"
 
 namespace savflow {
 

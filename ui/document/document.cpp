@@ -5,9 +5,9 @@
 
 #include "solver/base/errors.hpp"
 #include "solver/case/case_file.hpp"
-#include "ui/document/case_changes.hpp"
-#include "ui/document/strings.hpp"
-#include "ui/views/case_edits.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/editing/case_changes.hpp"
+#include "ui/editing/shape_edits.hpp"
 
 namespace savflow {
 

@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "solver/case/case.hpp"
-#include "ui/views/selection.hpp"
+#include "ui/editing/selection.hpp"
 
 namespace savflow {
 

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "solver/mesh/outline.hpp"
-#include "ui/document/boundary_edits.hpp"
+#include "solver/case/queries.hpp"
+#include "ui/common/strings.hpp"
 
 namespace savflow {
 
@@ -65,7 +65,7 @@ ReynoldsNumber Mesher::reynolds(const Case& setup) const {
 QStringList Mesher::boundaryNames() const {
   QStringList names;
   if (result_.mesh)
-    for (const Patch& patch : result_.mesh->patches) names << QString::fromStdString(patch.name);
+    for (const Patch& patch : result_.mesh->patches) names << toQt(patch.name);
   return names;
 }
 
@@ -80,7 +80,7 @@ void Mesher::build() {
       result.cost = estimateCost(*result.mesh);
     } catch (const InputError& error) {
       reason = error.what();
-      key = QString::fromStdString(error.key());
+      key = toQt(error.key());
     } catch (const std::exception& error) {
       reason = QString("Meshing failed: ") + error.what();
     }
@@ -98,7 +98,7 @@ void Mesher::measure() {
   job_.start([this, setup = wanted_, mesh = result_.mesh](const std::stop_token& stop) {
     ReynoldsNumber number;
     try {
-      if (isDriven(*setup)) number = reynoldsNumber(*setup, *mesh);
+      number = reynoldsNumber(*setup, *mesh);
     } catch (const std::exception&) {
       // Run reports it, with its mend.
     }

@@ -7,7 +7,7 @@
 
 #include "solver/base/errors.hpp"
 #include "solver/case/case_file.hpp"
-#include "ui/document/strings.hpp"
+#include "ui/common/strings.hpp"
 
 namespace savflow {
 namespace {

@@ -4,8 +4,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "ui/document/case_changes.hpp"
-#include "ui/document/strings.hpp"
+#include "solver/case/queries.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/editing/case_changes.hpp"
 
 namespace savflow {
 namespace {
@@ -17,12 +18,6 @@ constexpr int framesPerSecond = 25;
 SolverOptions optionsFor(const Mesh& mesh) {
   const bool small = mesh.dimension == 2 && mesh.cellCount() < 20000;
   return {.threads = small ? std::max(1, QThread::idealThreadCount() - 1) : 0};
-}
-
-bool sameFlow(const Case& a, Case b) {
-  b.title = a.title;
-  b.description = a.description;
-  return a == b;
 }
 
 }  // namespace
@@ -43,7 +38,8 @@ Session::Session(Document& document) : document_(document) {
 bool Session::spent() const {
   if (!finished() || !state_.snapshot) return false;
   const Case& setup = document_.setup();
-  return setup.time.end <= state_.summary.time * (1 + 1e-9) || sameFlow(setup, *state_.snapshot->setup);
+  return setup.time.end <= state_.summary.time * (1 + 1e-9) ||
+         sameButForWords(setup, *state_.snapshot->setup);
 }
 
 void Session::run() {
@@ -79,6 +75,7 @@ void Session::reset() {
   loaded_ = {};
   running_ = runOwed_ = false;
   stepsOwed_ = 0;
+  unkeptSeconds_ = 0;
   news_ = {};
   state_ = {};
   Q_EMIT wasReset();
@@ -129,7 +126,7 @@ void Session::drive() {
 
 void Session::load() {
   const Problem problem{document_.shared(), mesher_.result().mesh};
-  if (problem.mesh == loaded_.mesh && sameFlow(*problem.setup, *loaded_.setup)) return;
+  if (problem.mesh == loaded_.mesh && sameButForWords(*problem.setup, *loaded_.setup)) return;
   const auto& before = state_.snapshot ? state_.snapshot->mesh : loaded_.mesh;
   if (before && before->dimension != problem.mesh->dimension) {
     const auto wishes = std::pair(running_, stepsOwed_);
@@ -150,6 +147,9 @@ void Session::listen() {
 void Session::poll() {
   SolverNews news = solver_.take();
   std::optional<RunState> state = std::exchange(news.state, std::nullopt);
+  if (news_.running) unkeptSeconds_ += sincePoll_.seconds();
+  if (!news.recording.empty()) unkeptSeconds_ = 0;
+  sincePoll_ = {};
   news_ = news;
   if (!news.busy) {
     poller_.stop();

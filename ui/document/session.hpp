@@ -3,6 +3,7 @@
 #include <QObject>
 #include <QTimer>
 
+#include "solver/base/stopwatch.hpp"
 #include "ui/document/document.hpp"
 #include "ui/document/mesher.hpp"
 #include "ui/worker/solver_thread.hpp"
@@ -30,6 +31,8 @@ class Session : public QObject {
   Mesher& mesher() { return mesher_; }
   /// Copies the run's state between two steps, and calls `done` with it on the window's thread.
   void saveState(std::function<void(const std::shared_ptr<const SavedState>&)> done);
+  /// The run so far is safe in a file.
+  void markKept() { unkeptSeconds_ = 0; }
   /// Keeps the run's files in a folder, until the run is reset. An empty path stops that.
   void record(const std::filesystem::path& folder, bool resume = false);
 
@@ -44,6 +47,9 @@ class Session : public QObject {
   QString stage() const;
   double stageFraction() const { return news_.stage.empty() ? -1 : news_.fraction; }
   const std::filesystem::path& recording() const { return news_.recording; }
+  /// Time on the clock that the run has taken since it was last recorded or saved.
+  double unkeptSeconds() const { return unkeptSeconds_; }
+
   /// The newest state. Its snapshot is null if there is no run.
   const RunState& state() const { return state_; }
 
@@ -72,6 +78,8 @@ class Session : public QObject {
   int stepsOwed_ = 0;
   /// A folder in which no step has been recorded yet. It was chosen for the run to come, so a reset keeps it.
   std::filesystem::path unusedFolder_;
+  Stopwatch sincePoll_;
+  double unkeptSeconds_ = 0;
   SolverNews news_;
   RunState state_;
 };

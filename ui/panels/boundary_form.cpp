@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
-#include "ui/document/boundary_edits.hpp"
-#include "ui/document/strings.hpp"
-#include "ui/panels/part.hpp"
+#include "solver/case/queries.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/editing/boundary_edits.hpp"
+#include "ui/panels/case_part.hpp"
 
 namespace savflow {
 namespace {
@@ -66,7 +67,7 @@ Form* boundaryForm(Document& document, const Mesher& mesher) {
   form->add(kindOption(document, mesher)).shownIf(picked);
 
   const auto get = [&](const Case& setup) { return boundaryOf(setup, document.pickedBoundary()); };
-  const Part part("boundary.", get, [&](Case& setup, const Boundary& boundary) {
+  const CasePart part("boundary.", get, [&](Case& setup, const Boundary& boundary) {
     setBoundary(setup, document.pickedBoundary(), boundary);
   });
   const auto when = [=](const std::function<bool(const Boundary&)>& test) {

@@ -8,13 +8,14 @@
 #include <QKeyEvent>
 #include <QLabel>
 #include <QLineEdit>
-#include <QRegularExpression>
 #include <QTreeWidget>
 #include <algorithm>
 
 #include "solver/base/errors.hpp"
-#include "ui/document/strings.hpp"
-#include "ui/panels/theme.hpp"
+#include "ui/common/numbers.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/common/widgets.hpp"
 
 namespace savflow {
 namespace {
@@ -40,19 +41,6 @@ void display(QWidget* widget, const QString& value) {
 }
 
 }  // namespace
-
-std::string withDecimalPoint(const QString& typed) {
-  static const QRegularExpression decimal(R"(^[-+]?\d*,\d+([eE][-+]?\d+)?$)");
-  static const QRegularExpression thousands(R"(^[-+]?[1-9]\d{0,2},\d{3}$)");
-  const QString text = typed.trimmed();
-  if (!decimal.match(text).hasMatch()) return text.toStdString();
-  const QString pointed = QString(text).replace(',', '.');
-  if (thousands.match(text).hasMatch() && QLocale().decimalPoint() != ",")
-    throw InputError(QString("Write %1 or %2: the comma could mean either.")
-                         .arg(pointed, QString(text).remove(','))
-                         .toStdString());
-  return pointed.toStdString();
-}
 
 void commitTyping() {
   auto* line = qobject_cast<QLineEdit*>(QApplication::focusWidget());

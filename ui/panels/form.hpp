@@ -90,10 +90,6 @@ class Form : public QWidget {
   std::vector<std::function<void()>> updates_;
 };
 
-/// What a user typed for a number, with a decimal comma turned into a point. Throws InputError where
-/// the comma could as well separate thousands.
-std::string withDecimalPoint(const QString& typed);
-
 /// Ends the edit of the field that has the focus, as a tool button or a shortcut does not.
 void commitTyping();
 

@@ -6,13 +6,14 @@
 #include <algorithm>
 
 #include "solver/base/errors.hpp"
+#include "solver/case/queries.hpp"
 #include "solver/mesh/outline.hpp"
-#include "ui/document/boundary_edits.hpp"
-#include "ui/document/case_changes.hpp"
-#include "ui/document/strings.hpp"
-#include "ui/panels/part.hpp"
-#include "ui/panels/theme.hpp"
-#include "ui/views/case_edits.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/widgets.hpp"
+#include "ui/editing/boundary_edits.hpp"
+#include "ui/editing/case_changes.hpp"
+#include "ui/editing/shape_edits.hpp"
+#include "ui/panels/case_part.hpp"
 
 namespace savflow {
 namespace {
@@ -169,7 +170,7 @@ void addShapeRows(Form& form, Document& document, const Mesher& mesher) {
     const Shape* shape = selectedShape(setup, shownShape(document, setup));
     return shape ? *shape : Shape{};
   };
-  const Part part("shape.", get, [&document, &mesher, get](Case& setup, const Shape& shape) {
+  const CasePart part("shape.", get, [&document, &mesher, get](Case& setup, const Shape& shape) {
     const Selection selection = shownShape(document, setup);
     if (selection.kind == Kind::Body && shape.name != get(setup).name)
       renameBoundary(setup, lastMesh(mesher), get(setup).name, shape.name);

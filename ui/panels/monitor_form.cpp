@@ -6,11 +6,11 @@
 
 #include "solver/base/text.hpp"
 #include "solver/case/formula.hpp"
-#include "ui/document/boundary_edits.hpp"
-#include "ui/document/strings.hpp"
-#include "ui/panels/part.hpp"
-#include "ui/panels/theme.hpp"
-#include "ui/views/case_edits.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/widgets.hpp"
+#include "ui/editing/boundary_edits.hpp"
+#include "ui/editing/shape_edits.hpp"
+#include "ui/panels/case_part.hpp"
 
 namespace savflow {
 namespace {
@@ -98,7 +98,7 @@ Form* monitorForm(Document& document, const Mesher& mesher) {
 
   const Condition spatial = [&mesher](const Case& setup) { return mesher.spatial(setup); };
   const Condition isForce = [&document](const Case& setup) { return chosenForce(document, setup) >= 0; };
-  const Part force(
+  const CasePart force(
       "force.",
       [&document, isForce](const Case& setup) {
         return isForce(setup) ? setup.forces[chosenForce(document, setup)] : ForceMonitor{};
@@ -113,7 +113,7 @@ Form* monitorForm(Document& document, const Mesher& mesher) {
   const Condition isProbe = [&document](const Case& setup) {
     return chosenProbe(document) >= 0 && exists(setup, document.selection());
   };
-  const Part probe(
+  const CasePart probe(
       "probe.",
       [&document, isProbe](const Case& setup) {
         return isProbe(setup) ? setup.probes[chosenProbe(document)] : Probe{};

@@ -4,7 +4,8 @@
 #include <QLabel>
 #include <QToolButton>
 
-#include "ui/panels/theme.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/common/widgets.hpp"
 
 namespace savflow {
 

@@ -9,13 +9,13 @@
 
 #include "solver/base/text.hpp"
 #include "solver/case/formula.hpp"
-#include "ui/document/boundary_edits.hpp"
-#include "ui/document/strings.hpp"
+#include "solver/case/queries.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/editing/boundary_edits.hpp"
 #include "ui/panels/boundary_form.hpp"
+#include "ui/panels/case_part.hpp"
 #include "ui/panels/monitor_form.hpp"
-#include "ui/panels/part.hpp"
 #include "ui/panels/section.hpp"
-#include "ui/panels/theme.hpp"
 
 namespace savflow {
 namespace {
@@ -31,12 +31,6 @@ bool isImported(const Case& setup) {
 }
 bool isSized(const Case& setup) {
   return !isImported(setup) && setup.mesh.divisions.empty();
-}
-
-bool canBeGrid(const Case& setup) {
-  const Geometry& geometry = setup.geometry;
-  return geometry.domain && geometry.bodies.empty() && geometry.refinements.empty() &&
-         (geometry.domain->kind == ShapeKind::Rectangle || geometry.domain->kind == ShapeKind::Box);
 }
 
 QString shown(const char* key, const Case& setup) {
@@ -82,13 +76,13 @@ Form* meshForm(Document& document, const Mesher& mesher) {
   auto* form = new Form(document);
   for (const char* key : {"mesh.size", "mesh.body_size", "mesh.growth"})
     form->add(option(key)).shownIf(isSized);
-  Option divisions = Part::whole().options("mesh.divisions").front();
+  Option divisions = CasePart::whole().options("mesh.divisions").front();
   divisions.unset = "off";
   divisions.set = [set = divisions.set](Case& setup, const std::string& text) {
     set(setup, text == "off" ? "" : text);
     if (!setup.mesh.divisions.empty()) setup.mesh.size.reset();
   };
-  form->add(divisions).shownIf(canBeGrid);
+  form->add(divisions).shownIf([](const Case& setup) { return canBeGrid(setup.geometry); });
   for (const char* key : {"mesh.scale", "mesh.region", "mesh.flatten"})
     form->add(option(key)).shownIf(isImported);
   form->addNote("meshReport", [&mesher] { return meshReport(mesher); });
@@ -100,7 +94,7 @@ Form* fluidForm(Document& document, const Mesher& mesher) {
   const auto setInflow = [](Case& setup, const Boundary& inflow) {
     setup.boundaries[soleInflow(setup)] = inflow;
   };
-  const Part inflow(
+  const CasePart inflow(
       "inflow.", [](const Case& setup) { return boundaryOf(setup, soleInflow(setup)); }, setInflow);
   Option speed = inflow.options("speed").front();
   speed.label = "Inflow speed";
@@ -151,7 +145,7 @@ Form* optionForm(Document& document, std::initializer_list<const char*> keys) {
 Form* formulaForm(Document& document, const Mesher& mesher) {
   auto* form = new Form(document);
   for (const char* key : {"initial.velocity", "forcing.force", "exact.velocity", "exact.pressure"})
-    Part::whole().addRows(*form, key, {}, [&mesher](const Case& setup) { return mesher.spatial(setup); });
+    CasePart::whole().addRows(*form, key, {}, [&mesher](const Case& setup) { return mesher.spatial(setup); });
   form->addNote("formulaNote", [] { return "Formulas in x, y, z and t, such as sin(pi*x)*exp(-t)."; });
   return form;
 }

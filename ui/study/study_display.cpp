@@ -9,8 +9,8 @@
 #include "solver/case/case_file.hpp"
 #include "solver/case/formula.hpp"
 #include "solver/case/options.hpp"
-#include "ui/document/strings.hpp"
-#include "ui/panels/theme.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/theme.hpp"
 
 namespace savflow {
 namespace {
@@ -83,7 +83,8 @@ QStringList usualKeys() {
 
 QString suggestValues(const Case& setup, const std::string& key, double crossingTime) {
   const auto halving = [](double first) {
-    return joined({roundedText(first), roundedText(first / 2), roundedText(first / 4)}, ", ");
+    return toQt(joined(std::array{first, first / 2, first / 4}, ", ",
+                       [](double value) { return roundedText(value); }));
   };
   if (key == "scheme.epsilon") return "0.1, 0.05, 0.025, 0.0125";
   if (key == "scheme.beta") return "0.1, 1, 10";

@@ -16,13 +16,15 @@
 #include <QSplitter>
 #include <QTableWidget>
 
-#include "solver/case/text_file.hpp"
+#include "solver/base/files.hpp"
+#include "solver/base/text.hpp"
 #include "ui/charts/chart.hpp"
-#include "ui/document/strings.hpp"
-#include "ui/panels/dialogs.hpp"
-#include "ui/panels/theme.hpp"
+#include "ui/common/file_dialogs.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/common/widgets.hpp"
+#include "ui/render/picture.hpp"
 #include "ui/study/study_display.hpp"
-#include "ui/views/picture.hpp"
 
 namespace savflow {
 
@@ -155,8 +157,9 @@ QLayout* StudyWindow::makeFooter() {
 }
 
 void StudyWindow::runOwn() {
-  // Here a comma parts values, so 0,12 would be taken for 0 and 12.
-  if (values_->text().contains(QRegularExpression(R"((^|[\s,])[-+]?0,\d)")))
+  // Here a comma parts values, so 1,5 would be taken for 1 and 5.
+  const QString outsideBrackets = values_->text().remove(QRegularExpression(R"([[({].*?[\])}])"));
+  if (outsideBrackets.contains(QRegularExpression(R"((^|[\s,;])[-+]?\d+,\d)")))
     return status_->setText(
         "Write decimals with a point, and put a space after the comma between two values.");
   Study study{.title = document_.setup().title, .setup = document_.setup()};
@@ -285,8 +288,8 @@ void StudyWindow::save(const QString& suffix) {
       replaceFile(toPath(file), suffix == "csv" ? studyCsv(*table_) : studyLatex(*table_));
     else if (picture_->image.isNull())
       error = chart_->save(file);
-    else if (!picture_->image.save(file, "png"))
-      error = "Check that the folder can be written to.";
+    else
+      savePicture(picture_->image, file);
   } catch (const std::exception& fault) {
     error = fault.what();
   }

@@ -4,7 +4,14 @@
 #include <QPainter>
 
 #include "solver/base/text.hpp"
-#include "ui/views/annotations.hpp"
+#include "ui/common/numbers.hpp"
+#include "ui/common/quantities.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/common/widgets.hpp"
+#include "ui/render/annotations.hpp"
+#include "ui/views/overlay.hpp"
+#include "ui/views/picking.hpp"
 
 namespace savflow {
 
@@ -34,7 +41,7 @@ QString Canvas::reading() const {
   const auto location = pictures_->locator->find(stage_.pointAt(*pointer_));
   if (!location) return {};
   const double value = interpolate(*pictures_->request.mesh, *shown->values, *location);
-  return quantitySymbol(shown->quantity) + " = " + numberText(value) + ' ' + quantityUnit(shown->quantity);
+  return quantitySymbol(shown->quantity) + " = " + displayNumber(value) + ' ' + quantityUnit(shown->quantity);
 }
 
 void Canvas::hover() {
@@ -43,8 +50,8 @@ void Canvas::hover() {
     return;
   }
   const QString value = reading();
-  QString text = QString::fromStdString(
-      pointText(Snap{roundStep(stage_.pixel() / 5)}(stage_.pointAt(*pointer_)), stage_.dimension()));
+  QString text =
+      toQt(pointText(Snap{roundStep(stage_.pixel() / 5)}(stage_.pointAt(*pointer_)), stage_.dimension()));
   if (!value.isEmpty()) text += "   " + value;
   Q_EMIT hovered(text);
 }

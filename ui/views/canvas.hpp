@@ -4,8 +4,8 @@
 #include <memory>
 #include <optional>
 
+#include "ui/render/scene.hpp"
 #include "ui/views/editor.hpp"
-#include "ui/views/scene.hpp"
 
 namespace savflow {
 
@@ -40,12 +40,5 @@ class Canvas : public QWidget {
   std::shared_ptr<const ScenePictures> pictures_;
   std::optional<QPointF> pointer_;
 };
-
-/// For a 2D mesh without a flow: each name beside the middle of its boundary, where there is room.
-std::vector<Stage::Label> boundaryLabels(const Stage& stage, const QFontMetrics& metrics);
-
-/// Paints what the editor shows on top of a view.
-void paintOverlay(QPainter& painter, const Stage& stage, const Theme& theme,
-                  const std::optional<Point>& nextCorner);
 
 }  // namespace savflow

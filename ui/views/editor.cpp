@@ -5,8 +5,11 @@
 #include <algorithm>
 
 #include "solver/base/errors.hpp"
-#include "solver/mesh/outline.hpp"
-#include "ui/views/case_edits.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/mesh/polyline.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/editing/shape_edits.hpp"
+#include "ui/editing/shape_moves.hpp"
 #include "ui/views/new_shapes.hpp"
 
 namespace savflow {
@@ -16,8 +19,7 @@ using Kind = Selection::Kind;
 
 QString nameOf(const Case& setup, Selection part) {
   if (part.kind == Kind::Domain) return "the domain";
-  return QString::fromStdString(part.kind == Kind::Probe ? setup.probes[part.index].name
-                                                         : selectedShape(setup, part)->name);
+  return toQt(part.kind == Kind::Probe ? setup.probes[part.index].name : selectedShape(setup, part)->name);
 }
 
 QString faultOf(const Shape& shape) {
@@ -47,7 +49,7 @@ void Editor::endTool() {
 void Editor::select(Selection selection, const std::string& boundary) {
   if (std::exchange(stage_.selection, selection) != selection) Q_EMIT selectionChanged(selection);
   stage_.pickedBoundary = boundary;
-  Q_EMIT boundaryPicked(QString::fromStdString(boundary));
+  Q_EMIT boundaryPicked(toQt(boundary));
   Q_EMIT sceneChanged();
 }
 

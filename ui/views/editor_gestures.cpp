@@ -4,10 +4,14 @@
 #include <algorithm>
 
 #include "solver/base/text.hpp"
-#include "solver/mesh/outline.hpp"
-#include "ui/views/case_edits.hpp"
+#include "solver/case/queries.hpp"
+#include "ui/common/numbers.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/editing/shape_edits.hpp"
+#include "ui/editing/shape_moves.hpp"
 #include "ui/views/editor.hpp"
 #include "ui/views/new_shapes.hpp"
+#include "ui/views/picking.hpp"
 
 namespace savflow {
 namespace {
@@ -157,7 +161,7 @@ Editor::Gesture Editor::sliceDrag() {
     const double position = start.position + stage_.slide(normal, pointer.position - pressedAt_);
     stage_.slice.position = std::clamp(roundedTo(position, roundStep(stage_.pixel() / 2)),
                                        stage_.box.min[start.axis], stage_.box.max[start.axis]);
-    stage_.readout = QChar('x' + start.axis) + QString(" = ") + numberText(stage_.slice.position);
+    stage_.readout = QChar('x' + start.axis) + QString(" = ") + displayNumber(stage_.slice.position);
     Q_EMIT sceneChanged();
   }};
 }
@@ -198,7 +202,7 @@ Editor::Gesture Editor::partDrag(Selection part) {
       stage_.draft = movedBy(*held, to - from);
     else
       stage_.draftProbe = to;
-    stage_.readout = QString::fromStdString(pointText(to, stage_.dimension()));
+    stage_.readout = toQt(pointText(to, stage_.dimension()));
   };
   return {drag,
           [this] { stage_.draft ? commitShape(*stage_.draft, "Move") : commitProbe(*stage_.draftProbe); }};
@@ -209,7 +213,7 @@ Editor::Gesture Editor::placement() {
     const Shape& shape = stage_.draft.emplace(
         newShape(stage_, drawingPoint(pressedAt_), drawingPoint(pointer.position), snap(pointer.modifiers)));
     stage_.readout = readout(shape, handlesOf(shape, stage_.camera, stage_.pixel()).data());
-    if (shape.kind == ShapeKind::Naca) stage_.readout += ", " + numberText(shape.angle) + "°";
+    if (shape.kind == ShapeKind::Naca) stage_.readout += ", " + displayNumber(shape.angle) + "°";
   };
   return {drag, [this] { place(*stage_.draft); },
           [this](const Pointer& pointer) {

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
-#include "solver/mesh/outline.hpp"
+#include "solver/case/queries.hpp"
+#include "ui/common/numbers.hpp"
 
 namespace savflow {
 namespace {

@@ -1,10 +1,12 @@
+#include "ui/views/overlay.hpp"
+
 #include <QPainter>
 #include <algorithm>
 
 #include "solver/mesh/simplex.hpp"
-#include "ui/views/annotations.hpp"
-#include "ui/views/canvas.hpp"
-#include "ui/views/case_edits.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/widgets.hpp"
+#include "ui/editing/shape_edits.hpp"
 
 namespace savflow {
 namespace {
@@ -69,7 +71,7 @@ class Overlay {
       painter_.drawPolygon(QPolygonF{at + QPointF(size, 0), at + QPointF(0, size), at - QPointF(size, 0),
                                      at - QPointF(0, size)});
       if (chosen && !stage_.draftProbe && view().contains(at))
-        paintTag(painter_, at - QPointF(0, 20), QString::fromStdString(own.name), view(), theme_);
+        paintTag(painter_, at - QPointF(0, 20), toQt(own.name), view(), theme_);
     }
   }
 
@@ -146,7 +148,7 @@ std::vector<Stage::Label> boundaryLabels(const Stage& stage, const QFontMetrics&
     const Point normal =
         CellMap(mesh, facet.cell, Basis(2, referenceNode(2, node(facet)))).sideNormal(facet.side);
     const Point away = body ? Point{0, 1, 0} : (1 / norm(normal)) * normal;
-    const QString name = metrics.elidedText(QString::fromStdString(patch.name), Qt::ElideRight, 140);
+    const QString name = metrics.elidedText(toQt(patch.name), Qt::ElideRight, 140);
     QRectF box(0, 0, metrics.horizontalAdvance(name) + 12, metrics.height() + 4);
     const QPointF on = stage.toView(body ? Point{middle[0], place(facet)[1], 0} : place(facet));
     const QPointF step(away[0] * (box.width() / 2 + 8), -away[1] * (box.height() / 2 + 8));

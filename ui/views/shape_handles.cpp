@@ -5,37 +5,18 @@
 
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
 #include "solver/mesh/outline.hpp"
+#include "solver/mesh/polyline.hpp"
+#include "ui/common/numbers.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/editing/shape_moves.hpp"
 
 namespace savflow {
 namespace {
 
 using Role = Handle::Role;
 constexpr double degree = std::numbers::pi / 180;
-
-bool isAirfoil(const Shape& shape) {
-  return shape.kind == ShapeKind::Naca || shape.kind == ShapeKind::Airfoil;
-}
-bool isBlock(const Shape& shape) {
-  return shape.kind == ShapeKind::Rectangle || shape.kind == ShapeKind::Box;
-}
-
-Point rotated(const Point& v, double degrees) {
-  if (degrees == 0) return v;
-  const double c = std::cos(degrees * degree), s = std::sin(degrees * degree);
-  return {c * v[0] - s * v[1], s * v[0] + c * v[1], v[2]};
-}
-
-/// Without the last digits' noise, so that 0.2 + 0.1 is shown and saved as 0.3.
-double tidy(double value, double scale) {
-  return scale > 0 ? roundedTo(value, std::pow(10.0, std::floor(std::log10(scale)) - 11)) : value;
-}
-Point tidySum(const Point& a, const Point& b) {
-  Point sum = a;
-  for (int k = 0; k < 3; ++k)
-    if (b[k] != 0) sum[k] = tidy(a[k] + b[k], std::abs(a[k]) + std::abs(b[k]));
-  return sum;
-}
 
 Point unit(const Point& v) {
   return (1 / norm(v)) * v;
@@ -84,7 +65,7 @@ void addSideHandles(std::vector<Handle>& handles, const Shape& shape) {
     const Point sides{x - 1.0, y - 1.0, z - 1.0};
     if (solid ? dot(sides, sides) != 1 : sides[2] != 0 || dot(sides, sides) == 0) continue;
     const Point arm{sides[0] * half[0], sides[1] * half[1], sides[2] * half[2]};
-    handles.push_back({Role::Side, middle + rotated(arm, solid ? 0 : shape.angle), 0, sides,
+    handles.push_back({Role::Side, middle + turned(arm, solid ? 0 : shape.angle), 0, sides,
                        solid ? std::optional(sides) : std::nullopt});
   }
 }
@@ -93,62 +74,19 @@ void addSideHandles(std::vector<Handle>& handles, const Shape& shape) {
 void dragSide(Shape& shape, const Handle& handle, const Point& to, const Snap& snap) {
   const Point middle = anchorOf(shape);
   const double angle = shape.kind == ShapeKind::Box ? 0 : shape.angle;
-  const Point target = snap(middle + rotated(to - middle, -angle));
+  const Point target = snap(middle + turned(to - middle, -angle));
   for (int k = 0; k < 3; ++k) {
     if (handle.sides[k] > 0) shape.max[k] = std::max(target[k], shape.min[k] + snap.least);
     if (handle.sides[k] < 0) shape.min[k] = std::min(target[k], shape.max[k] - snap.least);
   }
   const Point drift = anchorOf(shape) - middle;
-  shape = movedBy(shape, rotated(drift, angle) - drift);
+  shape = movedBy(shape, turned(drift, angle) - drift);
 }
 
 }  // namespace
 
 Point Snap::operator()(const Point& point) const {
   return {roundedTo(point[0], length), roundedTo(point[1], length), roundedTo(point[2], length)};
-}
-
-Point anchorOf(const Shape& shape) {
-  if (isBlock(shape)) return 0.5 * (shape.min + shape.max);
-  if (shape.kind != ShapeKind::Polygon) return shape.center;
-  Point sum{};
-  for (const Point& corner : shape.points) sum = sum + corner;
-  return (1.0 / static_cast<double>(std::max<std::size_t>(shape.points.size(), 1))) * sum;
-}
-
-Shape movedBy(Shape shape, const Point& shift) {
-  if (isBlock(shape)) {
-    shape.min = tidySum(shape.min, shift);
-    shape.max = tidySum(shape.max, shift);
-  } else if (shape.kind == ShapeKind::Polygon) {
-    for (Point& corner : shape.points) corner = tidySum(corner, shift);
-  } else {
-    shape.center = tidySum(shape.center, shift);
-  }
-  return shape;
-}
-
-Shape turnedBy(Shape shape, double degrees) {
-  const Point anchor = anchorOf(shape);
-  if (shape.kind == ShapeKind::Polygon && degrees != 0)
-    for (Point& corner : shape.points) corner = anchor + rotated(corner - anchor, degrees);
-  if (isAirfoil(shape) || shape.kind == ShapeKind::Rectangle || shape.kind == ShapeKind::Ellipse)
-    shape.angle = tidy(std::remainder(shape.angle + (isAirfoil(shape) ? -degrees : degrees), 360), 360);
-  return shape;
-}
-
-Shape scaledBy(Shape shape, double factor) {
-  const Point anchor = anchorOf(shape);
-  const auto spread = [&](Point& point) { point = tidySum(point, (factor - 1) * (point - anchor)); };
-  if (isBlock(shape)) {
-    spread(shape.min);
-    spread(shape.max);
-  }
-  if (shape.kind == ShapeKind::Polygon) std::ranges::for_each(shape.points, spread);
-  if (shape.kind == ShapeKind::File) shape.scale *= factor;
-  for (double* length : {&shape.radius, shape.radii.data(), &shape.radii[1], &shape.chord})
-    *length = tidy(*length * factor, *length);
-  return shape;
 }
 
 Figure wireframeOf(const Shape& shape, double depth) {
@@ -174,13 +112,13 @@ std::vector<Handle> handlesOf(const Shape& shape, const Camera& camera, double p
   const Point anchor = anchorOf(shape);
   const double stalk = 24 * pixel;
   const auto at = [&](double x, double y) {
-    return anchor + rotated({x, y, 0}, isAirfoil(shape) ? -shape.angle : shape.angle);
+    return anchor + turned({x, y, 0}, isAirfoil(shape) ? -shape.angle : shape.angle);
   };
   if (isBlock(shape)) addSideHandles(handles, shape);
   switch (shape.kind) {
     case ShapeKind::Circle:
       for (const double angle : {0, 90, 180, 270})
-        handles.push_back({Role::Radius, anchor + rotated({shape.radius, 0, 0}, angle)});
+        handles.push_back({Role::Radius, anchor + turned({shape.radius, 0, 0}, angle)});
       break;
     case ShapeKind::Ellipse:
       for (const double sign : {1, -1}) {
@@ -263,25 +201,23 @@ Shape dragged(Shape shape, const Handle& handle, const Point& to, const Snap& sn
 }
 
 QString readout(const Shape& shape, const Handle* handle) {
-  const auto place = [&](const Point& point) {
-    return QString::fromStdString(pointText(point, dimension(shape)));
-  };
+  const auto place = [&](const Point& point) { return toQt(pointText(point, dimension(shape))); };
   if (!handle) return place(anchorOf(shape));
   const Point extent = shape.max - shape.min;
   switch (handle->role) {
     case Role::Radius:
-      return "radius " + numberText(shape.radius);
+      return "radius " + displayNumber(shape.radius);
     case Role::SemiAxis:
-      return "semi-axes " + numberText(shape.radii[0]) + " × " + numberText(shape.radii[1]);
+      return "semi-axes " + displayNumber(shape.radii[0]) + " × " + displayNumber(shape.radii[1]);
     case Role::Chord:
-      return "chord " + numberText(shape.chord);
+      return "chord " + displayNumber(shape.chord);
     case Role::Length:
-      return "length " + numberText(shape.length);
+      return "length " + displayNumber(shape.length);
     case Role::Side:
-      return numberText(extent[0]) + " × " + numberText(extent[1]) +
-             (shape.kind == ShapeKind::Box ? " × " + numberText(extent[2]) : QString());
+      return displayNumber(extent[0]) + " × " + displayNumber(extent[1]) +
+             (shape.kind == ShapeKind::Box ? " × " + displayNumber(extent[2]) : QString());
     case Role::Turn:
-      return shape.kind == ShapeKind::Polygon ? QString() : numberText(shape.angle) + "°";
+      return shape.kind == ShapeKind::Polygon ? QString() : displayNumber(shape.angle) + "°";
     default:
       return place(shape.points.at(handle->index));
   }

@@ -4,18 +4,11 @@
 #include <vector>
 
 #include "solver/case/case.hpp"
-#include "ui/views/camera.hpp"
-#include "ui/views/layer.hpp"
+#include "ui/render/camera.hpp"
+#include "ui/render/layer.hpp"
 
 // How shapes are shown in the editor, and how they change under the pointer.
 namespace savflow {
-
-/// The point that a shape is placed by and turns about.
-Point anchorOf(const Shape& shape);
-Shape movedBy(Shape shape, const Point& shift);
-/// Degrees, anticlockwise. Shapes without a direction stay as they are.
-Shape turnedBy(Shape shape, double degrees);
-Shape scaledBy(Shape shape, double factor);
 
 /// Its outline, at z = 0 and at `depth` if it is extruded, or a solid's edges. Empty if its file is bad.
 Figure wireframeOf(const Shape& shape, double depth);

@@ -8,8 +8,9 @@
 #include <vector>
 
 #include "solver/run/snapshot.hpp"
-#include "ui/views/selection.hpp"
+#include "ui/editing/selection.hpp"
 #include "ui/views/shape_handles.hpp"
+#include "ui/views/tool.hpp"
 
 namespace savflow {
 
@@ -79,12 +80,5 @@ struct Stage {
   std::optional<std::array<Point, 2>> line;
   QString readout;
 };
-
-/// The boundaries under the pointer, the likeliest first. In 3D they include those that are hidden.
-std::vector<std::string> boundariesAt(const Stage& stage, QPointF position);
-/// The probe, body or region under the pointer.
-Selection partAt(const Stage& stage, QPointF position);
-std::optional<Handle> handleAt(const Stage& stage, QPointF position);
-bool onSliceFrame(const Stage& stage, QPointF position);
 
 }  // namespace savflow

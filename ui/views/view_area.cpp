@@ -9,10 +9,13 @@
 #include <QMenu>
 #include <QPainter>
 
-#include "ui/views/annotations.hpp"
-#include "ui/views/case_edits.hpp"
-#include "ui/views/frame_pacer.hpp"
-#include "ui/views/picture.hpp"
+#include "ui/common/background.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/editing/shape_edits.hpp"
+#include "ui/render/annotations.hpp"
+#include "ui/render/frame_pacer.hpp"
+#include "ui/render/picture.hpp"
+#include "ui/views/overlay.hpp"
 #include "ui/views/view_pane.hpp"
 #include "ui/views/view_strip.hpp"
 
@@ -305,7 +308,7 @@ QWidget* ViewArea::canvas(int view) const {
   return parts_->panes.at(view)->canvas();
 }
 
-QPointF ViewArea::toCanvas(const Point& point, int /*view*/) const {
+QPointF ViewArea::toCanvas(const Point& point) const {
   return parts_->stage.toView(point);
 }
 

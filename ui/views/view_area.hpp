@@ -7,9 +7,10 @@
 #include <vector>
 
 #include "solver/run/snapshot.hpp"
-#include "ui/views/camera.hpp"
-#include "ui/views/selection.hpp"
-#include "ui/views/view_settings.hpp"
+#include "ui/editing/selection.hpp"
+#include "ui/render/camera.hpp"
+#include "ui/render/view_settings.hpp"
+#include "ui/views/tool.hpp"
 
 namespace savflow {
 
@@ -61,8 +62,8 @@ class ViewArea : public QWidget {
   Slice slice() const;
 
   QWidget* canvas(int view = 0) const;
-  /// Where a point of the flow lies on canvas(view).
-  QPointF toCanvas(const Point& point, int view = 0) const;
+  /// Where a point of the flow lies on each canvas.
+  QPointF toCanvas(const Point& point) const;
   /// Whether the screen shows all that has been set.
   bool upToDate() const;
   long framesDrawn() const;

@@ -13,7 +13,10 @@
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/formula.hpp"
-#include "ui/views/glyphs.hpp"
+#include "ui/common/numbers.hpp"
+#include "ui/common/quantities.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/widgets.hpp"
 
 namespace savflow {
 namespace {
@@ -38,10 +41,10 @@ ViewPane::ViewPane(Stage& stage, Editor& editor, int view, QWidget* parent)
     : QWidget(parent),
       canvas_(new Canvas(stage, editor, view)),
       quantity_(new QComboBox(this)),
-      overlays_(glyphButton(Glyph::Overlays, QString("overlays%1").arg(view),
-                            "Mesh lines, contours, arrows, streamlines, tracers and the colour range", this)),
-      lock_(glyphButton(Glyph::Lock, QString("lock%1").arg(view), "Lock the colour range", this)) {
-  canvas_->setParent(this);
+      overlays_(iconButton("overlays", QString("overlays%1").arg(view),
+                           "Mesh lines, contours, arrows, streamlines, tracers and the colour range")),
+      lock_(iconButton("lock", QString("lock%1").arg(view), "Lock the colour range")) {
+  for (QWidget* child : std::initializer_list<QWidget*>{canvas_, overlays_, lock_}) child->setParent(this);
   quantity_->setObjectName(QString("quantity%1").arg(view));
   quantity_->setAccessibleName("Quantity");
   quantity_->setMaxVisibleItems(12);
@@ -96,8 +99,8 @@ void ViewPane::makeMenu() {
   addRow(menu, "Colours from", {rangeEnds_[0], new QLabel("to"), rangeEnds_[1]});
   connect(menu, &QMenu::aboutToShow, this, [this] {
     const Range range = canvas_->field() ? canvas_->field()->range : Range{};
-    rangeEnds_[0]->setText(QString::fromStdString(roundedText(range.low)));
-    rangeEnds_[1]->setText(QString::fromStdString(roundedText(range.high)));
+    rangeEnds_[0]->setText(toQt(roundedText(range.low)));
+    rangeEnds_[1]->setText(toQt(roundedText(range.high)));
     for (QLineEdit* end : rangeEnds_) end->setStyleSheet({});
   });
 }
@@ -106,9 +109,7 @@ void ViewPane::takeTypedRange() {
   if (!rangeEnds_[0]->isModified() && !rangeEnds_[1]->isModified()) return;
   QString fault;
   try {
-    const auto value = [](QLineEdit* end) {
-      return constantValue(end->text().replace(',', '.').toStdString());
-    };
+    const auto value = [](QLineEdit* end) { return constantValue(withDecimalPoint(end->text())); };
     ViewSettings changed = settings_;
     changed.lockedRange = {value(rangeEnds_[0]), value(rangeEnds_[1])};
     if (!changed.lockedRange->valid()) throw InputError("The first number must be below the second.");
@@ -118,7 +119,7 @@ void ViewPane::takeTypedRange() {
   }
   for (QLineEdit* end : rangeEnds_) {
     end->setStyleSheet(fault.isEmpty() ? "" : "QLineEdit { border: 1px solid #e03131 }");
-    end->setToolTip(fault.isEmpty() ? fault : "<p>" + fault.toHtmlEscaped());
+    end->setToolTip(fault.isEmpty() ? fault : asMarkup(fault));
   }
 }
 

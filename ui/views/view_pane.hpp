@@ -3,8 +3,8 @@
 #include <QWidget>
 #include <vector>
 
+#include "ui/render/view_settings.hpp"
 #include "ui/views/canvas.hpp"
-#include "ui/views/view_settings.hpp"
 
 class QComboBox;
 class QLineEdit;

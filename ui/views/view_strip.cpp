@@ -6,8 +6,9 @@
 #include <QSlider>
 #include <QToolButton>
 
-#include "ui/views/annotations.hpp"
-#include "ui/views/glyphs.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/common/widgets.hpp"
+#include "ui/render/annotations.hpp"
 #include "ui/views/new_shapes.hpp"
 
 namespace savflow {
@@ -36,9 +37,9 @@ ViewStrip::ViewStrip(Stage& stage, QWidget* parent)
       viewCount_(
           comboBox("viewCount", "How many fields are shown", {"1 view", "2 views", "3 views", "4 views"})),
       slicePosition_(new QSlider(Qt::Horizontal)),
-      snap_(glyphButton(Glyph::Snap, "snap",
-                        "Snap to round numbers and to other bodies. Holding Ctrl reverses it.")) {
-  QToolButton* fit = glyphButton(Glyph::Fit, "fit", "Show the whole domain (Home)");
+      snap_(iconButton("snap", "snap",
+                       "Snap to round numbers and to other bodies. Holding Ctrl reverses it.")) {
+  QToolButton* fit = iconButton("fit", "fit", "Show the whole domain (Home)");
   slicePosition_->setObjectName("slicePosition");
   slicePosition_->setToolTip("Move the slice. You can also drag its frame.");
   slicePosition_->setRange(0, sliceSteps);

@@ -6,6 +6,8 @@
 #include <QPushButton>
 #include <QToolButton>
 
+#include "ui/common/widgets.hpp"
+
 namespace savflow {
 namespace {
 

@@ -3,7 +3,7 @@
 #include <QWidget>
 #include <functional>
 
-#include "ui/panels/theme.hpp"
+#include "ui/common/theme.hpp"
 
 namespace savflow {
 

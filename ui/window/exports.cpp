@@ -4,22 +4,24 @@
 #include <QGuiApplication>
 #include <QInputDialog>
 #include <QProgressDialog>
-#include <QSaveFile>
 #include <algorithm>
 #include <cmath>
 
 #include "solver/base/text.hpp"
-#include "solver/mesh/mesh_file.hpp"
+#include "solver/mesh/formats/gmsh_writer.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/vtu.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/charts/chart_panel.hpp"
 #include "ui/charts/timeline.hpp"
-#include "ui/document/strings.hpp"
-#include "ui/panels/dialogs.hpp"
-#include "ui/views/video_export.hpp"
+#include "ui/common/file_dialogs.hpp"
+#include "ui/common/numbers.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/render/video_export.hpp"
 #include "ui/views/view_area.hpp"
 #include "ui/window/banners.hpp"
+#include "ui/window/dialogs.hpp"
 #include "ui/window/files.hpp"
 
 namespace savflow {
@@ -64,10 +66,13 @@ void Exports::report(const QString& file, const QString& error) {
     workspace_.banners().post("export", {Tone::Error, file + " was not written. " + error});
 }
 
-void Exports::write(const QString& file, std::function<void()> work) {
+void Exports::write(const QString& file, std::function<void()> work, const std::function<void()>& written) {
   if (file.isEmpty()) return;
   Q_EMIT done("Writing " + file + "…");
-  background_.start(std::move(work), [this, file](const QString& error) { report(file, error); });
+  background_.start(std::move(work), [this, file, written](const QString& error) {
+    if (written && error.isEmpty()) written();
+    report(file, error);
+  });
 }
 
 void Exports::deliver(const QImage& image, const QString& file) {
@@ -78,11 +83,7 @@ void Exports::deliver(const QImage& image, const QString& file) {
     Q_EMIT done("Copied the picture");
     return;
   }
-  write(file, [image, file] {
-    QSaveFile out(file);
-    if (!out.open(QIODevice::WriteOnly) || !image.save(&out, "png") || !out.commit())
-      throw std::runtime_error(out.errorString().toStdString());
-  });
+  write(file, [image, file] { savePicture(image, file); });
 }
 
 void Exports::screenshot() {
@@ -149,7 +150,8 @@ void Exports::checkpoint() {
   if (file.isEmpty()) return;
   // The solver only stops to copy its state.
   session_.saveState([this, file](const std::shared_ptr<const SavedState>& state) {
-    write(file, [state, file] { writeCheckpoint(*state, toPath(file)); });
+    write(
+        file, [state, file] { writeCheckpoint(*state, toPath(file)); }, [this] { session_.markKept(); });
   });
 }
 

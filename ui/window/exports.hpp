@@ -2,7 +2,7 @@
 
 #include <QObject>
 
-#include "ui/document/background.hpp"
+#include "ui/common/background.hpp"
 #include "ui/window/workspace.hpp"
 
 namespace savflow {
@@ -32,7 +32,7 @@ class Exports : public QObject {
  private:
   QStringList viewNames() const;
   QString ask(const QString& title, const QString& filter);
-  void write(const QString& file, std::function<void()> work);
+  void write(const QString& file, std::function<void()> work, const std::function<void()>& written = {});
   void deliver(const QImage& image, const QString& file);
   void report(const QString& file, const QString& error);
 

@@ -7,12 +7,14 @@
 #include <QRegularExpression>
 #include <QSettings>
 
+#include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/results.hpp"
-#include "ui/document/strings.hpp"
-#include "ui/panels/dialogs.hpp"
-#include "ui/views/case_edits.hpp"
+#include "ui/common/file_dialogs.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/editing/shape_edits.hpp"
 #include "ui/window/banners.hpp"
 #include "ui/window/gallery_dialog.hpp"
 #include "ui/window/import_dialog.hpp"
@@ -173,8 +175,20 @@ bool Files::saveTo(const QString& file) {
   return true;
 }
 
+bool Files::mayDropRun() {
+  if (session_.unkeptSeconds() <= QSettings().value("askBeforeDroppingSeconds", 300).toDouble()) return true;
+  QMessageBox box(QMessageBox::Question, "Unsaved run",
+                  "This run has taken " + toQt(durationText(session_.unkeptSeconds())) +
+                      ", and is in no file. To keep it, cancel and choose Run > Save a checkpoint.",
+                  QMessageBox::Discard | QMessageBox::Cancel, &workspace_);
+  box.button(QMessageBox::Discard)->setText("&Discard the run");
+  box.setDefaultButton(QMessageBox::Cancel);
+  return box.exec() == QMessageBox::Discard;
+}
+
 bool Files::mayDiscard() {
   commitTyping();
+  if (!mayDropRun()) return false;
   if (!document_.modified()) return true;
   QMessageBox box(QMessageBox::Question, "Unsaved changes", "Save the changes to “" + document_.name() + "”?",
                   QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &workspace_);

@@ -28,7 +28,7 @@ class Files : public QObject {
 
   bool save();
   bool saveAs();
-  /// Asks what to do with unsaved changes. Returns whether the case may go.
+  /// Asks what to do with unsaved changes, and with a long run. Returns whether the case may go.
   bool mayDiscard();
   bool mayClose();
 
@@ -37,6 +37,7 @@ class Files : public QObject {
   void fillRecentMenu(QMenu& menu);
 
  private:
+  bool mayDropRun();
   bool openCase(const QString& file);
   bool import(const QString& file, ImportAs role);
   bool saveTo(const QString& file);

@@ -10,8 +10,8 @@
 #include <QStyledItemDelegate>
 
 #include "solver/case/gallery.hpp"
-#include "ui/document/strings.hpp"
-#include "ui/panels/theme.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/theme.hpp"
 
 namespace savflow {
 namespace {

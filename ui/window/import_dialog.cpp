@@ -11,11 +11,15 @@
 #include <QPushButton>
 
 #include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/mesh/airfoil_section.hpp"
 #include "solver/mesh/inspect.hpp"
 #include "solver/mesh/outline.hpp"
-#include "ui/document/case_changes.hpp"
-#include "ui/document/strings.hpp"
-#include "ui/panels/theme.hpp"
+#include "solver/mesh/starting_case.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/common/widgets.hpp"
+#include "ui/editing/case_changes.hpp"
 
 namespace savflow {
 namespace {
@@ -28,13 +32,13 @@ QString report(const Description& found, double scale) {
   for (int axis = 0; axis < found.dimension; ++axis) extents.push_back(roundedText(size[axis] * scale));
   QString text = toQt(found.format) + QString(", %1D").arg(found.dimension);
   if (found.cells > 0) text += ", " + QLocale(QLocale::English).toString(found.cells) + " cells";
-  text += "\nSize: " + joined(extents, " × ") + (found.kind == FileKind::Airfoil ? " chords" : " m");
+  text += "\nSize: " + toQt(joined(extents, " × ")) + (found.kind == FileKind::Airfoil ? " chords" : " m");
   if (!found.unit.empty())
     text += "\nThe file declares " + toQt(found.unit) + ". Check that this size is right.";
   constexpr std::size_t mostNames = 12;
   for (const NamedMeasure& boundary : found.boundaries)
     if (names.size() <= mostNames) names.push_back(names.size() < mostNames ? boundary.name : "…");
-  if (!names.empty()) text += "\nBoundaries: " + joined(names, ", ");
+  if (!names.empty()) text += "\nBoundaries: " + toQt(joined(names, ", "));
   return text;
 }
 
@@ -139,7 +143,7 @@ class ImportDialog : public QDialog {
 
   void display() {
     report_->setText(ready_ ? report(*found_, scale()) : message_);
-    warnings_->setText(ready_ ? joined(found_->warnings, "\n") : QString());
+    warnings_->setText(ready_ ? toQt(joined(found_->warnings, "\n")) : QString());
     form_->setRowVisible(warnings_, !warnings_->text().isEmpty());
     form_->setRowVisible(unit_, found_ && found_->kind != FileKind::Airfoil);
     form_->setRowVisible(region_, found_ && found_->regions.size() > 1);

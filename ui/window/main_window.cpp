@@ -10,12 +10,15 @@
 
 #include "solver/case/gallery.hpp"
 #include "ui/charts/timeline.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/common/widgets.hpp"
 #include "ui/panels/setup_panel.hpp"
 #include "ui/study/study_window.hpp"
 #include "ui/views/view_area.hpp"
 #include "ui/window/banners.hpp"
 #include "ui/window/exports.hpp"
 #include "ui/window/files.hpp"
+#include "ui/window/menus.hpp"
 #include "ui/window/status_line.hpp"
 
 namespace savflow {
@@ -57,14 +60,7 @@ MainWindow::MainWindow(const QString& path, bool run)
   setStatusBar(status_);
   setAcceptDrops(true);
   setContextMenuPolicy(Qt::NoContextMenu);
-  addFileMenu();
-  addEditMenu();
-  addDrawMenu();
-  addViewMenu();
-  addRunMenu();
-  addStudyMenu();
-  addHelpMenu();
-  addTools();
+  menus_ = std::make_unique<Menus>(*this);
 
   connect(workspace_, &Workspace::sectionWanted, panel_, &SetupPanel::reveal);
   connect(workspace_, &Workspace::faultAt, panel_, &SetupPanel::markFault);
@@ -128,7 +124,7 @@ StudyWindow& MainWindow::studyWindow() {
 void MainWindow::refresh() {
   setWindowTitle(document_.name().replace("[*]", "[*][*]") + "[*] — savflow");
   setWindowModified(document_.modified());
-  for (const auto& refresher : refreshers_) refresher();
+  menus_->refresh();
 }
 
 void MainWindow::restoreLayout() {

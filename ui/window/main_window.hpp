@@ -1,9 +1,7 @@
 #pragma once
 
 #include <QMainWindow>
-#include <functional>
 #include <memory>
-#include <vector>
 
 #include "ui/document/session.hpp"
 
@@ -13,6 +11,7 @@ namespace savflow {
 
 class Exports;
 class Files;
+class Menus;
 class SetupPanel;
 class Workspace;
 class StatusLine;
@@ -21,7 +20,7 @@ class StudyWindow;
 /// Names the application, and sets its look and its locale. Call it once, right after QApplication.
 void prepareApplication();
 
-/// The window. Each QAction has an object name, such as "run" or "tool.circle", by which tests find it.
+/// Puts the panel, the workspace and the menus around a document, and remembers their layout.
 class MainWindow : public QMainWindow {
   Q_OBJECT
 
@@ -34,6 +33,15 @@ class MainWindow : public QMainWindow {
   Session& session() { return session_; }
   Workspace& workspace() { return *workspace_; }
   Files& files() { return *files_; }
+  Exports& exports() { return *exports_; }
+  StatusLine& status() { return *status_; }
+  /// Between the set-up panel and the workspace.
+  QSplitter& splitter() { return *splitter_; }
+
+  /// Shows it.
+  StudyWindow& studyWindow();
+  /// Whether no typed value stands refused. If one does, it is shown.
+  bool readyToRun();
 
  protected:
   void closeEvent(QCloseEvent* event) override;
@@ -41,29 +49,6 @@ class MainWindow : public QMainWindow {
   void dropEvent(QDropEvent* event) override;
 
  private:
-  struct Command {
-    QString name, text;
-    std::function<void()> act;
-    QString icon;
-    QKeySequence keys;
-    QString tip;
-    std::function<bool()> enabled;
-  };
-
-  // In menus.cpp.
-  QAction* add(QMenu* menu, const Command& command);
-  void addFileMenu();
-  void addExportMenu(QMenu* menu);
-  void addEditMenu();
-  void addDrawMenu();
-  void addViewMenu();
-  void addRunMenu();
-  void addStudyMenu();
-  void addHelpMenu();
-  void addTools();
-
-  bool readyToRun();
-  StudyWindow& studyWindow();
   void refresh();
   void restoreLayout();
   void saveLayout();
@@ -77,7 +62,7 @@ class MainWindow : public QMainWindow {
   StudyWindow* study_ = nullptr;
   std::unique_ptr<Files> files_;
   std::unique_ptr<Exports> exports_;
-  std::vector<std::function<void()>> refreshers_;  ///< Keep the actions in step with the state.
+  std::unique_ptr<Menus> menus_;
 };
 
 }  // namespace savflow

@@ -1,3 +1,5 @@
+#include "ui/window/menus.hpp"
+
 #include <QActionGroup>
 #include <QApplication>
 #include <QMenuBar>
@@ -7,19 +9,19 @@
 #include <QToolBar>
 #include <QToolButton>
 
-#include "solver/mesh/outline.hpp"
+#include "solver/case/queries.hpp"
 #include "solver/study/paper.hpp"
 #include "ui/charts/chart_panel.hpp"
 #include "ui/charts/timeline.hpp"
-#include "ui/document/strings.hpp"
-#include "ui/panels/dialogs.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/common/widgets.hpp"
 #include "ui/panels/setup_panel.hpp"
-#include "ui/panels/theme.hpp"
 #include "ui/study/study_window.hpp"
 #include "ui/views/view_area.hpp"
+#include "ui/window/dialogs.hpp"
 #include "ui/window/exports.hpp"
 #include "ui/window/files.hpp"
-#include "ui/window/main_window.hpp"
 #include "ui/window/status_line.hpp"
 
 namespace savflow {
@@ -58,7 +60,22 @@ void toggleSide(QSplitter& splitter, int side, double share) {
 
 }  // namespace
 
-QAction* MainWindow::add(QMenu* menu, const Command& command) {
+Menus::Menus(MainWindow& window) : window_(window) {
+  addFileMenu();
+  addEditMenu();
+  addDrawMenu();
+  addViewMenu();
+  addRunMenu();
+  addStudyMenu();
+  addHelpMenu();
+  addTools();
+}
+
+void Menus::refresh() {
+  for (const auto& refresher : refreshers_) refresher();
+}
+
+QAction* Menus::add(QMenu* menu, const Command& command) {
   QAction* action = menu->addAction(command.icon.isEmpty() ? QIcon() : icon(command.icon), command.text);
   action->setObjectName(command.name);
   action->setShortcut(command.keys);
@@ -75,9 +92,9 @@ QAction* MainWindow::add(QMenu* menu, const Command& command) {
   return action;
 }
 
-void MainWindow::addFileMenu() {
-  Files* files = files_.get();
-  QMenu* menu = menuBar()->addMenu("&File");
+void Menus::addFileMenu() {
+  Files* files = &window_.files();
+  QMenu* menu = window_.menuBar()->addMenu("&File");
   add(menu, {"new", "&New channel", [=] { files->openEmpty(); }, "new", QKeySequence::New,
              "An empty wind tunnel."});
   add(menu, {"examples", "E&xamples…", [=] { files->openExample(); }, "gallery", {"Ctrl+G"}});
@@ -93,12 +110,12 @@ void MainWindow::addFileMenu() {
   add(menu, {"saveAs", "Save &as…", [=] { files->saveAs(); }, {}, {"Ctrl+Shift+S"}});
   addExportMenu(menu->addMenu(icon("export"), "&Export"));
   menu->addSeparator();
-  add(menu, {"quit", "&Quit", [this] { close(); }, {}, {"Ctrl+Q"}});
+  add(menu, {"quit", "&Quit", [this] { window_.close(); }, {}, {"Ctrl+Q"}});
 }
 
-void MainWindow::addExportMenu(QMenu* menu) {
-  Exports* exports = exports_.get();
-  const auto hasFlow = [this] { return workspace_->snapshot() != nullptr; };
+void Menus::addExportMenu(QMenu* menu) {
+  Exports* exports = &window_.exports();
+  const auto hasFlow = [this] { return workspace_.snapshot() != nullptr; };
   const auto hasMesh = [this] { return session_.mesher().state() == Mesher::State::Ready; };
   menu->menuAction()->setObjectName("export");
   add(menu, {"screenshot",
@@ -127,18 +144,19 @@ void MainWindow::addExportMenu(QMenu* menu) {
   refreshers_.emplace_back([this, record] { record->setChecked(!session_.recording().empty()); });
 }
 
-void MainWindow::addEditMenu() {
-  QMenu* menu = menuBar()->addMenu("&Edit");
+void Menus::addEditMenu() {
+  QMenu* menu = window_.menuBar()->addMenu("&Edit");
   const auto addHistory = [menu](QAction* action, const char* name, const QList<QKeySequence>& keys) {
     action->setObjectName(name);
     action->setIcon(icon(name));
     action->setShortcuts(keys);
     menu->addAction(action);
   };
-  addHistory(document_.undoStack().createUndoAction(this, "&Undo"), "undo", {{"Ctrl+Z"}});
-  addHistory(document_.undoStack().createRedoAction(this, "&Redo"), "redo", {{"Ctrl+Shift+Z"}, {"Ctrl+Y"}});
+  addHistory(document_.undoStack().createUndoAction(&window_, "&Undo"), "undo", {{"Ctrl+Z"}});
+  addHistory(document_.undoStack().createRedoAction(&window_, "&Redo"), "redo",
+             {{"Ctrl+Shift+Z"}, {"Ctrl+Y"}});
   menu->addSeparator();
-  ViewArea* views = &workspace_->views();
+  ViewArea* views = &workspace_.views();
   const auto selected = [this](std::initializer_list<Selection::Kind> kinds) {
     return [this, wanted = std::vector(kinds)] {
       return std::find(wanted.begin(), wanted.end(), document_.selection().kind) != wanted.end();
@@ -160,17 +178,18 @@ void MainWindow::addEditMenu() {
              {},
              selected({Body, Refinement, Probe})});
   menu->addSeparator();
-  add(menu, {"copyViews", "&Copy the views", [this] { exports_->copyViews(); }, {}, {"Ctrl+Shift+C"}});
+  add(menu,
+      {"copyViews", "&Copy the views", [this] { window_.exports().copyViews(); }, {}, {"Ctrl+Shift+C"}});
 }
 
-void MainWindow::addDrawMenu() {
-  QMenu* menu = menuBar()->addMenu("&Draw");
+void Menus::addDrawMenu() {
+  QMenu* menu = window_.menuBar()->addMenu("&Draw");
   auto* group = new QActionGroup(this);
   for (const ToolEntry& entry : tools) {
     const auto choose = [this, &entry] {
-      workspace_->views().setTool(entry.tool);
-      workspace_->views().canvas()->setFocus();
-      status_->setHint(entry.tip);
+      workspace_.views().setTool(entry.tool);
+      workspace_.views().canvas()->setFocus();
+      window_.status().setHint(entry.tip);
     };
     QAction* action =
         add(menu, {QString("tool.") + entry.name, entry.text, choose, entry.name, {entry.key}, entry.tip});
@@ -179,24 +198,24 @@ void MainWindow::addDrawMenu() {
     refreshers_.emplace_back([this, action, &entry] {
       const std::optional<Shape>& domain = document_.setup().geometry.domain;
       const bool offered = entry.dimension == 0 || (domain && dimension(*domain) == entry.dimension);
-      if (!offered && workspace_->views().tool() == entry.tool) workspace_->views().setTool(Tool::Select);
+      if (!offered && workspace_.views().tool() == entry.tool) workspace_.views().setTool(Tool::Select);
       action->setVisible(offered);
-      if (workspace_->views().tool() == entry.tool) action->setChecked(true);
+      if (workspace_.views().tool() == entry.tool) action->setChecked(true);
     });
   }
   menu->addSeparator();
   add(menu, {"importBody",
              "Body from a f&ile…",
-             [this] { files_->askToImport(ImportAs::Body); },
+             [this] { window_.files().askToImport(ImportAs::Body); },
              "open",
              {},
              {},
              [this] { return document_.setup().geometry.domain.has_value(); }});
 }
 
-void MainWindow::addViewMenu() {
-  QMenu* menu = menuBar()->addMenu("&View");
-  ViewArea* views = &workspace_->views();
+void Menus::addViewMenu() {
+  QMenu* menu = window_.menuBar()->addMenu("&View");
+  ViewArea* views = &workspace_.views();
   add(menu, {"fitViews", "&Fit the domain", [=] { views->fit(); }, {}, {"Ctrl+0"}});
   add(menu, {"zoomIn", "Zoom &in", [=] { views->zoom(1.25); }, {}, QKeySequence::ZoomIn});
   add(menu, {"zoomOut", "Zoom &out", [=] { views->zoom(0.8); }, {}, QKeySequence::ZoomOut});
@@ -208,20 +227,20 @@ void MainWindow::addViewMenu() {
   };
   addSwitch({"meshOnly",
              "&Mesh and boundaries",
-             [this] { workspace_->setMeshOnly(!workspace_->meshOnly()); },
+             [this] { workspace_.setMeshOnly(!workspace_.meshOnly()); },
              {},
              {"M"}},
-            [this] { return workspace_->meshOnly(); });
-  addSwitch({"showPanel", "&Set-up panel", [this] { toggleSide(*splitter_, 0, 0.2); }, {}, {"F9"}},
-            [this] { return splitter_->sizes().at(0) > 0; });
-  addSwitch({"showCharts", "&Charts", [this] { toggleSide(workspace_->splitter(), 1, 0.32); }, {}, {"F10"}},
-            [this] { return workspace_->splitter().sizes().at(1) > 0; });
+            [this] { return workspace_.meshOnly(); });
+  addSwitch({"showPanel", "&Set-up panel", [this] { toggleSide(window_.splitter(), 0, 0.2); }, {}, {"F9"}},
+            [this] { return window_.splitter().sizes().at(0) > 0; });
+  addSwitch({"showCharts", "&Charts", [this] { toggleSide(workspace_.splitter(), 1, 0.32); }, {}, {"F10"}},
+            [this] { return workspace_.splitter().sizes().at(1) > 0; });
   addSwitch({"fullScreen",
              "F&ull screen",
-             [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); },
+             [this] { window_.setWindowState(window_.windowState() ^ Qt::WindowFullScreen); },
              {},
              {"F11"}},
-            [this] { return isFullScreen(); });
+            [this] { return window_.isFullScreen(); });
   menu->addSeparator();
   auto* looks = new QActionGroup(this);
   const QStringList names{"System", "Light", "Dark"};
@@ -236,13 +255,13 @@ void MainWindow::addViewMenu() {
   }
 }
 
-void MainWindow::addRunMenu() {
-  QMenu* menu = menuBar()->addMenu("&Run");
+void Menus::addRunMenu() {
+  QMenu* menu = window_.menuBar()->addMenu("&Run");
   const auto hasRun = [this] { return session_.state().snapshot != nullptr; };
   const auto whenReady = [this](void (Session::*command)()) {
     return [this, command] {
-      if (!readyToRun()) return;
-      workspace_->timeline().goLive();
+      if (!window_.readyToRun()) return;
+      workspace_.timeline().goLive();
       (session_.*command)();
     };
   };
@@ -269,32 +288,33 @@ void MainWindow::addRunMenu() {
              "reset",
              {"F8"},
              "Back to t = 0. The set-up stays.",
-             [this] { return session_.running() || workspace_->snapshot(); }});
+             [this] { return session_.running() || workspace_.snapshot(); }});
   // Only in a view: on a button or a check box, Space has its usual job.
   auto* toggle = new QAction(this);
   toggle->setShortcut(Qt::Key_Space);
   toggle->setShortcutContext(Qt::WidgetShortcut);
   connect(toggle, &QAction::triggered, this, [run, pause] { (run->isEnabled() ? run : pause)->trigger(); });
-  for (QWidget* canvas : workspace_->views().findChildren<QWidget*>(QRegularExpression("^view\\d$")))
+  for (QWidget* canvas : workspace_.views().findChildren<QWidget*>(QRegularExpression("^view\\d$")))
     canvas->addAction(toggle);
   menu->addSeparator();
   add(menu, {"pin",
              "P&in the curves",
-             [this] { workspace_->charts().pin(); },
+             [this] { workspace_.charts().pin(); },
              {},
              {},
              {},
-             [this] { return workspace_->snapshot() != nullptr; }});
-  menu->addAction(findChild<QAction*>("record"));
-  add(menu, {"checkpoint", "Save a &checkpoint…", [this] { exports_->checkpoint(); }, {}, {}, {}, hasRun});
-  add(menu, {"resume", "Res&ume from a checkpoint…", [this] { files_->askToResume(); }});
+             [this] { return workspace_.snapshot() != nullptr; }});
+  menu->addAction(window_.findChild<QAction*>("record"));
+  add(menu,
+      {"checkpoint", "Save a &checkpoint…", [this] { window_.exports().checkpoint(); }, {}, {}, {}, hasRun});
+  add(menu, {"resume", "Res&ume from a checkpoint…", [this] { window_.files().askToResume(); }});
 }
 
-void MainWindow::addStudyMenu() {
-  QMenu* menu = menuBar()->addMenu("&Study");
+void Menus::addStudyMenu() {
+  QMenu* menu = window_.menuBar()->addMenu("&Study");
   add(menu, {"study",
              "&Study…",
-             [this] { studyWindow(); },
+             [this] { window_.studyWindow(); },
              "study",
              {"Ctrl+T"},
              "Vary Δt, ε, the mesh or any other value, and tabulate errors, orders and forces."});
@@ -303,29 +323,33 @@ void MainWindow::addStudyMenu() {
   int number = 0;
   for (const Study& table : paperTables())
     add(menu, {QString("paper.table%1").arg(++number), toQt(table.title),
-               [this, table] { studyWindow().run(table); }});
+               [this, table] { window_.studyWindow().run(table); }});
   number = 0;
   for (const PaperFigure& figure : paperFigures())
     add(menu, {QString("paper.figure%1").arg(++number), toQt(figure.title),
-               [this, figure] { studyWindow().run(figure); }});
+               [this, figure] { window_.studyWindow().run(figure); }});
 }
 
-void MainWindow::addHelpMenu() {
-  QMenu* menu = menuBar()->addMenu("&Help");
+void Menus::addHelpMenu() {
+  QMenu* menu = window_.menuBar()->addMenu("&Help");
+  add(menu, {"helpSchemes",
+             "The &schemes",
+             [this] { showHelp(&window_, "schemes", "The schemes"); },
+             "help",
+             {"F1"}});
   add(menu,
-      {"helpSchemes", "The &schemes", [this] { showHelp(this, "schemes", "The schemes"); }, "help", {"F1"}});
-  add(menu, {"helpControls", "&Mouse and keys", [this] { showHelp(this, "controls", "Mouse and keys"); }});
+      {"helpControls", "&Mouse and keys", [this] { showHelp(&window_, "controls", "Mouse and keys"); }});
   add(menu, {"about", "&About savflow",
-             [this] { showHelp(this, "about", "About savflow " + QApplication::applicationVersion()); }});
+             [this] { showHelp(&window_, "about", "About savflow " + QApplication::applicationVersion()); }});
 }
 
-void MainWindow::addTools() {
-  QToolBar* bar = addToolBar("Tools");
+void Menus::addTools() {
+  QToolBar* bar = window_.addToolBar("Tools");
   bar->setObjectName("tools");
   bar->setMovable(false);
   bar->setIconSize({20, 20});
   const auto put = [&](const QString& name, bool labelled) {
-    auto* action = findChild<QAction*>(name);
+    auto* action = window_.findChild<QAction*>(name);
     bar->addAction(action);
     auto* button = qobject_cast<QToolButton*>(bar->widgetForAction(action));
     if (action->menu()) button->setPopupMode(QToolButton::InstantPopup);

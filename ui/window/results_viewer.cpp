@@ -3,12 +3,12 @@
 #include <QDateTime>
 #include <QDir>
 
-#include "solver/base/text.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/results.hpp"
 #include "ui/charts/chart_panel.hpp"
 #include "ui/charts/timeline.hpp"
-#include "ui/document/strings.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/theme.hpp"
 #include "ui/window/banners.hpp"
 
 namespace savflow {

@@ -3,7 +3,7 @@
 #include <QObject>
 #include <QTimer>
 
-#include "ui/document/background.hpp"
+#include "ui/common/background.hpp"
 #include "ui/window/workspace.hpp"
 
 namespace savflow {

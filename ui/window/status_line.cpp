@@ -7,8 +7,9 @@
 #include <cmath>
 
 #include "solver/base/text.hpp"
-#include "ui/document/strings.hpp"
-#include "ui/panels/theme.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/common/widgets.hpp"
 
 namespace savflow {
 namespace {
@@ -19,12 +20,6 @@ constexpr int barSteps = 1000;
 
 QString number(double value, int digits) {
   return toQt(roundedText(value, digits));
-}
-
-QString duration(double seconds) {
-  if (seconds < 90) return QString("%1 s").arg(std::ceil(seconds));
-  if (seconds < 5400) return QString("%1 min").arg(std::round(seconds / 60));
-  return number(seconds / 3600, 2) + " h";
 }
 
 QLabel* cell(const char* name, Tone tone = Tone::Normal) {
@@ -116,7 +111,7 @@ QString StatusLine::progressText() const {
   if (readings_.size() > 1 && readings_.back().time > readings_.front().time) {
     const double pace =
         (readings_.back().clock - readings_.front().clock) / (readings_.back().time - readings_.front().time);
-    text += ", " + duration(std::max(0.0, end - summary.time) * pace) + " left";
+    text += ", " + toQt(durationText(std::max(0.0, end - summary.time) * pace)) + " left";
   }
   return text;
 }

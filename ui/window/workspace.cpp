@@ -4,12 +4,14 @@
 #include <QSplitter>
 #include <algorithm>
 
+#include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
 #include "ui/charts/chart_panel.hpp"
 #include "ui/charts/timeline.hpp"
-#include "ui/document/boundary_edits.hpp"
-#include "ui/document/case_changes.hpp"
-#include "ui/document/strings.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/editing/boundary_edits.hpp"
+#include "ui/editing/case_changes.hpp"
 #include "ui/views/view_area.hpp"
 #include "ui/window/banners.hpp"
 
@@ -165,7 +167,7 @@ void Workspace::showMesh() {
   if (mesh->warnings != meshWarnings_) {
     meshWarnings_ = mesh->warnings;
     banners_->withdraw("mesh");
-    if (!meshWarnings_.empty()) banners_->post("mesh", {Tone::Warning, joined(meshWarnings_, " ")});
+    if (!meshWarnings_.empty()) banners_->post("mesh", {Tone::Warning, toQt(joined(meshWarnings_, " "))});
   }
   const std::vector<std::string> strays = strayBoundaries(document_.setup(), *mesh);
   if (strays.empty()) return;
@@ -174,11 +176,10 @@ void Workspace::showMesh() {
       for (const std::string& name : strays) forgetBoundary(setup, name);
     });
   };
-  banners_->post(
-      "edit.strays",
-      {Tone::Warning,
-       "The case has settings for boundaries that this mesh does not have: " + joined(strays, ", ") + '.',
-       "Remove those settings", forget});
+  banners_->post("edit.strays", {Tone::Warning,
+                                 "The case has settings for boundaries that this mesh does not have: " +
+                                     toQt(joined(strays, ", ")) + '.',
+                                 "Remove those settings", forget});
 }
 
 void Workspace::showNotices(const std::vector<Notice>& notices) {

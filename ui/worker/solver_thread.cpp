@@ -1,9 +1,10 @@
 #include "ui/worker/solver_thread.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <utility>
+
+#include "solver/base/stopwatch.hpp"
 
 namespace savflow {
 namespace {
@@ -202,10 +203,10 @@ void SolverThread::tell(const std::function<void(SolverNews&)>& change) {
 }
 
 void SolverThread::adopt(const std::function<Simulation()>& setUp) {
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch stopwatch;
   Simulation simulation = setUp();
-  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-  run_ = std::make_unique<Run>(std::move(simulation), taken.count());
+
+  run_ = std::make_unique<Run>(std::move(simulation), stopwatch.seconds());
   settledRows_ = 0;
   publish(true);
   startRecording(false);

@@ -3,7 +3,8 @@
 #include "solver/mesh/formats/readers.hpp"
 #include "solver/mesh/formats/scanner.hpp"
 #include "solver/mesh/limits.hpp"
-#include "solver/mesh/outline.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/mesh/polyline.hpp"
 
 namespace savflow {
 namespace {

@@ -1,5 +1,6 @@
 #include <utility>
 
+#include "solver/base/encoding.hpp"
 #include "solver/mesh/formats/readers.hpp"
 #include "solver/mesh/formats/scanner.hpp"
 

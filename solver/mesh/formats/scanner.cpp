@@ -36,13 +36,6 @@ std::optional<std::int64_t> toInteger(std::string_view word, int base) {
   return error == std::errc() && end == word.data() + word.size() ? std::optional(value) : std::nullopt;
 }
 
-std::string lowerCase(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower)
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-  return lower;
-}
-
 std::vector<std::string_view> wordsOf(std::string_view text) {
   std::vector<std::string_view> words;
   for (Scanner scanner(text); !scanner.atEnd();) words.push_back(scanner.word());

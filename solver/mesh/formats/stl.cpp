@@ -1,5 +1,6 @@
 #include <map>
 
+#include "solver/base/text.hpp"
 #include "solver/mesh/formats/readers.hpp"
 #include "solver/mesh/formats/scanner.hpp"
 #include "solver/mesh/measures.hpp"

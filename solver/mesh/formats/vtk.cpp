@@ -1,63 +1,11 @@
-// Legacy VTK, and SU2, which takes its cell types from VTK.
-#include "solver/base/errors.hpp"
+// VTK's legacy format.
+#include "solver/base/text.hpp"
 #include "solver/mesh/formats/readers.hpp"
 #include "solver/mesh/formats/scanner.hpp"
+#include "solver/mesh/formats/vtk_cells.hpp"
 
 namespace savflow {
 namespace {
-
-using enum ElementKind;
-
-struct VtkType {
-  int number;
-  ElementKind kind;
-  int order;
-  std::vector<int> nodes;  // In Gmsh's order.
-};
-
-const VtkType* vtkType(std::int64_t number) {
-  static const std::vector<int> hexahedron{0,  1, 2,  3,  4,  5,  6,  7,  8,  11,
-                                           16, 9, 17, 10, 18, 19, 12, 15, 13, 14};
-  static const std::vector<int> prism{0, 1, 2, 3, 4, 5, 6, 8, 12, 7, 13, 14, 9, 11, 10};
-  static const std::vector<VtkType> types{{3, Line, 1, {0, 1}},
-                                          {5, Triangle, 1, {0, 1, 2}},
-                                          {8, Quad, 1, {0, 1, 3, 2}},
-                                          {9, Quad, 1, {0, 1, 2, 3}},
-                                          {10, Tetrahedron, 1, {0, 1, 2, 3}},
-                                          {11, Hexahedron, 1, {0, 1, 3, 2, 4, 5, 7, 6}},
-                                          {12, Hexahedron, 1, {0, 1, 2, 3, 4, 5, 6, 7}},
-                                          {13, Prism, 1, {0, 1, 2, 3, 4, 5}},
-                                          {14, Pyramid, 1, {0, 1, 2, 3, 4}},
-                                          {21, Line, 2, {0, 1, 2}},
-                                          {22, Triangle, 2, {0, 1, 2, 3, 4, 5}},
-                                          {23, Quad, 2, {0, 1, 2, 3, 4, 5, 6, 7}},
-                                          {28, Quad, 2, {0, 1, 2, 3, 4, 5, 6, 7}},
-                                          {24, Tetrahedron, 2, {0, 1, 2, 3, 4, 5, 6, 7, 9, 8}},
-                                          {25, Hexahedron, 2, hexahedron},
-                                          {29, Hexahedron, 2, hexahedron},
-                                          {26, Prism, 2, prism},
-                                          {32, Prism, 2, prism},
-                                          {27, Pyramid, 2, {0, 1, 2, 3, 4, 5, 8, 9, 6, 10, 7, 11, 12}}};
-  const auto found = std::ranges::find(types, number, &VtkType::number);
-  return found == types.end() ? nullptr : &*found;
-}
-
-// Returns the element's index, or -1 for a vertex.
-int addVtkCell(RawMesh& raw, int number, std::span<const int> nodes) {
-  constexpr int polygon = 7;
-  if (number == 1 || number == 2) return -1;
-  const VtkType* type = vtkType(number != polygon   ? number
-                                : nodes.size() == 3 ? 5
-                                : nodes.size() == 4 ? 9
-                                                    : number);
-  if (type == nullptr)
-    throw InputError("Cells of VTK's type " + std::to_string(number) +
-                     " are not read. Convert them to triangles or tetrahedra (in ParaView: Tetrahedralize).");
-  std::vector<int> ordered;
-  for (const int node : type->nodes)
-    if (node < std::ssize(nodes)) ordered.push_back(nodes[node]);
-  return raw.add(type->kind, ordered, type->order);
-}
 
 class VtkReader {
  public:
@@ -199,67 +147,10 @@ class VtkReader {
   std::vector<double> labels_;
 };
 
-struct Su2Cell {
-  int type = 0, marker = -1;
-  std::vector<int> nodes;
-};
-
-void readSu2Cells(Scanner& in, int count, int marker, std::vector<Su2Cell>& cells) {
-  for (; count > 0; --count) {
-    Su2Cell cell{in.integerIn(3, 14), marker, {}};
-    const VtkType* type = vtkType(cell.type);
-    if (type == nullptr) in.unexpected(std::to_string(cell.type), "an element type");
-    for (std::size_t k = 0; k < type->nodes.size(); ++k) cell.nodes.push_back(in.integerIn(0, INT32_MAX));
-    in.restOfLine();
-    cells.push_back(std::move(cell));
-  }
-}
-
 }  // namespace
 
 RawMesh readVtk(std::string_view content) {
   return VtkReader(content).read();
-}
-
-RawMesh readSu2(std::string_view content) {
-  Scanner in(content, '%');
-  RawMesh raw;
-  std::vector<Su2Cell> cells;  // They usually come before their points.
-  std::vector<std::string> markers;
-  int dimension = 0;
-  std::int64_t announcedMarkers = 0;
-  while (!in.atEnd()) {
-    const std::string_view line = in.line();
-    const std::size_t equals = line.find('=');
-    if (equals == std::string_view::npos) continue;
-    const std::string key = lowerCase(trimmed(line.substr(0, equals)));
-    const std::string_view value = trimmed(line.substr(equals + 1, line.find('%') - equals - 1));
-    const auto count = [&] {
-      const auto number = toInteger(Scanner(value).peek());
-      if (!number) in.unexpected(value, "a count");
-      return in.checkedCount(*number);
-    };
-    if (key == "ndime") {
-      if (dimension != 0) in.fail("a second zone starts here. Save each zone in a file of its own");
-      dimension = count();
-      if (dimension != 2 && dimension != 3) in.unexpected(value, "2 or 3");
-    } else if (key == "npoin") {
-      for (int left = count(); left > 0; --left, in.restOfLine()) raw.nodes.push_back(in.point(dimension));
-    } else if (key == "nmark") {
-      announcedMarkers = count();
-    } else if (key == "marker_tag") {
-      markers.emplace_back(value);
-    } else if (key == "nelem" || key == "marker_elems") {
-      readSu2Cells(in, count(), key == "nelem" ? -1 : static_cast<int>(markers.size()) - 1, cells);
-    }
-  }
-  if (std::ssize(markers) < announcedMarkers)
-    in.fail("the file ends before its last marker. Copy or export it again");
-  for (const Su2Cell& cell : cells) {
-    const int element = addVtkCell(raw, cell.type, cell.nodes);
-    if (cell.marker >= 0) raw.addToGroup(element, cell.marker, markers[cell.marker]);
-  }
-  return raw;
 }
 
 }  // namespace savflow

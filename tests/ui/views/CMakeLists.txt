@@ -1,4 +1,4 @@
-foreach(name charts drawing seeing)
-  savflow_add_test(test_views_${name} WINDOW SOURCES test_${name}.cpp LIBRARIES savflow_views)
+foreach(name charts drawing_tools field_views)
+  savflow_add_test(${name}_test WINDOW SOURCES ${name}_test.cpp LIBRARIES savflow_charts savflow_views LABELS window)
 endforeach()
-add_dependencies(test_views_drawing savflow-mesher)
+add_dependencies(drawing_tools_test savflow-mesher)

@@ -1,0 +1,82 @@
+#include "solver/base/files.hpp"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+
+#include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
+
+namespace savflow {
+namespace {
+
+namespace fs = std::filesystem;
+
+using FileHandle = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+
+}  // namespace
+
+std::string readFileBytes(const fs::path& file, std::size_t limit) {
+  const auto refusal = [&](const std::string& why) {
+    return InputError("Cannot read " + inQuotes(file.string()) + ": " + why);
+  };
+  const auto systemRefusal = [&] {
+    return refusal(errno == ENOENT ? "there is no such file. Check the path."
+                                   : std::generic_category().message(errno) + ".");
+  };
+  struct stat status {};
+  if (::stat(file.c_str(), &status) != 0) throw systemRefusal();
+  if (S_ISDIR(status.st_mode)) throw refusal("it is a folder. Name a file.");
+  if (!S_ISREG(status.st_mode)) throw refusal("it is a device or a pipe. Name an ordinary file.");
+
+  // The size is that of the open file: a running program may have replaced the one that was looked at.
+  const FileHandle handle(std::fopen(file.c_str(), "rbe"), std::fclose);
+  if (!handle || ::fstat(::fileno(handle.get()), &status) != 0) throw systemRefusal();
+  const auto size = static_cast<std::size_t>(status.st_size);
+  if (size > limit)
+    throw refusal("it holds " + roundedText(static_cast<double>(size) / 1e6) + " MB, and the limit is " +
+                  roundedText(static_cast<double>(limit) / 1e6) + " MB. Check that it is the right file.");
+  std::string bytes(size, '\0');
+  bytes.resize(std::fread(bytes.data(), 1, size, handle.get()));
+  if (std::ferror(handle.get()) != 0) throw systemRefusal();
+  return bytes;
+}
+
+void replaceFile(const fs::path& file, std::string_view bytes, bool durable) {
+  const auto failure = [&](int code) {
+    return std::system_error(code, std::generic_category(), "Cannot write " + inQuotes(file.string()));
+  };
+  // A move would get past a link, a device or a read-only file that a plain write respects.
+  fs::path target = file;
+  struct stat old {};
+  const bool exists = ::stat(file.c_str(), &old) == 0;
+  if (exists) {
+    if (!S_ISREG(old.st_mode)) throw failure(S_ISDIR(old.st_mode) ? EISDIR : EEXIST);
+    if (::access(file.c_str(), W_OK) != 0) throw failure(errno);
+    target = fs::canonical(file);
+  }
+
+  const std::string part = target.string() + std::string(unfinishedSuffix);
+  ::unlink(part.c_str());
+  FileHandle handle(std::fopen(part.c_str(), "wbxe"), std::fclose);
+  if (!handle) throw failure(errno);
+  if (exists) ::fchmod(::fileno(handle.get()), old.st_mode & 0777);
+  const bool written = std::fwrite(bytes.data(), 1, bytes.size(), handle.get()) == bytes.size() &&
+                       std::fflush(handle.get()) == 0 && (!durable || ::fsync(::fileno(handle.get())) == 0) &&
+                       std::fclose(handle.release()) == 0 && std::rename(part.c_str(), target.c_str()) == 0;
+  if (!written) {
+    const int code = errno;
+    ::unlink(part.c_str());
+    throw failure(code);
+  }
+}
+
+void FileDescriptor::reset(int number) {
+  if (number_ >= 0) ::close(number_);
+  number_ = number;
+}
+
+}  // namespace savflow

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <filesystem>
+#include <limits>
+#include <string>
+#include <string_view>
+#include <system_error>
+
+// Whole files, as a crash must leave them.
+namespace savflow {
+
+/// Throws InputError for a missing or unreadable file, a folder, a device, a pipe, or over `limit` bytes.
+std::string readFileBytes(const std::filesystem::path& file,
+                          std::size_t limit = std::numeric_limits<std::size_t>::max());
+
+/// Replaces the file in one move: a reader, or a crash, finds either the old bytes or the new.
+/// Throws std::system_error, whose message names the file and the cause, and leaves the old file whole.
+/// With `durable` the bytes are on the disk before the move, so that they outlast a power cut too.
+void replaceFile(const std::filesystem::path& file, std::string_view bytes, bool durable = true);
+
+/// What replaceFile() appends to the name of a file while it writes.
+constexpr std::string_view unfinishedSuffix = ".savflow-part";
+
+/// An open file that closes itself.
+class FileDescriptor {
+ public:
+  explicit FileDescriptor(int number = -1) : number_(number) {}
+  FileDescriptor(const FileDescriptor&) = delete;
+  FileDescriptor& operator=(const FileDescriptor&) = delete;
+  ~FileDescriptor() { reset(); }
+  void reset(int number = -1);
+  int get() const { return number_; }
+
+ private:
+  int number_;
+};
+
+}  // namespace savflow

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+
+#include "solver/case/case.hpp"
+
+// Questions about a case that need no mesh.
+namespace savflow {
+
+/// 2 or 3. A File is a solid.
+int dimension(const Shape& shape);
+/// Of the domain, extruded or not. 2 where there is no domain.
+int dimension(const Geometry& geometry);
+/// The same, but 0 where only a file can tell.
+int knownDimension(const Shape& shape);
+int knownDimension(const Case& setup);
+
+bool isAirfoil(const Shape& shape);
+/// A rectangle or a box.
+bool isBlock(const Shape& shape);
+/// An upright block with nothing in it, which mesh.divisions can divide.
+bool canBeGrid(const Geometry& geometry);
+
+/// The condition on a boundary, also where it has no entry of its own.
+Boundary boundaryOf(const Case& setup, const std::string& name);
+
+/// Whether the cases differ in no more than their title and description.
+bool sameButForWords(Case a, const Case& b);
+/// Nor in more than where they end and what they write, so that the flow so far is that of either.
+bool samePast(Case a, const Case& b);
+/// Whether they differ in nothing that acts on a flow from now on, apart from the step and the mesh.
+bool sameEquations(const Case& a, const Case& b);
+/// Whether they pose one physical problem, however it is solved.
+bool sameProblem(const Case& a, const Case& b);
+
+}  // namespace savflow

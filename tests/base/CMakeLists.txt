@@ -1,0 +1,1 @@
+savflow_add_test(text_files_test SOURCES text_files_test.cpp)

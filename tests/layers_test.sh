@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Fails if a folder includes a header of a later layer, in the order of solver/ and ui/CMakeLists.txt,
+# or if the solver includes Qt, VTK or Gmsh.
+set -euo pipefail
+mapfile -t layers < <(for top in solver ui; do
+  sed -n 's/^foreach(layer \(.*\))$/\1/p' $top/CMakeLists.txt | xargs -n 1 | sed "s|^|$top/|"
+done)
+[ ${#layers[@]} = "$(find solver ui -mindepth 1 -maxdepth 1 -type d | wc -l)" ]
+
+status=0
+later='app|tests'
+for ((k = ${#layers[@]} - 1; k >= 0; --k)); do
+  if grep -rnE "#include \"($later)/" "${layers[k]}"; then status=1; fi
+  later+="|${layers[k]}"
+done
+if grep -rnE '#include <(Q[A-Zt]|vtk|gmsh)' solver; then status=1; fi
+exit $status

@@ -1,0 +1,276 @@
+#include <QComboBox>
+#include <QLabel>
+#include <QSlider>
+#include <QTabBar>
+#include <QTemporaryDir>
+#include <QToolButton>
+#include <atomic>
+#include <random>
+
+#include "tests/ui/views/support.hpp"
+#include "ui/charts/chart.hpp"
+#include "ui/charts/chart_panel.hpp"
+#include "ui/charts/plot_painter.hpp"
+#include "ui/charts/run_plots.hpp"
+#include "ui/charts/snapshot_store.hpp"
+#include "ui/charts/timeline.hpp"
+#include "ui/common/theme.hpp"
+
+using namespace savflow;
+using namespace savflow::test;
+using Tab = ChartPanel::Tab;
+
+namespace {
+
+Case caseWithForce() {
+  Case setup = channel();
+  setup.forces = {{.boundary = "top", .velocity = 2, .length = 0.2, .reference = {{"strouhal", 0.3018}}}};
+  return setup;
+}
+
+/// Eight seconds of a lift of amplitude 0.9 at 3.02 Hz, in uneven steps.
+History shedding(int rows, double energy = 1) {
+  History history{{"time", "kinetic_energy", "sav_energy", "top_cd", "top_cl"}};
+  for (int i = 0; i < rows; ++i) {
+    const double t = 8 * std::pow((i + 1.0) / rows, 1.3);
+    history.values.insert(history.values.end(),
+                          {t, energy * t, t, 3.2, 0.1 + 0.9 * std::sin(2 * M_PI * 3.02 * t)});
+  }
+  return history;
+}
+
+double highest(const std::vector<QPointF>& points) {
+  return std::ranges::max(points, {}, &QPointF::y).y();
+}
+
+QRect extentOf(const QImage& image, const QColor& colour) {
+  QRect box;
+  for (int y = 30; y < image.height(); ++y)  // Below the legend.
+    for (int x = 0; x < image.width(); ++x)
+      if (distance(image.pixelColor(x, y), colour) < 10) box |= QRect(x, y, 1, 1);
+  return box;
+}
+
+}  // namespace
+
+class ChartsTest : public QObject {
+  Q_OBJECT
+
+ private Q_SLOTS:
+  void thinningKeepsEveryStripsPeaksAndTheGaps() {
+    std::mt19937 random(3);
+    std::vector<QPointF> points(100000);
+    for (int i = 0; i < 100000; ++i) points[i] = {1.0 * i, std::normal_distribution()(random)};
+    points[50500].ry() = NAN;
+    const std::vector<QPointF> kept = thinned(points, 1000);
+    QVERIFY(kept.size() <= 405);
+    QCOMPARE(std::ranges::count_if(kept, [](QPointF p) { return std::isnan(p.y()); }), 1);
+    for (std::size_t first = 0; first < 50000; first += 1000) {
+      const auto [low, high] = std::ranges::minmax(std::span(points).subspan(first, 1000), {}, &QPointF::y);
+      QCOMPARE(std::ranges::count(kept, low) + std::ranges::count(kept, high), 2);
+    }
+  }
+
+  void aPowerLawIsStraightOnLogAxes() {
+    Chart chart;
+    chart.setPlot({.logX = true, .logY = true, .series = {{"error", {{1e-3, 1e-6}, {1e-2, 1e-4}, {1, 1}}}}});
+    const QImage image = chart.image({600, 400});
+    const QColor colour = seriesColour(chart.plot(), 0, Theme(false));
+    const QRect box = extentOf(image, colour);
+    QVERIFY(box.width() > 450 && box.height() > 250);
+    QVERIFY(pixelsLike(image.copy(QRect(box.center() - QPoint(3, 3), QSize(7, 7))), colour, 40) > 2);
+  }
+
+  void oddPlotsAreDrawnWithoutHarm() {
+    Chart chart;
+    for (const double value : {0.0, -1.0, 1e-310, 1e299, HUGE_VAL, double{NAN}})
+      for (const bool log : {false, true}) {
+        chart.setPlot(
+            {.logX = log,
+             .logY = log,
+             .series = {{"a", {{value, value}}, -1, true}, {"b", {{1, value}, {2, -value}}, -1, false, true}},
+             .marks = {{value, "mark"}},
+             .levels = {{value, "level"}},
+             .slopes = {2},
+             .placeholder = "Nothing"});
+        QVERIFY(pixelsLike(chart.image({200, 120}), Qt::white, 0) < 200 * 120);
+      }
+  }
+
+  void aDragZoomsAndTheLegendHides() {
+    Chart chart;
+    chart.setPlot({.series = {{"bump", {{4, 1}, {5, 2}, {6, 1}}}, {"floor", {{0, 0}, {10, 0}}}}});
+    chart.resize(600, 300);
+    const auto bumpWidth = [&] {
+      QEvent leave(QEvent::Leave);  // Takes the pointer's own marker away.
+      QApplication::sendEvent(&chart, &leave);
+
+      return extentOf(chart.grab().toImage(), seriesColour(chart.plot(), 0, Theme(false))).width();
+    };
+    const int whole = bumpWidth();
+    dragOn(&chart, {180, 150}, {450, 150});
+    QVERIFY(std::abs(bumpWidth() - 2 * whole) < 15);
+    QTest::mouseDClick(&chart, Qt::LeftButton, {}, {300, 150});
+    QCOMPARE(bumpWidth(), whole);
+    QTest::mouseClick(&chart, Qt::LeftButton, {}, {40, 12});
+    QCOMPARE(bumpWidth(), 0);
+  }
+
+  void csvKeepsNamesAsTextAndNumbersExact() {
+    Chart chart;
+    chart.setPlot(
+        {.xLabel = "t",
+         .series = {{"a,\"b\"", {{0.1, 1.0 / 3}, {2, NAN}}}, {"=1+1", {{0.1, 5}, {2, 6}}}, {"c", {{7, 8}}}}});
+    QCOMPARE(chart.csv(), "t,\"a,\"\"b\"\"\",'=1+1,t of c,c\n0.1,0.3333333333333333,5,7,8\n2,,6,,\n");
+    const QTemporaryDir folder;
+    QCOMPARE(chart.save(folder.filePath("a b.png"), {640, 400}), "");
+    QCOMPARE(QImage(folder.filePath("a b.png")).size(), QSize(640, 400));
+    QVERIFY(chart.save(folder.filePath("missing/a.csv")).contains("missing"));
+  }
+
+  void aHistoryCanShrinkAndGainColumns() {
+    RunRecord run;
+    run.update({{"time", "q"}, {1, 10, 2, 20, 3, 30}}, 0);
+    run.update({{"time", "probe_p", "q"}, {1.5, 7, 15}}, 1);
+    QCOMPARE(run.curve("q", 100), (std::vector<QPointF>{{1, 10}, {1.5, 15}}));
+    QVERIFY(std::isnan(run.curve("probe_p", 100).at(0).y()));
+    QCOMPARE(run.curve("probe_p", 100).at(1), QPointF(1.5, 7));
+  }
+
+  void aLongRunIsThinnedOnScreenAndWholeInCsv() {
+    History history = shedding(100000);
+    history.values[77777 * 5 + 1] = 99;
+    ChartPanel panel;
+    panel.setHistory(history);
+    const std::vector<QPointF> shown = panel.chart()->plot().series.at(0).points;
+    QVERIFY(shown.size() <= 20000);
+    QCOMPARE(highest(shown), 99.0);
+    QCOMPARE(panel.chart()->csv().count('\n'), 100001);
+  }
+
+  void theSpectrumFindsFrequencyAndAmplitude() {
+    ChartPanel panel;
+    panel.setCase(caseWithForce());
+    panel.setHistory(shedding(6000));
+    auto* tabs = panel.findChild<QTabBar*>("chartTabs");
+    QTest::mouseClick(tabs, Qt::LeftButton, {}, tabs->tabRect(static_cast<int>(Tab::Spectrum)).center());
+    const Plot& plot = panel.chart()->plot();
+    QVERIFY(std::abs(plot.marks.at(0).at - 3.02) < 0.002);
+    QCOMPARE(plot.marks.at(0).label, "3.02 Hz, St 0.302");
+    QVERIFY(std::abs(highest(plot.series.at(0).points) - 0.9) < 0.01);
+  }
+
+  void aPinnedRunLiesUnderTheNext() {
+    ChartPanel panel;
+    panel.setHistory(shedding(100, 1));
+    panel.addMark(3, "ν = 0.002");
+    QCOMPARE(panel.chart()->plot().marks.size(), 1U);
+    QTest::mouseClick(panel.findChild<QToolButton*>("pinRun"), Qt::LeftButton);
+    panel.clear();
+    panel.setHistory(shedding(100, 2));
+    const Plot plot = panel.chart()->plot();
+    QVERIFY(plot.marks.empty() && plot.series.at(2).faint);
+    QCOMPARE(highest(plot.series.at(0).points), 16.0);
+    QCOMPARE(highest(plot.series.at(2).points), 8.0);
+    QTest::mouseClick(panel.findChild<QToolButton*>("pinRun"), Qt::LeftButton);
+    QCOMPARE(panel.chart()->plot().series.size(), 2U);
+  }
+
+  void aHiddenPanelWaitsAndThenShowsTheForces() {
+    ChartPanel panel;
+    panel.setCase(caseWithForce());
+    panel.setHistory(shedding(100));
+    panel.setSummary({.forces = {{"top", {0.161, 0, 0}, 3.221, 0.5, 3.3, 0.976, 0.302}}});
+    QTest::qWait(150);
+    QVERIFY(panel.findChild<Chart*>()->plot().series.empty());
+    panel.show();
+    QTRY_COMPARE(panel.findChild<Chart*>()->plot().series.size(), 2U);
+    for (const char* number : {"3.221", "0.161", "0.976", "0.302", "0.3018"})
+      QVERIFY2(panel.findChild<QLabel*>("forceReadout")->text().contains(number), number);
+    Case two = caseWithForce();
+    two.forces.push_back({"airfoil"});
+    panel.setCase(two);
+    panel.setSummary({.forces = {{"top"}, {"airfoil", {}, 0.191}}});
+    QTRY_VERIFY(panel.findChild<QLabel*>("forceReadout")->text().contains("0.191"));
+  }
+
+  void fieldsArePlottedAlongLinesAndWalls() {
+    Case setup = caseWithForce();
+    setup.fluid = {.viscosity = 0.01, .density = 3};
+    ChartPanel panel;
+    panel.setCase(setup);
+    panel.setSnapshot(shearFlow(setup, meshOf(setup)));
+    panel.show();
+    panel.setLine({1, 0, 0}, {1, 1.5, 0}, Quantity::Speed);
+    const Plot& shown = panel.findChild<Chart*>()->plot();
+    QTRY_COMPARE(shown.series.size(), 1U);
+    for (const QPointF& p : shown.series[0].points)
+      QVERIFY(p.x() > 1.02 ? std::isnan(p.y()) : p.x() > 1 || std::abs(p.y() - p.x() * p.x()) < 1e-9);
+    panel.showTab(Tab::Surface);
+    QCOMPARE(panel.chart()->plot().series.at(0).points.size(), 33U);
+    for (const QPointF& p : panel.chart()->plot().series.at(0).points)
+      QVERIFY(std::abs(p.y() - p.x() / 6) < 1e-12);
+    QTest::keyClick(panel.findChild<QComboBox*>("chartVariant"), Qt::Key_W);
+    for (const QPointF& p : panel.chart()->plot().series.at(0).points)
+      QVERIFY(std::abs(std::abs(p.y()) - 0.06) < 1e-9);
+  }
+
+  void theStoreThinsEvenlyWithinItsBudget() {
+    const Case setup = channel();
+    const auto mesh = meshOf(setup);
+    SnapshotStore store;
+    store.setBudget(1000000);
+    for (int i = 0; i <= 1000; ++i) {
+      store.add(shearFlow(setup, mesh, i));
+      QVERIFY(store.bytes() <= 1000000);
+    }
+    const auto& kept = store.snapshots();
+    QVERIFY(kept.size() > 35 && kept.front()->time == 0 && kept.back()->time == 1000);
+    for (std::size_t i = 1; i < kept.size(); ++i)
+      QVERIFY(kept[i]->time - kept[i - 1]->time <= 2000.0 / kept.size());
+    store.add(shearFlow(setup, mesh, 500));
+    QVERIFY(kept.back()->time == 500 && kept[kept.size() - 2]->time < 500);
+  }
+
+  void scrubbingHoldsAFrameWhileTheRunGoesOn() {
+    const auto mesh = meshOf(channel());
+    Timeline timeline;
+    double shown = -1;
+    connect(&timeline, &Timeline::snapshotChosen, [&](const auto& snapshot) { shown = snapshot->time; });
+    for (int i = 0; i < 5; ++i) timeline.add(shearFlow(channel(), mesh, i));
+    QTest::keyClick(timeline.findChild<QSlider*>("timelineSlider"), Qt::Key_Left);
+    timeline.add(shearFlow(channel(), mesh, 5));
+    QCOMPARE(shown, 3.0);
+    QTest::mouseClick(timeline.findChild<QToolButton*>("timelineLive"), Qt::LeftButton);
+    QCOMPARE(shown, 5.0);
+    QTest::mouseClick(timeline.findChild<QToolButton*>("timelinePlay"), Qt::LeftButton);
+    QCOMPARE(shown, 0.0);
+    QTRY_VERIFY(timeline.live() && shown == 5);
+  }
+
+  void framesOfAFolderAreLoadedOnDemand() {
+    const auto mesh = meshOf(channel());
+    std::atomic<int> loads = 0;
+    std::vector<Frame> frames{{0, []() -> std::shared_ptr<const Snapshot> { throw InputError("cut off"); }}};
+    for (int i = 1; i < 50; ++i)
+      frames.push_back({1.0 * i, [&, i] {
+                          ++loads;
+                          return shearFlow(channel(), mesh, i);
+                        }});
+    Timeline timeline;
+    double shown = -1;
+    QString failure;
+    connect(&timeline, &Timeline::snapshotChosen, [&](const auto& snapshot) { shown = snapshot->time; });
+    connect(&timeline, &Timeline::loadFailed, [&](const QString& message) { failure = message; });
+    timeline.setFrames(frames);
+    auto* slider = timeline.findChild<QSlider*>("timelineSlider");
+    for (int i = 0; i < 20; ++i) QTest::keyClick(slider, Qt::Key_Left);
+    QTRY_COMPARE(shown, 29.0);
+    QCOMPARE(loads.load(), 2);
+    QTest::keyClick(slider, Qt::Key_Home);
+    QTRY_COMPARE(failure, "cut off");
+  }
+};
+
+QTEST_MAIN(ChartsTest)
+#include "charts_test.moc"

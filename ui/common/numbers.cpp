@@ -1,0 +1,58 @@
+#include "ui/common/numbers.hpp"
+
+#include <QLocale>
+#include <QRegularExpression>
+#include <algorithm>
+
+#include "solver/base/errors.hpp"
+
+namespace savflow {
+
+double roundStep(double least) {
+  const double decade = std::pow(10.0, std::floor(std::log10(least)));
+  for (const double step : {1.0, 2.0, 5.0})
+    if (step * decade >= least * (1 - 1e-9)) return step * decade;
+  return 10 * decade;
+}
+
+double roundedTo(double value, double step) {
+  return QString::number(std::round(value / step) * step, 'g', 14).toDouble() + 0.0;
+}
+
+std::vector<double> ticks(double low, double high, double leastStep) {
+  std::vector<double> values;
+  const double step = roundStep(leastStep);
+  const double first = std::ceil(low / step - 1e-9), count = std::floor(high / step + 1e-9) - first + 1;
+  if (!(count < 1000)) return values;
+  for (int i = 0; i < count; ++i) values.push_back((first + i) * step + 0.0);
+  return values;
+}
+
+QString displayNumber(double value, int digits) {
+  QString text = QString::number(value + 0.0, 'g', digits);
+  if (value != 0 && std::abs(value) < 1e-3 && !text.contains('e'))
+    text = QString::number(value, 'e', digits - 1).remove(QRegularExpression(R"(\.?0+(?=e))"));
+  return text.replace("e-0", "e-").replace("e+0", "e").replace("e+", "e").replace('-', u'−');
+}
+
+QString tickText(double value, double step) {
+  if (value == 0) return "0";
+  const double magnitude = std::floor(std::log10(std::abs(value)) + 1e-9);
+  const int digits = static_cast<int>(magnitude - std::floor(std::log10(step) + 1e-9)) + 1;
+  return displayNumber(value, std::clamp(digits, magnitude < 5 ? 5 : 1, 15));
+}
+
+std::string withDecimalPoint(const QString& typed) {
+  static const QRegularExpression decimal(R"(^[-+]?\d*,\d+([eE][-+]?\d+)?$)");
+  static const QRegularExpression thousands(R"(^[-+]?[1-9]\d{0,2},\d{3}$)");
+  const QString text = typed.trimmed();
+  if (!decimal.match(text).hasMatch()) return text.toStdString();
+  const QString pointed = QString(text).replace(',', '.');
+  if (thousands.match(text).hasMatch() && QLocale().decimalPoint() != ",")
+    throw InputError(QString("Write %1 or %2: the comma could mean either.")
+                         .arg(pointed, QString(text).remove(','))
+                         .toStdString());
+  return pointed.toStdString();
+}
+
+}  // namespace savflow

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <QString>
+#include <cmath>
+#include <string>
+#include <vector>
+
+// Numbers as people read and type them.
+namespace savflow {
+
+struct Range {
+  double low = 0, high = 1;
+  bool valid() const { return low < high && std::isfinite(high - low); }
+  bool operator==(const Range&) const = default;
+};
+
+/// The least of 1, 2 and 5 times a power of ten that is not below `least`.
+double roundStep(double least);
+
+/// The nearest multiple, as the double that its decimal form reads as.
+double roundedTo(double value, double step);
+
+/// Round values from `low` to `high`, at least `leastStep` apart.
+std::vector<double> ticks(double low, double high, double leastStep);
+
+/// With a true minus sign and a short exponent.
+QString displayNumber(double value, int digits = 4);
+
+/// With just the digits that tell ticks `step` apart.
+QString tickText(double value, double step);
+
+/// What a user typed for a number, with a decimal comma turned into a point. Throws InputError where
+/// the comma could as well separate thousands.
+std::string withDecimalPoint(const QString& typed);
+
+}  // namespace savflow

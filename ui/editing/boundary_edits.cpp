@@ -1,0 +1,166 @@
+#include "ui/editing/boundary_edits.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <set>
+
+#include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/mesh/measures.hpp"
+
+namespace savflow {
+namespace {
+
+/// The boundary that is most nearly this one's mirror image: as large, and facing the other way.
+std::string opposite(const Mesh& mesh, const std::string& name) {
+  const Patch* own = mesh.findPatch(name);
+  std::string best;
+  double least = std::numeric_limits<double>::infinity();
+  for (const Patch& other : mesh.patches) {
+    if (!own || &other == own) continue;
+    const double misfit = norm(patchNormal(mesh, *own) + patchNormal(mesh, other)) +
+                          std::abs(measure(mesh, *own) - measure(mesh, other));
+    if (misfit >= least) continue;
+    least = misfit;
+    best = other.name;
+  }
+  if (best.empty()) throw InputError("There is no other boundary to pair " + inQuotes(name) + " with.");
+  return best;
+}
+
+}  // namespace
+
+void setBoundary(Case& setup, const std::string& name, const Boundary& boundary) {
+  if (boundary == boundaryOf(setup, name)) return;
+  const auto release = [&setup](const std::string& side) {
+    const Boundary before = boundaryOf(setup, side);
+    if (before.type == BoundaryType::Periodic) setup.boundaries.erase(before.partner);
+    setup.boundaries.erase(side);
+  };
+  release(name);
+  if (boundary.type == BoundaryType::Periodic) release(boundary.partner);
+  if (boundary != Boundary{}) setup.boundaries[name] = boundary;
+}
+
+const std::vector<Option::Choice>& boundaryKinds() {
+  static const std::vector<Option::Choice> kinds{
+      {"wall", "Resting wall"},      {"moving", "Moving wall"},         {"rotating", "Rotating wall"},
+      {"uniform", "Uniform inflow"}, {"parabolic", "Parabolic inflow"}, {"formula", "Formula inflow"},
+      {"outflow", "Outflow"},        {"pressure", "Given pressure"},    {"slip", "Slip"},
+      {"periodic", "Periodic"}};
+  return kinds;
+}
+
+std::string kindOf(const Boundary& boundary) {
+  switch (boundary.type) {
+    case BoundaryType::Wall:
+      return boundary.omega != 0 ? "rotating" : boundary.value.empty() ? "wall" : "moving";
+    case BoundaryType::Velocity:
+      if (boundary.profile == Profile::Formula) return "formula";
+      return boundary.profile == Profile::Uniform ? "uniform" : "parabolic";
+    case BoundaryType::Outflow:
+      return "outflow";
+    case BoundaryType::Pressure:
+      return "pressure";
+    case BoundaryType::Slip:
+      return "slip";
+    case BoundaryType::Periodic:
+      break;
+  }
+  return "periodic";
+}
+
+void setBoundaryKind(Case& setup, const Mesh& mesh, const std::string& name, const std::string& kind) {
+  const Boundary before = boundaryOf(setup, name);
+  if (kindOf(before) == kind) return;
+  const double speed = before.speed != 0 ? before.speed : typicalSpeed(setup);
+  const Patch* patch = mesh.findPatch(name);
+  const Point normal = patch ? patchNormal(mesh, *patch) : Point{};
+  const auto across = std::max_element(normal.begin(), normal.end(),
+                                       [](double a, double b) { return std::abs(a) < std::abs(b); }) -
+                      normal.begin();
+  Boundary boundary;
+  if (kind == "moving") {
+    boundary.value.assign(mesh.dimension, "0");
+    boundary.value[across == 0 ? 1 : 0] = exactText(speed);
+  } else if (kind == "rotating") {
+    boundary.omega = 1;
+  } else if (kind == "uniform" || kind == "parabolic") {
+    boundary = {.type = BoundaryType::Velocity,
+                .profile = kind == "uniform" ? Profile::Uniform : Profile::Parabolic,
+                .speed = speed,
+                .ramp = before.ramp};
+  } else if (kind == "formula") {
+    boundary = {
+        .type = BoundaryType::Velocity, .value = VectorFormula(mesh.dimension, "0"), .ramp = before.ramp};
+    boundary.value[across] = exactText(normal[across] > 0 ? -speed : speed);
+  } else if (kind == "periodic") {
+    boundary = {.type = BoundaryType::Periodic, .partner = opposite(mesh, name)};
+  } else if (kind != "wall") {
+    boundary.type = kind == "outflow" ? BoundaryType::Outflow
+                    : kind == "slip"  ? BoundaryType::Slip
+                                      : BoundaryType::Pressure;
+  }
+  setBoundary(setup, name, boundary);
+}
+
+void renameBoundary(Case& setup, const Mesh& mesh, const std::string& from, const std::string& to) {
+  if (from == to) return;
+  if (to.empty()) throw InputError("A boundary needs a name.");
+  std::vector<Shape>& bodies = setup.geometry.bodies;
+  if (mesh.findPatch(to) || setup.boundaries.contains(to) ||
+      std::any_of(bodies.begin(), bodies.end(), [&](const Shape& body) { return body.name == to; }))
+    throw InputError("Another boundary is called " + inQuotes(to) + ". Choose another name.");
+
+  bool named = false;
+  const auto follow = [&](std::string& name) {
+    if (name != from) return false;
+    name = to;
+    return true;
+  };
+  for (Shape& body : bodies) named |= follow(body.name);
+  for (auto& entry : setup.mesh.names) named |= follow(entry.second);
+  if (!named) setup.mesh.names[from] = to;
+  std::erase_if(setup.mesh.names, [](const auto& entry) { return entry.first == entry.second; });
+
+  if (auto entry = setup.boundaries.extract(from)) setup.boundaries[to] = entry.mapped();
+  for (auto& entry : setup.boundaries) follow(entry.second.partner);
+  for (ForceMonitor& force : setup.forces) follow(force.boundary);
+}
+
+std::vector<std::string> strayBoundaries(const Case& setup, const Mesh& mesh) {
+  std::set<std::string> names;
+  for (const auto& [name, boundary] : setup.boundaries) {
+    names.insert(name);
+    if (boundary.type == BoundaryType::Periodic) names.insert(boundary.partner);
+  }
+  for (const ForceMonitor& force : setup.forces) names.insert(force.boundary);
+  std::erase_if(names, [&](const std::string& name) { return mesh.findPatch(name) != nullptr; });
+  return {names.begin(), names.end()};
+}
+
+void forgetBoundary(Case& setup, const std::string& name) {
+  setBoundary(setup, name, {});
+  setup.boundaries.erase(name);
+  std::erase_if(setup.forces, [&](const ForceMonitor& force) { return force.boundary == name; });
+}
+
+bool isDriven(const Case& setup) {
+  const auto drives = [](const auto& entry) {
+    const std::string kind = kindOf(entry.second);
+    return kind != "wall" && kind != "outflow" && kind != "slip" && kind != "periodic";
+  };
+  return !setup.initialVelocity.empty() || !setup.forcing.empty() ||
+         std::any_of(setup.boundaries.begin(), setup.boundaries.end(), drives);
+}
+
+double typicalSpeed(const Case& setup) {
+  double speed = 0;
+  for (const auto& entry : setup.boundaries) speed = std::max(speed, std::abs(entry.second.speed));
+  if (speed > 0) return speed;
+  return setup.forces.empty() ? 1 : setup.forces.front().velocity;
+}
+
+}  // namespace savflow

@@ -1,0 +1,75 @@
+#include "ui/render/colours.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "solver/case/queries.hpp"
+
+namespace savflow {
+namespace {
+
+constexpr std::array<QRgb, 11> viridis{0x440154, 0x482475, 0x414487, 0x355f8d, 0x2a788e, 0x21918c,
+                                       0x22a884, 0x44bf70, 0x7ad151, 0xbddf26, 0xfde725};
+constexpr std::array<QRgb, 9> coolToWarm{0x3b4cc0, 0x6282ea, 0x8db0fe, 0xb8d0f9, 0xdddddd,
+                                         0xf5c4ad, 0xf49a7b, 0xde604d, 0xb40426};
+
+}  // namespace
+
+QColor mapColour(ColourMap map, double shade) {
+  const auto stops = map == ColourMap::Sequential ? std::span<const QRgb>(viridis) : coolToWarm;
+  const double at = std::clamp(shade, 0.0, 1.0) * static_cast<double>(stops.size() - 1);
+  const std::size_t below = std::min(static_cast<std::size_t>(at), stops.size() - 2);
+  const auto mix = [&](int (*channel)(QRgb)) {
+    return qRound(std::lerp(channel(stops[below]), channel(stops[below + 1]), at - below));
+  };
+  return {mix(qRed), mix(qGreen), mix(qBlue)};
+}
+
+QColor inkOn(ColourMap map) {
+  return map == ColourMap::Sequential ? 0xffffff : 0x20242a;
+}
+
+ColourMap colourMapOf(Quantity quantity, int dimension) {
+  const bool magnitude = quantity == Quantity::Speed || quantity == Quantity::VelocityError ||
+                         (quantity == Quantity::Vorticity && dimension == 3);
+  return magnitude ? ColourMap::Sequential : ColourMap::Diverging;
+}
+
+bool isOpening(BoundaryType type) {
+  return type == BoundaryType::Velocity || type == BoundaryType::Outflow || type == BoundaryType::Pressure;
+}
+
+BoundaryLook boundaryLook(const Case& setup, const std::string& boundary) {
+  switch (boundaryOf(setup, boundary).type) {
+    case BoundaryType::Velocity:
+      return BoundaryLook::Inflow;
+    case BoundaryType::Outflow:
+      return BoundaryLook::Outflow;
+    case BoundaryType::Pressure:
+      return BoundaryLook::Pressure;
+    case BoundaryType::Slip:
+      return BoundaryLook::Slip;
+    case BoundaryType::Periodic:
+      return BoundaryLook::Periodic;
+    case BoundaryType::Wall:
+      break;
+  }
+  const auto wall = setup.boundaries.find(boundary);
+  const bool moves =
+      wall != setup.boundaries.end() && (wall->second.omega != 0 || !wall->second.value.empty());
+  return moves ? BoundaryLook::MovingWall : BoundaryLook::Wall;
+}
+
+QColor boundaryColour(BoundaryLook look, bool dark) {
+  constexpr std::array<QRgb, 7> onLight{0x3d444d, 0x0a72d0, 0xe8590c, 0xc99700, 0x0f9d6b, 0x8e55d6, 0x0fb5c9};
+  constexpr std::array<QRgb, 7> onDark{0xc3c9d1, 0x4dabf7, 0xff8a4c, 0xf5d442, 0x38d39f, 0xbb92f5, 0x66e8f5};
+  return (dark ? onDark : onLight).at(static_cast<std::size_t>(look));
+}
+
+QString legendName(BoundaryLook look) {
+  constexpr std::array names{"Wall", "Inflow", "Outflow", "Pressure", "Slip", "Periodic", "Moving wall"};
+  return names.at(static_cast<std::size_t>(look));
+}
+
+}  // namespace savflow

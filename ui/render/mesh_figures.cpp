@@ -1,0 +1,191 @@
+#include "ui/render/mesh_figures.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "solver/case/queries.hpp"
+
+namespace savflow {
+namespace {
+
+Point unit(const Point& v) {
+  return (1 / norm(v)) * v;
+}
+
+/// The local nodes of a 2D cell or of a 3D facet: three vertices, then the nodes between them.
+std::span<const int> triangleNodes(int dimension, int side) {
+  static constexpr std::array wholeCell{0, 1, 2, 3, 4, 5};
+  return dimension == 2 ? wholeCell : sideNodes(3, side);
+}
+
+/// The parabola through three nodes, in as many pieces as its bend needs.
+void addEdge(Figure& lines, const Point& from, const Point& middle, const Point& to) {
+  const Point bulge = middle - 0.5 * (from + to);
+  const int pieces = norm(bulge) > 1e-3 * norm(to - from) ? 4 : 1;
+  const auto at = [&](double s) { return from + s * (to - from) + 4 * s * (1 - s) * bulge; };
+  for (int i = 1; i <= pieces; ++i)
+    lines.addLine(at((i - 1.0) / pieces), i == pieces ? to : at(1.0 * i / pieces));
+}
+
+Point outwardNormal(const Mesh& mesh, const Facet& facet, int localNode) {
+  const Basis basis(mesh.dimension, referenceNode(mesh.dimension, localNode));
+  return CellMap(mesh, facet.cell, basis).sideNormal(facet.side);
+}
+
+}  // namespace
+
+Tessellation::Tessellation(const Mesh& mesh, std::vector<Facet> facets, int level)
+    : facets_(std::move(facets)), level_(level) {
+  const int dimension = mesh.dimension;
+  for (int side = 0; side <= dimension; ++side) {
+    const auto corner = [&](int k) { return referenceNode(dimension, triangleNodes(dimension, side)[k]); };
+    // A side's own order faces out of the fluid.
+    const Point a = corner(0), b = corner(dimension - 1), c = corner(4 - dimension);
+    for (int j = 0; j <= level; ++j)
+      for (int i = 0; i + j <= level; ++i)
+        lattices_[side].emplace_back(dimension,
+                                     a + (1.0 * i / level) * (b - a) + (1.0 * j / level) * (c - a));
+  }
+  std::vector<int> pattern;
+  for (int j = 0, row = 0; j < level; row += level + 1 - j, ++j) {
+    const int above = row + level + 1 - j;
+    for (int i = 0; i + j < level; ++i) {
+      pattern.insert(pattern.end(), {row + i, row + i + 1, above + i});
+      if (i + j + 1 < level) pattern.insert(pattern.end(), {row + i + 1, above + i + 1, above + i});
+    }
+  }
+  Figure figure;
+  for (const Facet& facet : facets_) {
+    for (const int index : pattern) figure.indices.push_back(static_cast<int>(figure.points.size()) + index);
+    for (const Basis& basis : lattices_[facet.side]) {
+      const CellMap map(mesh, facet.cell, basis);
+      figure.points.push_back(map.position);
+      if (dimension == 3) figure.normals.push_back(-1 * unit(map.sideNormal(facet.side)));
+    }
+  }
+  figure_ = std::make_shared<const Figure>(std::move(figure));
+}
+
+std::vector<Facet> Tessellation::facing(const Point& direction) const {
+  std::vector<Facet> found;
+  for (std::size_t i = 0; i < facets_.size(); ++i)
+    if (dot(figure_->normals[i * lattices_[0].size()], direction) > 0) found.push_back(facets_[i]);
+  return found;
+}
+
+std::vector<float> Tessellation::sample(const Mesh& mesh, const std::vector<double>& nodal) const {
+  std::vector<float> values;
+  values.reserve(figure_->points.size());
+  for (const Facet& facet : facets_) {
+    const auto cell = mesh.cell(facet.cell);
+    for (const Basis& basis : lattices_[facet.side]) {
+      double value = 0;
+      for (std::size_t k = 0; k < cell.size(); ++k) value += basis.value[k] * nodal[cell[k]];
+      values.push_back(static_cast<float>(value));
+    }
+  }
+  return values;
+}
+
+CellsInView cellsInView(const Mesh& mesh, const Camera& camera, QSizeF view) {
+  const Point low = camera.toWorld({0, view.height()}, view), high = camera.toWorld({view.width(), 0}, view);
+  CellsInView found;
+  for (int c = 0; c < mesh.cellCount(); ++c) {
+    const auto cell = mesh.cell(c);
+    bool inside = true;
+    double size = 0;
+    for (int k = 0; k < 2; ++k) {
+      const auto [least, most] =
+          std::minmax({mesh.nodes[cell[0]][k], mesh.nodes[cell[1]][k], mesh.nodes[cell[2]][k]});
+      const double room = most - least;  // For a curved edge.
+      inside = inside && most + room >= low[k] && least - room <= high[k];
+      size = std::max(size, room);
+    }
+    if (!inside) continue;
+    found.cells.push_back({c, 0});
+    found.largestPixels = std::max(found.largestPixels, size);
+  }
+  found.largestPixels *= camera.pixelsPerUnit(view);
+  return found;
+}
+
+Figure edgesOf(const Mesh& mesh, const std::vector<Facet>& facets) {
+  Figure lines = Figure::ofLines();
+  std::vector<bool> drawn(mesh.nodes.size());
+  for (const Facet& facet : facets) {
+    const auto local = triangleNodes(mesh.dimension, facet.side);
+    const auto node = [&](int k) { return mesh.cell(facet.cell)[local[k]]; };
+    for (int e = 0; e < 3; ++e) {
+      if (drawn[node(3 + e)]) continue;
+      drawn[node(3 + e)] = true;
+      addEdge(lines, mesh.nodes[node(e)], mesh.nodes[node(3 + e)], mesh.nodes[node((e + 1) % 3)]);
+    }
+  }
+  return lines;
+}
+
+Figure outlineOf(const Mesh& mesh, const Patch& patch) {
+  Figure lines = Figure::ofLines();
+  for (const Facet& facet : patch.facets) {
+    const auto at = [&](int k) { return mesh.nodes[mesh.cell(facet.cell)[sideNodes(2, facet.side)[k]]]; };
+    addEdge(lines, at(0), at(2), at(1));
+  }
+  return lines;
+}
+
+Figure creasesOf(const Mesh& mesh) {
+  struct Neighbour {
+    const Patch* patch;
+    Point normal;
+  };
+  Figure lines = Figure::ofLines();
+  std::unordered_map<int, Neighbour> byEdgeNode;
+  for (const Patch& patch : mesh.patches)
+    for (const Facet& facet : patch.facets) {
+      const auto local = sideNodes(3, facet.side);
+      const auto node = [&](int k) { return mesh.cell(facet.cell)[local[k]]; };
+      for (int e = 0; e < 3; ++e) {
+        const Point normal = unit(outwardNormal(mesh, facet, local[3 + e]));
+        const auto [other, first] = byEdgeNode.try_emplace(node(3 + e), Neighbour{&patch, normal});
+        if (!first && (other->second.patch != &patch || dot(other->second.normal, normal) < 0.7))
+          addEdge(lines, mesh.nodes[node(e)], mesh.nodes[node(3 + e)], mesh.nodes[node((e + 1) % 3)]);
+      }
+    }
+  return lines;
+}
+
+Figure edgesOn(const Mesh& mesh, const Slice& slice) {
+  Figure lines = Figure::ofLines();
+  for (int c = 0; c < mesh.cellCount(); ++c)
+    for (int side = 0; side < 4; ++side) {
+      std::array<Point, 2> ends{};
+      int found = 0;
+      for (int e = 0; e < 3; ++e) {
+        const Point& a = mesh.nodes[mesh.cell(c)[(side + 1 + e) % 4]];
+        const Point& b = mesh.nodes[mesh.cell(c)[(side + 1 + (e + 1) % 3) % 4]];
+        const double from = a[slice.axis] - slice.position, to = b[slice.axis] - slice.position;
+        if ((from < 0) != (to < 0)) ends[found++] = a + from / (from - to) * (b - a);
+      }
+      if (found == 2) lines.addLine(ends[0], ends[1]);
+    }
+  return lines;
+}
+
+bool isBody(const Case& setup, const Mesh& mesh, const Patch& patch) {
+  for (const Shape& body : setup.geometry.bodies)
+    if (body.name == patch.name) return true;
+  if (setup.geometry.domain || boundaryOf(setup, patch.name).type != BoundaryType::Wall) return false;
+  // The integral of (x - centroid) . n is negative where the fluid lies around the patch.
+  const Point middle = centroid(mesh, patch);
+  double flux = 0, scale = 0;
+  for (const Facet& facet : patch.facets) {
+    const int node = sideNodes(mesh.dimension, facet.side).back();
+    const Point arm = mesh.nodes[mesh.cell(facet.cell)[node]] - middle;
+    const Point normal = outwardNormal(mesh, facet, node);
+    flux += dot(arm, normal);
+    scale += norm(arm) * norm(normal);
+  }
+  return flux < -0.01 * scale;
+}
+
+}  // namespace savflow

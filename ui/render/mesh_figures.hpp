@@ -1,0 +1,52 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solver/mesh/simplex.hpp"
+#include "ui/render/camera.hpp"
+#include "ui/render/layer.hpp"
+
+// Figures that depend on the mesh alone.
+namespace savflow {
+
+/// Curved triangles, each cut into level² flat ones so that quadratic fields look smooth.
+class Tessellation {
+ public:
+  /// Of cells in 2D (whose sides are ignored), and of boundary facets, facing the fluid, in 3D.
+  Tessellation(const Mesh& mesh, std::vector<Facet> facets, int level);
+
+  const std::shared_ptr<const Figure>& figure() const { return figure_; }
+  const std::vector<Facet>& facets() const { return facets_; }
+  int level() const { return level_; }
+  /// The boundary facets whose fluid side shows to a viewer in this direction.
+  std::vector<Facet> facing(const Point& direction) const;
+  /// A nodal field at the figure's points.
+  std::vector<float> sample(const Mesh& mesh, const std::vector<double>& nodal) const;
+
+ private:
+  std::vector<Facet> facets_;
+  int level_;
+  std::array<std::vector<Basis>, 4> lattices_;  ///< By side.
+  std::shared_ptr<const Figure> figure_;
+};
+
+struct CellsInView {
+  std::vector<Facet> cells;
+  double largestPixels = 0;
+};
+CellsInView cellsInView(const Mesh& mesh, const Camera& camera, QSizeF view);
+
+/// The edges of cells in 2D, and of boundary facets in 3D, each once.
+Figure edgesOf(const Mesh& mesh, const std::vector<Facet>& facets);
+/// A patch of a 2D mesh.
+Figure outlineOf(const Mesh& mesh, const Patch& patch);
+/// Where the boundary of a 3D mesh bends sharply or changes its name.
+Figure creasesOf(const Mesh& mesh);
+/// The cuts of a 3D mesh's faces with a plane.
+Figure edgesOn(const Mesh& mesh, const Slice& slice);
+
+/// Whether a patch is the surface of something in the flow, rather than a part of its container.
+bool isBody(const Case& setup, const Mesh& mesh, const Patch& patch);
+
+}  // namespace savflow

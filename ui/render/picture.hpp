@@ -1,0 +1,50 @@
+#pragma once
+
+#include <QImage>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "solver/run/snapshot.hpp"
+#include "ui/render/camera.hpp"
+#include "ui/render/view_settings.hpp"
+
+class QObject;
+
+// Pictures of a flow without a window. They need a QGuiApplication with OpenGL; call from its thread.
+namespace savflow {
+
+struct PictureSetup {
+  std::vector<ViewSettings> views{ViewSettings{}};
+  std::optional<Camera> camera;  ///< By default the whole domain.
+  std::optional<Slice> slice;    ///< By default through the middle.
+  bool dark = false;
+  bool annotated = true;  ///< With titles, the time and colour bars. Off for thumbnails.
+};
+
+/// The views of each snapshot in turn (or its mesh, if it has no velocity), stacked or tiled to suit the
+/// domain. It waits for the picture, which is null if OpenGL is not to be had.
+QImage drawPicture(const std::vector<std::shared_ptr<const Snapshot>>& snapshots, QSize size,
+                   const PictureSetup& setup = {});
+
+/// The same in the background. `done` is called on the GUI thread, unless `context` is gone by then.
+void requestPicture(const std::vector<std::shared_ptr<const Snapshot>>& snapshots, QSize size,
+                    const PictureSetup& setup, QObject* context, std::function<void(const QImage&)> done);
+
+/// Draws one picture after another, as for a video: colour ranges and tracers carry over.
+/// Make it on the GUI thread. It may then be used from any one thread.
+class PictureSeries {
+ public:
+  PictureSeries(QSize size, PictureSetup setup);
+
+  /// Waits for the picture. Throws std::runtime_error with the reason if there is none.
+  QImage draw(const std::vector<std::shared_ptr<const Snapshot>>& snapshots);
+
+ private:
+  QSize size_;
+  PictureSetup setup_;
+  std::shared_ptr<class Scene> scene_;
+};
+
+}  // namespace savflow

@@ -1,0 +1,107 @@
+#include "ui/render/render_thread.hpp"
+
+#include <QCoreApplication>
+#include <QOffscreenSurface>
+#include <QOpenGLContext>
+#include <QThread>
+#include <latch>
+#include <stdexcept>
+#include <utility>
+
+#include "ui/render/gl_renderer.hpp"
+
+namespace savflow {
+namespace {
+
+QSurfaceFormat coreProfile() {
+  QSurfaceFormat format;
+  format.setRenderableType(QSurfaceFormat::OpenGL);
+  format.setVersion(3, 2);
+  format.setProfile(QSurfaceFormat::CoreProfile);
+  format.setOption(QSurfaceFormat::DeprecatedFunctions);  // Wide lines.
+  return format;
+}
+
+class RenderThread {
+ public:
+  RenderThread() {
+    // Mesa's software renderer starts a thread per core, which on a small machine fight the solver's.
+    if (!qEnvironmentVariableIsSet("LP_NUM_THREADS"))
+      qputenv("LP_NUM_THREADS", QByteArray::number(QThread::idealThreadCount() / 8 * 2));
+    thread_.setObjectName("drawing");
+    worker_.moveToThread(&thread_);
+    thread_.start();
+  }
+
+  ~RenderThread() {
+    if (!surfaceSettled_) surfaceMade_.count_down();
+    QMetaObject::invokeMethod(&worker_, [this] {
+      renderer_.reset();
+      context_.reset();
+      thread_.quit();
+    });
+    thread_.wait();
+  }
+
+  void post(std::function<void(const RendererSource&)> job) {
+    QMetaObject::invokeMethod(
+        &worker_, [this, job = std::move(job)] { job([this]() -> GlRenderer& { return renderer(); }); });
+  }
+
+  /// Only the GUI thread may do this.
+  void makeSurface() {
+    if (std::exchange(surfaceSettled_, true)) return;
+    surface_ = std::make_unique<QOffscreenSurface>();
+    surface_->setFormat(coreProfile());
+    surface_->create();
+    surfaceMade_.count_down();
+  }
+
+ private:
+  GlRenderer& renderer() {
+    if (!context_) {
+      // The context comes first, so that this thread and not the GUI's waits for the driver to load.
+      context_ = std::make_unique<QOpenGLContext>();
+      context_->setFormat(coreProfile());
+      if (context_->create() && context_->format().version() >= qMakePair(3, 2)) {
+        QMetaObject::invokeMethod(&thread_, [this] { makeSurface(); });
+        surfaceMade_.wait();
+        if (surface_ && context_->makeCurrent(surface_.get())) renderer_ = std::make_unique<GlRenderer>();
+      }
+    }
+    if (!renderer_)
+      throw std::runtime_error(
+          "The flow cannot be drawn without OpenGL 3.2. Install libgl1-mesa-dri, or set "
+          "LIBGL_ALWAYS_SOFTWARE=1.");
+    return *renderer_;
+  }
+
+  QThread thread_;
+  QObject worker_;
+  std::unique_ptr<QOffscreenSurface> surface_;
+  bool surfaceSettled_ = false;
+  std::latch surfaceMade_{1};
+  std::unique_ptr<QOpenGLContext> context_;
+  std::unique_ptr<GlRenderer> renderer_;
+};
+
+RenderThread& renderThread() {
+  static std::unique_ptr<RenderThread> thread;
+  if (!thread) {
+    thread = std::make_unique<RenderThread>();
+    qAddPostRoutine([] { thread.reset(); });
+  }
+  return *thread;
+}
+
+}  // namespace
+
+void postDrawing(std::function<void(const RendererSource&)> job) {
+  renderThread().post(std::move(job));
+}
+
+void prepareToWaitForDrawing() {
+  renderThread().makeSurface();
+}
+
+}  // namespace savflow

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <QImage>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "ui/common/numbers.hpp"
+#include "ui/render/camera.hpp"
+#include "ui/render/colour_range.hpp"
+#include "ui/render/render_thread.hpp"
+
+namespace savflow {
+
+/// All that decides the pictures of a set of views.
+struct SceneRequest {
+  std::shared_ptr<const Case> setup;
+  std::shared_ptr<const Mesh> mesh;
+  std::shared_ptr<const Snapshot> snapshot;  ///< Null for the mesh and its boundaries alone.
+  std::vector<ViewSettings> views;
+  Camera camera;
+  Slice slice;
+  std::string pickedBoundary;
+  QSize size;  ///< Of each view, in logical pixels.
+  double pixelRatio = 1;
+  bool dark = false;
+  bool fine = false;  ///< For a picture that stays: take the time to make it smoother.
+
+  QSize pixels() const { return (size * pixelRatio).expandedTo({1, 1}); }
+  bool needsOpenGl() const { return snapshot || mesh->dimension == 3; }
+};
+
+/// A quantity at the nodes, and the colours that stand for it.
+struct ColouredField {
+  Quantity quantity = Quantity::Speed;
+  std::shared_ptr<const std::vector<double>> values;
+  ColourMap map = ColourMap::Sequential;
+  Range range;
+  Range extremes;  ///< Of the values, which may lie beyond the range.
+
+  /// Values as places on the colour map.
+  std::shared_ptr<const std::vector<float>> shades(std::vector<float> samples) const;
+};
+
+struct ScenePictures {
+  SceneRequest request;
+  std::vector<QImage> images;         ///< By view.
+  std::vector<ColouredField> fields;  ///< By view, if there is a snapshot.
+  std::shared_ptr<const Locator> locator;
+  QString error;  ///< Why there are no images.
+};
+
+struct VelocityField;
+
+/// Draws one mesh, and keeps what it can use again.
+class MeshDrawing {
+ public:
+  virtual ~MeshDrawing() = default;
+  /// `velocity` is null, and there are no fields, without a snapshot.
+  virtual std::vector<QImage> draw(const SceneRequest& request, const std::vector<ColouredField>& fields,
+                                   const VelocityField* velocity, const RendererSource& renderer) = 0;
+};
+std::unique_ptr<MeshDrawing> flatDrawing(const Mesh& mesh);
+std::unique_ptr<MeshDrawing> solidDrawing(const Mesh& mesh);
+
+/// Turns a series of requests into pictures, with colour ranges that hold still. For the drawing thread.
+class Scene {
+ public:
+  ScenePictures draw(const SceneRequest& request, const RendererSource& renderer);
+
+ private:
+  void takeUp(const SceneRequest& request);
+  ColouredField field(Quantity quantity);
+
+  std::shared_ptr<const Mesh> mesh_;
+  std::unique_ptr<MeshDrawing> drawing_;
+  std::shared_ptr<const Locator> locator_;
+  std::vector<float> shares_;
+  std::shared_ptr<const Snapshot> snapshot_;
+  std::map<Quantity, ColouredField> fields_;
+  std::map<Quantity, SteadyLimit> limits_;
+};
+
+}  // namespace savflow
