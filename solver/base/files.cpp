@@ -19,6 +19,12 @@ using FileHandle = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
 }  // namespace
 
+WriteError::WriteError(int errorNumber, const fs::path& file)
+    : std::system_error(errorNumber, std::generic_category()),
+      message_("Cannot write " + inQuotes(file.string()) + ": " + code().message() +
+               (errorNumber == ENOSPC || errorNumber == EDQUOT ? ". Free some space, or choose another place."
+                                                               : ". Choose another place.")) {}
+
 std::string readFileBytes(const fs::path& file, std::size_t limit) {
   const auto refusal = [&](const std::string& why) {
     return InputError("Cannot read " + inQuotes(file.string()) + ": " + why);
@@ -46,23 +52,20 @@ std::string readFileBytes(const fs::path& file, std::size_t limit) {
 }
 
 void replaceFile(const fs::path& file, std::string_view bytes, bool durable) {
-  const auto failure = [&](int code) {
-    return std::system_error(code, std::generic_category(), "Cannot write " + inQuotes(file.string()));
-  };
   // A move would get past a link, a device or a read-only file that a plain write respects.
   fs::path target = file;
   struct stat old {};
   const bool exists = ::stat(file.c_str(), &old) == 0;
   if (exists) {
-    if (!S_ISREG(old.st_mode)) throw failure(S_ISDIR(old.st_mode) ? EISDIR : EEXIST);
-    if (::access(file.c_str(), W_OK) != 0) throw failure(errno);
+    if (!S_ISREG(old.st_mode)) throw WriteError(S_ISDIR(old.st_mode) ? EISDIR : EEXIST, file);
+    if (::access(file.c_str(), W_OK) != 0) throw WriteError(errno, file);
     target = fs::canonical(file);
   }
 
   const std::string part = target.string() + std::string(unfinishedSuffix);
   ::unlink(part.c_str());
   FileHandle handle(std::fopen(part.c_str(), "wbxe"), std::fclose);
-  if (!handle) throw failure(errno);
+  if (!handle) throw WriteError(errno, file);
   if (exists) ::fchmod(::fileno(handle.get()), old.st_mode & 0777);
   const bool written = std::fwrite(bytes.data(), 1, bytes.size(), handle.get()) == bytes.size() &&
                        std::fflush(handle.get()) == 0 && (!durable || ::fsync(::fileno(handle.get())) == 0) &&
@@ -70,7 +73,7 @@ void replaceFile(const fs::path& file, std::string_view bytes, bool durable) {
   if (!written) {
     const int code = errno;
     ::unlink(part.c_str());
-    throw failure(code);
+    throw WriteError(code, file);
   }
 }
 

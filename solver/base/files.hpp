@@ -9,12 +9,22 @@
 // Whole files, as a crash must leave them.
 namespace savflow {
 
+/// A failed write. The message names the file, the cause and the mend.
+class WriteError : public std::system_error {
+ public:
+  WriteError(int errorNumber, const std::filesystem::path& file);
+  const char* what() const noexcept override { return message_.what(); }
+
+ private:
+  std::runtime_error message_;  // Unlike a string, it is copied without throwing.
+};
+
 /// Throws InputError for a missing or unreadable file, a folder, a device, a pipe, or over `limit` bytes.
 std::string readFileBytes(const std::filesystem::path& file,
                           std::size_t limit = std::numeric_limits<std::size_t>::max());
 
 /// Replaces the file in one move: a reader, or a crash, finds either the old bytes or the new.
-/// Throws std::system_error, whose message names the file and the cause, and leaves the old file whole.
+/// Throws WriteError, and leaves the old file whole.
 /// With `durable` the bytes are on the disk before the move, so that they outlast a power cut too.
 void replaceFile(const std::filesystem::path& file, std::string_view bytes, bool durable = true);
 

@@ -120,7 +120,7 @@ void addUntagged(Mesh& mesh, const std::vector<Facet>& facets) {
   mesh.warnings.push_back(std::to_string(facets.size()) +
                           (mesh.dimension == 2 ? " boundary edges" : " boundary faces") +
                           " belong to no group. They were divided at sharp corners into: " + names +
-                          ". Each is a wall until you set it.");
+                          ". Check their conditions: without one, a boundary is a wall.");
 }
 
 }  // namespace

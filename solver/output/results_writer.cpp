@@ -195,9 +195,6 @@ void ResultsWriter::dropFramesAfter(double time) {
 void ResultsWriter::writeHistory(const History& history, std::size_t rows, std::size_t settled) {
   if (!ranks_.isFirst()) return;
   const fs::path file = folder_ / historyName;
-  const auto failure = [&] {
-    return std::system_error(errno, std::generic_category(), "Cannot write " + inQuotes(file.string()));
-  };
   if (settled < settledRows_) restartHistory();
   const bool anew = historyFile_.get() < 0;
   if (anew) settledRows_ = settledBytes_ = 0;
@@ -213,15 +210,15 @@ void ResultsWriter::writeHistory(const History& history, std::size_t rows, std::
   if (anew) {
     replaceOwn(historyName, text);
     historyFile_.reset(::open(file.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
-    if (historyFile_.get() < 0) throw failure();
+    if (historyFile_.get() < 0) throw WriteError(errno, file);
   } else {
-    if (hasUnsettledTail_ && !cutTail()) throw failure();
+    if (hasUnsettledTail_ && !cutTail()) throw WriteError(errno, file);
     for (std::string_view rest = text; !rest.empty();) {
       const ssize_t written = ::write(historyFile_.get(), rest.data(), rest.size());
       if (written < 0) {
-        const std::system_error error = failure();
+        const int cause = errno;
         hasUnsettledTail_ = !cutTail();  // Half a row must not stay.
-        throw std::system_error(error);
+        throw WriteError(cause, file);
       }
       rest.remove_prefix(written);
     }

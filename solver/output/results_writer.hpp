@@ -20,7 +20,7 @@ void prepareResultsFolder(const std::filesystem::path& folder);
 std::string foreignFileMessage(const std::filesystem::path& file);
 
 /// Keeps the files of a results folder so that each is usable whenever the program dies.
-/// A failed write throws std::system_error, leaves the files usable, and can be tried again.
+/// A failed write throws WriteError, leaves the files usable, and can be tried again.
 /// On a cluster every rank has one and makes the same calls. The first writes all but the others' VTU pieces.
 class ResultsWriter {
  public:

@@ -70,7 +70,16 @@ class TextFilesTest : public QObject {
     replaceFile(scratch / "link", "new");
     QCOMPARE(contents(scratch / "real"), "new"s);
     QVERIFY(fs::is_symlink(scratch / "link") && fs::status(scratch / "real").permissions() == ownerOnly);
-    QVERIFY_THROWS_EXCEPTION(std::system_error, replaceFile(scratch / "none/file", "new"));
+    QVERIFY_THROWS_EXCEPTION(WriteError, replaceFile(scratch / "none/file", "new"));
+  }
+
+  void aFailedWriteNamesTheFileTheCauseAndAMend() {
+    for (const int cause : {ENOSPC, EDQUOT, EACCES, EROFS, EFBIG}) {
+      const std::string message = WriteError(cause, "out/history.csv").what();
+      QVERIFY(message.find("out/history.csv") != std::string::npos && message.ends_with("another place."));
+      QVERIFY(message.find(std::generic_category().message(cause) + ". ") != std::string::npos);
+      QCOMPARE(message.find("Free some space") != std::string::npos, cause == ENOSPC || cause == EDQUOT);
+    }
   }
 };
 

@@ -12,6 +12,7 @@
 #include "ui/charts/chart.hpp"
 #include "ui/charts/chart_panel.hpp"
 #include "ui/editing/boundary_edits.hpp"
+#include "ui/editing/case_changes.hpp"
 #include "ui/views/view_area.hpp"
 #include "ui/window/workspace.hpp"
 
@@ -93,6 +94,30 @@ class EditingTest : public QObject {
     pilot.runToEnd();
     QVERIFY2(std::abs(pilot.summary().forces.at(0).cd / steered - 1) < 1e-4,
              qPrintable(QString("%1 and %2").arg(steered).arg(pilot.summary().forces.at(0).cd)));
+  }
+
+  void coefficientsFollowTheInflowSpeedUnlessGivenAnother() {
+    Pilot pilot(smallCylinder());
+    pilot.type("inflow.speed", "0.5");
+    QCOMPARE(pilot.setup().forces.at(0).velocity, 0.5);
+    pilot.trigger("undo");
+    QCOMPARE(pilot.setup().forces.at(0).velocity, 1.0);
+
+    Case before = pilot.setup();
+    before.forces.push_back({.boundary = "top", .velocity = 1.5});
+    const auto speedsAfter = [&before](double speed) {
+      Case after = before;
+      after.boundaries.at("left").speed = speed;
+      followInflowSpeed(before, after);
+      return std::pair(after.forces[0].velocity, after.forces[1].velocity);
+    };
+    QCOMPARE(speedsAfter(-2), std::pair(2.0, 1.5));
+    QCOMPARE(speedsAfter(0), std::pair(1.0, 1.5));
+    for (const char* other : {"bottom", "top"}) {
+      before.boundaries[other] = before.boundaries.at("left");
+      QCOMPARE(speedsAfter(2), std::pair(1.0, 1.5));
+      before.boundaries.erase(other);
+    }
   }
 
   void couetteFlowBetweenRotatingCylinders() {

@@ -181,7 +181,8 @@ class FilesTest : public QObject {
     pilot.settle();
     pilot.session().record(pilot.write("not a folder", "x").toStdString());
     pilot.runToEnd();
-    QVERIFY2(pilot.banners().contains("not a folder"), qPrintable(pilot.banners()));
+    for (const char* words : {"not a folder", "not being recorded"})
+      QVERIFY2(pilot.banners().contains(words), qPrintable(pilot.banners()));
     QCOMPARE(pilot.summary().steps, 20);
   }
 

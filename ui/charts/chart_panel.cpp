@@ -46,8 +46,14 @@ QString runName(const Scheme& scheme) {
 /// Rich text. It holds none of the user's words.
 QString forceTable(const ForceSummary& force, const Case& setup, int dimension, const QColor& faint) {
   std::map<std::string, double> reference;
-  for (const ForceMonitor& monitor : setup.forces)
-    if (monitor.boundary == force.name) reference = monitor.reference;
+  QString scales;
+  for (const ForceMonitor& monitor : setup.forces) {
+    if (monitor.boundary != force.name) continue;
+    reference = monitor.reference;
+    scales = "On U = " + displayNumber(monitor.velocity, 3) + " m/s";
+    if (monitor.length) scales += ", L = " + displayNumber(*monitor.length, 3) + " m";
+    if (monitor.area) scales += ", A = " + displayNumber(*monitor.area, 3) + " m²";
+  }
   QString table = "<table cellspacing=0 cellpadding=0 width=100%>";
   const auto row = [&](const char* name, const char* key, std::optional<double> value, QString note = {}) {
     if (reference.contains(key))
@@ -63,7 +69,7 @@ QString forceTable(const ForceSummary& force, const Case& setup, int dimension, 
   row("max&nbsp;Cd", "cd_max", force.cdMax);
   row("max&nbsp;Cl", "cl_max", force.clMax);
   row("St", "strouhal", force.strouhal);
-  return table + "</table>";
+  return table + QString("</table><div style='color:%1'>%2</div>").arg(faint.name(), scales);
 }
 
 }  // namespace

@@ -34,6 +34,7 @@ void Document::edit(const QString& label, const std::function<void(Case&)>& chan
   change(edited);
   if (edited == *setup_) return;
   dropStaleReferences(*setup_, edited);
+  followInflowSpeed(*setup_, edited);
   checkCase(edited);
   undoStack_.push(new Edit(*this, label, std::move(edited)));
 }

@@ -2,6 +2,7 @@
 
 #include <QStringList>
 #include <algorithm>
+#include <cmath>
 #include <numbers>
 #include <utility>
 
@@ -109,6 +110,19 @@ QString describeChange(const Case& before, const Case& after) {
 void dropStaleReferences(const Case& before, Case& after) {
   if (sameProblem(before, after)) return;
   for (ForceMonitor& force : after.forces) force.reference.clear();
+}
+
+void followInflowSpeed(const Case& before, Case& after) {
+  for (ForceMonitor& force : after.forces) {
+    std::optional<double> followed;
+    for (const auto& [name, inflow] : before.boundaries) {
+      if (std::abs(inflow.speed) != force.velocity) continue;
+      // Where one of two equal inflows changes, the speed is still that of the other.
+      const double now = std::abs(boundaryOf(after, name).speed);
+      if (now > 0 && followed != force.velocity) followed = now;
+    }
+    force.velocity = followed.value_or(force.velocity);
+  }
 }
 
 void fitDimension(Case& setup, int dimension, double depth, double middle) {

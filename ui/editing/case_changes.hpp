@@ -14,6 +14,9 @@ QString describeChange(const Case& before, const Case& after);
 /// Drops the published values of forces where an edit makes it another problem.
 void dropStaleReferences(const Case& before, Case& after);
 
+/// A force whose coefficients refer to an inflow's speed goes on referring to it when that changes.
+void followInflowSpeed(const Case& before, Case& after);
+
 /// Puts a domain of another kind in the place of the present one, which fills `room`. Bodies, formulas
 /// and monitors follow into the new dimension where they can, and the fluid gets a way in and out.
 void changeDomain(Case& setup, ShapeKind kind, const Bounds& room);

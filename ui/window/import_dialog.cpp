@@ -32,9 +32,8 @@ QString report(const Description& found, double scale) {
   for (int axis = 0; axis < found.dimension; ++axis) extents.push_back(roundedText(size[axis] * scale));
   QString text = toQt(found.format) + QString(", %1D").arg(found.dimension);
   if (found.cells > 0) text += ", " + QLocale(QLocale::English).toString(found.cells) + " cells";
+  if (!found.unit.empty()) text += ", declared in " + toQt(found.unit);
   text += "\nSize: " + toQt(joined(extents, " × ")) + (found.kind == FileKind::Airfoil ? " chords" : " m");
-  if (!found.unit.empty())
-    text += "\nThe file declares " + toQt(found.unit) + ". Check that this size is right.";
   constexpr std::size_t mostNames = 12;
   for (const NamedMeasure& boundary : found.boundaries)
     if (names.size() <= mostNames) names.push_back(names.size() < mostNames ? boundary.name : "…");

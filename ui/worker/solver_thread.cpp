@@ -228,7 +228,8 @@ void SolverThread::startRecording(bool resume) {
     run_->record(folder_, resume);
   } catch (const std::exception& error) {
     folder_.clear();
-    tell([&](SolverNews& news) { news.faults.push_back({During::Writing, error.what(), {}}); });
+    const std::string message = std::string("The run is not being recorded. ") + error.what();
+    tell([&](SolverNews& news) { news.faults.push_back({During::Writing, message, {}}); });
   }
 }
 

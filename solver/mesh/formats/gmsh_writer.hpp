@@ -11,7 +11,7 @@ namespace savflow {
 /// Second-order MSH 2.2, with the patches as physical groups. It reads back as the same mesh.
 std::string mshText(const Mesh& mesh);
 
-/// Throws std::system_error if the file cannot be written.
+/// Throws WriteError if the file cannot be written.
 void writeMsh(const Mesh& mesh, const std::filesystem::path& file);
 
 }  // namespace savflow

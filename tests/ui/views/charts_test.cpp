@@ -185,7 +185,7 @@ class ChartsTest : public QObject {
     QVERIFY(panel.findChild<Chart*>()->plot().series.empty());
     panel.show();
     QTRY_COMPARE(panel.findChild<Chart*>()->plot().series.size(), 2U);
-    for (const char* number : {"3.221", "0.161", "0.976", "0.302", "0.3018"})
+    for (const char* number : {"3.221", "0.161", "0.976", "0.302", "0.3018", "U = "})
       QVERIFY2(panel.findChild<QLabel*>("forceReadout")->text().contains(number), number);
     Case two = caseWithForce();
     two.forces.push_back({"airfoil"});
