@@ -32,17 +32,6 @@ std::vector<int> patchNodes(const Mesh& mesh, const Patch& patch) {
   return nodes;
 }
 
-Point patchExtent(const Mesh& mesh, const Patch& patch) {
-  const std::vector<int> nodes = patchNodes(mesh, patch);
-  Point extent{};
-  for (int axis = 0; axis < mesh.dimension && !nodes.empty(); ++axis) {
-    const auto [low, high] = std::minmax_element(
-        nodes.begin(), nodes.end(), [&](int a, int b) { return mesh.nodes[a][axis] < mesh.nodes[b][axis]; });
-    extent[axis] = mesh.nodes[*high][axis] - mesh.nodes[*low][axis];
-  }
-  return extent;
-}
-
 std::map<int, Point> patchNormals(const Mesh& mesh, const Patch& patch) {
   std::map<int, Point> normals;
   for (const Facet& facet : patch.facets) {

@@ -23,9 +23,6 @@ Point normalAtNode(const Mesh& mesh, const Facet& facet, int localNode);
 /// The mesh's nodes on a patch, each once, in rising order.
 std::vector<int> patchNodes(const Mesh& mesh, const Patch& patch);
 
-/// The sides of the box around a patch.
-Point patchExtent(const Mesh& mesh, const Patch& patch);
-
 /// The outward unit normal at each of the mesh's nodes on a patch, averaged over the facets that meet there.
 std::map<int, Point> patchNormals(const Mesh& mesh, const Patch& patch);
 

@@ -56,7 +56,8 @@ void doubtUnit(Description& description) {
   const double extent = description.bounds.longestSide();
   const std::string size = "The file declares " + description.unit + ", which makes it " +
                            roundedText(extent) + " " + description.unit + " long. ";
-  const std::string advice = "Check the unit: only the case's scale converts the numbers.";
+  const std::string advice =
+      "Check the unit: savflow takes the file's numbers as they stand, times the scale.";
   if (unit->metres < 1 && extent * unit->metres < 2e-3 && extent < 2)
     description.warnings.push_back(size + "They may well be metres. " + advice);
   else if (unit->metres >= 1 && extent * unit->metres > 100)
@@ -86,7 +87,8 @@ Description describe(const Mesh& mesh) {
                           .warnings = mesh.warnings};
   for (const Patch& patch : mesh.patches) {
     const double size = measure(mesh, patch);
-    description.boundaries.push_back({patch.name, size, (1 / size) * patchNormal(mesh, patch)});
+    description.boundaries.push_back(
+        {patch.name, size, (1 / size) * patchNormal(mesh, patch), bounds(mesh, patch).sides()});
   }
   return description;
 }

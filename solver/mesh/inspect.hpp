@@ -20,6 +20,7 @@ struct NamedMeasure {
   std::string name;
   double measure = 0;
   Point facing{};  ///< Of a mesh's boundary: the mean of its outward unit normal.
+  Point extent{};  ///< Of a mesh's boundary: the sides of the box around it.
 };
 
 /// Lengths are in the file's own numbers.

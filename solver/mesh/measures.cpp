@@ -45,6 +45,14 @@ Bounds bounds(const Mesh& mesh) {
   return bounds(mesh.nodes);
 }
 
+Bounds bounds(const Mesh& mesh, const Patch& patch) {
+  std::vector<Point> points;
+  for (const Facet& facet : patch.facets)
+    for (const int local : sideNodes(mesh.dimension, facet.side))
+      points.push_back(mesh.nodes[mesh.cell(facet.cell)[local]]);
+  return bounds(points);
+}
+
 double cellMeasure(const Mesh& mesh, int cell) {
   static const std::array<std::vector<Basis>, 2> bases{basesAt(2, cellRule(2)), basesAt(3, cellRule(3))};
   const auto rule = cellRule(mesh.dimension);

@@ -10,11 +10,12 @@ namespace savflow {
 struct Bounds {
   Point min{}, max{};
   Point middle() const { return 0.5 * (min + max); }
+  Point sides() const { return max - min; }
   double diagonal() const { return norm(max - min); }
   double longestSide() const { return std::ranges::max(max - min); }
   double shortestSide(int dimension) const {
-    const Point sides = max - min;
-    return *std::min_element(sides.begin(), sides.begin() + dimension);
+    const Point all = sides();
+    return *std::min_element(all.begin(), all.begin() + dimension);
   }
   /// 0 inside.
   double distance(const Point& point) const {
@@ -26,6 +27,7 @@ struct Bounds {
 };
 Bounds bounds(std::span<const Point> points);
 Bounds bounds(const Mesh& mesh);
+Bounds bounds(const Mesh& mesh, const Patch& patch);
 
 /// Area or volume.
 double measure(const Mesh& mesh);

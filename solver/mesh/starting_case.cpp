@@ -40,16 +40,23 @@ std::optional<Boundary> guessBoundary(const NamedMeasure& boundary, int dimensio
   return std::nullopt;
 }
 
-// Returns the width that the flow passes through.
-double guessBoundaries(Case& setup, const Description& description) {
+/// "left", or one of the further pieces of that side: "left2", ...
+bool isPieceOf(std::string_view side, std::string_view name) {
+  return name.starts_with(side) &&
+         name.find_first_not_of("0123456789", side.size()) == std::string_view::npos;
+}
+
+void guessBoundaries(Case& setup, const Description& description) {
   for (const NamedMeasure& boundary : description.boundaries)
     if (const auto guess = guessBoundary(boundary, description.dimension))
       setup.boundaries[boundary.name] = *guess;
-  const auto has = [&](const char* name) {
-    return std::ranges::count(description.boundaries, name, &NamedMeasure::name) > 0;
-  };
-  if (setup.boundaries.empty() && description.periodic.empty() && has("left") && has("right"))
-    setup.boundaries = {{"left", inflow()}, {"right", {.type = BoundaryType::Outflow}}};
+  if (setup.boundaries.empty() && description.periodic.empty()) {
+    for (const NamedMeasure& boundary : description.boundaries) {
+      if (isPieceOf("left", boundary.name)) setup.boundaries[boundary.name] = inflow();
+      if (isPieceOf("right", boundary.name)) setup.boundaries[boundary.name].type = BoundaryType::Outflow;
+    }
+    if (!setup.boundaries.contains("left")) setup.boundaries.clear();
+  }
   for (const auto& [first, second] : description.periodic) {
     setup.boundaries.erase(second);
     setup.boundaries[first] = {.type = BoundaryType::Periodic, .partner = second};
@@ -60,9 +67,41 @@ double guessBoundaries(Case& setup, const Description& description) {
   if (std::ranges::none_of(setup.boundaries, isOfType(BoundaryType::Outflow))) {
     std::erase_if(setup.boundaries, isOfType(BoundaryType::Velocity));  // It would have no way out.
   }
+}
+
+/// Walls that close around an obstacle in a flow along +x, the direction in which drag is taken.
+std::vector<NamedMeasure> obstacles(const Case& setup, const Description& description) {
+  constexpr std::size_t most = 8;  // More are a porous medium.
+  const auto blowsAlongX = [&](const NamedMeasure& boundary) {
+    return boundaryOf(setup, boundary.name).type == BoundaryType::Velocity &&
+           -boundary.facing[0] > 0.9 * norm(boundary.facing);
+  };
+  if (std::ranges::none_of(description.boundaries, blowsAlongX)) return {};
+  const Point room = 0.9 * description.bounds.sides();
+  std::vector<NamedMeasure> found;
+  for (const NamedMeasure& wall : description.boundaries)
+    if (boundaryOf(setup, wall.name).type == BoundaryType::Wall && norm(wall.facing) < 1e-6 &&
+        wall.extent[0] < room[0] && wall.extent[1] < room[1] && wall.extent[1] > 0)
+      found.push_back(wall);
+  return found.size() <= most ? found : std::vector<NamedMeasure>();
+}
+
+/// Returns the size of the first obstacle, or else the width that the flow passes through.
+double addForces(Case& setup, const Description& description, double scale) {
+  const std::vector<NamedMeasure> bodies = obstacles(setup, description);
+  const auto tidy = [](double value) { return toNumber(roundedText(value, 6)).value_or(value); };
+  for (const NamedMeasure& body : bodies) {
+    const Point size = scale * body.extent;
+    ForceMonitor& force = setup.forces.emplace_back(ForceMonitor{body.name});
+    if (description.dimension == 3)
+      force.area = tidy(size[1] * size[2]);
+    else
+      force.length = tidy(size[0] > 2 * size[1] ? size[0] : size[1]);  // A slender body goes by its chord.
+  }
+  if (!bodies.empty()) return scale * std::max(bodies.front().extent[0], bodies.front().extent[1]);
   double surface = 0;
   for (const NamedMeasure& boundary : description.boundaries) surface += boundary.measure;
-  return 2 * (description.dimension - 1) * description.measure / surface;
+  return scale * 2 * (description.dimension - 1) * description.measure / surface;
 }
 
 // A box around a body of this extent, with room for a wake.
@@ -106,7 +145,8 @@ Case startingCase(const fs::path& file, const Description& description, const Im
     else
       setup.mesh = {
           .file = path, .scale = choices.scale, .region = choices.region, .flatten = choices.flatten};
-    length = choices.scale * guessBoundaries(setup, description);
+    guessBoundaries(setup, description);
+    length = addForces(setup, description, choices.scale);
   }
   const auto twoDigits = [](double value) { return toNumber(roundedText(value, 2)).value_or(1); };
   setup.fluid.viscosity = twoDigits(length / reynolds);

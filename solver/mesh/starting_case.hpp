@@ -15,8 +15,8 @@ struct ImportChoices {
 };
 
 /// A case that runs: boundary types are guessed from names and periodic links, and the viscosity gives a
-/// gentle flow. An airfoil gets a wind tunnel. `description` is describeFile() with the same region and
-/// flatten.
+/// gentle flow. An obstacle gets a force monitor, and an airfoil a wind tunnel. `description` is
+/// describeFile() with the same region and flatten.
 Case startingCase(const std::filesystem::path& file, const Description& description,
                   const ImportChoices& choices = {});
 

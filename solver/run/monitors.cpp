@@ -61,7 +61,8 @@ Monitors::Monitors(const Discretisation& discretisation, std::vector<Notice>& no
   for (std::size_t index = 0; index < on_.setup.forces.size(); ++index) {
     const ForceMonitor& force = on_.setup.forces[index];
     const std::string key = "force." + std::to_string(index);
-    const Point extent = patchExtent(mesh, mesh.patches[patchIndex(mesh, force.boundary, key + ".boundary")]);
+    const Point extent =
+        bounds(mesh, mesh.patches[patchIndex(mesh, force.boundary, key + ".boundary")]).sides();
     if (!force.length && (mesh.dimension == 2 || !force.area))
       throw InputError(key + ": the force on " + inQuotes(force.boundary) + " needs a reference " +
                            (mesh.dimension == 2 ? "length, since the mesh is 2D." : "area."),

@@ -1,15 +1,29 @@
 #include "solver/run/reynolds.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "solver/case/queries.hpp"
-#include "solver/fem/facets.hpp"
 #include "solver/mesh/measures.hpp"
 
 namespace savflow {
 namespace {
 
-/// The mean normal speed on the patch with the largest inflow, or 0.
+/// A uniform inflow keeps its own speed, though its nodes on a wall rest.
+double meanSpeed(int patch, std::span<const double> values, const Space& space,
+                 const Constraints& constraints, const BoundaryValues& boundaryValues) {
+  double integral = 0, least = HUGE_VAL, most = 0;
+  for (std::size_t k = 0; k < constraints.moving.size(); ++k) {
+    if (constraints.moving[k].patch != patch) continue;
+    const double speed = norm(space.at(values, static_cast<int>(k)));
+    integral += speed * norm(boundaryValues.fluxWeight(k));
+    least = std::min(least, speed);
+    most = std::max(most, speed);
+  }
+  return least > (1 - 1e-6) * most ? most : integral / measure(*space.mesh, space.mesh->patches[patch]);
+}
+
+/// The mean speed on the patch with the largest inflow, or 0.
 double meanInflow(const Case& setup, const Space& space, const Constraints& constraints,
                   const BoundaryValues& boundaryValues) {
   const Mesh& mesh = *space.mesh;
@@ -24,7 +38,7 @@ double meanInflow(const Case& setup, const Space& space, const Constraints& cons
     const auto largest = std::max_element(flux.begin(), flux.end());
     if (largest == flux.end() || !(*largest > largestFlux)) continue;
     largestFlux = *largest;
-    speed = largestFlux / measure(mesh, mesh.patches[largest - flux.begin()]);
+    speed = meanSpeed(static_cast<int>(largest - flux.begin()), values, space, constraints, boundaryValues);
   }
   return speed;
 }
@@ -48,7 +62,7 @@ ReynoldsNumber reynoldsNumber(const Case& setup, const Space& space, const Const
                         .length = bounds(mesh).shortestSide(mesh.dimension)};
   const std::vector<const Patch*> bodies = bodyPatches(setup, mesh);
   if (!bodies.empty()) {
-    const Point extent = patchExtent(mesh, *bodies.front());
+    const Point extent = bounds(mesh, *bodies.front()).sides();
     if (std::min(extent[0], extent[1]) > 1e-9 * norm(extent)) result.length = std::max(extent[0], extent[1]);
   }
   for (const Shape& body : setup.geometry.bodies) {

@@ -210,6 +210,31 @@ class MeshFilesTest : public QObject {
     QVERIFY(guessed({"1 1 1 4"}).empty());  // It would have no way out.
   }
 
+  void anObstacleInAnImportedMeshGetsAForceAndSetsTheViscosity() {
+    for (const char* name : {"cylinder-3k.msh", "cylinder3d-20k.msh"}) {
+      const auto file = sourceFolder() / "meshes" / name;
+      const Description inFile = describeFile(file);
+      const Case setup = startingCase(file, inFile, {.scale = 10});
+      checkCase(setup);
+      QCOMPARE(setup.forces.size(), 1U);
+      QCOMPARE(setup.forces[0].boundary, "cylinder");
+      const auto size = inFile.dimension == 2 ? setup.forces[0].length : setup.forces[0].area;
+      VERIFY_RELATIVELY_NEAR(size.value_or(0), inFile.dimension == 2 ? 1 : 4.1, 0.01);
+      VERIFY_RELATIVELY_NEAR(setup.fluid.viscosity, 1.0 / 20, 0.01);
+    }
+  }
+
+  void aSideInPiecesIsGuessedAsOne() {
+    const Description found{
+        .measure = 1,
+        .bounds = {{}, {1, 1, 0}},
+        .boundaries = {{"left", 1}, {"left2", 1}, {"leftovers", 1}, {"right", 1}, {"right2", 1}}};
+    const auto boundaries = startingCase("a.msh", found).boundaries;
+    QCOMPARE(boundaries.size(), 4U);
+    QVERIFY(boundaries.at("left2") == boundaries.at("left") &&
+            boundaries.at("right2") == boundaries.at("right"));
+  }
+
   void writtenMeshesReadBackEqual() {
     const Scratch scratch;
     for (Mesh mesh : {gridMesh(2, {}, {1, 0.5, 0}, {4, 2}), gridMesh(3, {}, {1, 1, pi}, {2, 2, 2})}) {

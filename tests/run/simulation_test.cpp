@@ -224,6 +224,16 @@ class SimulationTest : public QObject {
   void theReynoldsNumberFollowsInflowAndBody() {
     const Case setup = caseOf(cylinder, {"boundary.left.speed=3", "boundary.left.ramp=0.01"});
     VERIFY_NEAR(reynoldsNumber(setup, *meshOf(setup)).value, 150, 0.5);
+    // A stream of speed 2, head-on or at an angle, through one side or three that are one boundary.
+    const std::string oneInlet = R"(mesh.names={top="left", bottom="left"})";
+    for (const Overrides& stream :
+         std::vector<Overrides>{{R"(boundary.left={type="velocity", profile="uniform", speed=2})"},
+                                {R"(boundary.left={type="velocity", value=[1.6, 1.2]})"},
+                                {R"(boundary.left={type="velocity", value=[2, 0]})", oneInlet},
+                                {R"(boundary.left={type="velocity", value=[1.6, -1.2]})", oneInlet}}) {
+      const Case streaming = caseOf(cylinder, stream);
+      VERIFY_NEAR(reynoldsNumber(streaming, *meshOf(streaming)).value, 100, 1e-9);
+    }
     const Case cavity = caseOf(box, {"boundary.top.value=[2, 0]"});
     VERIFY_NEAR(reynoldsNumber(cavity, *meshOf(cavity)).value, 200, 1e-9);
   }

@@ -31,16 +31,19 @@ constexpr std::array<std::array<const char*, 2>, 9> tabWords{{
     {"q", "The scheme's error gauge: a run is sound while q stays near 1"},
     {"Forces", "Drag and lift coefficients"},
     {"Spectrum", "The frequencies in the lift"},
-    {"Divergence", "The largest constrained divergence, which ε, β and s control"},
+    {"Divergence",
+     "The largest constrained divergence, which ε, β and s control. In second order, that of P-SAV may "
+     "alternate from step to step: it is no instability"},
     {"Probes", "Velocity and pressure at the probes"},
     {"Budget", "Each term of the discrete energy law, and its residual"},
     {"Surface", "Pressure coefficient and wall shear along a body or a wall"},
     {"Line", "A field along a line: drag in a view with the probe tool"},
 }};
 
-QString runName(const Scheme& scheme) {
+QString pinnedName(const Case& pinned, const Case& present) {
   constexpr std::array names{"P-SAV", "SR-SAV", "projection"};
-  return QString("pinned ") + names.at(static_cast<std::size_t>(scheme.method));
+  if (pinned.title != present.title && !pinned.title.empty()) return "pinned: " + toQt(pinned.title);
+  return QString("pinned ") + names.at(static_cast<std::size_t>(pinned.scheme.method));
 }
 
 /// Rich text. It holds none of the user's words.
@@ -92,7 +95,7 @@ class ChartPanel::Parts : public QObject {
     for (QWidget* control : std::initializer_list<QWidget*>{variants, pinButton, saveButton})
       top->addWidget(control);
     auto* side = new QVBoxLayout(sidePanel);
-    side->setContentsMargins(4, 2, 0, 0);
+    side->setContentsMargins(4, 2, 4, 0);
     side->addWidget(boundaries);
     side->addWidget(readout, 1);
     auto* bottom = new QHBoxLayout;
@@ -187,6 +190,8 @@ class ChartPanel::Parts : public QObject {
     pinButton->setText("Pin run");
     pinButton->setToolTip("Keep this run's curves under those of the next, to compare them");
     pinButton->setCheckable(true);
+    connect(pinButton, &QToolButton::toggled, this,
+            [this](bool on) { pinButton->setText(on ? "Unpin" : "Pin run"); });
     connect(pinButton, &QToolButton::clicked, this, [this](bool on) { on ? panel->pin() : panel->unpin(); });
     saveButton->setObjectName("saveChart");
     saveButton->setText("Save ");
@@ -199,8 +204,9 @@ class ChartPanel::Parts : public QObject {
     readout->setAlignment(Qt::AlignTop);
     readout->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     readout->setToolTip(
-        "Coefficients and forces now, and the maxima and Strouhal number of the last full periods");
-    sidePanel->setFixedWidth(panel->fontMetrics().horizontalAdvance("max Cd −0.000000 −0.00000 N/m") + 16);
+        "Coefficients and forces at the time on show, and the maxima and Strouhal number of the last full "
+        "periods");
+    sidePanel->setFixedWidth(panel->fontMetrics().horizontalAdvance("max Cd −0.000000 −0.00000 N/m") + 20);
   }
 
   void changeTab() {
@@ -232,7 +238,8 @@ class ChartPanel::Parts : public QObject {
     if (!summary.forces.empty()) text.clear();
     for (const ForceSummary& force : summary.forces)
       if (force.name == boundaries->currentText().toStdString())
-        text = forceTable(force, run.record.setup, summary.dimension, Theme(panel->palette()).faintInk);
+        text = forceTable(run.snapshot ? run.record.forceAt(run.snapshot->time, force) : force,
+                          run.record.setup, summary.dimension, Theme(panel->palette()).faintInk);
     readout->setWordWrap(summary.forces.empty());
     readout->setText(text);
   }
@@ -271,10 +278,11 @@ class ChartPanel::Parts : public QObject {
         return Plot{.placeholder = failure.what()};
       }
     };
-    return [one, now = run.snapshot, old = pinned ? pinned->snapshot : nullptr] {
+    return [one, now = run.snapshot, old = pinned ? pinned->snapshot : nullptr,
+            name = pinned ? pinnedName(pinned->record.setup, run.record.setup) : QString()] {
       Plot plot = one(now ? now.get() : old.get());
       if (!now) plot.series.clear();
-      if (old) layUnder(plot, one(old.get()), runName(old->setup->scheme));
+      if (old) layUnder(plot, one(old.get()), name);
       return plot;
     };
   }
@@ -283,7 +291,8 @@ class ChartPanel::Parts : public QObject {
     if (plotsField()) return fieldPlotter()();
     Plot result = historyPlot(run.record, mostPoints);
     if (pinned)
-      layUnder(result, historyPlot(pinned->record, mostPoints), runName(pinned->record.setup.scheme));
+      layUnder(result, historyPlot(pinned->record, mostPoints),
+               pinnedName(pinned->record.setup, run.record.setup));
     const std::vector<double>& time = run.record.time;
     if (tab() != Tab::Spectrum && run.snapshot && !time.empty() && run.snapshot->time < 0.99 * time.back())
       result.cursor = run.snapshot->time;

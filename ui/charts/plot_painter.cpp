@@ -78,7 +78,9 @@ std::vector<Tick> ticksOf(const Axis& axis, double pixelsApart) {
     return found;
   }
   for (const double exponent : ticks(low, high, std::max(1.0, least)))
-    found.push_back({std::pow(10.0, exponent), displayNumber(std::pow(10.0, exponent), 3)});
+    found.push_back({std::pow(10.0, exponent), low < -3.99 || high > 2.99
+                                                   ? "1e" + displayNumber(exponent)
+                                                   : displayNumber(std::pow(10.0, exponent), 3)});
   return found;
 }
 
@@ -125,9 +127,11 @@ void paintSeries(QPainter& painter, const Series& series, const PlotLayout& layo
   painter.setPen(pen);
   if (series.joined) strokeLine(painter, thinned(pixels, 1), series.dashed);
   if (!series.markers) return;
-  painter.setPen(Qt::NoPen);
-  painter.setBrush(pen.color());
-  const double radius = pixels.size() > 100 ? 1.3 : 3.5;
+  // A few points get rings of several sizes, so that curves which coincide all show.
+  const bool rings = pixels.size() <= 12 && series.colour > 0;
+  painter.setPen(rings ? QPen(pen.color(), 1.4) : QPen(Qt::NoPen));
+  painter.setBrush(rings ? QBrush() : QBrush(pen.color()));
+  const double radius = rings ? 4 + 1.8 * ((series.colour - 1) % 4) : pixels.size() > 100 ? 1.3 : 3.5;
   for (const QPointF& pixel : pixels.size() > 5000 ? thinned(pixels, 1) : pixels)
     if (layout.frame.contains(pixel) && std::isfinite(pixel.x() + pixel.y()))
       painter.drawEllipse(pixel, radius, radius);
@@ -226,8 +230,10 @@ void paintSlopes(QPainter& painter, const Plot& plot, const PlotLayout& layout, 
       line.setP2(line.pointAt(std::max(0.0, (layout.frame.bottom() - 4 - line.y1()) / line.dy())));
     painter.setPen(QPen(theme.faintInk, 1, Qt::DashLine));
     painter.drawLine(line);
-    painter.drawText(line.pointAt(0.7) + QPointF(6, painter.fontMetrics().ascent()),
-                     "slope " + displayNumber(slope));
+    const QString label = "slope " + displayNumber(slope);
+    const QRectF box(line.pointAt(0.7) + QPointF(6, 1), painter.fontMetrics().size(0, label));
+    painter.fillRect(box, withAlpha(theme.background, 230));
+    painter.drawText(box, Qt::AlignCenter, label);
   }
 }
 

@@ -123,6 +123,18 @@ std::vector<QPointF> RunRecord::curve(const std::string& column, std::size_t mos
   return points;
 }
 
+ForceSummary RunRecord::forceAt(double when, ForceSummary latest) const {
+  const auto drag = columns.find(latest.name + "_cd"), lift = columns.find(latest.name + "_cl");
+  const std::size_t row = std::ranges::lower_bound(time, when * (1 - 1e-9)) - time.begin();
+  if (row + 1 >= time.size() || drag == columns.end() || lift == columns.end()) return latest;
+  const double coefficient = std::hypot(latest.cd, latest.cl);
+  const double scale = coefficient > 0 ? std::hypot(latest.force[0], latest.force[1]) / coefficient : 0;
+  latest.cd = drag->second[row];
+  latest.cl = lift->second[row];
+  latest.force = {scale * latest.cd, scale * latest.cl, 0};
+  return latest;
+}
+
 Plot energyPlot(const RunRecord& run, std::size_t mostPoints) {
   TimePlot chart(run, mostPoints, "Energy");
   chart.add("kinetic_energy", "kinetic, ½∫|u|²");
@@ -149,7 +161,7 @@ Plot forcePlot(const RunRecord& run, std::size_t mostPoints) {
         chart.plot.levels.push_back({value, "reference " + displayNumber(value, 5)});
   }
   if (run.setup.forces.empty())
-    chart.plot.placeholder = "Place a body, or add a force monitor, to see forces.";
+    chart.plot.placeholder = "To see forces, draw a body, or click + under Forces and probes.";
   chart.ignoreStart();
   return std::move(chart.plot);
 }
@@ -208,14 +220,16 @@ Plot spectrumPlot(const RunRecord& run) {
     std::vector<QPointF> points = spectrum(time, std::span(column->second).last(count));
     const std::size_t peak = std::ranges::max_element(points, {}, &QPointF::y) - points.begin();
     // A drift, or round-off, has no frequency worth naming.
-    if (points[peak].x() > 2 * resolution && points[peak].y() > 1e-6) {
+    const bool periodic = points[peak].x() > 2 * resolution && points[peak].y() > 1e-6;
+    if (periodic) {
       const double frequency = refinedPeak(points, peak);
       QString label = displayNumber(frequency, 3) + " Hz";
       if (force.length) label += ", St " + displayNumber(frequency * *force.length / force.velocity, 3);
       plot.marks.push_back({frequency, label});
       highest = std::max(highest, 5.5 * frequency);
     }
-    plot.series.push_back({toQt(force.boundary), std::move(points)});
+    plot.series.push_back(
+        {toQt(force.boundary) + (periodic ? "" : ": a drift, with no frequency"), std::move(points)});
   }
   for (Series& series : plot.series) std::erase_if(series.points, [&](QPointF p) { return p.x() > highest; });
   return plot;

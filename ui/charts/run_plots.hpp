@@ -7,6 +7,7 @@
 
 #include "solver/run/fields.hpp"
 #include "solver/run/history.hpp"
+#include "solver/run/summary.hpp"
 #include "ui/charts/plot.hpp"
 
 // The plots of a run.
@@ -18,6 +19,8 @@ struct RunRecord {
   void update(const History& rows, std::size_t firstRow);
   /// Against time. Beyond `mostPoints` it is thinned. Empty if there is no such column.
   std::vector<QPointF> curve(const std::string& column, std::size_t mostPoints) const;
+  /// The latest force, put back to an earlier time.
+  ForceSummary forceAt(double when, ForceSummary latest) const;
 
   std::vector<double> time;
   std::map<std::string, std::vector<double>> columns;

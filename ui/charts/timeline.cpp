@@ -72,7 +72,7 @@ class Timeline::Parts : public QObject {
   void syncControls() {
     const QSignalBlocker quiet(slider);
     if (!slider->isSliderDown()) {
-      slider->setRange(0, std::max(count() - 1, 0));
+      slider->setRange(count() == 1 ? -1 : 0, std::max(count() - 1, 0));  // A lone frame is the latest.
       slider->setPageStep(std::max(count() / 10, 1));
       slider->setValue(index());
     }

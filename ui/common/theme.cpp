@@ -7,15 +7,17 @@
 namespace savflow {
 namespace {
 
-/// Fusion, without the stock icons on dialog buttons, which go with none of ours.
-class PlainButtons : public QProxyStyle {
+/// Fusion, without the stock icons on dialog buttons, which go with none of ours, and with sliders that jump
+/// to a click.
+class Style : public QProxyStyle {
  public:
-  PlainButtons() : QProxyStyle("Fusion") {}
+  Style() : QProxyStyle("Fusion") {}
 
   int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
                 QStyleHintReturn* result) const override {
-    return hint == SH_DialogButtonBox_ButtonsHaveIcons ? 0
-                                                       : QProxyStyle::styleHint(hint, option, widget, result);
+    if (hint == SH_DialogButtonBox_ButtonsHaveIcons) return 0;
+    if (hint == SH_Slider_AbsoluteSetButtons) return Qt::LeftButton;
+    return QProxyStyle::styleHint(hint, option, widget, result);
   }
 };
 
@@ -47,7 +49,7 @@ bool isDark(const QPalette& palette) {
 void setAppearance(Appearance appearance) {
   static const bool systemIsDark = [] {
     const bool dark = isDark(QApplication::palette());
-    QApplication::setStyle(new PlainButtons);
+    QApplication::setStyle(new Style);
     return dark;
   }();
   QApplication::setPalette(

@@ -298,7 +298,7 @@ void Menus::addRunMenu() {
     canvas->addAction(toggle);
   menu->addSeparator();
   add(menu, {"pin",
-             "P&in the curves",
+             "P&in run",
              [this] { workspace_.charts().pin(); },
              {},
              {},

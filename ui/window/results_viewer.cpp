@@ -95,9 +95,10 @@ void ResultsViewer::show(const Results& results, const std::shared_ptr<const Sna
   workspace_.showNotices(results.report.summary.notices);
 
   const bool ended = results.report.finished;
-  const QString status =
-      "Results in " + folder_ +
-      (ended ? ": the run has ended." : ": the run has not ended. What it adds appears here.");
+  QString status = "Results in " + folder_ +
+                   (ended ? ": the run has ended." : ": the run has not ended. What it adds appears here.");
+  if (!results.setup.output.every)
+    status += " Only its latest fields are kept, since output.every was not set.";
   if (status == status_) return;
   Banner banner{Tone::Normal, status_ = status, "Resume here"};
   if (!ended && fileIn(folder_, checkpointName).exists()) banner.mend = [this] { resume(folder_, true); };

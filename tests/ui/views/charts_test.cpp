@@ -160,6 +160,39 @@ class ChartsTest : public QObject {
     QVERIFY(std::abs(highest(plot.series.at(0).points) - 0.9) < 0.01);
   }
 
+  void aDriftingLiftIsNotGivenAFrequency() {
+    History drift{{"time", "top_cl"}};
+    for (int i = 1; i <= 400; ++i) drift.values.insert(drift.values.end(), {i / 200.0, std::exp(-i / 200.0)});
+    ChartPanel panel;
+    panel.setCase(caseWithForce());
+    panel.setHistory(drift);
+    panel.showTab(Tab::Spectrum);
+    const Plot& plot = panel.chart()->plot();
+    QVERIFY(plot.marks.empty() && plot.series.at(0).name.contains("no frequency"));
+  }
+
+  void theForcesAreThoseOfTheTimeOnShow() {
+    RunRecord run;
+    const History history = shedding(100);
+    run.update(history, 0);
+    const ForceSummary latest{"top", {0.4 * 3.2, 0.4 * history.at(99, 4), 0}, 3.2, history.at(99, 4)};
+    for (std::size_t row = 0; row < history.rowCount(); ++row) {
+      const ForceSummary then = run.forceAt(history.at(row, 0), latest);
+      QCOMPARE(then.cl, history.at(row, 4));
+      QVERIFY(norm(then.force - Point{0.4 * 3.2, 0.4 * then.cl, 0}) < 1e-12);
+    }
+  }
+
+  void aPinnedRunOfAnotherCaseCarriesItsTitle() {
+    ChartPanel panel;
+    panel.setCase({.title = "First"});
+    panel.setHistory(shedding(100));
+    panel.pin();
+    QVERIFY(panel.chart()->plot().series.at(2).name.contains("P-SAV"));
+    panel.setCase({.title = "Second"});
+    QVERIFY(panel.chart()->plot().series.at(2).name.contains("First"));
+  }
+
   void aPinnedRunLiesUnderTheNext() {
     ChartPanel panel;
     panel.setHistory(shedding(100, 1));
