@@ -1,9 +1,12 @@
 #include "solver/output/summary_json.hpp"
 
+#include <cstdint>
 #include <limits>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
 
 namespace savflow {
 namespace {
@@ -28,6 +31,19 @@ double numberOf(const Json& value) {
   return value.is_null() ? std::numeric_limits<double>::quiet_NaN() : value.get<double>();
 }
 
+/// The library would cast any number, which wraps or is undefined beyond the type's range.
+template <class Count>
+Count countAt(const Json& object, const char* key, Count least = 0,
+              Count most = std::numeric_limits<Count>::max()) {
+  const Json& value = object.at(key);
+  if (!value.is_number_unsigned() || std::cmp_less(value.get<std::uint64_t>(), least) ||
+      std::cmp_greater(value.get<std::uint64_t>(), most))
+    throw InputError("The file is not a summary that savflow wrote: " + inQuotes(key) +
+                     " is not a whole number from " + std::to_string(least) + " to " + std::to_string(most) +
+                     ".");
+  return value.get<Count>();
+}
+
 Point pointOf(const Json& list) {
   Point point{};
   for (std::size_t axis = 0; axis < std::min(list.size(), point.size()); ++axis)
@@ -41,11 +57,11 @@ RunReport reportOf(const Json& json) {
   report.setupSeconds = numberOf(json.at("setup_s"));
   report.millisecondsPerStep = numberOf(json.at("ms_per_step"));
   Summary& s = report.summary;
-  json.at("dimension").get_to(s.dimension);
-  json.at("cells").get_to(s.cells);
-  json.at("unknowns").get_to(s.unknowns);
-  json.at("ranks").get_to(s.ranks);
-  json.at("steps").get_to(s.steps);
+  s.dimension = countAt(json, "dimension", 2, 3);
+  s.cells = countAt<int>(json, "cells");
+  s.unknowns = countAt<int>(json, "unknowns");
+  s.ranks = countAt(json, "ranks", 1);
+  s.steps = countAt<long>(json, "steps");
   json.at("steady").get_to(s.steady);
   s.time = numberOf(json.at("time"));
   s.kineticEnergy = numberOf(json.at("kinetic_energy"));

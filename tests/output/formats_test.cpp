@@ -109,6 +109,21 @@ class FormatsTest : public QObject {
     QCOMPARE(summaryText(parseSummary(text)), text);
     QVERIFY_THROWS_EXCEPTION(InputError, parseSummary("{}"));
   }
+
+  void aSummaryWithAnImpossibleCountIsRefused() {
+    const auto with = [](const std::string& key, const std::string& value) {
+      std::string text = summaryText({});
+      const std::size_t at = text.find(':', text.find('"' + key + '"')) + 1;
+      return text.replace(at, text.find(',', at) - at, value);
+    };
+    for (const char* key : {"dimension", "cells", "unknowns", "ranks", "steps"}) {
+      QCOMPARE(refusal([&] { parseSummary(with(key, "3")); }), "(accepted)");
+      for (const char* value : {"-1", "2.5", "1e300", "9223372036854775808", "true", "null"})
+        VERIFY_CONTAINS(refusal([&] { parseSummary(with(key, value)); }), key);
+    }
+    VERIFY_CONTAINS(refusal([&] { parseSummary(with("dimension", "4")); }), "from 2 to 3");
+    VERIFY_CONTAINS(refusal([&] { parseSummary(with("cells", "4294967297")); }), "cells");
+  }
 };
 
 QTEST_APPLESS_MAIN(FormatsTest)
