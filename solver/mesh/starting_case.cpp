@@ -14,6 +14,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
+double rounded(double value, int digits) {
+  return toNumber(roundedText(value, digits)).value_or(1);
+}
+
 Boundary inflow() {
   return {.type = BoundaryType::Velocity, .profile = Profile::Uniform, .speed = 1};
 }
@@ -89,14 +93,14 @@ std::vector<NamedMeasure> obstacles(const Case& setup, const Description& descri
 /// Returns the size of the first obstacle, or else the width that the flow passes through.
 double addForces(Case& setup, const Description& description, double scale) {
   const std::vector<NamedMeasure> bodies = obstacles(setup, description);
-  const auto tidy = [](double value) { return toNumber(roundedText(value, 6)).value_or(value); };
   for (const NamedMeasure& body : bodies) {
     const Point size = scale * body.extent;
     ForceMonitor& force = setup.forces.emplace_back(ForceMonitor{body.name});
     if (description.dimension == 3)
-      force.area = tidy(size[1] * size[2]);
+      force.area = rounded(size[1] * size[2], 6);
     else
-      force.length = tidy(size[0] > 2 * size[1] ? size[0] : size[1]);  // A slender body goes by its chord.
+      force.length =
+          rounded(size[0] > 2 * size[1] ? size[0] : size[1], 6);  // A slender body goes by its chord.
   }
   if (!bodies.empty()) return scale * std::max(bodies.front().extent[0], bodies.front().extent[1]);
   double surface = 0;
@@ -148,9 +152,8 @@ Case startingCase(const fs::path& file, const Description& description, const Im
     guessBoundaries(setup, description);
     length = addForces(setup, description, choices.scale);
   }
-  const auto twoDigits = [](double value) { return toNumber(roundedText(value, 2)).value_or(1); };
-  setup.fluid.viscosity = twoDigits(length / reynolds);
-  setup.time.end = twoDigits(std::max(10 * length, description.kind == FileKind::Airfoil ? 0 : 2 * extent));
+  setup.fluid.viscosity = rounded(length / reynolds, 2);
+  setup.time.end = rounded(std::max(10 * length, description.kind == FileKind::Airfoil ? 0 : 2 * extent), 2);
   return setup;
 }
 

@@ -42,7 +42,7 @@ struct PlotLayout {
 
 QColor seriesColour(const Plot& plot, std::size_t series, const Theme& theme);
 
-/// By QPainter, since Qt Charts takes several times as long (docs/performance.md).
+/// By QPainter, since Qt Charts is slower (docs/performance.md).
 PlotLayout paintPlot(QPainter& painter, const QRectF& room, const Plot& plot, const PlotView& view,
                      const Theme& theme);
 

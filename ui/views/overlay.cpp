@@ -7,6 +7,7 @@
 #include "ui/common/strings.hpp"
 #include "ui/common/widgets.hpp"
 #include "ui/editing/shape_edits.hpp"
+#include "ui/render/mesh_figures.hpp"
 
 namespace savflow {
 namespace {
@@ -141,10 +142,7 @@ std::vector<Stage::Label> boundaryLabels(const Stage& stage, const QFontMetrics&
     const Point middle = centroid(mesh, patch);
     const auto node = [&](const Facet& facet) { return sideNodes(2, facet.side)[2]; };
     const auto place = [&](const Facet& facet) { return mesh.nodes[mesh.cell(facet.cell)[node(facet)]]; };
-    // An imported mesh has no drawn bodies, but its obstacles have forces.
-    const bool body = std::ranges::count(stage.setup->geometry.bodies, patch.name, &Shape::name) > 0 ||
-                      (std::ranges::count(stage.setup->forces, patch.name, &ForceMonitor::boundary) > 0 &&
-                       bounds(mesh, patch).diagonal() < bounds(mesh).diagonal() / 2);
+    const bool body = isBody(*stage.setup, mesh, patch);
     const Facet facet = std::ranges::min(patch.facets, {}, [&](const Facet& each) {
       return body ? -place(each)[1] : norm(place(each) - middle);
     });
