@@ -236,10 +236,12 @@ class ChartPanel::Parts : public QObject {
     sidePanel->setVisible(!names.isEmpty());
     QString text = "The forces appear here while the flow runs.";
     if (!summary.forces.empty()) text.clear();
+    const Case& shown = run.snapshot ? *run.snapshot->setup : run.record.setup;
     for (const ForceSummary& force : summary.forces)
-      if (force.name == boundaries->currentText().toStdString())
-        text = forceTable(run.snapshot ? run.record.forceAt(run.snapshot->time, force) : force,
-                          run.record.setup, summary.dimension, Theme(panel->palette()).faintInk);
+      if (force.name == boundaries->currentText().toStdString() &&
+          std::ranges::count(shown.forces, force.name, &ForceMonitor::boundary) > 0)
+        text = forceTable(run.snapshot ? run.record.forceAt(run.snapshot->time, shown, force) : force, shown,
+                          summary.dimension, Theme(panel->palette()).faintInk);
     readout->setWordWrap(summary.forces.empty());
     readout->setText(text);
   }

@@ -89,6 +89,14 @@ double referenceSpeed(const Snapshot& snapshot, const std::string& boundary) {
   return speed > 0 ? speed : 1;
 }
 
+/// ρU² times the reference size: the force for each unit of a coefficient, but for a constant factor.
+double referenceLoad(const Case& setup, const std::string& boundary) {
+  const auto force = std::ranges::find(setup.forces, boundary, &ForceMonitor::boundary);
+  if (force == setup.forces.end()) return NAN;
+  return setup.fluid.density * force->velocity * force->velocity *
+         force->area.value_or(force->length.value_or(1));
+}
+
 }  // namespace
 
 void RunRecord::update(const History& rows, std::size_t firstRow) {
@@ -123,12 +131,13 @@ std::vector<QPointF> RunRecord::curve(const std::string& column, std::size_t mos
   return points;
 }
 
-ForceSummary RunRecord::forceAt(double when, ForceSummary latest) const {
+ForceSummary RunRecord::forceAt(double when, const Case& then, ForceSummary latest) const {
   const auto drag = columns.find(latest.name + "_cd"), lift = columns.find(latest.name + "_cl");
   const std::size_t row = std::ranges::lower_bound(time, when * (1 - 1e-9)) - time.begin();
   if (row + 1 >= time.size() || drag == columns.end() || lift == columns.end()) return latest;
   const double coefficient = std::hypot(latest.cd, latest.cl);
-  const double scale = coefficient > 0 ? std::hypot(latest.force[0], latest.force[1]) / coefficient : 0;
+  const double scaleNow = coefficient > 0 ? std::hypot(latest.force[0], latest.force[1]) / coefficient : 0;
+  const double scale = scaleNow * referenceLoad(then, latest.name) / referenceLoad(setup, latest.name);
   latest.cd = drag->second[row];
   latest.cl = lift->second[row];
   latest.force = {scale * latest.cd, scale * latest.cl, 0};

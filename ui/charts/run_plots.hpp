@@ -19,8 +19,8 @@ struct RunRecord {
   void update(const History& rows, std::size_t firstRow);
   /// Against time. Beyond `mostPoints` it is thinned. Empty if there is no such column.
   std::vector<QPointF> curve(const std::string& column, std::size_t mostPoints) const;
-  /// The latest force, put back to an earlier time.
-  ForceSummary forceAt(double when, ForceSummary latest) const;
+  /// The latest force, put back to an earlier time, at which the case was `then`.
+  ForceSummary forceAt(double when, const Case& then, ForceSummary latest) const;
 
   std::vector<double> time;
   std::map<std::string, std::vector<double>> columns;

@@ -172,15 +172,21 @@ class ChartsTest : public QObject {
   }
 
   void theForcesAreThoseOfTheTimeOnShow() {
-    RunRecord run;
+    RunRecord run{.setup = caseWithForce()};
     const History history = shedding(100);
     run.update(history, 0);
     const ForceSummary latest{"top", {0.4 * 3.2, 0.4 * history.at(99, 4), 0}, 3.2, history.at(99, 4)};
     for (std::size_t row = 0; row < history.rowCount(); ++row) {
-      const ForceSummary then = run.forceAt(history.at(row, 0), latest);
+      const ForceSummary then = run.forceAt(history.at(row, 0), run.setup, latest);
       QCOMPARE(then.cl, history.at(row, 4));
       QVERIFY(norm(then.force - Point{0.4 * 3.2, 0.4 * then.cl, 0}) < 1e-12);
     }
+    // Each coefficient of the history refers to the scales of its own time.
+    Case earlier = run.setup;
+    earlier.fluid.density *= 3;
+    earlier.forces[0].velocity *= 2;
+    earlier.forces[0].length = 1;
+    QCOMPARE(run.forceAt(1, earlier, latest).force[0], 3 * 4 * 5 * 0.4 * 3.2);
   }
 
   void aPinnedRunOfAnotherCaseCarriesItsTitle() {
