@@ -138,6 +138,7 @@ ForceSummary RunRecord::forceAt(double when, const Case& then, ForceSummary late
   const double coefficient = std::hypot(latest.cd, latest.cl);
   const double scaleNow = coefficient > 0 ? std::hypot(latest.force[0], latest.force[1]) / coefficient : 0;
   const double scale = scaleNow * referenceLoad(then, latest.name) / referenceLoad(setup, latest.name);
+  if (!sameProblem(then, setup)) latest.cdMax = latest.clMax = latest.strouhal = std::nullopt;
   latest.cd = drag->second[row];
   latest.cl = lift->second[row];
   latest.force = {scale * latest.cd, scale * latest.cl, 0};

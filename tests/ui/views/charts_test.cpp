@@ -187,6 +187,10 @@ class ChartsTest : public QObject {
     earlier.forces[0].velocity *= 2;
     earlier.forces[0].length = 1;
     QCOMPARE(run.forceAt(1, earlier, latest).force[0], 3 * 4 * 5 * 0.4 * 3.2);
+    const ForceSummary periodic{.name = "top", .strouhal = 0.3};
+    QVERIFY(run.forceAt(1, earlier, periodic).strouhal);
+    earlier.fluid.viscosity *= 2;  // The last periods are then those of another flow.
+    QVERIFY(!run.forceAt(1, earlier, periodic).strouhal);
   }
 
   void aPinnedRunOfAnotherCaseCarriesItsTitle() {
