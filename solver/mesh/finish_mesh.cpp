@@ -208,7 +208,8 @@ FinishedMesh finishMesh(RawMesh raw, const MeshSettings& settings, const Progres
   if (const int axis = place.normalAxis.value_or(2); axis != 2)
     mesh.warnings.push_back(std::string("The mesh lies in the ") + (axis == 0 ? "y" : "x") +
                             "-z plane. These two axes are taken as x and y.");
-  if (place.normalAxis) warnOfLostVolume(mesh, raw, *place.normalAxis);
+  // A flattened layer leaves half its nodes over too.
+  if (place.normalAxis && !thin) warnOfLostVolume(mesh, raw, *place.normalAxis);
   const std::vector<int> vertexOf = addVertices(mesh, raw, place);
   addCells(mesh, raw, vertexOf, place);
 

@@ -171,6 +171,7 @@ class MeshFilesTest : public QObject {
     QVERIFY(flat.dimension == 2 && isSound(flat) && flat.findPatch("2") == nullptr);
     QCOMPARE(measure(flat), 6.0);
     QCOMPARE(measureOf(flat, "1"), 3.0);
+    QVERIFY(joined(flat.warnings, "\n").find("only its boundary") == std::string::npos);
     VERIFY_CONTAINS(fault(mixedSolids(), {.flatten = true}), "more than one cell thick");
     QCOMPARE(measure(finish(msh(cube, {"3 0 1 2 6 5"})).mesh), 2.0);  // In the x-z plane.
   }
