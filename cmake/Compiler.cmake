@@ -18,6 +18,7 @@ if(SAVFLOW_WERROR)
 endif()
 if(SAVFLOW_SANITIZE)
   add_compile_options(-fsanitize=${SAVFLOW_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)
+  add_compile_options(-UNDEBUG -D_GLIBCXX_ASSERTIONS)  # Sizes, strides and the bounds of spans
   add_link_options(-fsanitize=${SAVFLOW_SANITIZE})
 endif()
 

@@ -15,11 +15,18 @@ endif()
 
 # The solver as a CMake package. These headers are a promise, so there are few.
 set(headers "${CMAKE_INSTALL_INCLUDEDIR}/savflow")
-foreach(header base/errors base/point base/progress case/case case/case_file mesh/build_mesh mesh/mesh
-               run/history run/simulation run/snapshot run/summary)
+foreach(header base/errors base/point base/progress case/case case/case_file drivers/reynolds_number import/build_mesh linalg/solver_options
+               mesh/mesh run/simulation solution/history solution/saved_state solution/snapshot solution/summary)
   cmake_path(GET header PARENT_PATH layer)
   install(FILES solver/${header}.hpp DESTINATION "${headers}/solver/${layer}")
 endforeach()
+# A header that has moved is still found where it was released.
+set(released mesh/build_mesh run/history run/snapshot run/summary)
+set(present import/build_mesh solution/history solution/snapshot solution/summary)
+foreach(old new IN ZIP_LISTS released present)
+  file(CONFIGURE OUTPUT forwarding/solver/${old}.hpp CONTENT "#pragma once\n#include \"solver/${new}.hpp\"\n")
+endforeach()
+install(DIRECTORY "${PROJECT_BINARY_DIR}/forwarding/solver" DESTINATION "${headers}")
 set(package "${CMAKE_INSTALL_LIBDIR}/cmake/savflow")
 set_target_properties(savflow_solver PROPERTIES EXPORT_NAME solver)
 install(TARGETS savflow_solver EXPORT savflow-targets INCLUDES DESTINATION "${headers}")

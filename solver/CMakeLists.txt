@@ -6,7 +6,13 @@ target_link_libraries(savflow_solver PUBLIC Threads::Threads)
 # In position-independent code GCC would otherwise not inline one function of a file into another.
 target_compile_options(savflow_solver PRIVATE -fno-semantic-interposition)
 
-# Layers, lowest first. Each includes only those before it.
-foreach(layer base case mesh linalg fem schemes run output study cluster)
-  add_subdirectory(${layer})
+# Layers, lowest first. Each includes only those before it. Every source in one is part of the library.
+foreach(layer base case mesh formats shapes import linalg space boundary operators solution schemes monitors drivers output run study cluster)
+  if(NOT layer STREQUAL "cluster")
+    file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
+    target_sources(savflow_solver PRIVATE ${sources})
+  endif()
+  if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${layer}/CMakeLists.txt")
+    add_subdirectory(${layer})
+  endif()
 endforeach()

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "app/cli/console.hpp"
-#include "solver/mesh/build_mesh.hpp"
+#include "solver/import/build_mesh.hpp"
 #include "solver/run/simulation.hpp"
 
 namespace savflow::cli {

@@ -4,7 +4,7 @@
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/case/options.hpp"
-#include "solver/mesh/inspect.hpp"
+#include "solver/import/inspect.hpp"
 
 namespace savflow::cli {
 namespace {

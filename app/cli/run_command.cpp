@@ -10,7 +10,7 @@
 #include "solver/cluster/join_cluster.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/results_writer.hpp"
-#include "solver/output/run.hpp"
+#include "solver/run/run.hpp"
 
 namespace savflow::cli {
 namespace {
@@ -136,18 +136,17 @@ class RunCommand {
   void advanceToEnd(Run& run) {
     const Simulation& simulation = run.simulation();
     const Stopwatch stopwatch;
-    const double startTime = simulation.time(), end = simulation.setup().time.end;
+    const double doneAtStart = simulation.fractionDone();
     tell(simulation.notices());
     try {
       while (!simulation.finished() && !ranks_.any(console_.interrupted())) {
         run.advance(0.2, console_.progress());
         tell(simulation.notices());
-        const double time = simulation.time();
-        if (time <= startTime) continue;
-        console_.status("t = " + roundedText(time) + " of " + roundedText(end) + ", step " +
-                        roundedText(simulation.stepSize(), 3) + ", " +
-                        roundedText(run.millisecondsPerStep(), 3) + " ms a step, " +
-                        durationText(stopwatch.seconds() * (end - time) / (time - startTime)) + " left");
+        const double done = simulation.fractionDone();
+        if (done <= doneAtStart) continue;
+        console_.status(simulation.status() + ", " + roundedText(run.millisecondsPerStep(), 3) +
+                        " ms a step, " +
+                        durationText(stopwatch.seconds() * (1 - done) / (done - doneAtStart)) + " left");
       }
     } catch (const Cancelled&) {
       // The simulation is whole, and gets its checkpoint.

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "solver/base/files.hpp"
-#include "solver/mesh/formats/cad_units.hpp"
-#include "solver/mesh/units.hpp"
+#include "solver/formats/cad_units.hpp"
+#include "solver/formats/units.hpp"
 
 namespace savflow::mesher {
 namespace {

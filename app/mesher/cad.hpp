@@ -2,7 +2,7 @@
 
 #include "app/mesher/entities.hpp"
 #include "solver/case/case.hpp"
-#include "solver/mesh/solid_file.hpp"
+#include "solver/shapes/solid_file.hpp"
 
 // STEP, BREP and IGES files, through OpenCASCADE.
 namespace savflow::mesher {

@@ -7,8 +7,8 @@
 #include "app/mesher/stl.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
-#include "solver/mesh/domain_sides.hpp"
-#include "solver/mesh/outline.hpp"
+#include "solver/shapes/domain_sides.hpp"
+#include "solver/shapes/outline.hpp"
 
 namespace savflow::mesher {
 namespace {

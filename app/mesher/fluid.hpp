@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/mesh/mesher.hpp"
+#include "solver/shapes/mesher.hpp"
 
 namespace savflow::mesher {
 

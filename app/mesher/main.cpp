@@ -1,5 +1,5 @@
 // savflow-mesher: does one job with Gmsh for the savflow process that started it (see
-// solver/mesh/mesher.hpp).
+// solver/shapes/mesher.hpp).
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <unistd.h>

@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "app/mesher/cad.hpp"
-#include "solver/mesh/outline.hpp"
 #include "solver/mesh/patches.hpp"
+#include "solver/shapes/outline.hpp"
 
 namespace savflow::mesher {
 namespace {

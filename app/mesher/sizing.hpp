@@ -4,7 +4,7 @@
 
 #include "app/mesher/fluid.hpp"
 #include "solver/mesh/box_tree.hpp"
-#include "solver/mesh/outline.hpp"
+#include "solver/shapes/outline.hpp"
 
 namespace savflow::mesher {
 

@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "app/mesher/entities.hpp"
+#include "solver/formats/closed_surface.hpp"
+#include "solver/formats/input_file.hpp"
 #include "solver/mesh/box_tree.hpp"
-#include "solver/mesh/closed_surface.hpp"
-#include "solver/mesh/input_file.hpp"
 #include "solver/mesh/patches.hpp"
 
 namespace savflow::mesher {

@@ -3,7 +3,7 @@
 #include <iostream>
 
 #include "solver/case/case_file.hpp"
-#include "solver/mesh/build_mesh.hpp"
+#include "solver/import/build_mesh.hpp"
 #include "solver/run/simulation.hpp"
 
 int main(int argc, char** argv) try {

@@ -1,6 +1,3 @@
-target_sources(savflow_solver PRIVATE
-  case_reader.cpp case_writer.cpp check_case.cpp formula.cpp gallery.cpp key_table.cpp keys.cpp queries.cpp
-  toml_document.cpp)
 target_link_libraries(savflow_solver PRIVATE External::MuParser tomlplusplus::tomlplusplus)
 
 # The gallery, in the order in which it is shown, becomes a list of string literals.

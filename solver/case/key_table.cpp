@@ -39,11 +39,20 @@ Use useFor(Enum kind, std::initializer_list<Enum> required, std::initializer_lis
 
 // clang-format off
 std::vector<Key> keysOf(Case& setup) {
-  return {
+  using enum Effect;
+  std::vector<Key> keys;
+  const auto add = [&](Effect effect, std::initializer_list<Key> rows) {
+    for (const Key& row : rows) keys.emplace_back(row).effect = effect;
+  };
+  add(Words, {
       {"title", &setup.title, "Title", "", "The name of the case."},
       {"description", &setup.description, "Description", "", "What the case shows, and what to watch for."},
+  });
+  add(Mesh | Problem, {
       {"geometry.extrude", &setup.geometry.extrude, "Extrude", "m",
        "Makes the 2D drawing 3D, from z = 0 (back) to this depth (front).", positive, Use::Optional, "off"},
+  });
+  add(Mesh, {
       {"mesh.size", &setup.mesh.size, "Cell size", "m",
        "The size of cells far from bodies. Smaller cells are more accurate, and slower.",
        positive, Use::Optional, "auto"},
@@ -63,9 +72,13 @@ std::vector<Key> keysOf(Case& setup) {
       {"mesh.flatten", &setup.mesh.flatten, "Take as 2D", "", "Takes a mesh that is one cell thick as 2D."},
       {"mesh.names", &setup.mesh.names, "Boundary names", "",
        "New names for boundaries, by the names that the mesh gives them."},
+  });
+  add(Equations | Problem, {
       {"fluid.viscosity", &setup.fluid.viscosity, "Viscosity ν", "m²/s",
        "Kinematic viscosity. Less of it raises the Reynolds number, and needs a finer mesh.",
        positive, Use::Required},
+  });
+  add(Equations, {
       {"fluid.density", &setup.fluid.density, "Density ρ", "kg/m³",
        "Multiplies the reported pressures and forces. It does not change the flow.", positive},
       {"scheme.method", choice(setup.scheme.method, methods), "Method", "",
@@ -97,29 +110,63 @@ std::vector<Key> keysOf(Case& setup) {
        "The speed to which ε, β and r refer.", positive, Use::Optional, "auto"},
       {"scales.length", &setup.scales.length, "Length scale L", "m",
        "The length to which ε, β and r refer.", positive, Use::Optional, "auto"},
+  });
+  add(End, {
       {"time.end", &setup.time.end, "End time", "s", "The simulated time at which the run stops.",
        positive, Use::Required},
+  });
+  add(Step, {
       {"time.step", &setup.time.step, "Time step Δt", "s",
        "The automatic step is kept stable and accurate. A fixed one runs as given, and the result is marked "
        "unreliable if it proves too long.", positive, Use::Optional, "auto"},
+  });
+  add(End, {
       {"time.steady", &setup.time.steady, "Stop when steady", "U²/L",
        "Stops the run early once the root mean square of du/dt is below this.",
        positive, Use::Optional, "off"},
+  });
+  add(Start, {
       {"initial.velocity", &setup.initialVelocity, "Initial velocity", "m/s",
        "The flow at t = 0, a formula per component. Without it the fluid starts at rest."},
+  });
+  add(Equations | Problem, {
       {"forcing.force", &setup.forcing, "Body force", "m/s²",
         "A force per unit mass, a formula per component."},
+  });
+  add(Monitors, {
       {"exact.velocity", &setup.exact.velocity, "Exact velocity", "m/s",
        "A known solution, against which the error is measured."},
       {"exact.pressure", FormulaSlot{&setup.exact.pressure}, "Exact pressure", "Pa",
        "The pressure of the known solution. Its mean is ignored."},
+  });
+  add(Output, {
       {"output.every", &setup.output.every, "Write fields every", "s",
        "Simulated time between VTU files, from t = 0 on. Without it only the final state is written.",
        positive, Use::Optional, "off"},
       {"output.checkpoint", &setup.output.checkpoint, "Checkpoint every", "s on the clock",
        "The most work that a crash can lose.", positive},
-  };
+  });
+  return keys;
 }
+// clang-format on
+
+Effect differences(const Case& a, const Case& b) {
+  using enum Effect;
+  Effect all{};
+  // Keys are bound for writing, but these only read.
+  const std::vector<Key> first = keysOf(const_cast<Case&>(a)), second = keysOf(const_cast<Case&>(b));
+  for (std::size_t k = 0; k < first.size(); ++k)
+    if (!first[k].sameValue(second[k])) all = all | first[k].effect;
+  // The parts that have keys of their own count as wholes.
+  if (a.geometry.domain != b.geometry.domain || a.geometry.bodies != b.geometry.bodies)
+    all = all | Mesh | Problem;
+  if (a.geometry.refinements != b.geometry.refinements) all = all | Mesh;
+  if (a.boundaries != b.boundaries) all = all | Equations | Problem;
+  if (a.forces != b.forces || a.probes != b.probes) all = all | Monitors;
+  return all;
+}
+
+// clang-format off
 
 std::vector<Key> keysOf(Shape& shape) {
   using enum ShapeKind;

@@ -64,6 +64,14 @@ bool Key::single() const {
          std::holds_alternative<std::filesystem::path*>(slot) || std::holds_alternative<FormulaSlot>(slot);
 }
 
+bool Key::sameValue(const Key& other) const {
+  return std::visit(
+      Overloaded{[&](const ChoiceSlot& v) { return v.get() == std::get<ChoiceSlot>(other.slot).get(); },
+                 [&](const FormulaSlot& v) { return *v.text == *std::get<FormulaSlot>(other.slot).text; },
+                 [&]<class Value>(Value* v) { return *v == *std::get<Value*>(other.slot); }},
+      slot);
+}
+
 std::string Key::text() const {
   return std::visit(
       Overloaded{[](double* v) { return numberText(*v); },

@@ -36,6 +36,26 @@ using Slot = std::variant<double*, std::optional<double>*, int*, bool*, std::str
                           std::vector<int>*, VectorFormula*, std::map<std::string, std::string>*,
                           std::map<std::string, double>*>;
 
+/// What a change of a key can change. A key may have several.
+enum class Effect : unsigned {
+  Words = 1 << 0,      ///< Nothing that is computed.
+  Output = 1 << 1,     ///< What is written, and when.
+  Monitors = 1 << 2,   ///< What is measured.
+  End = 1 << 3,        ///< Where the run ends.
+  Step = 1 << 4,       ///< The length of a time step.
+  Start = 1 << 5,      ///< The flow at t = 0.
+  Equations = 1 << 6,  ///< What acts on a flow from now on, apart from the step and the mesh.
+  Mesh = 1 << 7,
+  Problem = 1 << 8,  ///< The physical problem, however it is solved.
+  All = (1 << 9) - 1,
+};
+constexpr Effect operator|(Effect a, Effect b) {
+  return static_cast<Effect>(static_cast<unsigned>(a) | static_cast<unsigned>(b));
+}
+constexpr Effect operator&(Effect a, Effect b) {
+  return static_cast<Effect>(static_cast<unsigned>(a) & static_cast<unsigned>(b));
+}
+
 struct Key {
   enum class Use { Optional, Required, Unread };
 
@@ -43,9 +63,12 @@ struct Key {
   Slot slot;
   std::string_view label, unit, help;
   KeyRange range;
-  Use use = Use::Optional;  ///< Unread where the shape or the type, as it is now, has no use for it.
-  std::string_view unset;   ///< See Option.
+  Use use = Use::Optional;      ///< Unread where the shape or the type, as it is now, has no use for it.
+  std::string_view unset;       ///< See Option.
+  Effect effect = Effect::All;  ///< For the keys of the Case itself.
 
+  /// Of the same key, bound to another owner.
+  bool sameValue(const Key& other) const;
   /// Whether it holds one value rather than a list or a table.
   bool single() const;
   /// For single keys: the value as a user would type it, and back. `key` names it in messages.
@@ -61,6 +84,9 @@ std::vector<Key> keysOf(Shape& shape);
 std::vector<Key> keysOf(Boundary& boundary);
 std::vector<Key> keysOf(ForceMonitor& force);
 std::vector<Key> keysOf(Probe& probe);
+
+/// The effects of all that differs between two cases.
+Effect differences(const Case& a, const Case& b);
 
 /// A lambda per alternative, for std::visit.
 template <class... Handlers>

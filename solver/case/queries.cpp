@@ -2,7 +2,16 @@
 
 #include <algorithm>
 
+#include "solver/case/keys.hpp"
+
 namespace savflow {
+namespace {
+
+bool differOnlyIn(Effect effects, const Case& a, const Case& b) {
+  return (differences(a, b) | effects) == effects;
+}
+
+}  // namespace
 
 int dimension(const Shape& shape) {
   using enum ShapeKind;
@@ -45,29 +54,27 @@ Boundary boundaryOf(const Case& setup, const std::string& name) {
   return {};
 }
 
-bool sameButForWords(Case a, const Case& b) {
-  a.title = b.title;
-  a.description = b.description;
-  return a == b;
+std::vector<std::string> forceBoundaries(const Case& setup) {
+  std::vector<std::string> names;
+  names.reserve(setup.forces.size());
+  for (const ForceMonitor& force : setup.forces) names.push_back(force.boundary);
+  return names;
 }
 
-bool samePast(Case a, const Case& b) {
-  a.time.end = b.time.end;
-  a.time.steady = b.time.steady;
-  a.output = b.output;
-  return sameButForWords(std::move(a), b);
+bool sameButForWords(const Case& a, const Case& b) {
+  return differOnlyIn(Effect::Words, a, b);
+}
+
+bool samePast(const Case& a, const Case& b) {
+  return differOnlyIn(Effect::Words | Effect::End | Effect::Output, a, b);
 }
 
 bool sameEquations(const Case& a, const Case& b) {
-  return a.fluid.viscosity == b.fluid.viscosity && a.fluid.density == b.fluid.density &&
-         a.scheme == b.scheme && a.scales == b.scales && a.boundaries == b.boundaries &&
-         a.forcing == b.forcing;
+  return (differences(a, b) & Effect::Equations) == Effect{};
 }
 
 bool sameProblem(const Case& a, const Case& b) {
-  return a.geometry.domain == b.geometry.domain && a.geometry.bodies == b.geometry.bodies &&
-         a.geometry.extrude == b.geometry.extrude && a.boundaries == b.boundaries &&
-         a.fluid.viscosity == b.fluid.viscosity && a.forcing == b.forcing;
+  return (differences(a, b) & Effect::Problem) == Effect{};
 }
 
 }  // namespace savflow

@@ -24,10 +24,13 @@ bool canBeGrid(const Geometry& geometry);
 /// The condition on a boundary, also where it has no entry of its own.
 Boundary boundaryOf(const Case& setup, const std::string& name);
 
+/// The boundaries that have a force monitor.
+std::vector<std::string> forceBoundaries(const Case& setup);
+
 /// Whether the cases differ in no more than their title and description.
-bool sameButForWords(Case a, const Case& b);
+bool sameButForWords(const Case& a, const Case& b);
 /// Nor in more than where they end and what they write, so that the flow so far is that of either.
-bool samePast(Case a, const Case& b);
+bool samePast(const Case& a, const Case& b);
 /// Whether they differ in nothing that acts on a flow from now on, apart from the step and the mesh.
 bool sameEquations(const Case& a, const Case& b);
 /// Whether they pose one physical problem, however it is solved.

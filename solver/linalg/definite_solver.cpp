@@ -8,8 +8,8 @@
 
 namespace savflow {
 
-DefiniteSolver::DefiniteSolver(const SparseMatrix& matrix, const std::vector<char>& leftOut, Team& team,
-                               const Progress& progress)
+DefiniteSolver::DefiniteSolver(const SparseMatrix& matrix, const std::vector<char>& leftOut,
+                               const SolverFactory& makeSolver, const Progress& progress)
     : size_(matrix.rowCount()),
       loads_(2 * LinearSolver::mostSystems * size_),
       solutions_(LinearSolver::mostSystems * size_) {
@@ -27,11 +27,12 @@ DefiniteSolver::DefiniteSolver(const SparseMatrix& matrix, const std::vector<cha
         upper.add(placeOf[matrix.index[entry]], matrix.value[entry]);
     upper.endRow();
   }
-  solver_ = makePanelSolver(upper, unknowns, team);
+  solver_ = makeSolver(upper, unknowns);
   solver_->factorize(upper, progress);
 }
 
-void DefiniteSolver::solve(const double* load, double* solution, int components) {
+void DefiniteSolver::solve(std::span<const double> load, std::span<double> solution, int components) {
+  assert(load.size() == size_ * components && solution.size() == load.size());
   for (int first = 0; first < components; first += LinearSolver::mostSystems) {
     const std::size_t count = std::min(LinearSolver::mostSystems, components - first);
     std::array<SplitSystem, LinearSolver::mostSystems> systems;

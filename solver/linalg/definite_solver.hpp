@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "solver/linalg/linear_solver.hpp"
+#include "solver/linalg/solver_choice.hpp"
 
 namespace savflow {
 
@@ -11,11 +11,11 @@ namespace savflow {
 class DefiniteSolver {
  public:
   /// Rows and columns with `leftOut` set are taken as absent.
-  DefiniteSolver(const SparseMatrix& matrix, const std::vector<char>& leftOut, Team& team,
-                 const Progress& progress);
+  DefiniteSolver(const SparseMatrix& matrix, const std::vector<char>& leftOut,
+                 const SolverFactory& makeSolver, const Progress& progress);
 
   /// For vectors of [size][components]. Entries that are left out come back as zero.
-  void solve(const double* load, double* solution, int components = 1);
+  void solve(std::span<const double> load, std::span<double> solution, int components = 1);
 
  private:
   std::size_t size_;

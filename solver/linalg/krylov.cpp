@@ -13,7 +13,7 @@ struct Operator {
   Eigen::Index cols() const { return size; }
   Eigen::VectorXd solve(const Eigen::VectorXd& in) const {
     Eigen::VectorXd out(size);
-    map(in.data(), out.data());
+    map(std::span(in.data(), size), std::span(out.data(), size));
     return out;
   }
   Eigen::VectorXd operator*(const Eigen::VectorXd& in) const { return solve(in); }

@@ -12,7 +12,7 @@ namespace savflow {
 /// Solves to round-off with a symmetric positive definite matrix, stored whole.
 std::vector<double> solveByConjugateGradients(const SparseMatrix& matrix, const std::vector<double>& load);
 
-using LinearMap = std::function<void(const double* in, double* out)>;
+using LinearMap = std::function<void(std::span<const double> in, std::span<double> out)>;
 
 /// Improves `x` until the residual is `tolerance` times the load. Returns whether it got there.
 bool solveByBiCgStab(const LinearMap& matrix, const LinearMap& preconditioner, std::span<const double> load,

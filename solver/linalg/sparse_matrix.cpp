@@ -10,8 +10,9 @@ namespace savflow {
 
 int Pattern::find(int i, int column) const {
   const auto columns = row(i);
-  return start[i] +
-         static_cast<int>(std::lower_bound(columns.begin(), columns.end(), column) - columns.begin());
+  const auto found = std::lower_bound(columns.begin(), columns.end(), column);
+  assert(found != columns.end() && *found == column);
+  return start[i] + static_cast<int>(found - columns.begin());
 }
 
 void Pattern::endRow() {
@@ -46,7 +47,8 @@ Pattern connect(int size, std::span<const int> groups, int groupSize) {
   return pattern;
 }
 
-void SparseMatrix::multiply(const double* x, double* y, int components) const {
+void SparseMatrix::multiply(std::span<const double> x, std::span<double> y, int components) const {
+  assert(std::min(x.size(), y.size()) >= static_cast<std::size_t>(rowCount()) * components);
   for (int i = 0; i < rowCount(); ++i) {
     for (int c = 0; c < components; ++c) {
       double sum = 0;

@@ -3,6 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "solver/linalg/strided.hpp"
+
 namespace savflow {
 
 /// Compressed rows: row i has the columns index[start[i]] ... index[start[i + 1] - 1].
@@ -33,8 +35,8 @@ struct SparseMatrix : Pattern {
     for (int entry = start[i]; entry < start[i + 1]; ++entry) sum += value[entry] * x[index[entry]];
     return sum;
   }
-  /// y = A x, for vectors of [rowCount][components].
-  void multiply(const double* x, double* y, int components = 1) const;
+  /// y = A x, for vectors that start with [rowCount][components].
+  void multiply(std::span<const double> x, std::span<double> y, int components = 1) const;
 };
 
 /// The entries of a vector that are not zero.
@@ -42,11 +44,16 @@ struct SparseVector {
   SparseVector() = default;
   explicit SparseVector(std::span<const double> dense);
 
-  /// The entries of `x` are `stride` apart.
-  double dot(const double* x, int stride = 1) const {
+  /// `Dense` is a span, a vector or a Strided.
+  template <class Dense>
+  double dot(const Dense& x) const {
     double sum = 0;
-    for (std::size_t k = 0; k < index.size(); ++k) sum += value[k] * x[index[k] * stride];
+    for (std::size_t k = 0; k < index.size(); ++k) sum += value[k] * x[index[k]];
     return sum;
+  }
+  /// x += factor * this
+  void addTo(Strided x, double factor = 1) const {
+    for (std::size_t k = 0; k < index.size(); ++k) x[index[k]] += factor * value[k];
   }
 
   std::vector<int> index;

@@ -6,7 +6,6 @@
 #include "solver/base/text.hpp"
 #include "solver/mesh/box_tree.hpp"
 #include "solver/mesh/disjoint_sets.hpp"
-#include "solver/mesh/domain_sides.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/mesh/simplex.hpp"
 
@@ -250,6 +249,11 @@ void renamePatches(Mesh& mesh, const std::map<std::string, std::string>& names) 
     facets.insert(facets.end(), patch.facets.begin(), patch.facets.end());
   }
   mesh.patches = std::move(merged);
+}
+
+const std::array<std::string, 6>& boxSideNames() {
+  static const std::array<std::string, 6> names{"left", "right", "bottom", "top", "back", "front"};
+  return names;
 }
 
 }  // namespace savflow

@@ -15,6 +15,9 @@ namespace savflow {
 /// The vertices of a facet, as a key.
 SimplexTable::Key facetKey(const Mesh& mesh, const Facet& facet);
 
+/// "left", "right", "bottom", "top", "back", "front": the low and the high side along each axis.
+const std::array<std::string, 6>& boxSideNames();
+
 /// In radians: 40 degrees.
 constexpr double sharpCorner = 0.698;
 

@@ -30,6 +30,26 @@ std::shared_ptr<const Mesh> readMesh(ByteReader& in) {
   return mesh;
 }
 
+/// Format 1 has the forces in one list, by their place in the case, and no fields for a warm start.
+void upgradeFromFormat1(SavedState& state) {
+  auto& arrays = state.arrays;
+  for (const std::string point : {"now.", "older.", "newer."}) {
+    for (const auto& [old, present] :
+         {std::pair{"solved_forces", "force.solved."}, {"end_forces", "force.now."}}) {
+      const auto list = arrays.extract(point + old);
+      if (!list || list.mapped().size() != 3 * state.setup->forces.size()) continue;
+      auto first = list.mapped().begin();
+      for (const ForceMonitor& force : state.setup->forces) {
+        arrays[point + present + force.boundary].assign(first, first + 3);
+        first += 3;
+      }
+    }
+  }
+  // The last level is the result.
+  for (int level = 1; arrays.contains("now.level" + std::to_string(level) + ".velocity"); ++level)
+    arrays["field.velocity"] = arrays.at("now.level" + std::to_string(level) + ".velocity");
+}
+
 }  // namespace
 
 std::string checkpointBytes(const SavedState& state) {
@@ -93,6 +113,7 @@ SavedState parseCheckpoint(std::string_view bytes) {
     in.list(notice.mendLabel);
     in.texts(notice.mend);
   }
+  if (format < 2) upgradeFromFormat1(state);
   return state;
 }
 

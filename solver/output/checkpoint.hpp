@@ -4,17 +4,17 @@
 #include <string>
 #include <string_view>
 
-#include "solver/run/simulation.hpp"
+#include "solver/solution/saved_state.hpp"
 
 // A saved state in one file, with its case and its mesh, a format version and a checksum.
 namespace savflow {
 
-constexpr int checkpointFormat = 1;
+constexpr int checkpointFormat = 2;
 constexpr std::string_view checkpointMagic = "savflow checkpoint\n";
 
 std::string checkpointBytes(const SavedState& state);
 
-/// Throws InputError if the bytes are damaged or of a newer format.
+/// Brings an older format up to date. Throws InputError if the bytes are damaged or of a newer format.
 SavedState parseCheckpoint(std::string_view bytes);
 
 /// Throws std::runtime_error, and then leaves an older file whole.

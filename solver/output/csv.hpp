@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "solver/run/history.hpp"
+#include "solver/solution/history.hpp"
 
 namespace savflow {
 

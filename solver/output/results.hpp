@@ -8,7 +8,7 @@
 #include "solver/output/pvd.hpp"
 #include "solver/output/summary_json.hpp"
 #include "solver/output/vtu.hpp"
-#include "solver/run/history.hpp"
+#include "solver/solution/history.hpp"
 
 // A results folder, as a run leaves it.
 namespace savflow {

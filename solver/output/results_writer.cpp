@@ -165,7 +165,7 @@ std::string ResultsWriter::writePieces(const Snapshot& snapshot, std::span<const
   replaceUnlessForeign(folder_ / pieces[ranks_.index()], vtuPieceText(snapshot, ownCells, ranks_.isFirst()),
                        false);
   ranks_.waitForAll();
-  return pvtuText(snapshot.mesh->dimension, pieces);
+  return pvtuText(snapshot, pieces);
 }
 
 void ResultsWriter::writeFrame(const Snapshot& snapshot, std::span<const int> ownCells, std::size_t kept,

@@ -8,7 +8,7 @@
 #include "solver/output/pvd.hpp"
 #include "solver/output/ranks.hpp"
 #include "solver/output/results.hpp"
-#include "solver/run/simulation.hpp"
+#include "solver/solution/saved_state.hpp"
 
 namespace savflow {
 

@@ -13,12 +13,9 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-Json vectorJson(const Point& point, int dimension) {
-  return std::vector<double>(point.begin(), point.begin() + dimension);
-}
-
-Json orNull(const std::optional<double>& value) {
-  return value ? Json(*value) : Json();
+Json jsonOf(const Reading& reading) {
+  if (reading.values.empty()) return {};
+  return reading.values.size() == 1 ? Json(reading.values.front()) : Json(reading.values);
 }
 
 std::optional<double> optionalAt(const Json& object, const char* key) {
@@ -44,11 +41,19 @@ Count countAt(const Json& object, const char* key, Count least = 0,
   return value.get<Count>();
 }
 
-Point pointOf(const Json& list) {
-  Point point{};
-  for (std::size_t axis = 0; axis < std::min(list.size(), point.size()); ++axis)
-    point[axis] = numberOf(list.at(axis));
-  return point;
+/// Every object but that of the errors is a group of readings.
+std::vector<Reading> readingsOf(const Json& json) {
+  std::vector<Reading> readings;
+  for (const auto& group : json.items()) {
+    if (!group.value().is_object() || group.key() == "errors") continue;
+    for (const auto& owner : group.value().items()) {
+      for (const auto& item : owner.value().items()) {
+        Reading& reading = readings.emplace_back(Reading{group.key(), owner.key(), item.key()});
+        for (const Json& value : item.value()) reading.values.push_back(numberOf(value));
+      }
+    }
+  }
+  return readings;
 }
 
 RunReport reportOf(const Json& json) {
@@ -79,14 +84,7 @@ RunReport reportOf(const Json& json) {
   const Json errors = json.value("errors", Json::object());
   s.errors = {optionalAt(errors, "velocity_max"), optionalAt(errors, "velocity_l2"),
               optionalAt(errors, "pressure_l2")};
-  for (const auto& item : json.at("forces").items()) {
-    const Json& f = item.value();
-    s.forces.push_back({item.key(), pointOf(f.at("force")), numberOf(f.at("cd")), numberOf(f.at("cl")),
-                        optionalAt(f, "cd_max"), optionalAt(f, "cl_max"), optionalAt(f, "strouhal")});
-  }
-  for (const auto& item : json.at("probes").items())
-    s.probes.push_back(
-        {item.key(), pointOf(item.value().at("velocity")), numberOf(item.value().at("pressure"))});
+  s.setReadings(readingsOf(json));
   return report;
 }
 
@@ -123,16 +121,8 @@ std::string summaryText(const RunReport& report) {
   if (s.errors.velocityL2) json["errors"]["velocity_l2"] = *s.errors.velocityL2;
   if (s.errors.pressureL2) json["errors"]["pressure_l2"] = *s.errors.pressureL2;
   json["forces"] = Json::object();
-  for (const ForceSummary& f : s.forces)
-    json["forces"][f.name] = {{"cd", f.cd},
-                              {"cl", f.cl},
-                              {"cd_max", orNull(f.cdMax)},
-                              {"cl_max", orNull(f.clMax)},
-                              {"strouhal", orNull(f.strouhal)},
-                              {"force", vectorJson(f.force, s.dimension)}};
   json["probes"] = Json::object();
-  for (const ProbeSummary& p : s.probes)
-    json["probes"][p.name] = {{"velocity", vectorJson(p.velocity, s.dimension)}, {"pressure", p.pressure}};
+  for (const Reading& reading : s.readings) json[reading.group][reading.owner][reading.key] = jsonOf(reading);
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "solver/run/summary.hpp"
+#include "solver/solution/summary.hpp"
 
 namespace savflow {
 

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "solver/run/snapshot.hpp"
+#include "solver/solution/snapshot.hpp"
 
-// VTK's XML files: quadratic cells, with the point arrays velocity, pressure, divergence and vorticity.
+// VTK's XML files: quadratic cells, with a point array for each field, and one for the vorticity.
 // Each also carries its case and its boundaries' names as field data, so that it reads back whole.
 namespace savflow {
 
@@ -21,7 +21,7 @@ std::string vtuPieceText(const Snapshot& snapshot, std::span<const int> cells, b
 void writeVtu(const Snapshot& snapshot, const std::filesystem::path& file);
 
 /// The .pvtu file that gathers the pieces of these names.
-std::string pvtuText(int dimension, const std::vector<std::string>& pieceNames);
+std::string pvtuText(const Snapshot& snapshot, const std::vector<std::string>& pieceNames);
 
 /// Reads a .vtu or .pvtu file that savflow wrote. The result shares the mesh and the case of `like`
 /// where they are equal. Throws InputError.

@@ -1,5 +1,6 @@
 #include <nettle/base64.h>
 
+#include <algorithm>
 #include <cstring>
 #include <numeric>
 
@@ -8,6 +9,7 @@
 #include "solver/output/binary.hpp"
 #include "solver/output/vtu.hpp"
 #include "solver/output/xml.hpp"
+#include "solver/solution/nodal_fields.hpp"
 
 // Reads only what vtu_writer.cpp writes.
 namespace savflow {
@@ -28,9 +30,11 @@ std::string fromBase64(std::string_view text) {
 }
 
 template <class List>
-List readArray(const pugi::xml_document& piece, const std::string& name) {
+List readArray(const pugi::xml_document& piece, const std::string& name, bool optional = false) {
   const auto isWanted = [&](pugi::xml_node node) { return node.attribute("Name").value() == name; };
-  const std::string block = fromBase64(piece.find_node(isWanted).child_value());
+  const pugi::xml_node node = piece.find_node(isWanted);
+  if (!node && optional) return {};
+  const std::string block = fromBase64(node.child_value());
   const std::size_t size = ByteReader(block).count(1);
   List items;
   items.resize(size / sizeof(items[0]));
@@ -39,12 +43,11 @@ List readArray(const pugi::xml_document& piece, const std::string& name) {
   return items;
 }
 
-template <class Value>
-void scatter(const pugi::xml_document& piece, const std::string& name, const std::vector<int>& nodes,
-             std::vector<Value>& whole) {
-  const auto values = readArray<std::vector<Value>>(piece, name);
-  if (values.size() != nodes.size()) throw damagedFile();
-  for (std::size_t i = 0; i < nodes.size(); ++i) whole[nodes[i]] = values[i];
+void scatter(const std::vector<double>& values, const std::vector<int>& nodes, std::size_t components,
+             std::span<double> whole) {
+  if (values.size() != nodes.size() * components) throw damagedFile();
+  for (std::size_t i = 0; i < nodes.size(); ++i)
+    std::copy_n(&values[i * components], components, &whole[nodes[i] * components]);
 }
 
 std::vector<int> numbersInWhole(const pugi::xml_document& piece, const std::string& name, std::size_t count,
@@ -83,18 +86,17 @@ Snapshot parseVtu(const std::vector<std::string>& pieces) {
   mesh->nodes.resize(nodeCount);
   const std::size_t perCell = mesh->nodesPerCell();
   mesh->cells.resize(cellCount * perCell, -1);
-  snapshot.velocity.resize(nodeCount);
-  snapshot.pressure.resize(nodeCount);
-  snapshot.divergence.resize(nodeCount);
+  snapshot.mesh = mesh;
 
   for (const std::string& text : pieces) {
     if (&text != pieces.data()) piece = parseOwnXml(text);
     const std::vector<int> nodes = numbersInWhole(piece, "node", nodeCount, pieces.size() > 1);
     const std::vector<int> cells = numbersInWhole(piece, "cell", cellCount, pieces.size() > 1);
-    scatter(piece, "Points", nodes, mesh->nodes);
-    scatter(piece, "velocity", nodes, snapshot.velocity);
-    scatter(piece, "pressure", nodes, snapshot.pressure);
-    scatter(piece, "divergence", nodes, snapshot.divergence);
+    scatter(readArray<std::vector<double>>(piece, "Points"), nodes, 3, flattened(mesh->nodes));
+    for (const FieldKind* kind : fieldKinds())
+      if (const auto values = readArray<std::vector<double>>(piece, std::string(kind->name), true);
+          !values.empty())
+        scatter(values, nodes, nodalComponents(*kind), addField(snapshot, *kind));
     const auto connectivity = readArray<std::vector<int>>(piece, "connectivity");
     if (connectivity.size() != cells.size() * perCell) throw damagedFile();
     for (std::size_t at = 0; at < connectivity.size(); ++at) {
@@ -103,7 +105,8 @@ Snapshot parseVtu(const std::vector<std::string>& pieces) {
     }
   }
   checkIndices(*mesh);
-  snapshot.mesh = std::move(mesh);
+  if (snapshot.velocity.empty() || snapshot.pressure.empty() || snapshot.divergence.empty())
+    throw damagedFile();
   return snapshot;
 }
 

@@ -9,7 +9,8 @@
 #include "solver/output/binary.hpp"
 #include "solver/output/vtu.hpp"
 #include "solver/output/xml.hpp"
-#include "solver/run/fields.hpp"
+#include "solver/solution/nodal_fields.hpp"
+#include "solver/solution/quantities.hpp"
 
 namespace savflow {
 namespace {
@@ -28,13 +29,13 @@ std::string attributes(std::string_view type, std::string_view name, std::size_t
 
 /// Inline base64 of the byte count and the bytes, which keeps the file well-formed XML.
 template <class List>
-void appendArray(std::string& text, std::string_view type, std::string_view name, const List& items) {
-  const std::size_t itemSize = sizeof(items[0]);
-  const std::string_view bytes(reinterpret_cast<const char*>(items.data()), items.size() * itemSize);
+void appendArray(std::string& text, std::string_view type, std::string_view name, const List& items,
+                 std::size_t components = 1) {
+  const std::string_view bytes(reinterpret_cast<const char*>(items.data()), items.size() * sizeof(items[0]));
   ByteWriter block;
   block.list(bytes);
-  text += "<DataArray " + attributes(type, name, itemSize / sizeof(double)) +
-          " NumberOfTuples=" + inQuotes(std::to_string(items.size())) + " format=\"binary\">";
+  text += "<DataArray " + attributes(type, name, components) +
+          " NumberOfTuples=" + inQuotes(std::to_string(items.size() / components)) + " format=\"binary\">";
   const std::size_t start = text.size();
   text.resize(start + BASE64_ENCODE_RAW_LENGTH(block.bytes.size()));
   base64_encode_raw(&text[start], block.bytes.size(),
@@ -71,10 +72,11 @@ struct PieceCells {
     for (int& node : connectivity) node = local[node];
   }
 
-  template <class Value>
-  std::vector<Value> pick(const std::vector<Value>& nodal) const {
-    std::vector<Value> picked(nodes.size());
-    std::transform(nodes.begin(), nodes.end(), picked.begin(), [&](int node) { return nodal[node]; });
+  /// From [nodes of the mesh][components].
+  std::vector<double> pick(std::span<const double> nodal, std::size_t components) const {
+    std::vector<double> picked(nodes.size() * components);
+    for (std::size_t k = 0; k < nodes.size(); ++k)
+      std::copy_n(&nodal[nodes[k] * components], components, &picked[k * components]);
     return picked;
   }
 
@@ -94,18 +96,20 @@ std::string gridText(const Snapshot& snapshot, std::span<const int> cells, bool 
   text += "</FieldData>\n<Piece NumberOfPoints=" + inQuotes(std::to_string(part.nodes.size())) +
           " NumberOfCells=" + inQuotes(std::to_string(cellCount)) +
           ">\n<PointData Vectors=\"velocity\" Scalars=\"pressure\">\n";
-  appendArray(text, "Float64", "velocity", part.pick(snapshot.velocity));
-  appendArray(text, "Float64", "pressure", part.pick(snapshot.pressure));
-  appendArray(text, "Float64", "divergence", part.pick(snapshot.divergence));
+  const auto appendNodal = [&](std::string_view name, std::span<const double> nodal) {
+    const std::size_t components = nodal.size() / mesh.nodes.size();
+    if (components > 0) appendArray(text, "Float64", name, part.pick(nodal, components), components);
+  };
+  for (const FieldKind* kind : fieldKinds()) appendNodal(kind->name, nodalField(snapshot, *kind));
   if (mesh.dimension == 2)
-    appendArray(text, "Float64", "vorticity", part.pick(nodalValues(snapshot, Quantity::Vorticity)));
+    appendNodal("vorticity", nodalValues(snapshot, Quantity::Vorticity));
   else
-    appendArray(text, "Float64", "vorticity", part.pick(nodalVorticity(snapshot)));
+    appendNodal("vorticity", flattened(nodalVorticity(snapshot)));
   if (isPiece) appendArray(text, "Int32", "node", part.nodes);
   text += "</PointData>\n<CellData>\n";
   if (isPiece) appendArray(text, "Int32", "cell", cells);
   text += "</CellData>\n<Points>\n";
-  appendArray(text, "Float64", "Points", part.pick(mesh.nodes));
+  appendNodal("Points", flattened(mesh.nodes));
   text += "</Points>\n<Cells>\n";
   appendArray(text, "Int32", "connectivity", part.connectivity);
   std::vector<int> offsets(cellCount, mesh.nodesPerCell());
@@ -133,18 +137,18 @@ void writeVtu(const Snapshot& snapshot, const std::filesystem::path& file) {
   replaceFile(file, vtuText(snapshot));
 }
 
-std::string pvtuText(int dimension, const std::vector<std::string>& pieceNames) {
+std::string pvtuText(const Snapshot& snapshot, const std::vector<std::string>& pieceNames) {
   const auto array = [](std::string_view type, std::string_view name, std::size_t components) {
     return "<PDataArray " + attributes(type, name, components) + "/>\n";
   };
   std::string text = opening("PUnstructuredGrid") +
                      "<PUnstructuredGrid GhostLevel=\"0\">\n"
-                     "<PPointData Vectors=\"velocity\" Scalars=\"pressure\">\n" +
-                     array("Float64", "velocity", 3) + array("Float64", "pressure", 1) +
-                     array("Float64", "divergence", 1) +
-                     array("Float64", "vorticity", dimension == 2 ? 1 : 3) + array("Int32", "node", 1) +
-                     "</PPointData>\n<PCellData>\n" + array("Int32", "cell", 1) +
-                     "</PCellData>\n<PPoints>\n" + array("Float64", "Points", 3) + "</PPoints>\n";
+                     "<PPointData Vectors=\"velocity\" Scalars=\"pressure\">\n";
+  for (const FieldKind* kind : fieldKinds())
+    if (!nodalField(snapshot, *kind).empty()) text += array("Float64", kind->name, nodalComponents(*kind));
+  text += array("Float64", "vorticity", snapshot.mesh->dimension == 2 ? 1 : 3) + array("Int32", "node", 1) +
+          "</PPointData>\n<PCellData>\n" + array("Int32", "cell", 1) + "</PCellData>\n<PPoints>\n" +
+          array("Float64", "Points", 3) + "</PPoints>\n";
   for (const std::string& name : pieceNames) text += "<Piece Source=" + inQuotes(name) + "/>\n";
   return text + "</PUnstructuredGrid>\n</VTKFile>\n";
 }

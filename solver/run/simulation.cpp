@@ -3,9 +3,13 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/fem/memory_check.hpp"
-#include "solver/run/error_norms.hpp"
-#include "solver/run/time_loop.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/drivers/checkup.hpp"
+#include "solver/drivers/driver.hpp"
+#include "solver/operators/memory_check.hpp"
+#include "solver/schemes/stepper.hpp"
+#include "solver/solution/error_norms.hpp"
+#include "solver/solution/nodal_fields.hpp"
 
 namespace savflow {
 namespace {
@@ -30,22 +34,6 @@ std::shared_ptr<const Mesh> admitted(std::shared_ptr<const Mesh> mesh, const Cas
   return mesh;
 }
 
-/// A P1 field of the space, times `factor`, at all nodes of the mesh.
-std::vector<double> onMeshNodes(const Space& space, const std::vector<double>& atVertices, double factor) {
-  const Mesh& mesh = *space.mesh;
-  std::vector<double> values(mesh.nodeCount());
-  for (int vertex = 0; vertex < mesh.vertexCount; ++vertex)
-    values[vertex] = factor * atVertices[space.nodeOf[vertex]];
-  for (int cell = 0; cell < mesh.cellCount(); ++cell) {
-    const auto nodes = mesh.cell(cell);
-    for (int local = mesh.dimension + 1; local < mesh.nodesPerCell(); ++local) {
-      const auto [a, b] = edgeVertices[local - mesh.dimension - 1];
-      values[nodes[local]] = 0.5 * (values[nodes[a]] + values[nodes[b]]);
-    }
-  }
-  return values;
-}
-
 }  // namespace
 
 class Simulation::Engine {
@@ -53,38 +41,61 @@ class Simulation::Engine {
   Engine(const Case& ofCase, std::shared_ptr<const Mesh> mesh, const SolverOptions& options,
          const Progress& progress)
       : setup(std::make_shared<const Case>(ofCase)),
-        discretisation(ofCase, admitted(std::move(mesh), ofCase, options, progress), options.threads,
-                       options.cluster),
-        loop(discretisation, options.referenceSolver, progress) {}
+        discretisation(ofCase, admitted(std::move(mesh), ofCase, options, progress), options,
+                       traitsOf(ofCase.scheme).explicitConvection),
+        logbook(discretisation, checkBeforeRun(discretisation)),
+        driver(driverFor(ofCase).make(discretisation, logbook, progress)) {}
 
-  /// Measured on the velocity, where the history's comes from the constraint equation.
-  const std::vector<double>& divergence() {
-    const std::pair moment(loop.steps(), loop.time());
-    if (divergenceAt_ != moment)
-      divergence_ = discretisation.constrainedDivergence(loop.stepper().velocity());
-    divergenceAt_ = moment;
-    return divergence_;
+  void goOnFrom(const SavedState& from, const Progress& progress) {
+    logbook.adopt(from.history);
+    const std::shared_ptr<const Mesh>& mesh = discretisation.space.mesh;
+    const bool exact = sameEquations(*from.setup, *setup) && (from.mesh == mesh || *from.mesh == *mesh);
+    // A flow that has been wrong stays suspect, whatever is changed afterwards.
+    for (const Notice& notice : from.notices)
+      if (notice.severity == Notice::Severity::Unreliable ||
+          (exact && from.setup->time.step == setup->time.step && from.setup->probes == setup->probes))
+        logbook.add(notice);
+    if (exact)
+      driver->resume(from, progress);
+    else
+      driver->warmStart(carryOver(from, discretisation.space), progress);
+  }
+
+  /// The driver's solution, with the fields that are derived from it.
+  const Solution& wholeSolution() {
+    if (whole_) return *whole_;
+    Solution solution = driver->solution();
+    for (const FieldKind* kind : fieldKinds())
+      if (kind->derive != nullptr)
+        solution.set(*kind, derived_[kind] = kind->derive(discretisation, solution));
+    return whole_.emplace(std::move(solution));
+  }
+
+  void advance(const Progress& progress) {
+    whole_.reset();
+    driver->advance(progress);
   }
 
   std::shared_ptr<const Case> setup;
   Discretisation discretisation;
-  TimeLoop loop;
+  Logbook logbook;
+  std::unique_ptr<Driver> driver;
 
  private:
-  std::vector<double> divergence_;
-  std::pair<long, double> divergenceAt_{-1, 0};
+  std::optional<Solution> whole_;
+  std::map<const FieldKind*, std::vector<double>> derived_;
 };
 
 Simulation::Simulation(const Case& setup, std::shared_ptr<const Mesh> mesh, const SolverOptions& options,
                        const Progress& progress)
     : engine_(std::make_unique<Engine>(setup, std::move(mesh), options, progress)) {
-  engine_->loop.start(progress);
+  engine_->driver->start(progress);
 }
 
 Simulation::Simulation(const Case& setup, std::shared_ptr<const Mesh> mesh, const SavedState& from,
                        const SolverOptions& options, const Progress& progress)
     : engine_(std::make_unique<Engine>(setup, std::move(mesh), options, progress)) {
-  engine_->loop.resume(from, progress);
+  engine_->goOnFrom(from, progress);
 }
 
 Simulation::Simulation(Simulation&&) noexcept = default;
@@ -92,28 +103,37 @@ Simulation& Simulation::operator=(Simulation&&) noexcept = default;
 Simulation::~Simulation() = default;
 
 void Simulation::step(const Progress& progress) {
-  engine_->loop.step(progress);
+  engine_->advance(progress);
 }
 bool Simulation::finished() const {
-  return engine_->loop.finished();
+  return engine_->driver->finished();
+}
+double Simulation::fractionDone() const {
+  return engine_->driver->fractionDone();
+}
+double Simulation::fractionPerStep() const {
+  return engine_->driver->fractionPerAdvance();
+}
+std::string Simulation::status() const {
+  return engine_->driver->status();
 }
 double Simulation::time() const {
-  return engine_->loop.time();
+  return engine_->driver->solution().time;
 }
 double Simulation::stepSize() const {
-  return engine_->loop.stepper().clock().step;
+  return engine_->driver->solution().number("dt");
 }
 const Case& Simulation::setup() const {
   return *engine_->setup;
 }
 const History& Simulation::history() const {
-  return engine_->loop.monitors().history();
+  return engine_->logbook.history();
 }
 std::size_t Simulation::settledRows() const {
-  return engine_->loop.settledRows();
+  return engine_->driver->settledRows();
 }
 const std::vector<Notice>& Simulation::notices() const {
-  return engine_->loop.notices();
+  return engine_->logbook.notices();
 }
 
 Cluster* Simulation::cluster() const {
@@ -125,54 +145,45 @@ const std::vector<int>& Simulation::ownCells() const {
 
 std::shared_ptr<const Snapshot> Simulation::snapshot() const {
   const Space& space = engine_->discretisation.space;
-  const TimeLoop& loop = engine_->loop;
-  auto snapshot = std::make_shared<Snapshot>(
-      Snapshot{.setup = engine_->setup,
-               .mesh = space.mesh,
-               .time = time(),
-               .step = loop.steps(),
-               .pressure = onMeshNodes(space, loop.monitors().readings.pressure.now, setup().fluid.density),
-               .divergence = onMeshNodes(space, engine_->divergence(), 1)});
-  const std::span<const double> velocity = loop.stepper().velocity();
-  snapshot->velocity.reserve(space.nodeOf.size());
-  for (const int node : space.nodeOf) snapshot->velocity.push_back(space.at(velocity, node));
+  auto snapshot = std::make_shared<Snapshot>(Snapshot{.setup = engine_->setup,
+                                                      .mesh = space.mesh,
+                                                      .time = time(),
+                                                      .step = static_cast<long>(history().rowCount())});
+  for (const Solution::Field& field : engine_->wholeSolution().fields)
+    if (!field.values.empty()) addField(*snapshot, *field.kind, field.values, space);
   return snapshot;
 }
 
 Summary Simulation::summary(bool withErrors) const {
-  const Discretisation& on = engine_->discretisation;
-  const TimeLoop& loop = engine_->loop;
-  const StepReport& report = loop.stepper().report();
-  Summary summary{.dimension = on.space.dimension,
-                  .cells = on.space.mesh->cellCount(),
-                  .unknowns = on.space.size(),
-                  .ranks = on.cluster ? on.cluster->size() : 1,
-                  .steps = loop.steps(),
-                  .time = time(),
-                  .unreliable = std::any_of(
-                      notices().begin(), notices().end(),
-                      [](const Notice& notice) { return notice.severity == Notice::Severity::Unreliable; }),
-                  .steady = loop.steady(),
-                  .notices = notices(),
-                  .kineticEnergy = report.kineticEnergy,
-                  .savEnergy = report.savEnergy,
-                  .q = report.q,
-                  .forces = loop.monitors().forces(),
-                  .probes = loop.monitors().probes(loop.stepper().velocity())};
-  for (const double value : engine_->divergence())
+  const Discretisation& discretisation = engine_->discretisation;
+  const Solution& solution = engine_->wholeSolution();
+  Summary summary{
+      .dimension = discretisation.space.dimension,
+      .cells = discretisation.space.mesh->cellCount(),
+      .unknowns = discretisation.space.size(),
+      .ranks = discretisation.cluster ? discretisation.cluster->size() : 1,
+      .steps = static_cast<long>(history().rowCount()),
+      .time = time(),
+      .unreliable = std::ranges::count(notices(), Notice::Severity::Unreliable, &Notice::severity) > 0,
+      .steady = engine_->driver->steady(),
+      .notices = notices(),
+      .kineticEnergy = solution.number("kinetic_energy"),
+      .savEnergy = solution.number("sav_energy"),
+      .q = solution.number("q")};
+  summary.setReadings(engine_->logbook.readings(solution));
+  // Measured on the velocity, where the history's comes from the constraint equation.
+  for (const double value : solution[divergenceField])
     summary.divergenceMax = std::max(summary.divergenceMax, std::abs(value));
-  if (withErrors) {
-    const Readings& readings = loop.monitors().readings;
-    const bool stepped = !readings.pressure.solved.empty();
-    summary.errors = errorNorms(on, loop.stepper().velocity(), time(),
-                                stepped ? readings.pressure.solved : readings.pressure.now,
-                                stepped ? readings.solvedAt : time());
-  }
+  if (withErrors) summary.errors = errorNorms(discretisation, solution);
   return summary;
 }
 
 SavedState Simulation::save() const {
-  return {engine_->setup, engine_->discretisation.space.mesh, engine_->loop.save(), history(), notices()};
+  SavedState state{engine_->setup, engine_->discretisation.space.mesh, {}, history(), notices()};
+  const StateArchive archive = StateArchive::writer(state.arrays, engine_->discretisation.space);
+  saveForWarmStart(engine_->driver->solution(), archive);
+  engine_->driver->save(archive);
+  return state;
 }
 
 }  // namespace savflow

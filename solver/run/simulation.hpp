@@ -6,30 +6,16 @@
 #include <vector>
 
 #include "solver/base/progress.hpp"
-#include "solver/run/history.hpp"
-#include "solver/run/snapshot.hpp"
-#include "solver/run/summary.hpp"
+#include "solver/drivers/reynolds_number.hpp"
+#include "solver/linalg/solver_options.hpp"
+#include "solver/solution/history.hpp"
+#include "solver/solution/saved_state.hpp"
+#include "solver/solution/snapshot.hpp"
+#include "solver/solution/summary.hpp"
 
 namespace savflow {
 
-class Cluster;
-
-struct SolverOptions {
-  int threads = 0;                   ///< 0 takes the machine's cores.
-  bool referenceSolver = false;      ///< Solve with plain CHOLMOD instead of the tuned sweeps.
-  std::shared_ptr<Cluster> cluster;  ///< The ranks that share the run; empty on a desktop.
-};
-
-/// All that a run needs in order to go on. It does not depend on the number of threads or ranks.
-struct SavedState {
-  std::shared_ptr<const Case> setup;
-  std::shared_ptr<const Mesh> mesh;
-  std::map<std::string, std::vector<double>> arrays;
-  History history;
-  std::vector<Notice> notices;
-};
-
-/// A flow on its way through time: the scheme, its guard and its monitors. It writes no files.
+/// A flow on its way to its answer: the driver that the case calls for, and its monitors. It writes no files.
 /// One thread at a time may use it. Set-up throws InputError or Cancelled.
 class Simulation {
  public:
@@ -49,6 +35,12 @@ class Simulation {
   void step(const Progress& progress = {});
   /// The end time is reached, the flow is steady, or a value is no longer finite.
   bool finished() const;
+
+  /// From 0 to 1, as far as it can be told, and what the next step will add to that.
+  double fractionDone() const;
+  double fractionPerStep() const;
+  /// Where the run is, in a few words.
+  std::string status() const;
 
   double time() const;
   double stepSize() const;
@@ -79,13 +71,5 @@ struct CostEstimate {
   double bytes = 0;
 };
 CostEstimate estimateCost(const Mesh& mesh);
-
-/// A Reynolds number that follows the case: on the mean inflow (or else the largest given speed), and the
-/// first body's size (or else the domain's smallest extent). All zero if nothing drives the flow.
-/// Throws InputError as Simulation does.
-struct ReynoldsNumber {
-  double value = 0, velocity = 0, length = 0;
-};
-ReynoldsNumber reynoldsNumber(const Case& setup, const Mesh& mesh);
 
 }  // namespace savflow

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "solver/solution/state_archive.hpp"
+
 namespace savflow {
 
 /// Time, counted in ticks so that it gathers no round-off. A tick is one solve: a whole step, or in a damped
@@ -43,6 +45,8 @@ struct FlowState {
   double spanBefore = 0;
   std::vector<Level> levels;     ///< One for each SR-SAV iteration; the last is the result.
   std::vector<double> pressure;  ///< That of the last solve.
+
+  void exchange(const StateArchive& archive, int levelCount);
 };
 
 }  // namespace savflow

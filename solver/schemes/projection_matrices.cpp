@@ -1,19 +1,19 @@
 #include "solver/schemes/projection_matrices.hpp"
 
-#include "solver/fem/cell_bases.hpp"
+#include "solver/space/cell_bases.hpp"
 
 namespace savflow {
 
 ProjectionMatrices::ProjectionMatrices(const Discretisation& discretisation)
     : laplacian{discretisation.pressureMass, std::vector<double>(discretisation.pressureMass.value.size())},
-      on_(discretisation),
-      gradient_(on_.operators.pressureMass.size()) {
-  const Space& space = on_.space;
+      discretisation_(discretisation),
+      gradient_(discretisation_.operators.pressureMass.size()) {
+  const Space& space = discretisation_.space;
   for (int cell = 0; cell < space.mesh->cellCount(); ++cell) {
     const auto nodes = space.cell(cell);
     const std::size_t firstEntry = entries_.size();
     for (const int test : nodes)
-      for (const int trial : nodes) entries_.push_back(on_.operators.mass.find(test, trial));
+      for (const int trial : nodes) entries_.push_back(discretisation_.operators.mass.find(test, trial));
     for (const auto& [weightInReference, basis] : cellBases(space.dimension)) {
       const CellMap map(*space.mesh, cell, basis);
       const double weight = weightInReference * map.determinant;
@@ -33,15 +33,15 @@ ProjectionMatrices::ProjectionMatrices(const Discretisation& discretisation)
 
 // This method has no grad-div term, so a block of the viscous matrix has nu K all along its diagonal.
 SparseMatrix ProjectionMatrices::helmholtz(double mass) const {
-  SparseMatrix matrix = on_.operators.mass;
-  const std::size_t blockSize = on_.space.dimension * on_.space.dimension;
+  SparseMatrix matrix = discretisation_.operators.mass;
+  const std::size_t blockSize = discretisation_.space.dimension * discretisation_.space.dimension;
   for (std::size_t entry = 0; entry < matrix.value.size(); ++entry)
-    matrix.value[entry] = mass * matrix.value[entry] + on_.operators.viscous[entry * blockSize];
+    matrix.value[entry] = mass * matrix.value[entry] + discretisation_.operators.viscous[entry * blockSize];
   return matrix;
 }
 
 void ProjectionMatrices::addConvection(std::span<const double> w, SparseMatrix& matrix) const {
-  const Space& space = on_.space;
+  const Space& space = discretisation_.space;
   const int count = space.nodesPerCell;
   const PointGeometry* point = geometry_.data();
   const int* entry = entries_.data();
@@ -67,8 +67,8 @@ void ProjectionMatrices::addConvection(std::span<const double> w, SparseMatrix& 
 }
 
 std::vector<double> ProjectionMatrices::gradient(std::span<const double> pressure) const {
-  const Space& space = on_.space;
-  const Pattern& pattern = on_.operators.mass;
+  const Space& space = discretisation_.space;
+  const Pattern& pattern = discretisation_.operators.mass;
   std::vector<double> result(space.velocitySize());
   for (int v = 0; v < space.vertexCount; ++v)
     for (int entry = pattern.start[v]; entry < pattern.start[v + 1]; ++entry)

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "solver/fem/discretisation.hpp"
+#include "solver/operators/discretisation.hpp"
 
 namespace savflow {
 
@@ -27,7 +27,7 @@ class ProjectionMatrices {
     std::array<Point, 3> inverse;
   };
 
-  const Discretisation& on_;
+  const Discretisation& discretisation_;
   std::vector<PointGeometry> geometry_;  ///< [cell][point]
   std::vector<int> entries_;             ///< [cell][test node][trial node], in M
   std::vector<Point> gradient_;          ///< For the entries of M's rows of vertices.

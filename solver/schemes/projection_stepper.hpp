@@ -1,7 +1,5 @@
 #pragma once
 
-#include <memory>
-
 #include "solver/schemes/stepper.hpp"
 
 namespace savflow {
@@ -14,7 +12,6 @@ namespace savflow {
 ///
 /// All that is constant is factorised once. The matrix of w is not, so that solve is by BiCGSTAB, with its
 /// constant part as the preconditioner.
-std::unique_ptr<Stepper> makeProjectionStepper(const Discretisation& discretisation,
-                                               const Progress& progress);
+SchemeTraits projectionTraits();
 
 }  // namespace savflow

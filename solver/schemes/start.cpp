@@ -43,11 +43,12 @@ Start startingState(const Discretisation& discretisation, Stepper& stepper,
 
   const bool jumps =
       afterJump || misfitsBoundary || largestDifference(level.velocity, velocity) > 0.01 * scales.speed;
-  const int order = timeOrder(scheme);
+  const SchemeTraits traits = traitsOf(scheme);
+  const int order = traits.order;
   return {{.clock = {.origin = time,
                      .order = order,
                      .dampedTicks = jumps && order == 2 && scheme.dampedStart ? dampedTicks : 0},
-           .levels = std::vector(levelCount(scheme), level),
+           .levels = std::vector(traits.levels, level),
            .pressure = zeros},
           jumps};
 }

@@ -3,13 +3,13 @@
 namespace savflow {
 
 StepData::StepData(const Discretisation& discretisation, int ticksInFlight)
-    : on_(discretisation),
+    : discretisation_(discretisation),
       loads_(discretisation),
-      slots_(loads_.dependsOnTime() || on_.boundaryValues.dependsOnTime() ? ticksInFlight : 1),
-      atStart_(on_.boundaryValues.size()) {
-  const int dimension = on_.space.dimension;
+      slots_(loads_.dependsOnTime() || discretisation_.boundaryValues.dependsOnTime() ? ticksInFlight : 1),
+      atStart_(discretisation_.boundaryValues.size()) {
+  const int dimension = discretisation_.space.dimension;
   for (Slot& slot : slots_) {
-    for (const Constraints::Moving& moving : on_.constraints.moving)
+    for (const Constraints::Moving& moving : discretisation_.constraints.moving)
       for (int axis = 0; axis < dimension; ++axis)
         slot.data.boundary.index.push_back(moving.node * dimension + axis);
     slot.data.boundary.value.resize(atStart_.size());
@@ -18,7 +18,7 @@ StepData::StepData(const Discretisation& discretisation, int ticksInFlight)
 }
 
 void StepData::reset(const Clock& clock, const Coefficients& coefficients) {
-  lift_.emplace(on_, coefficients);
+  columns_.emplace(discretisation_, coefficients);
   for (Slot& slot : slots_) {
     slot.tick = -1;
     evaluateBoundary(clock, clock.tick, slot.data);
@@ -27,19 +27,19 @@ void StepData::reset(const Clock& clock, const Coefficients& coefficients) {
 
 void StepData::evaluateBoundary(const Clock& clock, long tick, TickData& data) {
   std::vector<double>& values = data.boundary.value;
-  on_.boundaryValues.evaluate(clock.time(tick + 1), values);
+  discretisation_.boundaryValues.evaluate(clock.time(tick + 1), values);
   if (clock.theta(tick) < 1) {
-    on_.boundaryValues.evaluate(clock.time(tick), atStart_);
+    discretisation_.boundaryValues.evaluate(clock.time(tick), atStart_);
     for (std::size_t k = 0; k < values.size(); ++k) values[k] = 0.5 * (values[k] + atStart_[k]);
   }
-  lift_->apply(values, data.lift);
+  columns_->apply(values, data.boundaryColumns);
 }
 
 const TickData& StepData::at(const Clock& clock, long tick) {
   Slot& slot = slots_[tick % slots_.size()];
   if (slot.tick == tick) return slot.data;
   slot.tick = tick;
-  if (on_.boundaryValues.dependsOnTime()) evaluateBoundary(clock, tick, slot.data);
+  if (discretisation_.boundaryValues.dependsOnTime()) evaluateBoundary(clock, tick, slot.data);
   if (loads_.dependsOnTime()) loads_.evaluate(clock.time(tick) + clock.h(), slot.data.loads);
   return slot.data;
 }

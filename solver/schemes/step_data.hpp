@@ -3,17 +3,17 @@
 #include <optional>
 #include <vector>
 
-#include "solver/fem/lift.hpp"
-#include "solver/fem/loads.hpp"
+#include "solver/operators/dirichlet_columns.hpp"
+#include "solver/operators/loads.hpp"
 #include "solver/schemes/flow_state.hpp"
 
 namespace savflow {
 
 /// What the case gives for one tick of a SAV scheme.
 struct TickData {
-  SparseVector boundary;  ///< theta g(end) + (1 - theta) g(start), at the moving nodes
-  SparseVector lift;      ///< The step matrix times that.
-  Loads::Values loads;    ///< At the tick's start plus h.
+  SparseVector boundary;         ///< theta g(end) + (1 - theta) g(start), at the moving nodes
+  SparseVector boundaryColumns;  ///< The step matrix times that.
+  Loads::Values loads;           ///< At the tick's start plus h.
 };
 
 /// Evaluates each tick's data once, however many levels ask for it, and only once in all if it is constant.
@@ -35,9 +35,9 @@ class StepData {
 
   void evaluateBoundary(const Clock& clock, long tick, TickData& data);
 
-  const Discretisation& on_;
+  const Discretisation& discretisation_;
   Loads loads_;
-  std::optional<Lift> lift_;
+  std::optional<DirichletColumns> columns_;
   std::vector<Slot> slots_;
   std::vector<double> atStart_;
 };

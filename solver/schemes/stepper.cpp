@@ -1,7 +1,7 @@
 #include "solver/schemes/stepper.hpp"
 
 #include "solver/schemes/projection_stepper.hpp"
-#include "solver/schemes/sav_stepper.hpp"
+#include "solver/schemes/sav_parameters.hpp"
 
 namespace savflow {
 
@@ -18,23 +18,8 @@ void StepReport::setFlow(const CellSums& sums, std::span<const double> divergenc
   divergenceMean = sum / static_cast<double>(divergence.size());
 }
 
-std::unique_ptr<Stepper> makeStepper(const Discretisation& discretisation, bool referenceSolver,
-                                     const Progress& progress) {
-  if (discretisation.setup.scheme.method != Method::Projection)
-    return std::make_unique<SavStepper>(discretisation, referenceSolver, progress);
-  if (discretisation.cluster)
-    throw InputError(
-        "The projection method runs on one process only. Start it without mpirun, or choose a SAV scheme.",
-        "scheme.method");
-  return makeProjectionStepper(discretisation, progress);
-}
-
-int levelCount(const Scheme& scheme) {
-  return scheme.method == Method::SrSav ? scheme.iterations : 1;
-}
-
-int timeOrder(const Scheme& scheme) {
-  return scheme.method == Method::Projection ? 1 : scheme.order;
+SchemeTraits traitsOf(const Scheme& scheme) {
+  return scheme.method == Method::Projection ? projectionTraits() : savTraits(scheme);
 }
 
 // Where the paper's energy law applies, it is left exact. Elsewhere 10 holds q against slow drift, and is too

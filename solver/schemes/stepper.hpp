@@ -4,33 +4,21 @@
 #include <span>
 #include <vector>
 
-#include "solver/fem/cell_kernel.hpp"
-#include "solver/fem/discretisation.hpp"
+#include "solver/operators/cell_kernel.hpp"
+#include "solver/operators/discretisation.hpp"
 #include "solver/schemes/flow_state.hpp"
+#include "solver/solution/momentum_solve.hpp"
 
 namespace savflow {
 
-/// Where a step's energy went: the paper's (3-7) and (3-8), and the terms that they leave out.
-struct EnergyBudget {
-  double change = 0;                                            ///< Of the modified energy.
-  double viscous = 0, gradDiv = 0, penalty = 0, numerical = 0;  ///< Losses
-  double forcing = 0, boundary = 0, reversion = 0;              ///< Gains
-
-  double residual() const {
-    return change + viscous + gradDiv + penalty + numerical - forcing - boundary - reversion;
-  }
-};
-
-/// The present state in numbers. The budget and the forces are those of the step that led to it.
+/// The present state in numbers.
 struct StepReport {
   double kineticEnergy = 0, savEnergy = 0, q = 1;
   double qDrift = 0;                             ///< The largest |q - 1| of any level.
   double divergenceMax = 0, divergenceMean = 0;  ///< Of its magnitude at the vertices.
   double speed = 0;                              ///< The largest.
   double courantRate = 0;                        ///< The Courant number per unit of the step.
-  EnergyBudget budget;
-  double pressureTime = 0;    ///< Of the pressure and the forces: the step's middle in second order.
-  std::vector<Point> forces;  ///< For each force monitor of the case.
+  double pressureTime = 0;                       ///< Of the last solve: the step's middle in second order.
 
   void setFlow(const CellSums& sums, std::span<const double> divergence);
 };
@@ -41,6 +29,21 @@ struct Variation {
   double rateRms = 0;                         ///< Of du/dt.
   double roughnessRms = 0, roughnessMax = 0;  ///< Of the miss of a linear extrapolation: dt^2 d2u/dt2.
 };
+
+class Stepper;
+
+/// What a scheme says of itself, also before there is a stepper.
+struct SchemeTraits {
+  int order = 1;                    ///< In time.
+  int levels = 1;                   ///< Of its FlowState.
+  bool penalised = false;           ///< The divergence is of the order epsilon^levels.
+  bool explicitConvection = false;  ///< In the paper's form, which needs grad-div and can be unstable.
+  /// The discretisation must outlive the stepper.
+  std::unique_ptr<Stepper> (*makeStepper)(const Discretisation&, const Progress&) = nullptr;
+};
+
+/// The one place that asks which method a case has.
+SchemeTraits traitsOf(const Scheme& scheme);
 
 /// A scheme in time. The caller owns the loop, and may take a step back or change its length.
 class Stepper {
@@ -59,8 +62,8 @@ class Stepper {
   /// Does the slow work that a restore() has made due, such as factorising. It can be cancelled and called
   /// again.
   virtual void prepare(const Progress& progress) = 0;
-  /// Follows prepare().
-  virtual void step() = 0;
+  /// Follows prepare(). The observer is shown each solve that leads to the result.
+  virtual void step(SolveObserver& observer) = 0;
   /// Takes back the step just taken.
   virtual void undo() = 0;
 
@@ -71,14 +74,10 @@ class Stepper {
   virtual std::span<const double> pressure() const = 0;
   /// After a step. All zero if there were not yet two ticks.
   virtual Variation variation() const = 0;
+  /// The longest step that is expected to be sound for the present flow.
+  virtual double stableStep() const = 0;
 };
 
-/// The stepper for the case's method. The discretisation must outlive it.
-std::unique_ptr<Stepper> makeStepper(const Discretisation& discretisation, bool referenceSolver,
-                                     const Progress& progress);
-
-int levelCount(const Scheme& scheme);
-int timeOrder(const Scheme& scheme);
 /// The rate r, in units of U/L.
 double qReversion(const Case& setup, const std::vector<Boundary>& conditions);
 

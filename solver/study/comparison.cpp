@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "solver/mesh/simplex.hpp"
-#include "solver/run/fields.hpp"
+#include "solver/solution/quantities.hpp"
 
 namespace savflow {
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "solver/run/snapshot.hpp"
-#include "solver/run/summary.hpp"
+#include "solver/solution/snapshot.hpp"
+#include "solver/solution/summary.hpp"
 
 namespace savflow {
 

@@ -8,6 +8,7 @@
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/case/formula.hpp"
+#include "solver/monitors/monitor_kind.hpp"
 
 namespace savflow {
 namespace {
@@ -44,14 +45,14 @@ std::vector<StudyColumn> columnsOf(const Case& setup, Reference reference) {
   if (compares || !setup.exact.pressure.empty()) columns.push_back({"pressure_l2", "Pressure, L²", true});
   columns.push_back({"divergence_max", "Divergence, max", true});
   if (reference != Reference::Exact) columns.push_back({"kinetic_energy", "Kinetic energy"});
-  for (const ForceMonitor& force : setup.forces) {
-    const std::string whose = setup.forces.size() > 1 ? force.boundary + " " : "";
-    for (const auto& [suffix, label] : {std::pair{"_cd", "Cd"},
-                                        {"_cl", "Cl"},
-                                        {"_cd_max", "max Cd"},
-                                        {"_cl_max", "max Cl"},
-                                        {"_strouhal", "St"}})
-      columns.push_back({force.boundary + suffix, whose + label});
+  for (const MonitorKind& kind : monitorKinds()) {
+    if (kind.owners == nullptr) continue;
+    const std::vector<std::string> owners = kind.owners(setup);
+    for (const std::string& owner : owners)
+      for (const Measure& measure : kind.measures)
+        if (measure.inStudies)
+          columns.push_back({columnName(owner, measure.key),
+                             (owners.size() > 1 ? owner + " " : "") + std::string(measure.label)});
   }
   return columns;
 }

@@ -7,7 +7,7 @@
 #include "solver/base/stopwatch.hpp"
 #include "solver/base/text.hpp"
 #include "solver/output/results_writer.hpp"
-#include "solver/output/run.hpp"
+#include "solver/run/run.hpp"
 #include "solver/study/comparison.hpp"
 #include "solver/study/plan.hpp"
 
@@ -78,7 +78,7 @@ class StudyRunner {
     if (!options_.folder.empty()) run.record(options_.folder / plan_.folderNames[index]);
     try {
       while (!run.simulation().finished()) {
-        report(run.simulation().time() / setup.time.end);
+        report(run.simulation().fractionDone());
         run.advance(0.1, quiet);
       }
     } catch (const Cancelled&) {
@@ -110,13 +110,9 @@ class StudyRunner {
     enterErrors(row, summary.errors);
     enter(row, "divergence_max", summary.divergenceMax);
     enter(row, "kinetic_energy", summary.kineticEnergy);
-    for (const ForceSummary& force : summary.forces) {
-      enter(row, force.name + "_cd", force.cd);
-      enter(row, force.name + "_cl", force.cl);
-      enter(row, force.name + "_cd_max", force.cdMax);
-      enter(row, force.name + "_cl_max", force.clMax);
-      enter(row, force.name + "_strouhal", force.strouhal);
-    }
+    for (const Reading& reading : summary.readings)
+      if (reading.values.size() == 1)
+        enter(row, columnName(reading.owner, reading.key), reading.values.front());
   }
 
   /// Measures the runs of the current series against the finest sound one, and gives its parameter.

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/mesh/build_mesh.hpp"
+#include "solver/import/build_mesh.hpp"
 #include "solver/run/simulation.hpp"
 
 // A study runs one case for several values of one key, with one scheme or several.

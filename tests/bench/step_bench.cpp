@@ -6,10 +6,10 @@
 #include <iostream>
 
 #include "solver/case/case_file.hpp"
-#include "solver/fem/cell_pass.hpp"
-#include "solver/fem/step_system.hpp"
+#include "solver/import/build_mesh.hpp"
 #include "solver/linalg/instruction_sets.hpp"
-#include "solver/mesh/build_mesh.hpp"
+#include "solver/operators/cell_pass.hpp"
+#include "solver/operators/step_system.hpp"
 #include "solver/run/simulation.hpp"
 
 namespace {
@@ -50,29 +50,28 @@ double readTwice(std::size_t entries, Team& team) {
 }
 
 void printPhases(const Case& setup, const std::shared_ptr<const Mesh>& mesh, int threads, double step) {
-  const Discretisation on(setup, mesh, threads, nullptr);
-  StepSystem system(on, false, {});
+  const Discretisation discretisation(setup, mesh, {.threads = threads});
+  StepSystem system(discretisation, {});
   system.factorize({.mass = 2 / step, .viscous = 1, .penalty = setup.scheme.epsilon}, {});
-  CellPass cells(on);
-  const AlignedArray load = cells.makeLoad();
-  const std::vector<double> now(on.space.size(), 1.0), before = now;
-  std::vector<double> solution(on.space.size());
-  SplitSystem split{.load = load.data(), .solution = solution.data()};
+  CellPass cells(discretisation);
+  SplitLoad load = cells.makeLoad();
+  const std::vector<double> now(discretisation.space.size(), 1.0), before = now;
+  std::vector<double> solution(discretisation.space.size());
+  SplitSystem split{.load = load.pairs().data(), .solution = solution.data()};
   CellSums sums;
-  const std::vector<double> times =
-      milliseconds({[&] {
-                      cells.run({now.data(), before.data(), 0.5, 0.5, 1}, load.data(), &sums);
-                    },
-                    [&] {
-                      system.solver().forward({&split, 1});
-                    },
-                    [&] {
-                      system.solver().backward({&split, 1});
-                    }});
+  const std::vector<double> times = milliseconds({[&] {
+                                                    cells.run({now, before, 0.5, 0.5, 1}, load, &sums);
+                                                  },
+                                                  [&] {
+                                                    system.solver().forward({&split, 1});
+                                                  },
+                                                  [&] {
+                                                    system.solver().backward({&split, 1});
+                                                  }});
   const std::size_t entries = system.solver().factorEntries();
   std::cout << ", \"cells_ms\": " << times[0] << ", \"forward_ms\": " << times[1]
             << ", \"backward_ms\": " << times[2] << ", \"factor_entries\": " << entries
-            << ", \"read_twice_ms\": " << readTwice(entries, on.team);
+            << ", \"read_twice_ms\": " << readTwice(entries, discretisation.team);
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "solver/case/gallery.hpp"
 #include "solver/case/keys.hpp"
 #include "solver/case/queries.hpp"
+#include "solver/import/build_mesh.hpp"
 #include "tests/support/files.hpp"
 
 using namespace savflow;
@@ -76,6 +77,23 @@ class Scrambler {
 class CaseFileTest : public QObject {
   Q_OBJECT
  private Q_SLOTS:
+  void everyKeySaysWhatItChanges() {
+    const Case before = galleryCase("cylinder");
+    QVERIFY(differences(before, before) == Effect{});
+    for (const Option& entry : options()) {
+      Case after = before;
+      std::string other = entry.get(before) == "2" ? "1" : "2";
+      if (entry.kind == Option::Kind::Switch) other = entry.get(before) == "true" ? "false" : "true";
+      if (entry.kind == Option::Kind::Choice) other = entry.choices.back().value;
+      entry.set(after, other);
+      const auto in = [&](std::string_view table) { return entry.key.starts_with(table); };
+      QVERIFY2(differences(before, after) != Effect{}, entry.key.c_str());
+      QVERIFY2(sameMesh(before, after) != (in("mesh.") || in("geometry.")), entry.key.c_str());
+      QVERIFY2(sameEquations(before, after) != (in("fluid.") || in("scheme.") || in("scales.")),
+               entry.key.c_str());
+    }
+  }
+
   void readsValuesAndDefaults() {
     const Case setup =
         parseCase(smallCase + "step = \"1/1500\"\n[boundary.13]\ntype = \"periodic\"\npartner = 14\n");

@@ -1,14 +1,14 @@
 #include <numeric>
 #include <random>
 
-#include "solver/fem/cell_bases.hpp"
-#include "solver/fem/cell_pass.hpp"
-#include "solver/fem/facets.hpp"
-#include "solver/fem/memory_check.hpp"
-#include "solver/fem/step_system.hpp"
 #include "solver/linalg/instruction_sets.hpp"
 #include "solver/mesh/measures.hpp"
-#include "solver/run/fields.hpp"
+#include "solver/operators/cell_pass.hpp"
+#include "solver/operators/memory_check.hpp"
+#include "solver/operators/step_system.hpp"
+#include "solver/solution/quantities.hpp"
+#include "solver/space/cell_bases.hpp"
+#include "solver/space/facets.hpp"
 #include "tests/support/flows.hpp"
 
 using namespace savflow;
@@ -55,10 +55,11 @@ std::vector<double> plainConvection(const Space& space, const std::vector<double
   return result;
 }
 
-double energy(const Discretisation& on, const Coefficients& coefficients, std::vector<double> velocity) {
-  velocity.resize(on.space.size());
+double energy(const Discretisation& discretisation, const Coefficients& coefficients,
+              std::vector<double> velocity) {
+  velocity.resize(discretisation.space.size());
   return std::inner_product(velocity.begin(), velocity.end(),
-                            on.operators.multiply(coefficients, velocity).begin(), 0.0);
+                            discretisation.operators.multiply(coefficients, velocity).begin(), 0.0);
 }
 
 }  // namespace
@@ -94,31 +95,34 @@ class FemTest : public QObject {
   void gaussTheoremHoldsOnCurvedCells() {
     QFETCH_GLOBAL(int, dimension);
     const Case setup = boxIn(dimension);
-    const Discretisation on(setup, bent(setup), 1, nullptr);
-    const std::vector<double> velocity = randomVelocity(on.space, 1),
-                              weak = on.operators.weakDivergence(velocity);
+    const Discretisation discretisation(setup, bent(setup), {.threads = 1});
+    const std::vector<double> velocity = randomVelocity(discretisation.space, 1),
+                              weak = discretisation.operators.weakDivergence(velocity);
     double flux = 0;
-    for (const Patch& patch : on.space.mesh->patches)
+    for (const Patch& patch : discretisation.space.mesh->patches)
       for (const Facet& facet : patch.facets)
-        for (const FacetPoint& point : facetPoints(*on.space.mesh, facet))
-          for (int a = 0; a < on.space.nodesPerCell; ++a)
+        for (const FacetPoint& point : facetPoints(*discretisation.space.mesh, facet))
+          for (int a = 0; a < discretisation.space.nodesPerCell; ++a)
             flux +=
-                point.basis.value[a] * dot(point.area, on.space.at(velocity, on.space.cell(facet.cell)[a]));
+                point.basis.value[a] *
+                dot(point.area, discretisation.space.at(velocity, discretisation.space.cell(facet.cell)[a]));
     VERIFY_NEAR(std::accumulate(weak.begin(), weak.end(), 0.0), flux, 1e-13);
   }
 
   void operatorsAreExactForLinearFields() {
     QFETCH_GLOBAL(int, dimension);
     const Case setup = boxIn(dimension, {"scheme.grad_div=0.3"});
-    const Discretisation on(setup, bent(setup), 1, nullptr);
-    std::vector<double> velocity(on.space.velocitySize());
-    for (int node = 0; node < on.space.nodeCount; ++node) {
-      const Point& p = on.space.position(node);
-      on.space.set(velocity, node, {2 * p[0] + 3 * p[1], p[0] + 5 * p[1], 0});
+    const Discretisation discretisation(setup, bent(setup), {.threads = 1});
+    std::vector<double> velocity(discretisation.space.velocitySize());
+    for (int node = 0; node < discretisation.space.nodeCount; ++node) {
+      const Point& p = discretisation.space.position(node);
+      discretisation.space.set(velocity, node, {2 * p[0] + 3 * p[1], p[0] + 5 * p[1], 0});
     }
-    const double volume = measure(*on.space.mesh);
-    VERIFY_NEAR(energy(on, {.viscous = 1}, velocity), (0.01 * (4 + 9 + 1 + 25) + 0.3 * 49) * volume, 1e-11);
-    for (const double divergence : on.constrainedDivergence(velocity)) VERIFY_NEAR(divergence, 7, 1e-9);
+    const double volume = measure(*discretisation.space.mesh);
+    VERIFY_NEAR(energy(discretisation, {.viscous = 1}, velocity),
+                (0.01 * (4 + 9 + 1 + 25) + 0.3 * 49) * volume, 1e-11);
+    for (const double divergence : discretisation.constrainedDivergence(velocity))
+      VERIFY_NEAR(divergence, 7, 1e-9);
   }
 
   void cellKernelMatchesPlainCode() {
@@ -127,29 +131,31 @@ class FemTest : public QObject {
     for (const std::string& instructions : instructionSets()) {
       useInstructionSet(instructions);
       for (const int threads : {1, 7}) {
-        const Discretisation on(setup, bent(setup), threads, nullptr);
-        const std::vector<double> now = randomVelocity(on.space, 2), before = randomVelocity(on.space, 3);
+        const Discretisation discretisation(setup, bent(setup), {.threads = threads});
+        const std::vector<double> now = randomVelocity(discretisation.space, 2),
+                                  before = randomVelocity(discretisation.space, 3);
         std::vector<double> convecting(now.size()), change(now.size()), inertia(now.size());
         for (std::size_t k = 0; k < now.size(); ++k) {
           change[k] = now[k] - before[k];
           convecting[k] = now[k] + 0.4 * change[k];
         }
-        on.operators.mass.multiply(now.data(), inertia.data(), dimension);
-        const std::vector<double> convection = plainConvection(on.space, convecting);
+        discretisation.operators.mass.multiply(now, inertia, dimension);
+        const std::vector<double> convection = plainConvection(discretisation.space, convecting);
 
-        CellPass cells(on);
-        const AlignedArray load = cells.makeLoad();
+        CellPass cells(discretisation);
+        SplitLoad load = cells.makeLoad();
         CellSums sums;
         for (CellSums* request : {static_cast<CellSums*>(nullptr), &sums}) {
-          cells.run({now.data(), before.data(), 0.4, 0, 3}, load.data(), request);
+          cells.run({now, before, 0.4, 0, 3}, load, request);
           for (std::size_t k = 0; k < now.size(); ++k) {
-            VERIFY_NEAR(load[2 * k], 3 * inertia[k], 1e-14);
-            VERIFY_NEAR(load[2 * k + 1], convection[k], 1e-13);
+            VERIFY_NEAR(load.known()[k], 3 * inertia[k], 1e-14);
+            VERIFY_NEAR(load.convection()[k], convection[k], 1e-13);
           }
         }
-        VERIFY_NEAR(sums.speedSquared, energy(on, {.mass = 1}, now), 1e-13);
-        VERIFY_NEAR(sums.changeSquared, energy(on, {.mass = 1}, change), 1e-13);
-        VERIFY_NEAR(0.01 * sums.gradientSquared + sums.gradDiv, energy(on, {.viscous = 1}, now), 1e-10);
+        VERIFY_NEAR(sums.speedSquared, energy(discretisation, {.mass = 1}, now), 1e-13);
+        VERIFY_NEAR(sums.changeSquared, energy(discretisation, {.mass = 1}, change), 1e-13);
+        VERIFY_NEAR(0.01 * sums.gradientSquared + sums.gradDiv, energy(discretisation, {.viscous = 1}, now),
+                    1e-10);
       }
     }
   }
@@ -157,16 +163,16 @@ class FemTest : public QObject {
   void projectionIsOrthogonalAndLeavesNoDivergence() {
     QFETCH_GLOBAL(int, dimension);
     const Case setup = boxIn(dimension);
-    const Discretisation on(setup, bent(setup), 1, nullptr);
-    const std::vector<double> velocity = randomVelocity(on.space, 4);
+    const Discretisation discretisation(setup, bent(setup), {.threads = 1});
+    const std::vector<double> velocity = randomVelocity(discretisation.space, 4);
     std::vector<double> rest = velocity;
     const std::vector<double> projected =
-        StepSystem(on, false, {}).project(velocity, std::vector<double>(rest.size()), {});
-    VERIFY_NEAR(largest(on.constrainedDivergence(projected)), 0, 1e-11);
+        StepSystem(discretisation, {}).project(velocity, std::vector<double>(rest.size()), {});
+    VERIFY_NEAR(largest(discretisation.constrainedDivergence(projected)), 0, 1e-11);
     for (std::size_t k = 0; k < rest.size(); ++k) rest[k] -= projected[k];
-    QVERIFY(energy(on, {.mass = 1}, projected) > 0.05);
-    VERIFY_NEAR(energy(on, {.mass = 1}, projected) + energy(on, {.mass = 1}, rest),
-                energy(on, {.mass = 1}, velocity), 1e-12);
+    QVERIFY(energy(discretisation, {.mass = 1}, projected) > 0.05);
+    VERIFY_NEAR(energy(discretisation, {.mass = 1}, projected) + energy(discretisation, {.mass = 1}, rest),
+                energy(discretisation, {.mass = 1}, velocity), 1e-12);
   }
 
   void derivedFieldsAreExactForQuadraticFlow() {

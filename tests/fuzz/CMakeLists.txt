@@ -7,17 +7,15 @@ add_library(savflow_fuzz_entry OBJECT fuzzer.cpp)
 target_include_directories(savflow_fuzz_entry PRIVATE "${PROJECT_SOURCE_DIR}")
 
 if(SAVFLOW_FUZZ)
-  # Only the layers that parse: the numerics take long to compile with sanitizers, and are never reached.
   get_target_property(sources savflow_solver SOURCES)
-  list(FILTER sources INCLUDE REGEX "/solver/(base/(encoding|files|suggestion|text)|case/|mesh/|output/|fem/conditions|run/fields)")
-  list(FILTER sources EXCLUDE REGEX "/gallery\\.cpp")
+  list(FILTER sources EXCLUDE REGEX "/solver/(case/gallery\\.cpp|schemes/|monitors/|drivers/|run/|study/)")
+  get_target_property(libraries savflow_solver LINK_LIBRARIES)
   # An archive, so that only what the targets reach has to link.
   add_library(savflow_fuzzed STATIC ${sources})
   target_include_directories(savflow_fuzzed PUBLIC "${PROJECT_SOURCE_DIR}")
   target_compile_definitions(savflow_fuzzed PUBLIC _GLIBCXX_ASSERTIONS)
   target_compile_options(savflow_fuzzed PUBLIC -fsanitize=fuzzer-no-link -ffunction-sections)
-  target_link_libraries(savflow_fuzzed PUBLIC External::MuParser External::Nettle nlohmann_json::nlohmann_json
-                        pugixml::pugixml tomlplusplus::tomlplusplus ZLIB::ZLIB)
+  target_link_libraries(savflow_fuzzed PUBLIC ${libraries})
   add_executable(savflow-fuzz targets.cpp)
   target_link_options(savflow-fuzz PRIVATE -fsanitize=fuzzer LINKER:--gc-sections)
   target_link_libraries(savflow-fuzz PRIVATE savflow_fuzz_entry savflow_fuzzed)

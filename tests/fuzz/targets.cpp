@@ -5,18 +5,18 @@
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/case/formula.hpp"
-#include "solver/mesh/closed_surface.hpp"
+#include "solver/formats/cad_units.hpp"
+#include "solver/formats/closed_surface.hpp"
+#include "solver/formats/readers.hpp"
 #include "solver/mesh/finish_mesh.hpp"
-#include "solver/mesh/formats/cad_units.hpp"
-#include "solver/mesh/formats/readers.hpp"
-#include "solver/mesh/grid.hpp"
-#include "solver/mesh/outline.hpp"
-#include "solver/mesh/solid_file.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/csv.hpp"
 #include "solver/output/pvd.hpp"
 #include "solver/output/summary_json.hpp"
 #include "solver/output/vtu.hpp"
+#include "solver/shapes/grid.hpp"
+#include "solver/shapes/outline.hpp"
+#include "solver/shapes/solid_file.hpp"
 #include "tests/mesh/samples.hpp"
 
 namespace savflow::test {
@@ -126,8 +126,8 @@ std::vector<FuzzTarget> resultTargets() {
       checkpointBytes({flow.setup, flow.mesh, {{"velocity", {1, 2}}}, {{"time", "q"}, {0.1, 1}}, {{}}});
   checkpoint.resize(checkpoint.size() - sizeof(std::uint32_t));
   RunReport report;
-  report.summary.forces.push_back({"a"});
-  report.summary.probes.push_back({"p"});
+  report.summary.setReadings(
+      {{"forces", "a", "force", {1, 2}}, {"forces", "a", "cd_max"}, {"probes", "p", "velocity", {3, 4}}});
   return {{"checkpoint", parseSealedCheckpoint, {checkpoint}},
           {"vtu", [](std::string_view text) { parseVtu({std::string(text)}); }, {vtuText(flow)}},
           {"pvd",

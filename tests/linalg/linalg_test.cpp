@@ -60,7 +60,7 @@ double missOfSplitSolves(LinearSolver& solver, const SparseMatrix& matrix, int c
   std::vector<SplitSystem> systems;
   for (int s = 0; s < count; ++s) {
     known.push_back(randomVector(2 * size, random));
-    matrix.multiply(known[s].data(), loads[s].data(), 2);
+    matrix.multiply(known[s], loads[s], 2);
     systems.push_back({.load = loads[s].data(), .solution = solutions[s].data(), .q = 0.7 - s});
   }
   solver.forward(systems);
@@ -163,13 +163,13 @@ class LinalgTest : public QObject {
       leftOut[row] = true;
       std::fill_n(&known[3 * row], 3, 0.0);
     }
-    matrix.multiply(known.data(), load.data(), 3);
+    matrix.multiply(known, load, 3);
     Team team(2);
-    DefiniteSolver(matrix, leftOut, team, {}).solve(load.data(), solution.data(), 3);
+    DefiniteSolver(matrix, leftOut, chooseLinearSolver({}, team), {}).solve(load, solution, 3);
     for (int k = 0; k < 600; ++k) VERIFY_NEAR(solution[k], known[k], 1e-13);
 
     load.resize(200);
-    matrix.multiply(known.data(), load.data());
+    matrix.multiply(known, load);
     solution = solveByConjugateGradients(matrix, load);
     for (int k = 0; k < 200; ++k) VERIFY_NEAR(solution[k], known[k], 1e-11);
   }

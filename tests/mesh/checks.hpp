@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "solver/base/text.hpp"
-#include "solver/mesh/build_mesh.hpp"
+#include "solver/import/build_mesh.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/mesh/simplex.hpp"
 #include "tests/support/files.hpp"

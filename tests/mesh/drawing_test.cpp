@@ -1,10 +1,10 @@
-#include "solver/mesh/drawing.hpp"
+#include "solver/shapes/drawing.hpp"
 
 #include <random>
 
 #include "solver/base/text.hpp"
-#include "solver/mesh/outline.hpp"
 #include "solver/mesh/polyline.hpp"
+#include "solver/shapes/outline.hpp"
 #include "tests/mesh/checks.hpp"
 
 using namespace savflow;

@@ -1,11 +1,11 @@
 #include <random>
 
-#include "solver/mesh/airfoil_section.hpp"
-#include "solver/mesh/formats/readers.hpp"
-#include "solver/mesh/grid.hpp"
+#include "solver/formats/readers.hpp"
 #include "solver/mesh/locator.hpp"
-#include "solver/mesh/outline.hpp"
 #include "solver/mesh/polyline.hpp"
+#include "solver/shapes/airfoil_section.hpp"
+#include "solver/shapes/grid.hpp"
+#include "solver/shapes/outline.hpp"
 #include "tests/mesh/checks.hpp"
 #include "tests/mesh/samples.hpp"
 

@@ -2,11 +2,11 @@
 
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
-#include "solver/mesh/formats/gmsh_writer.hpp"
-#include "solver/mesh/grid.hpp"
-#include "solver/mesh/inspect.hpp"
-#include "solver/mesh/mesh_file.hpp"
-#include "solver/mesh/starting_case.hpp"
+#include "solver/formats/gmsh_writer.hpp"
+#include "solver/import/inspect.hpp"
+#include "solver/import/mesh_file.hpp"
+#include "solver/import/starting_case.hpp"
+#include "solver/shapes/grid.hpp"
 #include "tests/mesh/checks.hpp"
 #include "tests/mesh/samples.hpp"
 

@@ -1,9 +1,9 @@
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
-#include "solver/mesh/inspect.hpp"
-#include "solver/mesh/mesh_file.hpp"
-#include "solver/mesh/solid_file.hpp"
-#include "solver/mesh/starting_case.hpp"
+#include "solver/import/inspect.hpp"
+#include "solver/import/mesh_file.hpp"
+#include "solver/import/starting_case.hpp"
+#include "solver/shapes/solid_file.hpp"
 #include "tests/mesh/checks.hpp"
 #include "tests/mesh/samples.hpp"
 

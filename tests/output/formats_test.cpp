@@ -100,13 +100,20 @@ class FormatsTest : public QObject {
     report.summary = {.dimension = 3, .ranks = 4, .steps = 7, .unreliable = true, .q = NAN};
     report.summary.notices = {{.message = "coarse \"é\""}, {Notice::Severity::Unreliable, "q fell"}};
     report.summary.errors.pressureL2 = 0.25;
-    report.summary.forces = {{.name = "a\\b", .force = {1, 2, 3}, .cd = 3.2, .strouhal = 0.3}};
-    report.summary.probes = {{"p", {4, 5, 6}, 7}};
+    report.summary.setReadings({{"forces", "a\\b", "cd", {3.2}},
+                                {"forces", "a\\b", "cd_max"},
+                                {"forces", "a\\b", "force", {1, 2, 3}},
+                                {"probes", "p", "velocity", {4, 5, 6}},
+                                {"probes", "p", "pressure", {7}},
+                                {"another group", "x", "y", {8}}});
     const std::string text = summaryText(report);
     QVERIFY(text.starts_with(summaryPreamble));
     VERIFY_CONTAINS(text, "\"status\": \"unreliable\"");
     VERIFY_CONTAINS(text, "\"cd_max\": null");
     QCOMPARE(summaryText(parseSummary(text)), text);
+    const Summary read = parseSummary(text).summary;
+    QVERIFY(read.forces.at(0).cd == 3.2 && !read.forces[0].cdMax && read.probes.at(0).velocity[2] == 6);
+    QCOMPARE(read.value("another group", "x", "y"), 8);
     QVERIFY_THROWS_EXCEPTION(InputError, parseSummary("{}"));
   }
 

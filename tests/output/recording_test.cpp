@@ -1,4 +1,4 @@
-#include "solver/output/run.hpp"
+#include "solver/run/run.hpp"
 
 #include <sys/resource.h>
 
@@ -8,7 +8,7 @@
 
 #include "solver/case/case_file.hpp"
 #include "solver/case/gallery.hpp"
-#include "solver/mesh/build_mesh.hpp"
+#include "solver/import/build_mesh.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/pvd.hpp"
 #include "solver/output/results_writer.hpp"

@@ -2,7 +2,7 @@
 
 #include "solver/case/case_file.hpp"
 #include "solver/case/gallery.hpp"
-#include "solver/mesh/build_mesh.hpp"
+#include "solver/import/build_mesh.hpp"
 #include "solver/output/vtu.hpp"
 
 namespace savflow::test {

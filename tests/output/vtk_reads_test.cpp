@@ -71,7 +71,7 @@ class VtkReadsTest : public QObject {
       for (int index = 0; index < 3; ++index)
         scratch.write(names[index], piecesOf(sampleFlow(dimension), 3)[index]);
       const vtkNew<vtkXMLPUnstructuredGridReader> reader;
-      reader->SetFileName(scratch.write("flow.pvtu", pvtuText(dimension, names)).c_str());
+      reader->SetFileName(scratch.write("flow.pvtu", pvtuText(sampleFlow(dimension), names)).c_str());
       reader->Update();
       checkGrid(*reader->GetOutput(), dimension);
     }

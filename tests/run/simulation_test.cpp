@@ -1,5 +1,5 @@
 #include "solver/base/text.hpp"
-#include "solver/run/lift_periods.hpp"
+#include "solver/monitors/lift_periods.hpp"
 #include "tests/support/flows.hpp"
 
 using namespace savflow;
@@ -22,7 +22,7 @@ Simulation continued(const Simulation& from, const Case& setup) {
 }
 
 History liftHistory(const std::function<double(double)>& lift) {
-  History history{{"time", "cd", "cl"}, {}};
+  History history{{"time", "a_cd", "a_cl"}, {}};
   for (int row = 1; row <= 4000; ++row) {
     const double time = row / 500.0;
     history.values.insert(history.values.end(), {time, 3 + 0.1 * std::sin(8 * pi * time), lift(time)});
@@ -242,16 +242,16 @@ class SimulationTest : public QObject {
     const auto wave = [](double time) { return std::sin(4 * pi * time); };
     const LiftPeriods periods =
         lastLiftPeriods(
-            liftHistory([&](double t) { return 0.3 + std::tanh(t) * wave(t) + 9 * std::exp(-4 * t); }), 1)
+            liftHistory([&](double t) { return 0.3 + std::tanh(t) * wave(t) + 9 * std::exp(-4 * t); }), "a")
             .value_or(LiftPeriods{});
     VERIFY_NEAR(periods.period, 0.5, 1e-6);
     VERIFY_NEAR(periods.clMax, 1.3, 1e-3);
     VERIFY_NEAR(periods.cdMax, 3.1, 1e-3);
-    QVERIFY(!lastLiftPeriods(liftHistory([&](double t) { return std::exp(0.2 * t) * wave(t); }), 1));
-    QVERIFY(!lastLiftPeriods(liftHistory([&](double t) { return 0.01 + 1e-12 * wave(t); }), 1));
-    QVERIFY(!lastLiftPeriods(liftHistory([&](double t) { return t < 7 ? wave(t) : 0; }), 1));
-    QVERIFY(!lastLiftPeriods(liftHistory([](double t) { return std::cos(500 * pi * t); }), 1));
-    QVERIFY(!lastLiftPeriods({{"time", "cd", "cl"}, {}}, 1));
+    QVERIFY(!lastLiftPeriods(liftHistory([&](double t) { return std::exp(0.2 * t) * wave(t); }), "a"));
+    QVERIFY(!lastLiftPeriods(liftHistory([&](double t) { return 0.01 + 1e-12 * wave(t); }), "a"));
+    QVERIFY(!lastLiftPeriods(liftHistory([&](double t) { return t < 7 ? wave(t) : 0; }), "a"));
+    QVERIFY(!lastLiftPeriods(liftHistory([](double t) { return std::cos(500 * pi * t); }), "a"));
+    QVERIFY(!lastLiftPeriods({{"time", "a_cd", "a_cl"}, {}}, "a"));
   }
 };
 

@@ -150,7 +150,7 @@ class SchemesTest : public QObject {
   void resultsDoNotDependOnUnits() {
     for (const Overrides& scheme : allSchemes) {
       Case metres = caseOf(cylinder, scheme + Overrides{"scheme.epsilon=1e-2", "probe=[]"});
-      if (timeOrder(metres.scheme) == 2) metres.time.step.reset();
+      if (traitsOf(metres.scheme).order == 2) metres.time.step.reset();
       const Summary expected = toEnd(started(metres)).summary();
       for (const auto& [length, speed] : {std::pair{1e3, 1e3}, {1e-3, 1.0}, {7.0, 1e-2}}) {
         Case scaled = metres;

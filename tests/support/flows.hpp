@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "solver/case/case_file.hpp"
-#include "solver/mesh/build_mesh.hpp"
+#include "solver/import/build_mesh.hpp"
 #include "solver/run/simulation.hpp"
 
 /// Compares two numbers, and shows both if they are further apart than `tolerance`.

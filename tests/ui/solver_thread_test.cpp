@@ -7,7 +7,7 @@
 #include <random>
 
 #include "solver/case/case_file.hpp"
-#include "solver/mesh/build_mesh.hpp"
+#include "solver/import/build_mesh.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "ui/worker/latest_job.hpp"
 

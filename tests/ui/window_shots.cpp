@@ -37,7 +37,7 @@ void manual(const QDir& folder) {
   MainWindow& window = pilot.window();
   shoot(pilot, window, folder.filePath("start.png"));
   pilot.trigger("run");
-  window.workspace().charts().showTab(ChartPanel::Tab::Forces);
+  window.workspace().charts().showTab(ChartPanel::Tab::Monitors, "forces");
   pilot.waitFor([&] { return pilot.summary().time > 7.3; }, "the vortex street", 1800);
   save(window.grab().toImage(), folder.filePath("window.png"));
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "solver/base/text.hpp"
-#include "solver/run/fields.hpp"
+#include "solver/solution/quantities.hpp"
 #include "tests/validation/checks.hpp"
 
 namespace savflow::validation {

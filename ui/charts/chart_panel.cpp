@@ -12,6 +12,7 @@
 #include <QToolButton>
 
 #include "solver/case/queries.hpp"
+#include "solver/monitors/monitor_kind.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/charts/run_plots.hpp"
 #include "ui/common/background.hpp"
@@ -26,19 +27,34 @@ using Tab = ChartPanel::Tab;
 
 constexpr std::size_t pointsOnScreen = 20000;
 
-constexpr std::array<std::array<const char*, 2>, 9> tabWords{{
-    {"Energy", "The modified SAV energy beside the kinetic energy"},
-    {"q", "The scheme's error gauge: a run is sound while q stays near 1"},
-    {"Forces", "Drag and lift coefficients"},
-    {"Spectrum", "The frequencies in the lift"},
-    {"Divergence",
-     "The largest constrained divergence, which ε, β and s control. In second order, that of P-SAV may "
-     "alternate from step to step: it is no instability"},
-    {"Probes", "Velocity and pressure at the probes"},
-    {"Budget", "Each term of the discrete energy law, and its residual"},
-    {"Surface", "Pressure coefficient and wall shear along a body or a wall"},
-    {"Line", "A field along a line: drag in a view with the probe tool"},
-}};
+struct TabEntry {
+  Tab tab;
+  QString title, help;
+  std::string_view group;  ///< For a tab of monitors.
+};
+
+/// Each group of monitors has a tab.
+const std::vector<TabEntry>& tabEntries() {
+  static const std::vector<TabEntry> all = [] {
+    std::vector<TabEntry> entries{
+        {Tab::Energy, "Energy", "The modified SAV energy beside the kinetic energy"},
+        {Tab::Q, "q", "The scheme's error gauge: a run is sound while q stays near 1"}};
+    for (const MonitorKind& kind : monitorKinds())
+      if (!kind.title.empty())
+        entries.push_back({Tab::Monitors, toQt(kind.title), toQt(kind.help), kind.group});
+    entries.insert(
+        entries.end(),
+        {{Tab::Spectrum, "Spectrum", "The frequencies in the lift"},
+         {Tab::Divergence, "Divergence",
+          "The largest constrained divergence, which ε, β and s control. In second order, that of P-SAV may "
+          "alternate from step to step: it is no instability"},
+         {Tab::Budget, "Budget", "Each term of the discrete energy law, and its residual"},
+         {Tab::Surface, "Surface", "Pressure coefficient and wall shear along a body or a wall"},
+         {Tab::Line, "Line", "A field along a line: drag in a view with the probe tool"}});
+    return entries;
+  }();
+  return all;
+}
 
 QString pinnedName(const Case& pinned, const Case& present) {
   constexpr std::array names{"P-SAV", "SR-SAV", "projection"};
@@ -116,7 +132,8 @@ class ChartPanel::Parts : public QObject {
     changeTab();
   }
 
-  Tab tab() const { return static_cast<Tab>(tabs->currentIndex()); }
+  const TabEntry& entry() const { return tabEntries().at(tabs->currentIndex()); }
+  Tab tab() const { return entry().tab; }
   bool plotsField() const { return tab() == Tab::Surface || tab() == Tab::Line; }
 
   void invalidate() {
@@ -177,7 +194,7 @@ class ChartPanel::Parts : public QObject {
     tabs->setObjectName("chartTabs");
     tabs->setDrawBase(false);
     tabs->setExpanding(false);
-    for (const auto& [name, help] : tabWords) tabs->setTabToolTip(tabs->addTab(name), help);
+    for (const TabEntry& each : tabEntries()) tabs->setTabToolTip(tabs->addTab(each.title), each.help);
     connect(tabs, &QTabBar::currentChanged, this, [this] { changeTab(); });
     variants->setObjectName("chartVariant");
     variants->setToolTip("What this chart shows");
@@ -211,9 +228,9 @@ class ChartPanel::Parts : public QObject {
 
   void changeTab() {
     variants->clear();
-    if (tab() == Tab::Probes) variants->addItems({"Pressure", "Velocity"});
+    if (tab() == Tab::Monitors) variants->addItems(monitorCharts(entry().group));
     if (tab() == Tab::Surface) variants->addItems({"Cp by x", "Cp along", "Wall shear"});
-    variants->setVisible(variants->count() > 0);
+    variants->setVisible(variants->count() > 1);
     refreshSoon();
   }
 
@@ -250,14 +267,12 @@ class ChartPanel::Parts : public QObject {
     switch (tab()) {
       case Tab::Q:
         return qPlot(record, mostPoints);
-      case Tab::Forces:
-        return forcePlot(record, mostPoints);
+      case Tab::Monitors:
+        return monitorPlot(record, mostPoints, entry().group, variants->currentText());
       case Tab::Spectrum:
         return spectrumPlot(record);
       case Tab::Divergence:
         return divergencePlot(record, mostPoints);
-      case Tab::Probes:
-        return probePlot(record, mostPoints, variants->currentIndex() == 0);
       case Tab::Budget:
         return budgetPlot(record, mostPoints);
       default:
@@ -342,6 +357,7 @@ void ChartPanel::setHistory(const History& rows, std::size_t firstRow) {
 
 void ChartPanel::setSummary(const Summary& summary) {
   parts_->summary = summary;
+  parts_->run.record.dimension = summary.dimension;
   parts_->invalidate();
 }
 
@@ -382,8 +398,10 @@ void ChartPanel::unpin() {
   parts_->refreshSoon();
 }
 
-void ChartPanel::showTab(Tab tab) {
-  parts_->tabs->setCurrentIndex(static_cast<int>(tab));
+void ChartPanel::showTab(Tab tab, std::string_view group) {
+  for (int index = 0; index < std::ssize(tabEntries()); ++index)
+    if (tabEntries()[index].tab == tab && tabEntries()[index].group == group)
+      parts_->tabs->setCurrentIndex(index);
 }
 
 Chart* ChartPanel::chart() {

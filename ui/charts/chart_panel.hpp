@@ -3,9 +3,9 @@
 #include <QWidget>
 #include <memory>
 
-#include "solver/run/fields.hpp"
-#include "solver/run/history.hpp"
-#include "solver/run/summary.hpp"
+#include "solver/solution/history.hpp"
+#include "solver/solution/quantities.hpp"
+#include "solver/solution/summary.hpp"
 
 namespace savflow {
 
@@ -18,7 +18,7 @@ class ChartPanel : public QWidget {
   Q_OBJECT
 
  public:
-  enum class Tab { Energy, Q, Forces, Spectrum, Divergence, Probes, Budget, Surface, Line };
+  enum class Tab { Energy, Q, Monitors, Spectrum, Divergence, Budget, Surface, Line };
 
   explicit ChartPanel(QWidget* parent = nullptr);
   ~ChartPanel() override;
@@ -41,7 +41,8 @@ class ChartPanel : public QWidget {
   void pin();
   void unpin();
 
-  void showTab(Tab tab);
+  /// There is a tab of Monitors for each `group` of readings, such as "forces".
+  void showTab(Tab tab, std::string_view group = {});
   /// The chart of the tab on show, brought up to date.
   Chart* chart();
 

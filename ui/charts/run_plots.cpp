@@ -8,6 +8,7 @@
 
 #include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
+#include "solver/monitors/monitor_kind.hpp"
 #include "solver/run/simulation.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/quantities.hpp"
@@ -160,18 +161,40 @@ Plot qPlot(const RunRecord& run, std::size_t mostPoints) {
   return std::move(chart.plot);
 }
 
-Plot forcePlot(const RunRecord& run, std::size_t mostPoints) {
-  TimePlot chart(run, mostPoints, "Coefficient");
-  for (const ForceMonitor& force : run.setup.forces) {
-    const QString owner = run.setup.forces.size() > 1 ? " " + toQt(force.boundary) : QString();
-    chart.add(force.boundary + "_cd", "drag Cd" + owner);
-    chart.add(force.boundary + "_cl", "lift Cl" + owner);
-    for (const auto& [key, value] : force.reference)
-      if (key.starts_with("cd") || key.starts_with("cl"))
-        chart.plot.levels.push_back({value, "reference " + displayNumber(value, 5)});
+QStringList monitorCharts(std::string_view group) {
+  QStringList charts;
+  for (const MonitorKind& kind : monitorKinds())
+    for (const Measure& measure : kind.measures)
+      if (kind.group == group && !measure.chart.empty()) charts << toQt(measure.chart);
+  charts.removeDuplicates();
+  return charts;
+}
+
+Plot monitorPlot(const RunRecord& run, std::size_t mostPoints, std::string_view group,
+                 const QString& chartName) {
+  TimePlot chart(run, mostPoints, chartName);
+  for (const MonitorKind& kind : monitorKinds()) {
+    if (kind.group != group) continue;
+    const std::vector<std::string> owners = kind.owners(run.setup);
+    if (owners.empty() && !kind.ifNone.empty()) chart.plot.placeholder = toQt(kind.ifNone);
+    for (const std::string& owner : owners) {
+      for (const Measure& measure : kind.measures) {
+        if (toQt(measure.chart) != chartName) continue;
+        if (!measure.unit.empty()) chart.plot.yLabel = chartName + ", " + toQt(measure.unitIn(run.dimension));
+        if (measure.unit == "m/s") chart.plot.leastSpanY = 1e-7;  // A probe on a wall reads round-off.
+        for (const Measure::Curve& curve : measure.curves) {
+          // A lone body needs no name.
+          const QString prefix = group == "forces" && owners.size() == 1 ? QString() : toQt(owner) + ' ';
+          chart.add(owner + std::string(curve.suffix), (prefix + toQt(curve.label)).trimmed());
+        }
+      }
+    }
   }
-  if (run.setup.forces.empty())
-    chart.plot.placeholder = "To see forces, draw a body, or click + under Forces and probes.";
+  if (chartName == "Coefficient")
+    for (const ForceMonitor& force : run.setup.forces)
+      for (const auto& [key, value] : force.reference)
+        if (key.starts_with("cd") || key.starts_with("cl"))
+          chart.plot.levels.push_back({value, "reference " + displayNumber(value, 5)});
   chart.ignoreStart();
   return std::move(chart.plot);
 }
@@ -180,18 +203,6 @@ Plot divergencePlot(const RunRecord& run, std::size_t mostPoints) {
   TimePlot chart(run, mostPoints, "Constrained divergence, 1/s");
   chart.add("divergence_max", "largest");
   chart.plot.logY = true;
-  return std::move(chart.plot);
-}
-
-Plot probePlot(const RunRecord& run, std::size_t mostPoints, bool pressure) {
-  TimePlot chart(run, mostPoints, pressure ? "Pressure, Pa" : "Velocity, m/s");
-  for (const Probe& probe : run.setup.probes)
-    for (const char letter : std::string_view(pressure ? "p" : "uvw"))
-      chart.add(probe.name + '_' + letter, toQt(probe.name + ' ' + letter));
-  if (!pressure) chart.plot.leastSpanY = 1e-7;  // A probe on a wall reads round-off.
-  if (run.setup.probes.empty())
-    chart.plot.placeholder = "Click in a view with the probe tool to add a probe.";
-  chart.ignoreStart();
   return std::move(chart.plot);
 }
 

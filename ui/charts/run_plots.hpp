@@ -1,13 +1,14 @@
 #pragma once
 
+#include <QStringList>
 #include <map>
 #include <memory>
 #include <string>
 #include <vector>
 
-#include "solver/run/fields.hpp"
-#include "solver/run/history.hpp"
-#include "solver/run/summary.hpp"
+#include "solver/solution/history.hpp"
+#include "solver/solution/quantities.hpp"
+#include "solver/solution/summary.hpp"
 #include "ui/charts/plot.hpp"
 
 // The plots of a run.
@@ -26,14 +27,18 @@ struct RunRecord {
   std::map<std::string, std::vector<double>> columns;
   std::vector<Mark> marks;
   Case setup;
+  int dimension = 2;
 };
 
 Plot energyPlot(const RunRecord& run, std::size_t mostPoints);
 Plot qPlot(const RunRecord& run, std::size_t mostPoints);
-Plot forcePlot(const RunRecord& run, std::size_t mostPoints);
 Plot divergencePlot(const RunRecord& run, std::size_t mostPoints);
-Plot probePlot(const RunRecord& run, std::size_t mostPoints, bool pressure);
 Plot budgetPlot(const RunRecord& run, std::size_t mostPoints);
+
+/// The charts that the monitors of a group offer, by the labels of their y axes.
+QStringList monitorCharts(std::string_view group);
+Plot monitorPlot(const RunRecord& run, std::size_t mostPoints, std::string_view group,
+                 const QString& chartName);
 
 /// The amplitude of each lift coefficient by frequency, over the later half of the run since its last change.
 Plot spectrumPlot(const RunRecord& run);

@@ -1,5 +1,7 @@
 #include "ui/charts/snapshot_store.hpp"
 
+#include "solver/solution/nodal_fields.hpp"
+
 namespace savflow {
 
 void SnapshotStore::setBudget(std::size_t bytes) {
@@ -17,8 +19,7 @@ std::size_t SnapshotStore::bytes() const {
   std::size_t total = 0;
   const Mesh* mesh = nullptr;
   for (const auto& snapshot : snapshots_) {
-    total += sizeof(Point) * snapshot->velocity.size() +
-             sizeof(double) * (snapshot->pressure.size() + snapshot->divergence.size());
+    for (const FieldKind* kind : fieldKinds()) total += nodalField(*snapshot, *kind).size_bytes();
     if (snapshot->mesh.get() == mesh) continue;
     mesh = snapshot->mesh.get();
     total += sizeof(Point) * mesh->nodes.size() + sizeof(int) * mesh->cells.size();

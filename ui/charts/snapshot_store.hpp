@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "solver/run/snapshot.hpp"
+#include "solver/solution/snapshot.hpp"
 
 namespace savflow {
 

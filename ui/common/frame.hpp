@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "solver/run/snapshot.hpp"
+#include "solver/solution/snapshot.hpp"
 
 namespace savflow {
 

@@ -2,7 +2,7 @@
 
 #include <QString>
 
-#include "solver/run/fields.hpp"
+#include "solver/solution/quantities.hpp"
 
 // The words for each quantity.
 namespace savflow {

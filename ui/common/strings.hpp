@@ -8,8 +8,8 @@
 // Between the solver's UTF-8 strings and Qt's.
 namespace savflow {
 
-inline QString toQt(const std::string& text) {
-  return QString::fromStdString(text);
+inline QString toQt(std::string_view text) {
+  return QString::fromUtf8(text.data(), std::ssize(text));
 }
 inline std::filesystem::path toPath(const QString& file) {
   return file.toStdString();

@@ -5,7 +5,7 @@
 #include <QTimer>
 #include <memory>
 
-#include "solver/mesh/build_mesh.hpp"
+#include "solver/import/build_mesh.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/run/simulation.hpp"
 #include "ui/worker/latest_job.hpp"

@@ -6,10 +6,10 @@
 #include <utility>
 
 #include "solver/case/queries.hpp"
-#include "solver/mesh/domain_sides.hpp"
-#include "solver/mesh/outline.hpp"
 #include "solver/mesh/polyline.hpp"
 #include "solver/run/simulation.hpp"
+#include "solver/shapes/domain_sides.hpp"
+#include "solver/shapes/outline.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/editing/boundary_edits.hpp"
 #include "ui/editing/shape_moves.hpp"

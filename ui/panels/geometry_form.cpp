@@ -7,7 +7,7 @@
 
 #include "solver/base/errors.hpp"
 #include "solver/case/queries.hpp"
-#include "solver/mesh/outline.hpp"
+#include "solver/shapes/outline.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/widgets.hpp"
 #include "ui/editing/boundary_edits.hpp"

@@ -31,8 +31,7 @@ QColor inkOn(ColourMap map) {
 }
 
 ColourMap colourMapOf(Quantity quantity, int dimension) {
-  const bool magnitude = quantity == Quantity::Speed || quantity == Quantity::VelocityError ||
-                         (quantity == Quantity::Vorticity && dimension == 3);
+  const bool magnitude = dimension >= kindOf(quantity).magnitudeFrom;
   return magnitude ? ColourMap::Sequential : ColourMap::Diverging;
 }
 

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "solver/case/case.hpp"
-#include "solver/run/fields.hpp"
+#include "solver/solution/quantities.hpp"
 
 // The colours of fields and of boundaries.
 namespace savflow {

@@ -5,7 +5,7 @@
 #include <random>
 #include <vector>
 
-#include "solver/run/fields.hpp"
+#include "solver/solution/quantities.hpp"
 #include "ui/render/camera.hpp"
 #include "ui/render/layer.hpp"
 

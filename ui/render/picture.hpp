@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "solver/run/snapshot.hpp"
+#include "solver/solution/snapshot.hpp"
 #include "ui/render/camera.hpp"
 #include "ui/render/view_settings.hpp"
 

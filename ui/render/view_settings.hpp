@@ -3,7 +3,7 @@
 #include <array>
 #include <optional>
 
-#include "solver/run/fields.hpp"
+#include "solver/solution/quantities.hpp"
 #include "ui/common/numbers.hpp"
 
 namespace savflow {

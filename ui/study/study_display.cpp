@@ -166,8 +166,7 @@ void runFigure(const PaperFigure& figure, const Progress& progress,
     const Summary start = simulation.summary(false);
     auto picture = figure.pictures.begin();
     while (!simulation.finished()) {
-      progress.update("Running " + runs[r].label,
-                      (r + simulation.time() / setup.time.end) / std::ssize(runs));
+      progress.update("Running " + runs[r].label, (r + simulation.fractionDone()) / std::ssize(runs));
       simulation.step(progress);
       if (picture == figure.pictures.end() || simulation.time() < *picture - simulation.stepSize() / 2)
         continue;

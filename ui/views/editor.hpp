@@ -3,7 +3,7 @@
 #include <QObject>
 #include <functional>
 
-#include "solver/run/fields.hpp"
+#include "solver/solution/quantities.hpp"
 #include "ui/views/stage.hpp"
 
 class QKeyEvent;

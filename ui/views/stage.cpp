@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/mesh/outline.hpp"
+#include "solver/shapes/outline.hpp"
 #include "ui/editing/shape_edits.hpp"
 
 namespace savflow {

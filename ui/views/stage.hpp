@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "solver/run/snapshot.hpp"
+#include "solver/solution/snapshot.hpp"
 #include "ui/editing/selection.hpp"
 #include "ui/views/shape_handles.hpp"
 #include "ui/views/tool.hpp"

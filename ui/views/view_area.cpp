@@ -10,6 +10,7 @@
 #include <QPainter>
 
 #include "ui/common/background.hpp"
+#include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/editing/shape_edits.hpp"
 #include "ui/render/annotations.hpp"
@@ -263,20 +264,34 @@ std::vector<ViewSettings> ViewArea::views() const {
 QByteArray ViewArea::saveState() const {
   QJsonArray list;
   for (const ViewSettings& view : views()) {
-    QJsonObject entry{{"quantity", static_cast<int>(view.quantity)}};
+    QJsonObject entry{{"quantity", toQt(view.quantity.name)}};
     for (const ViewSwitch& each : viewSwitches) entry[each.key] = view.*each.member;
     list.append(entry);
   }
   return QJsonDocument(list).toJson(QJsonDocument::Compact);
 }
 
+namespace {
+
+Quantity storedQuantity(const QJsonValue& stored) {
+  for (const QuantityKind& kind : quantities())
+    if (stored.toString() == toQt(kind.quantity.name)) return kind.quantity;
+  // Version 0.1 stored the place in this list.
+  constexpr std::array released{
+      Quantity::Speed,      Quantity::VelocityX,     Quantity::VelocityY,           Quantity::VelocityZ,
+      Quantity::Pressure,   Quantity::Divergence,    Quantity::PointwiseDivergence, Quantity::Vorticity,
+      Quantity::QCriterion, Quantity::VelocityError, Quantity::PressureError};
+  return released[std::clamp<int>(stored.toInt(), 0, released.size() - 1)];
+}
+
+}  // namespace
+
 void ViewArea::restoreState(const QByteArray& state) {
   std::vector<ViewSettings> all;
   for (const auto& value : QJsonDocument::fromJson(state).array()) {
     const QJsonObject entry = value.toObject();
     ViewSettings& view = all.emplace_back();
-    view.quantity = static_cast<Quantity>(
-        std::clamp(entry["quantity"].toInt(), 0, static_cast<int>(Quantity::PressureError)));
+    view.quantity = storedQuantity(entry["quantity"]);
     for (const ViewSwitch& each : viewSwitches) view.*each.member = entry[each.key].toBool(view.*each.member);
   }
   setViews(all);

@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "solver/run/snapshot.hpp"
+#include "solver/solution/snapshot.hpp"
 #include "ui/editing/selection.hpp"
 #include "ui/render/camera.hpp"
 #include "ui/render/view_settings.hpp"

@@ -131,7 +131,7 @@ void ViewPane::change(const ViewSettings& settings) {
 void ViewPane::setSettings(const ViewSettings& settings) {
   settings_ = settings;
   const QSignalBlocker quietBox(quantity_), quietSlider(vortexSize_);
-  quantity_->setCurrentIndex(std::max(0, quantity_->findData(static_cast<int>(settings.quantity))));
+  quantity_->setCurrentIndex(std::max(0, quantity_->findData(toQt(settings.quantity.name))));
   quantity_->setToolTip(quantity_->currentData(Qt::ToolTipRole).toString());
   lock_->setChecked(settings.lockedRange.has_value());
   vortexSize_->setValue(qRound(10 * std::log10(settings.vortexShare)));
@@ -140,17 +140,17 @@ void ViewPane::setSettings(const ViewSettings& settings) {
 }
 
 void ViewPane::offerFor(const Snapshot& snapshot) {
-  std::vector<Quantity> quantities;
-  for (int i = 0; i <= static_cast<int>(Quantity::PressureError); ++i)
-    if (hasQuantity(snapshot, static_cast<Quantity>(i))) quantities.push_back(static_cast<Quantity>(i));
-  if (quantities == offered_) return;
-  offered_ = quantities;
+  std::vector<Quantity> present;
+  for (const QuantityKind& kind : quantities())
+    if (hasQuantity(snapshot, kind.quantity)) present.push_back(kind.quantity);
+  if (present == offered_) return;
+  offered_ = present;
   const QSignalBlocker quiet(quantity_);
   quantity_->clear();
   for (const Quantity quantity : offered_) {
     quantity_->addItem(quantityName(quantity) +
                            (quantity == Quantity::PointwiseDivergence ? "" : ' ' + quantitySymbol(quantity)),
-                       static_cast<int>(quantity));
+                       toQt(quantity.name));
     quantity_->setItemData(quantity_->count() - 1, quantityHelp(quantity), Qt::ToolTipRole);
   }
   quantity_->view()->setMinimumWidth(quantity_->view()->sizeHintForColumn(0) + 30);

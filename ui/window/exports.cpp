@@ -8,7 +8,7 @@
 #include <cmath>
 
 #include "solver/base/text.hpp"
-#include "solver/mesh/formats/gmsh_writer.hpp"
+#include "solver/formats/gmsh_writer.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/vtu.hpp"
 #include "ui/charts/chart.hpp"

@@ -82,7 +82,7 @@ bool Files::openCase(const QString& file) {
   if (!mayDiscard()) return false;
   // A case file cannot agree for the user.
   if (!setup.mesh.file.empty() && isSmallFileOf(FileKind::GeoScript, setup.mesh.file)) {
-    if (!askToRunScript(&workspace_, toQt(setup.mesh.file))) return false;
+    if (!askToRunScript(&workspace_, toQt(setup.mesh.file.string()))) return false;
     session_.mesher().allowScript(setup.mesh.file);
   }
   document_.open(std::move(setup), file);

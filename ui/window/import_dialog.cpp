@@ -12,10 +12,10 @@
 
 #include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
-#include "solver/mesh/airfoil_section.hpp"
-#include "solver/mesh/inspect.hpp"
-#include "solver/mesh/outline.hpp"
-#include "solver/mesh/starting_case.hpp"
+#include "solver/import/inspect.hpp"
+#include "solver/import/starting_case.hpp"
+#include "solver/shapes/airfoil_section.hpp"
+#include "solver/shapes/outline.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/common/widgets.hpp"
@@ -179,7 +179,7 @@ std::optional<Import> askImport(QWidget* parent, const QString& file, ImportAs r
 }
 
 bool isSmallFileOf(FileKind kind, const std::filesystem::path& file) {
-  if (QFileInfo(toQt(file)).size() > 16 << 20) return false;
+  if (QFileInfo(toQt(file.string())).size() > 16 << 20) return false;
   try {
     return fileKind(file) == kind;
   } catch (const InputError&) {

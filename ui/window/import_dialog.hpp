@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "solver/mesh/input_file.hpp"
+#include "solver/formats/input_file.hpp"
 #include "ui/panels/geometry_form.hpp"
 
 namespace savflow {

@@ -78,14 +78,13 @@ void StatusLine::refresh() {
       (!readings_.empty() && summary.steps < readings_.back().steps))
     readings_.clear();
   else if (session_.state().snapshot && (readings_.empty() || summary.steps > readings_.back().steps))
-    readings_.push_back({now, summary.time, summary.steps});
+    readings_.push_back({now, session_.state().fractionDone, summary.steps});
   while (readings_.size() > 2 && now - readings_.front().clock > rateWindow) readings_.pop_front();
   // Numbers that change many times a second cannot be read.
   if (readings_.size() > 1 && sinceShown_.elapsed() < refreshMilliseconds) return;
   sinceShown_.restart();
 
-  const double fraction =
-      stage.isEmpty() ? summary.time / document_.setup().time.end : session_.stageFraction();
+  const double fraction = stage.isEmpty() ? session_.state().fractionDone : session_.stageFraction();
   bar_->setMaximum(fraction < 0 ? 0 : barSteps);
   bar_->setValue(static_cast<int>(barSteps * std::clamp(fraction, 0.0, 1.0)));
   cancel_->setVisible(!stage.isEmpty());
@@ -108,10 +107,10 @@ QString StatusLine::progressText() const {
            time + " s";
   QString text = time + " of " + number(end, 6) + " s";
   if (!session_.running()) return "Paused at " + text;
-  if (readings_.size() > 1 && readings_.back().time > readings_.front().time) {
-    const double pace =
-        (readings_.back().clock - readings_.front().clock) / (readings_.back().time - readings_.front().time);
-    text += ", " + toQt(durationText(std::max(0.0, end - summary.time) * pace)) + " left";
+  if (readings_.size() > 1 && readings_.back().fractionDone > readings_.front().fractionDone) {
+    const double pace = (readings_.back().clock - readings_.front().clock) /
+                        (readings_.back().fractionDone - readings_.front().fractionDone);
+    text += ", " + toQt(durationText(std::max(0.0, 1 - session_.state().fractionDone) * pace)) + " left";
   }
   return text;
 }

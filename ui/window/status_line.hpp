@@ -25,7 +25,7 @@ class StatusLine : public QStatusBar {
 
  private:
   struct Reading {
-    double clock = 0, time = 0;
+    double clock = 0, fractionDone = 0;
     long steps = 0;
   };
 

@@ -214,12 +214,11 @@ void SolverThread::adopt(const std::function<Simulation()>& setUp) {
 
 void SolverThread::advance(double seconds, const Progress& progress) {
   const Simulation& simulation = run_->simulation();
-  const double spacing = simulation.setup().time.end / milestones;
-  const double milestone = (std::floor(simulation.time() / spacing) + 1) * spacing;
-  const double steps = (milestone - simulation.time()) / simulation.stepSize();
+  const double milestone = (std::floor(simulation.fractionDone() * milestones) + 1) / milestones;
+  const double steps = (milestone - simulation.fractionDone()) / simulation.fractionPerStep();
   run_->advance(std::min(seconds, steps * run_->millisecondsPerStep() / 1000), progress);
   if (simulation.finished()) running_ = false;
-  publish(!running_ || simulation.time() >= milestone);
+  publish(!running_ || simulation.fractionDone() >= milestone);
 }
 
 void SolverThread::startRecording(bool resume) {
@@ -260,6 +259,7 @@ void SolverThread::publish(bool evenIfUnread) {
                  simulation.summary(!running_),
                  simulation.stepSize(),
                  courant,
+                 simulation.fractionDone(),
                  firstRow,
                  History{history.columns, {first, history.values.end()}}};
   settledRows_ = simulation.settledRows();

@@ -11,7 +11,7 @@
 #include <thread>
 #include <vector>
 
-#include "solver/output/run.hpp"
+#include "solver/run/run.hpp"
 
 namespace savflow {
 
@@ -25,7 +25,7 @@ struct Problem {
 struct RunState {
   std::shared_ptr<const Snapshot> snapshot;
   Summary summary;
-  double stepSize = 0, courant = 0;
+  double stepSize = 0, courant = 0, fractionDone = 0;
   /// The history from `firstRow` on. It replaces what came before from that row: the guard may go back.
   std::size_t firstRow = 0;
   History rows;

@@ -153,7 +153,9 @@ class ChartsTest : public QObject {
     panel.setCase(caseWithForce());
     panel.setHistory(shedding(6000));
     auto* tabs = panel.findChild<QTabBar*>("chartTabs");
-    QTest::mouseClick(tabs, Qt::LeftButton, {}, tabs->tabRect(static_cast<int>(Tab::Spectrum)).center());
+    for (int index = 0; index < tabs->count(); ++index)
+      if (tabs->tabText(index) == "Spectrum")
+        QTest::mouseClick(tabs, Qt::LeftButton, {}, tabs->tabRect(index).center());
     const Plot& plot = panel.chart()->plot();
     QVERIFY(std::abs(plot.marks.at(0).at - 3.02) < 0.002);
     QCOMPARE(plot.marks.at(0).label, "3.02 Hz, St 0.302");

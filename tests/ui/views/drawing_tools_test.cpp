@@ -2,8 +2,8 @@
 #include <random>
 
 #include "solver/case/case_file.hpp"
-#include "solver/mesh/outline.hpp"
 #include "solver/mesh/polyline.hpp"
+#include "solver/shapes/outline.hpp"
 #include "tests/ui/views/support.hpp"
 #include "ui/editing/shape_edits.hpp"
 #include "ui/editing/shape_moves.hpp"

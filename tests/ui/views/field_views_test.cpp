@@ -274,6 +274,12 @@ class FieldViewsTest : public QObject {
     second.restoreState(first.saveState());
     second.restoreState("damaged");
     QVERIFY(second.views() == first.views());
+    QVERIFY(first.saveState().contains("\"vorticity\""));
+    second.restoreState(
+        R"([{"quantity":7},{"quantity":4},{"quantity":"unknown"}])");  // The first two as 0.1 wrote them
+    QVERIFY(second.views().at(0).quantity == Quantity::Vorticity &&
+            second.views().at(1).quantity == Quantity::Pressure &&
+            second.views().at(2).quantity == Quantity::Speed);
   }
 
   void picturesHaveTheSizeAskedFor() {

@@ -4,7 +4,7 @@
 #include <QTest>
 #include <functional>
 
-#include "solver/mesh/build_mesh.hpp"
+#include "solver/import/build_mesh.hpp"
 #include "ui/views/view_area.hpp"
 
 namespace savflow::test {

@@ -1,0 +1,91 @@
+#include "solver/boundary/conditions.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
+
+namespace savflow {
+
+int patchIndex(const Mesh& mesh, const std::string& name, const std::string& key) {
+  if (const Patch* patch = mesh.findPatch(name)) return static_cast<int>(patch - mesh.patches.data());
+  const std::string names =
+      joined(mesh.patches, ", ", [](const Patch& patch) { return inQuotes(patch.name); });
+  throw InputError(key + ": the mesh has no boundary " + inQuotes(name) + ". Use one of " + names + ".", key);
+}
+
+std::vector<Boundary> patchConditions(const Case& setup, const Mesh& mesh) {
+  std::vector<Boundary> conditions(mesh.patches.size());
+  for (const auto& [name, boundary] : setup.boundaries)
+    conditions[patchIndex(mesh, name, "boundary." + name)] = boundary;
+  for (const auto& [name, boundary] : setup.boundaries) {
+    if (boundary.type != BoundaryType::Periodic) continue;
+    const std::string key = "boundary." + name + ".partner";
+    Boundary& partner = conditions[patchIndex(mesh, boundary.partner, key)];
+    const bool paired = partner.type == BoundaryType::Periodic;
+    if (boundary.partner == name ||
+        (paired ? partner.partner != name : setup.boundaries.contains(boundary.partner)))
+      throw InputError(key + ": " + inQuotes(boundary.partner) +
+                           " already has another condition. Remove that, or choose the opposite boundary.",
+                       key);
+    partner = {.type = BoundaryType::Periodic, .partner = name};
+  }
+  return conditions;
+}
+
+bool fixesVelocity(const Boundary& boundary) {
+  return boundary.type == BoundaryType::Wall || boundary.type == BoundaryType::Velocity;
+}
+
+bool isResting(const Boundary& boundary) {
+  if (!fixesVelocity(boundary)) return false;
+  if (boundary.type == BoundaryType::Velocity && boundary.profile != Profile::Formula)
+    return boundary.speed == 0;
+  if (boundary.type == BoundaryType::Wall && boundary.omega != 0) return false;
+  return std::all_of(boundary.value.begin(), boundary.value.end(), [](const std::string& text) {
+    const Formula formula(text);
+    return !formula.dependsOnTime() && !formula.dependsOnPosition() && formula({}, 0) == 0;
+  });
+}
+
+bool isOpen(const Boundary& boundary) {
+  return boundary.type == BoundaryType::Outflow || boundary.type == BoundaryType::Pressure;
+}
+
+double rampFactor(const Boundary& boundary, double time) {
+  if (time >= boundary.ramp) return 1;
+  const double sine = std::sin(0.5 * std::numbers::pi * time / boundary.ramp);
+  return sine * sine;
+}
+
+VectorField::VectorField(const VectorFormula& components, int dimension, const std::string& key) : key_(key) {
+  if (!components.empty() && static_cast<int>(components.size()) != dimension)
+    throw InputError(key + " has " + std::to_string(components.size()) + " components, but the mesh is " +
+                         std::to_string(dimension) + "D. Give " + std::to_string(dimension) + ".",
+                     key);
+  for (const std::string& text : components) components_.emplace_back(text, key);
+}
+
+Point VectorField::operator()(const Point& position, double time) const {
+  Point value{};
+  for (std::size_t axis = 0; axis < components_.size(); ++axis)
+    value[axis] = components_[axis](position, time);
+  return value;
+}
+
+Point VectorField::checked(const Point& position, double time) const {
+  const Point value = (*this)(position, time);
+  if (std::isfinite(dot(value, value))) return value;
+  throw InputError(
+      key_ + " is not a finite number at " + pointText(position, static_cast<int>(components_.size())) +
+          ", t = " + roundedText(time) + ". Look for a division by zero or a root of a negative number.",
+      key_);
+}
+
+bool VectorField::dependsOnTime() const {
+  return std::any_of(components_.begin(), components_.end(),
+                     [](const Formula& f) { return f.dependsOnTime(); });
+}
+
+}  // namespace savflow

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/operators/discretisation.hpp"
+#include "solver/solution/summary.hpp"
+
+// What can be said of a case before it runs.
+namespace savflow {
+
+/// Throws InputError for a case that cannot work, and returns the warnings about one that can.
+std::vector<Notice> checkBeforeRun(const Discretisation& discretisation);
+
+/// The share of the velocity that the penalty may take before the flow counts as visibly compressible.
+constexpr double visibleCompression = 0.01;
+/// Whether epsilon alone shows it, so that checkBeforeRun() warns of it.
+bool looksCompressible(const Discretisation& discretisation);
+Notice compressibleNotice(const Case& setup, double compression);
+
+/// A notice whose mend multiplies the cell sizes by `factor`, where the case sets them.
+Notice refineNotice(Notice::Severity severity, const std::string& finding, const Case& setup, double factor);
+
+}  // namespace savflow

@@ -1,0 +1,175 @@
+#include "solver/drivers/guard.hpp"
+
+#include <algorithm>
+
+#include "solver/base/text.hpp"
+#include "solver/drivers/checkup.hpp"
+#include "solver/mesh/measures.hpp"
+
+namespace savflow {
+namespace {
+
+// q scales the convection, so |q - 1| is the error in the Reynolds number.
+constexpr double strayingDrift = 0.003, unsoundDrift = 0.01;
+/// An unstable mode turns by a radian or so in each step, so its roughness is as large as itself.
+constexpr double oscillatingRoughness = 0.25;
+/// Above this (omega dt)^2 there are fewer than twelve steps to a period.
+constexpr double coarseRoughness = 0.3;
+
+std::string atTime(double time) {
+  return "At t = " + roundedText(time) + " ";
+}
+
+}  // namespace
+
+Guard::Guard(const Discretisation& discretisation, const Stepper& stepper, Logbook& logbook)
+    : discretisation_(discretisation),
+      stepper_(stepper),
+      traits_(traitsOf(discretisation_.setup.scheme)),
+      logbook_(logbook),
+      longestExtent_(bounds(*discretisation_.space.mesh).longestSide()),
+      saidCompressible_(looksCompressible(discretisation_)) {}
+
+bool Guard::isFinite() const {
+  return std::isfinite(stepper_.report().savEnergy + stepper_.report().divergenceMean);
+}
+
+// The flow's own speed is no yardstick once an instability has raised it, hence the case's.
+bool Guard::oscillates(const std::optional<Variation>& variation) const {
+  const StepReport& report = stepper_.report();
+  const double step = stepper_.clock().step;
+  if (!variation || !traits_.explicitConvection || step < 0.1 * stepper_.stableStep()) return false;
+  const bool viscosityRules =
+      step * report.speed * report.speed < 0.5 * discretisation_.setup.fluid.viscosity;
+  return !viscosityRules && variation->roughnessMax >
+                                oscillatingRoughness * std::max(report.speed, discretisation_.scales.speed);
+}
+
+bool Guard::unstable(const std::optional<Variation>& variation, double soundDrift) const {
+  return oscillates(variation) || stepper_.report().qDrift > soundDrift + strayingDrift;
+}
+
+Notice Guard::stepNotice(Notice::Severity severity, const std::string& finding) const {
+  const StepReport& report = stepper_.report();
+  const double step = stepper_.clock().step;
+  const std::string cause = finding + ": the time step " + roundedText(step) +
+                            " is too long for this flow and mesh (Courant number " +
+                            roundedText(step * report.courantRate, 2) + "). ";
+  if (discretisation_.setup.time.step)
+    return {severity,
+            cause + "Shorten it, or set time.step = \"auto\".",
+            "Use the automatic step",
+            {"time.step=auto"}};
+  return {severity,
+          cause + "Shorter steps did not cure it. Look for flat cells, or for data that jumps in time."};
+}
+
+Notice Guard::driftNotice(Notice::Severity severity, const std::string& finding) const {
+  const Scheme& scheme = discretisation_.setup.scheme;
+  if (!scheme.qFlux)
+    return {
+        severity,
+        finding +
+            ": without the flux term, q drifts wherever fluid passes the boundary. Set scheme.q_flux = true.",
+        "Subtract the energy flux",
+        {"scheme.q_flux=true", "scheme.q_reversion=auto"}};
+  if (scheme.gradDiv == 0.0)
+    return {severity,
+            finding +
+                ": on this element convection needs grad-div stabilisation. Set scheme.grad_div = \"auto\".",
+            "Turn grad-div on",
+            {"scheme.grad_div=auto"}};
+  if (qReversion(discretisation_.setup, discretisation_.conditions) == 0)
+    return {severity,
+            finding +
+                ": the mesh does not resolve this flow, and nothing pulls q back. Refine the mesh, or set "
+                "scheme.q_reversion = 10.",
+            "Pull q back to 1",
+            {"scheme.q_reversion=10"}};
+  return refineNotice(severity, finding + ": the mesh does not resolve this flow.", discretisation_.setup,
+                      0.7);
+}
+
+void Guard::judge(double time, const std::optional<Variation>& variation) {
+  const StepReport& report = stepper_.report();
+  const double step = stepper_.clock().step;
+  using enum Notice::Severity;
+  const bool oscillating = oscillates(variation);
+  const bool unsound = oscillating || report.qDrift > unsoundDrift;
+  if ((unsound && !saidUnreliable_) || (report.qDrift > strayingDrift && !saidDrift_ && !saidUnreliable_)) {
+    const Notice::Severity severity = unsound ? Unreliable : Warning;
+    const std::string sign = report.qDrift > strayingDrift
+                                 ? "q strayed from 1 by " + roundedText(report.qDrift, 2)
+                                 : std::string("the velocity began to oscillate from step to step");
+    const std::string finding = atTime(time) + sign + (unsound ? ", so the result is unreliable" : "");
+    const bool lacksStabiliser = discretisation_.setup.scheme.gradDiv == 0.0 && step < stepper_.stableStep();
+    const bool blamesStep = !lacksStabiliser && (oscillating || step > stepper_.stableStep());
+    logbook_.add(blamesStep ? stepNotice(severity, finding) : driftNotice(severity, finding));
+    (unsound ? saidUnreliable_ : saidDrift_) = true;
+  }
+  if (!variation || saidUnreliable_) return;
+
+  // A first-order step adds or takes a viscosity of u^2 dt/2 along the flow, without any sign in q.
+  if (!saidCoarse_ && traits_.order == 1 && step > 2 * stepper_.stableStep()) {
+    logbook_.add(stepNotice(Warning, atTime(time) + "the first-order error outweighs the viscosity"));
+    saidCoarse_ = true;
+  }
+
+  peakSpeedRms_ = std::max(peakSpeedRms_, variation->speedRms);
+  if (!saidCoarse_ && discretisation_.setup.time.step &&
+      variation->roughnessRms >
+          coarseRoughness * std::max(peakSpeedRms_, 0.5 * discretisation_.scales.speed)) {
+    logbook_.add(stepNotice(Warning, atTime(time) + "the flow changed much within one step"));
+    saidCoarse_ = true;
+  }
+  // The mean divergence times the domain's length is the velocity that the penalty takes.
+  const double compression =
+      report.divergenceMean * longestExtent_ / std::max(report.speed, discretisation_.scales.speed);
+  compressibleSamples_ = traits_.penalised && compression > visibleCompression ? compressibleSamples_ + 1 : 0;
+  if (compressibleSamples_ >= 3 && !saidCompressible_) {
+    logbook_.add(compressibleNotice(discretisation_.setup, compression));
+    saidCompressible_ = true;
+  }
+}
+
+void Guard::reportNotFinite(double time) {
+  const double step = stepper_.clock().step;
+  std::string cause =
+      "Check that every formula of the case has a value then, and that no number in it is extreme.";
+  try {
+    discretisation_.boundaryValues.requireFinite(time + step);
+    const VectorField forcing(discretisation_.setup.forcing, discretisation_.space.dimension,
+                              "forcing.force");
+    for (const double when : {time + step / 2, time + step})
+      for (const Point& position : discretisation_.space.mesh->nodes) forcing.checked(position, when);
+  } catch (const InputError& error) {
+    cause = error.what();
+  }
+  logbook_.add({Notice::Severity::Unreliable,
+                "The step after t = " + roundedText(time) +
+                    " gave a value that is not finite, so the run stopped at the last sound state. " +
+                    cause});
+}
+
+bool Guard::steady(double time, const Variation& variation) {
+  const bool ramping = std::any_of(discretisation_.conditions.begin(), discretisation_.conditions.end(),
+                                   [&](const Boundary& b) { return time < b.ramp; });
+  const double unit =
+      discretisation_.scales.velocity * discretisation_.scales.velocity / discretisation_.scales.length;
+  const bool still =
+      variation.speedRms > 0 && variation.rateRms < discretisation_.setup.time.steady.value_or(0) * unit;
+  steadySamples_ = still && !ramping ? steadySamples_ + 1 : 0;
+  return steadySamples_ >= 3;
+}
+
+void Guard::exchange(const StateArchive& archive) {
+  archive.number("said_unreliable", saidUnreliable_);
+  archive.number("said_drift", saidDrift_);
+  archive.number("said_coarse", saidCoarse_);
+  archive.number("said_compressible", saidCompressible_);
+  archive.number("peak_speed_rms", peakSpeedRms_);
+  archive.number("steady_looks", steadySamples_);
+  archive.number("compressible_looks", compressibleSamples_);
+}
+
+}  // namespace savflow

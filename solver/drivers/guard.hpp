@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "solver/monitors/logbook.hpp"
+#include "solver/schemes/stepper.hpp"
+
+namespace savflow {
+
+/// Tells a sound flow from one that only looks it. With too long a step these schemes do not blow up: q
+/// sinks, convection fades with it, and a smooth, wrong flow remains.
+class Guard {
+ public:
+  Guard(const Discretisation& discretisation, const Stepper& stepper, Logbook& logbook);
+
+  // These concern the step just taken.
+  bool isFinite() const;
+  /// Whether the flow shows the signs of too long a step. `soundDrift` is |q - 1| of a recent sound state.
+  bool unstable(const std::optional<Variation>& variation, double soundDrift) const;
+  /// Notes what there is to say about a step that stands, each kind of notice once.
+  void judge(double time, const std::optional<Variation>& variation);
+
+  /// For a step after `time` that gave a value that is not finite.
+  void reportNotFinite(double time);
+
+  /// Whether the flow has now been steady for several samples in a row.
+  bool steady(double time, const Variation& variation);
+
+  void exchange(const StateArchive& archive);
+
+ private:
+  bool oscillates(const std::optional<Variation>& variation) const;
+  Notice stepNotice(Notice::Severity severity, const std::string& finding) const;
+  Notice driftNotice(Notice::Severity severity, const std::string& finding) const;
+
+  const Discretisation& discretisation_;
+  const Stepper& stepper_;
+  SchemeTraits traits_;
+  Logbook& logbook_;
+  double longestExtent_;
+  bool saidUnreliable_ = false, saidDrift_ = false, saidCoarse_ = false, saidCompressible_ = false;
+  double peakSpeedRms_ = 0;
+  int steadySamples_ = 0, compressibleSamples_ = 0;
+};
+
+}  // namespace savflow

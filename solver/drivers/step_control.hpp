@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+
+#include "solver/schemes/stepper.hpp"
+#include "solver/solution/state_archive.hpp"
+
+namespace savflow {
+
+/// Chooses the automatic step: stable, accurate, and seldom changed, since a change costs a factorisation.
+class StepControl {
+ public:
+  StepControl(const Discretisation& discretisation, const Stepper& stepper)
+      : discretisation_(discretisation), stepper_(stepper) {}
+
+  double firstStep() const;
+
+  /// After each step: a new length, if one is due. `variation` is there for some steps only.
+  std::optional<double> review(const std::optional<Variation>& variation);
+
+  /// Whether the step was so much too long for accuracy that its result should not stand.
+  bool tooCoarse(const Variation& variation) const;
+
+  /// The step with which to try again after trouble. If that was an instability, the stable step is
+  /// trusted less for a while.
+  double afterTrouble(bool unstable);
+
+  void exchange(const StateArchive& archive);
+
+ private:
+  double accurateStep(const Variation& variation) const;
+  double change(double step);
+
+  const Discretisation& discretisation_;
+  const Stepper& stepper_;
+  double caution_ = 1;          ///< A factor on the stable step.
+  double peakSpeedRms_ = 0;     ///< What errors are measured against.
+  double lowestLimit_ = 1e300;  ///< Since the step could last have been lengthened.
+  long stepsWatched_ = 0;
+  long patience_ = 100;      ///< Steps that must all allow a longer one before it is taken.
+  bool lengthened_ = false;  ///< To shorten the step after that shows too little patience.
+};
+
+}  // namespace savflow

@@ -1,0 +1,215 @@
+#include "solver/drivers/time_loop.hpp"
+
+#include <algorithm>
+
+#include "solver/base/text.hpp"
+#include "solver/schemes/start.hpp"
+
+namespace savflow {
+namespace {
+
+/// An instability takes tens of steps to show, so the run goes back between one and two times this many.
+constexpr std::size_t rowsBetweenRestartPoints = 100;
+/// Measuring the variation costs a tenth of a step.
+constexpr std::size_t rowsBetweenSamples = 8;
+/// After a jump the flow starts like the root of time, which no step resolves.
+constexpr std::size_t roughRowsAfterJump = 12;
+constexpr int mostRetries = 5;
+/// In steps: what counts as landing on the end time.
+constexpr double landingTolerance = 1e-6;
+constexpr double mostSteps = 1e9;
+
+}  // namespace
+
+DriverKind timeLoopDriver() {
+  return {[](const Case&) { return true; },
+          [](const Discretisation& discretisation, Logbook& logbook,
+             const Progress& progress) -> std::unique_ptr<Driver> {
+            return std::make_unique<TimeLoop>(discretisation, logbook, progress);
+          }};
+}
+
+TimeLoop::TimeLoop(const Discretisation& discretisation, Logbook& logbook, const Progress& progress)
+    : discretisation_(discretisation),
+      settings_(discretisation.setup.time),
+      logbook_(logbook),
+      traits_(traitsOf(discretisation.setup.scheme)),
+      stepper_(traits_.makeStepper(discretisation, progress)),
+      guard_(discretisation, *stepper_, logbook),
+      control_(discretisation, *stepper_) {}
+
+void TimeLoop::start(const Progress& progress) {
+  begin(initialVelocity(discretisation_), 0, false, progress);
+}
+
+void TimeLoop::warmStart(const StartingFields& from, const Progress& progress) {
+  begin(from.fields.at(&velocityField), from.time, true, progress);
+}
+
+void TimeLoop::begin(const std::vector<double>& velocity, double time, bool afterJump,
+                     const Progress& progress) {
+  Start start = startingState(discretisation_, *stepper_, velocity, time, afterJump, progress);
+  calmFrom_ = rows() + (start.jumps ? roughRowsAfterJump : 0);
+  start.state.clock.step = settings_.step.value_or(settings_.end);
+  stepper_->restore(start.state);
+  setStep(fittedToEnd(automatic() ? control_.firstStep() : stepper_->clock().step, time));
+  if (!std::isfinite(stepper_->report().kineticEnergy))
+    throw InputError("The starting flow's energy is too large to represent. Give the case in larger units.");
+  if (const double step = stepper_->clock().step; !((settings_.end - time) / step < mostSteps))
+    throw InputError("With a step of " + roundedText(step) +
+                         " this run would take more than a billion steps. " +
+                         (automatic() ? "Check the case's speeds and sizes, or shorten time.end."
+                                      : "Lengthen time.step, or shorten time.end."),
+                     "time.step");
+  logbook_.forget();
+  // The restart point precedes prepare(), so that a retry predicts anew with its own step.
+  showFirstPressure();
+  if (automatic()) older_ = newer_ = restartPoint();
+  stepper_->prepare(progress);
+  showFirstPressure();
+}
+
+// Until a step is taken, the pressure on show is the stepper's first guess.
+void TimeLoop::showFirstPressure() {
+  solvedAt_ = 0;
+  pressure_ = {.now = {stepper_->pressure().begin(), stepper_->pressure().end()}};
+  discretisation_.removeMeanPressure(pressure_.now);
+  updateSolution();
+}
+
+void TimeLoop::resume(const SavedState& from, const Progress& progress) {
+  const StateArchive archive = StateArchive::reader(from.arrays, discretisation_.space);
+  exchangeMemory(archive);
+  if (from.setup->time.steady == settings_.steady) archive.number("steady", steady_);
+  RestartPoint now;
+  archive.within("now").whole(now.state);
+  stepper_->restore(recall(now));
+
+  const bool becameAutomatic = automatic() && from.setup->time.step;
+  const double step =
+      becameAutomatic ? control_.firstStep() : settings_.step.value_or(stepper_->clock().step);
+  if (from.setup->time != settings_ && !finished()) setStep(fittedToEnd(step, time()));
+  if (becameAutomatic) older_ = newer_ = restartPoint();
+  logbook_.reserve((settings_.end - time()) / stepper_->clock().step);
+  stepper_->prepare(progress);
+  updateSolution();
+}
+
+void TimeLoop::advance(const Progress& progress) {
+  if (finished()) return;
+  stepper_->prepare(progress);
+  const double step = stepper_->clock().step, energyBefore = stepper_->report().savEnergy;
+  stepper_->step(logbook_);
+  const StepReport& report = stepper_->report();
+  if (!guard_.isFinite()) {
+    stepper_->undo();
+    updateSolution();
+    guard_.reportNotFinite(time());
+    halted_ = true;
+    return;
+  }
+  recordStep(energyBefore);
+
+  const bool samples = rows() % rowsBetweenSamples == 0 || rows() < calmFrom_ + rowsBetweenSamples ||
+                       finished() || step > 2 * stepper_->stableStep();
+  std::optional<Variation> variation;
+  if (samples && rows() > calmFrom_) variation = stepper_->variation();
+
+  if (automatic()) {
+    const bool unstable = guard_.unstable(variation, older_.qDrift);
+    if ((unstable || (variation && control_.tooCoarse(*variation))) && goBack(unstable)) return;
+  }
+  guard_.judge(time(), variation);
+  steady_ = variation && guard_.steady(time(), *variation) && !finished();
+  if (finished()) return;
+
+  if (!automatic()) {
+    if (const double fitted = fittedToEnd(step, time()); fitted != step) setStep(fitted);
+    return;
+  }
+  const std::optional<double> newStep = control_.review(variation);
+  if (newStep && (*newStep < step || time() > troubleTime_)) setStep(fittedToEnd(*newStep, time()));
+  if (rows() < newer_.rows + rowsBetweenRestartPoints) return;
+  older_ = std::exchange(newer_, restartPoint());
+  if (older_.time > troubleTime_ && report.qDrift < older_.qDrift + 1e-3) retries_ = 0;
+}
+
+void TimeLoop::recordStep(double energyBefore) {
+  const StepReport& report = stepper_->report();
+  solution_.reach = (stepper_->clock().now() - report.pressureTime) / (report.pressureTime - solvedAt_);
+  solvedAt_ = report.pressureTime;
+  pressureSample_.assign(stepper_->pressure().begin(), stepper_->pressure().end());
+  discretisation_.removeMeanPressure(pressureSample_);
+  pressure_.push(pressureSample_, solution_.reach);
+  updateSolution();
+  solution_.set("energy_change", report.savEnergy - energyBefore);
+  logbook_.record(solution_);
+}
+
+void TimeLoop::updateSolution() {
+  const StepReport& report = stepper_->report();
+  const double step = stepper_->clock().step;
+  const bool stepped = !pressure_.solved.empty();
+  solution_.time = time();
+  solution_.solvedAt = stepped ? solvedAt_ : time();
+  solution_.solvedPressure = stepped ? pressure_.solved : pressure_.now;
+  solution_.set(velocityField, stepper_->velocity());
+  solution_.set(pressureField, pressure_.now);
+  solution_.set("dt", step);
+  solution_.set("kinetic_energy", report.kineticEnergy);
+  solution_.set("sav_energy", report.savEnergy);
+  solution_.set("q", report.q);
+  solution_.set("divergence_max", report.divergenceMax);
+  solution_.set("courant", step * report.courantRate);
+}
+
+bool TimeLoop::goBack(bool unstable) {
+  if (retries_ >= mostRetries) return false;
+  ++retries_;
+  troubleTime_ = std::max(troubleTime_, time());
+  const double step = control_.afterTrouble(unstable);
+  FlowState flow = recall(older_);
+  flow.clock = flow.clock.withStep(fittedToEnd(std::min(step, flow.clock.step), flow.clock.now()));
+  stepper_->restore(flow);
+  logbook_.truncate(older_.rows);
+  older_ = newer_ = restartPoint();
+  updateSolution();
+  return true;
+}
+
+// An automatic step divides the time that is left. A fixed one runs as asked until the last step or two,
+// which share the remainder: a very short step would give a noisy pressure.
+double TimeLoop::fittedToEnd(double step, double time) const {
+  const double left = settings_.end - time, count = left / step;
+  if (count <= 0 || (count > 0.5 && std::abs(count - std::round(count)) < landingTolerance)) return step;
+  return automatic() || count < 1.5 ? left / std::ceil(count) : step;
+}
+
+void TimeLoop::setStep(double step) {
+  if (step != stepper_->clock().step) {
+    FlowState state;
+    stepper_->save(state);
+    state.clock = state.clock.withStep(step);
+    stepper_->restore(state);
+    updateSolution();
+  }
+  logbook_.reserve((settings_.end - time()) / step);
+}
+
+double TimeLoop::time() const {
+  const Clock& clock = stepper_->clock();
+  const bool landed =
+      std::abs(clock.now() - settings_.end) < 2 * landingTolerance * std::min(clock.step, settings_.end);
+  return landed ? settings_.end : clock.now();
+}
+
+std::string TimeLoop::status() const {
+  return "t = " + roundedText(time()) + " of " + roundedText(settings_.end) + ", step " +
+         roundedText(stepper_->clock().step, 3);
+}
+
+std::size_t TimeLoop::settledRows() const {
+  return automatic() && !finished() ? older_.rows : rows();
+}
+
+}  // namespace savflow

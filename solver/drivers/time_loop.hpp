@@ -1,0 +1,79 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solver/drivers/driver.hpp"
+#include "solver/drivers/guard.hpp"
+#include "solver/drivers/step_control.hpp"
+#include "solver/solution/extrapolated.hpp"
+
+namespace savflow {
+
+/// Drives a stepper to the end time: sets its step, records each result, and acts on the guard's word.
+class TimeLoop final : public Driver {
+ public:
+  TimeLoop(const Discretisation& discretisation, Logbook& logbook, const Progress& progress);
+
+  void start(const Progress& progress) override;
+  void warmStart(const StartingFields& from, const Progress& progress) override;
+  void resume(const SavedState& from, const Progress& progress) override;
+
+  void advance(const Progress& progress) override;
+  bool finished() const override { return halted_ || steady_ || time() >= settings_.end; }
+  bool steady() const override { return steady_; }
+  double fractionDone() const override { return time() / settings_.end; }
+  double fractionPerAdvance() const override { return stepper_->clock().step / settings_.end; }
+  std::string status() const override;
+  std::size_t settledRows() const override;
+
+  const Solution& solution() const override { return solution_; }
+  void save(const StateArchive& archive) override;
+
+ private:
+  /// A sound state that the automatic step can go back to.
+  struct RestartPoint {
+    Arrays state;
+    std::size_t rows = 0;
+    double time = 0, qDrift = 0;
+  };
+
+  bool automatic() const { return !settings_.step; }
+  double time() const;
+  std::size_t rows() const { return logbook_.history().rowCount(); }
+
+  void begin(const std::vector<double>& velocity, double time, bool afterJump, const Progress& progress);
+  void showFirstPressure();
+  void recordStep(double energyBefore);
+  void updateSolution();
+  bool goBack(bool unstable);
+  double fittedToEnd(double step, double time) const;
+  void setStep(double step);
+
+  RestartPoint restartPoint();
+  /// Gives the flow for the caller to restore, and takes up all else.
+  FlowState recall(RestartPoint& point);
+  void exchangeState(const StateArchive& archive, FlowState& flow, RestartPoint& point);
+  void exchangeMemory(const StateArchive& archive);
+
+  const Discretisation& discretisation_;
+  const TimeSettings& settings_;
+  Logbook& logbook_;
+  SchemeTraits traits_;
+  std::unique_ptr<Stepper> stepper_;
+  Guard guard_;
+  StepControl control_;
+
+  Solution solution_;
+  Extrapolated pressure_;  ///< With zero mean in closed regions.
+  std::vector<double> pressureSample_;
+  double solvedAt_ = 0;
+
+  RestartPoint older_, newer_;  ///< With an automatic step.
+  std::size_t calmFrom_ = 0;    ///< Before this row the flow is still rough from a jump.
+  double troubleTime_ = 0;
+  int retries_ = 0;  ///< Since the run last got well past `troubleTime_`.
+  bool halted_ = false, steady_ = false;
+};
+
+}  // namespace savflow

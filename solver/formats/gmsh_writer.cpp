@@ -1,0 +1,55 @@
+#include "solver/formats/gmsh_writer.hpp"
+
+#include <algorithm>
+
+#include "solver/base/files.hpp"
+#include "solver/base/text.hpp"
+#include "solver/mesh/simplex.hpp"
+
+namespace savflow {
+
+std::string mshText(const Mesh& mesh) {
+  const int dimension = mesh.dimension;
+  const std::size_t fluid = mesh.patches.size() + 1;
+  std::string text = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n" + std::to_string(fluid) + "\n";
+  std::size_t elementCount = mesh.cellCount();
+  for (std::size_t k = 0; k < mesh.patches.size(); ++k) {
+    std::string name = mesh.patches[k].name;
+    std::ranges::replace_if(
+        name, [](char letter) { return letter == '\n' || letter == '\r'; }, ' ');
+    text += std::to_string(dimension - 1) + " " + std::to_string(k + 1) + " " + inQuotes(name) + "\n";
+    elementCount += mesh.patches[k].facets.size();
+  }
+  text += std::to_string(dimension) + " " + std::to_string(fluid) + " \"fluid\"\n$EndPhysicalNames\n";
+
+  text += "$Nodes\n" + std::to_string(mesh.nodeCount()) + "\n";
+  for (int node = 0; node < mesh.nodeCount(); ++node) {
+    text += std::to_string(node + 1);
+    for (const double coordinate : mesh.nodes[node]) text.append(" ").append(exactText(coordinate));
+    text += "\n";
+  }
+
+  text += "$EndNodes\n$Elements\n" + std::to_string(elementCount) + "\n";
+  std::size_t written = 0;
+  const auto addElement = [&](int cell, std::span<const int> local, std::size_t group) {
+    const std::size_t type = local.size() == 3 ? 8 : local.size() == 6 ? 9 : 11;
+    text += std::to_string(++written);
+    for (const std::size_t number : {type, std::size_t{2}, group, group})
+      text.append(" ").append(std::to_string(number));
+    for (const int node : local) text.append(" ").append(std::to_string(mesh.cell(cell)[node] + 1));
+    text += "\n";
+  };
+  for (std::size_t k = 0; k < mesh.patches.size(); ++k)
+    for (const Facet& facet : mesh.patches[k].facets)
+      addElement(facet.cell, sideNodes(dimension, facet.side), k + 1);
+  constexpr std::array gmshOrder{0, 1, 2, 3, 4, 5, 6, 7, 9, 8};
+  for (int cell = 0; cell < mesh.cellCount(); ++cell)
+    addElement(cell, std::span(gmshOrder).first(mesh.nodesPerCell()), fluid);
+  return text + "$EndElements\n";
+}
+
+void writeMsh(const Mesh& mesh, const std::filesystem::path& file) {
+  replaceFile(file, mshText(mesh));
+}
+
+}  // namespace savflow

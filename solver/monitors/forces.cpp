@@ -1,0 +1,113 @@
+#include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/monitors/force_gauge.hpp"
+#include "solver/monitors/lift_periods.hpp"
+#include "solver/monitors/monitor.hpp"
+
+namespace savflow {
+namespace {
+
+/// The force on each boundary that the case asks for, and its coefficients.
+class Forces final : public Monitor {
+ public:
+  explicit Forces(const MonitorContext& context)
+      : dimension_(context.discretisation.space.dimension), density_(context.setup.fluid.density) {
+    const Mesh& mesh = *context.discretisation.space.mesh;
+    for (const ForceMonitor& force : context.setup.forces) {
+      const std::string key = "force." + std::to_string(bodies_.size());
+      const int patch = patchIndex(mesh, force.boundary, key + ".boundary");
+      const Point extent = bounds(mesh, mesh.patches[patch]).sides();
+      if (!force.length && (mesh.dimension == 2 || !force.area))
+        throw InputError(key + ": the force on " + inQuotes(force.boundary) + " needs a reference " +
+                             (mesh.dimension == 2 ? "length, since the mesh is 2D." : "area."),
+                         key);
+      const double length = force.length.value_or(extent[1]);
+      const double size = mesh.dimension == 2 ? length : force.area.value_or(length * extent[2]);
+      if (!(size > 0))
+        throw InputError(key + ": give the force on " + inQuotes(force.boundary) + " a reference area.", key);
+      bodies_.push_back({force.boundary, ForceGauge(context.discretisation, patch),
+                         2 / (force.velocity * force.velocity * size), length / force.velocity});
+    }
+  }
+
+  std::vector<std::string> columns() const override {
+    std::vector<std::string> names;
+    for (const Body& body : bodies_) names.insert(names.end(), {body.name + "_cd", body.name + "_cl"});
+    return names;
+  }
+
+  void observe(const MomentumSolve& solve) override {
+    for (Body& body : bodies_) body.gauge.observe(solve);
+  }
+
+  void measure(const Solution& solution, std::vector<double>& row) override {
+    for (Body& body : bodies_) {
+      const Point force = body.gauge.advance(solution);
+      row.insert(row.end(), {body.toCoefficient * force[0], body.toCoefficient * force[1]});
+    }
+  }
+
+  void summarise(const Solution& /*solution*/, const History& history,
+                 std::vector<Reading>& readings) const override {
+    for (const Body& body : bodies_) {
+      const auto add = [&](const char* key, std::optional<double> value) {
+        readings.push_back({"forces", body.name, key, value ? std::vector{*value} : std::vector<double>()});
+      };
+      const Point force = body.gauge.value(), shown = density_ * force;
+      add("cd", body.toCoefficient * force[0]);
+      add("cl", body.toCoefficient * force[1]);
+      const std::optional<LiftPeriods> periods = lastLiftPeriods(history, body.name);
+      add("cd_max", periods ? std::optional(periods->cdMax) : std::nullopt);
+      add("cl_max", periods ? std::optional(periods->clMax) : std::nullopt);
+      add("strouhal", periods ? std::optional(body.passageTime / periods->period) : std::nullopt);
+      readings.push_back({"forces", body.name, "force", {shown.begin(), shown.begin() + dimension_}});
+    }
+  }
+
+  void forget() override {
+    for (Body& body : bodies_) body.gauge.forget();
+  }
+
+  void exchange(const StateArchive& archive) override {
+    for (Body& body : bodies_) body.gauge.exchange(archive.within("force"), body.name);
+  }
+
+ private:
+  struct Body {
+    std::string name;
+    ForceGauge gauge;
+    double toCoefficient;
+    double passageTime;  ///< Reference length over reference speed
+  };
+
+  int dimension_;
+  double density_;
+  std::vector<Body> bodies_;
+};
+
+}  // namespace
+
+MonitorKind forcesMonitor() {
+  return {.make = makeMonitor<Forces>,
+          .group = "forces",
+          .owners = forceBoundaries,
+          .measures = {{.key = "cd",
+                        .label = "Cd",
+                        .inStudies = true,
+                        .chart = "Coefficient",
+                        .curves = {{"_cd", "drag Cd"}}},
+                       {.key = "cl",
+                        .label = "Cl",
+                        .inStudies = true,
+                        .chart = "Coefficient",
+                        .curves = {{"_cl", "lift Cl"}}},
+                       {.key = "cd_max", .label = "max Cd", .inStudies = true},
+                       {.key = "cl_max", .label = "max Cl", .inStudies = true},
+                       {.key = "strouhal", .label = "St", .inStudies = true}},
+          .title = "Forces",
+          .help = "Drag and lift coefficients",
+          .ifNone = "To see forces, draw a body, or click + under Forces and probes."};
+}
+
+}  // namespace savflow

@@ -1,0 +1,73 @@
+#include "solver/monitors/logbook.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace savflow {
+
+Logbook::Logbook(const Discretisation& discretisation, std::vector<Notice> notices)
+    : discretisation_(discretisation), notices_(std::move(notices)) {
+  watch(discretisation.setup);
+}
+
+void Logbook::watch(const Case& setup) {
+  std::vector<Notice> notices;
+  std::vector<std::unique_ptr<Monitor>> monitors;
+  History history;
+  for (const MonitorKind& kind : monitorKinds()) {
+    monitors.push_back(kind.make({discretisation_, setup, notices}));
+    std::ranges::move(monitors.back()->columns(), std::back_inserter(history.columns));
+  }
+  Arrays memory;
+  exchange(StateArchive::writer(memory, discretisation_.space));
+  monitors_ = std::move(monitors);
+  exchange(StateArchive::reader(memory, discretisation_.space));
+  adopt(std::exchange(history_, std::move(history)));
+  for (const Notice& stale : std::exchange(ofMonitors_, notices)) std::erase(notices_, stale);
+  for (const Notice& notice : notices) add(notice);
+}
+
+void Logbook::adopt(const History& earlier) {
+  const std::size_t width = history_.columns.size();
+  history_.values.assign(earlier.rowCount() * width, NAN);
+  for (std::size_t column = 0; column < width; ++column)
+    if (const auto source = earlier.findColumn(history_.columns[column]))
+      for (std::size_t row = 0; row < earlier.rowCount(); ++row)
+        history_.values[row * width + column] = earlier.at(row, *source);
+}
+
+void Logbook::forget() {
+  for (const auto& monitor : monitors_) monitor->forget();
+}
+
+void Logbook::observe(const MomentumSolve& solve) {
+  for (const auto& monitor : monitors_) monitor->observe(solve);
+}
+
+void Logbook::record(const Solution& solution) {
+  for (const auto& monitor : monitors_) monitor->measure(solution, history_.values);
+  assert(history_.values.size() % history_.columns.size() == 0);
+}
+
+void Logbook::reserve(double rowsAhead) {
+  constexpr double mostRowsAhead = 1e6;
+  const auto rows =
+      history_.rowCount() + static_cast<std::size_t>(std::clamp(rowsAhead, 0.0, mostRowsAhead)) + 2;
+  history_.values.reserve(rows * history_.columns.size());
+}
+
+void Logbook::exchange(const StateArchive& archive) {
+  for (const auto& monitor : monitors_) monitor->exchange(archive);
+}
+
+void Logbook::add(const Notice& notice) {
+  if (std::find(notices_.begin(), notices_.end(), notice) == notices_.end()) notices_.push_back(notice);
+}
+
+std::vector<Reading> Logbook::readings(const Solution& solution) const {
+  std::vector<Reading> all;
+  for (const auto& monitor : monitors_) monitor->summarise(solution, history_, all);
+  return all;
+}
+
+}  // namespace savflow

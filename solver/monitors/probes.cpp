@@ -1,0 +1,121 @@
+#include <optional>
+
+#include "solver/base/text.hpp"
+#include "solver/mesh/locator.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/mesh/simplex.hpp"
+#include "solver/monitors/monitor.hpp"
+
+namespace savflow {
+namespace {
+
+bool inside(const Bounds& box, const Point& point, int dimension) {
+  for (int axis = 0; axis < dimension; ++axis)
+    if (point[axis] < box.min[axis] || point[axis] > box.max[axis]) return false;
+  return true;
+}
+
+/// The velocity and the pressure at each of the case's probes.
+class Probes final : public Monitor {
+ public:
+  explicit Probes(const MonitorContext& context)
+      : space_(context.discretisation.space), density_(context.setup.fluid.density) {
+    if (context.setup.probes.empty()) return;
+    const Mesh& mesh = *space_.mesh;
+    const Locator locator(mesh);
+    for (const Probe& probe : context.setup.probes) {
+      const std::string key = "probe." + std::to_string(places_.size()) + ".at";
+      const std::string subject =
+          "The probe " + inQuotes(probe.name) + " at " + pointText(probe.at, mesh.dimension);
+      const std::optional<Location> location = locator.find(probe.at);
+      places_.push_back({probe.name, location ? location->cell : -1,
+                         Basis(mesh.dimension, location ? location->reference : Point{})});
+      if (location) continue;
+      if (!inside(bounds(mesh), probe.at, mesh.dimension))
+        throw InputError(subject + " lies outside the domain. Move it into the fluid, or remove it.", key);
+      context.notices.push_back(
+          {.message = subject + " is not in the fluid, so it reads nothing. Move it, or remove it."});
+    }
+  }
+
+  std::vector<std::string> columns() const override {
+    std::vector<std::string> names;
+    for (const Place& place : places_) {
+      for (int axis = 0; axis < space_.dimension; ++axis) names.push_back(place.name + "_" + "uvw"[axis]);
+      names.push_back(place.name + "_p");
+    }
+    return names;
+  }
+
+  void measure(const Solution& solution, std::vector<double>& row) override {
+    for (const Place& place : places_) {
+      const auto [velocity, pressure] = sample(place, solution);
+      row.insert(row.end(), velocity.begin(), velocity.begin() + space_.dimension);
+      row.push_back(pressure);
+    }
+  }
+
+  void summarise(const Solution& solution, const History& /*history*/,
+                 std::vector<Reading>& readings) const override {
+    for (const Place& place : places_) {
+      const auto [velocity, pressure] = sample(place, solution);
+      readings.push_back(
+          {"probes", place.name, "velocity", {velocity.begin(), velocity.begin() + space_.dimension}});
+      readings.push_back({"probes", place.name, "pressure", {pressure}});
+    }
+  }
+
+ private:
+  struct Place {
+    std::string name;
+    int cell;  ///< Negative inside a body.
+    Basis basis;
+  };
+
+  std::pair<Point, double> sample(const Place& place, const Solution& solution) const {
+    if (place.cell < 0) return {{NAN, NAN, NAN}, NAN};
+    const std::span<const double> velocities = solution[velocityField], pressures = solution[pressureField];
+    const auto nodes = space_.cell(place.cell);
+    Point velocity{};
+    double pressure = 0;
+    for (int a = 0; a < space_.nodesPerCell; ++a)
+      velocity = velocity + place.basis.value[a] * space_.at(velocities, nodes[a]);
+    for (int v = 0; v <= space_.dimension; ++v)
+      pressure += density_ * place.basis.linear[v] * pressures[nodes[v]];
+    return {velocity, pressure};
+  }
+
+  const Space& space_;
+  double density_;
+  std::vector<Place> places_;
+};
+
+std::vector<std::string> probeNames(const Case& setup) {
+  std::vector<std::string> names;
+  names.reserve(setup.probes.size());
+  for (const Probe& probe : setup.probes) names.push_back(probe.name);
+  return names;
+}
+
+}  // namespace
+
+MonitorKind probesMonitor() {
+  return {.make = makeMonitor<Probes>,
+          .group = "probes",
+          .owners = probeNames,
+          .measures = {{.key = "pressure",
+                        .label = "Pressure",
+                        .unit = "Pa",
+                        .chart = "Pressure",
+                        .curves = {{"_p", "p"}}},
+                       {.key = "velocity",
+                        .label = "Velocity",
+                        .unit = "m/s",
+                        .chart = "Velocity",
+                        .curves = {{"_u", "u"}, {"_v", "v"}, {"_w", "w"}}}},
+          .title = "Probes",
+          .help = "Velocity and pressure at the probes",
+          .ifNone = "Click in a view with the probe tool to add a probe."};
+}
+
+}  // namespace savflow

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+
+// The one pass over the cells that a step makes, on a SIMD vector of cells at a time.
+namespace savflow {
+
+/// The velocities that a pass works on: u is `now`, and the others follow from it and from `before`.
+struct CellInput {
+  std::span<const double> now, before;  ///< [nodeCount][dimension]
+  double ahead;                         ///< The convecting velocity is u + ahead (u - before).
+  double back;                          ///< The last step solved for u - back (u - before).
+  double mass;                          ///< 1/h
+};
+
+/// Integrals and maxima that come with a pass, on request.
+struct CellSums {
+  double speedSquared = 0;     ///< Of u.
+  double changeSquared = 0;    ///< Of u - before, after a first-order step only.
+  double gradientSquared = 0;  ///< Of the velocity that the last step solved for.
+  double gradDiv = 0;          ///< gamma div^2 of the same.
+  double largestRate = 0;      ///< Speed over the cell's length along the flow: the Courant number per time.
+  double largestSpeedSquared = 0;
+};
+
+/// As many cells as a vector has lanes. Arrays have the lanes as their last index.
+struct CellBatch {
+  std::size_t geometry;  ///< Where its numbers start: gamma, then for each point det J and J^-1, row by row.
+  bool curved;           ///< If not, one point's geometry serves all.
+};
+
+struct CellJob {
+  const CellBatch* batches;
+  const double* geometry;
+  const int* sources;  ///< [batch][node][lane]: where the node's velocity starts
+  const int* targets;  ///< The same for its load, in pairs.
+  CellInput input;
+  double* load;  ///< The kernel adds the pairs (mass M u, N(convecting velocity)).
+};
+
+struct CellKernels {
+  using Kernel = void (*)(const CellJob&, int firstBatch, int endBatch, CellSums&);
+  int lanes;
+  std::array<Kernel, 2> plain, withSums;  ///< For 2D and 3D.
+  /// out = from + factor (to - from)
+  void (*extend)(const double* from, const double* to, double factor, double* out, int count);
+};
+
+/// For the best instruction set of this processor.
+CellKernels cellKernels();
+
+}  // namespace savflow

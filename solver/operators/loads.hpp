@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/operators/discretisation.hpp"
+
+namespace savflow {
+
+/// The loads on the momentum equation that the case gives: its forcing, and the pressures on boundaries.
+class Loads {
+ public:
+  explicit Loads(const Discretisation& discretisation);
+
+  struct Values {
+    std::vector<double> force;  ///< [velocitySize]: f at the nodes, or empty without forcing.
+    std::vector<double> body;   ///< M f
+    SparseVector traction;      ///< Minus the integral of p n.v over the pressure boundaries.
+  };
+  /// Allocates only the first time that it is given these `values`.
+  void evaluate(double time, Values& values) const;
+  /// The value on a pressure boundary, per unit density.
+  double pressure(int patch, const Point& position, double time) const;
+  bool dependsOnTime() const { return dependsOnTime_; }
+
+ private:
+  struct PressurePoint {
+    int patch;
+    Point position, area;
+    std::array<double, 6> shape;
+    std::array<int, 6> places;  ///< Of the facet's nodes in `tractionNodes_`.
+  };
+
+  const Discretisation& discretisation_;
+  VectorField forcing_;
+  std::map<int, Formula> pressures_;
+  std::vector<PressurePoint> points_;
+  std::vector<int> tractionNodes_;
+  bool dependsOnTime_;
+};
+
+}  // namespace savflow

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "solver/space/space.hpp"
+
+namespace savflow {
+
+/// The weights in  [ mass M + viscous (nu K + G)    -B^T          ]
+///                 [ -B                             -penalty Mp   ]
+struct Coefficients {
+  double mass = 0, viscous = 0, penalty = 0;
+  bool operator==(const Coefficients&) const = default;
+};
+
+/// The constant matrices over some cells, without boundary conditions, stored by pairs of nodes.
+struct Operators {
+  Operators(const Space& onSpace, const std::vector<Boundary>& conditions, std::span<const int> cells,
+            double viscosity, std::span<const double> gradDiv);
+
+  /// A node's unknowns are its velocity components, and at index `dimension` a vertex's pressure.
+  /// This is the step matrix's entry for unknown i of `node` and unknown j of the node at `entry` of its row.
+  double coupling(int node, int i, std::size_t entry, int j, const Coefficients& coefficients) const {
+    const int dimension = space.dimension;
+    if (i < dimension && j < dimension)
+      return coefficients.viscous * viscous[(entry * dimension + i) * dimension + j] +
+             (i == j ? coefficients.mass * mass.value[entry] : 0);
+    if (i < dimension)
+      return -divergence[static_cast<std::size_t>(mass.find(mass.index[entry], node)) * dimension + i];
+    return j < dimension ? -divergence[entry * dimension + j] : -coefficients.penalty * pressureMass[entry];
+  }
+
+  /// The step matrix times a vector of the space.
+  std::vector<double> multiply(const Coefficients& coefficients, std::span<const double> x) const;
+  /// B velocity
+  std::vector<double> weakDivergence(std::span<const double> velocity) const;
+
+  const Space& space;
+  SparseMatrix mass;                 ///< Of one component. Its pattern serves the arrays below.
+  std::vector<double> viscous;       ///< [entry][dimension][dimension]: nu K + G, and `slipCurvature`
+  std::vector<double> divergence;    ///< [entry][dimension], for the rows of vertices
+  std::vector<double> pressureMass;  ///< [entry], for the rows of vertices
+
+  /// On a curved slip wall, the term that turns K's natural condition into one of zero shear stress.
+  struct Entry {
+    int row, column;
+    double value;
+  };
+  std::vector<Entry> slipCurvature;
+};
+
+/// Mp over all cells.
+SparseMatrix assemblePressureMass(const Space& space);
+
+}  // namespace savflow

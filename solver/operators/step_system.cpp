@@ -1,0 +1,152 @@
+#include "solver/operators/step_system.hpp"
+
+#include <algorithm>
+
+#include "solver/base/text.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/operators/memory_check.hpp"
+
+namespace savflow {
+namespace {
+
+double largest(std::span<const double> values) {
+  double result = 0;
+  for (const double value : values) result = std::isnan(value) ? INFINITY : std::max(result, std::abs(value));
+  return result;
+}
+
+}  // namespace
+
+template <class Visit>
+void StepSystem::visitUpperRow(int place, const Visit& visit) const {
+  const Space& space = discretisation_.space;
+  const Pattern& pattern = discretisation_.operators.mass;
+  const int unknown = unknowns_[place];
+  const bool isPressure = unknown >= space.velocitySize();
+  const int node = isPressure ? unknown - space.velocitySize() : unknown / space.dimension;
+  const int i = isPressure ? space.dimension : unknown % space.dimension;
+  for (int entry = pattern.start[node]; entry < pattern.start[node + 1]; ++entry) {
+    const int other = pattern.index[entry];
+    for (int j = 0; j < space.unknownsAt(other); ++j)
+      if (const int column = placeOf_[space.entryOf(other, j)]; column >= place)
+        visit(column, node, i, entry, j);
+  }
+}
+
+StepSystem::StepSystem(const Discretisation& discretisation, const Progress& progress)
+    : discretisation_(discretisation) {
+  progress.update("Ordering");
+  unknowns_ = discretisation_.unknowns.get();
+  progress.update("Analysing");
+  placeOf_.assign(discretisation_.space.size(), -1);
+  for (std::size_t place = 0; place < unknowns_.size(); ++place)
+    placeOf_[unknowns_[place]] = static_cast<int>(place);
+  for (std::size_t place = 0; place < unknowns_.size(); ++place) {
+    visitUpperRow(static_cast<int>(place), [&](int column, auto...) { upper_.index.push_back(column); });
+    upper_.endRow();
+  }
+  solver_ = discretisation_.makeSolver(upper_, unknowns_);
+  requireMemory(solver_->factorBytes() + sizeof(double) * upper_.index.size(), discretisation_.setup,
+                *discretisation_.space.mesh, discretisation_.cluster.get());
+}
+
+void StepSystem::fillUpperTriangle(const Coefficients& coefficients) {
+  const Operators& operators = discretisation_.operators;
+  const int dimension = discretisation_.space.dimension;
+  std::vector<const Constraints::Sliding*> slidingOf(discretisation_.space.nodeCount, nullptr);
+  for (const Constraints::Sliding& sliding : discretisation_.constraints.sliding)
+    slidingOf[sliding.node] = &sliding;
+  const auto projector = [&](int node, int i, int k) -> double {
+    return slidingOf[node] != nullptr && i < dimension && k < dimension ? slidingOf[node]->projector[i][k]
+                                                                        : i == k;
+  };
+  const auto constrained = [&](int node, int i, int entry, int j) {
+    const int other = operators.mass.index[entry];
+    if (slidingOf[node] == nullptr && slidingOf[other] == nullptr)
+      return operators.coupling(node, i, entry, j, coefficients);
+    double sum = other == node ? ((i == j) - projector(node, i, j)) *
+                                     operators.coupling(node, 0, entry, 0, coefficients)
+                               : 0;
+    for (int k = 0; k < discretisation_.space.unknownsAt(node); ++k)
+      for (int l = 0; l < discretisation_.space.unknownsAt(other); ++l)
+        sum += projector(node, i, k) * operators.coupling(node, k, entry, l, coefficients) *
+               projector(other, l, j);
+    return sum;
+  };
+
+  upper_.value.resize(upper_.index.size());
+  discretisation_.team.forShares(upper_.rowCount(), [&](int, Share rows) {
+    double* value = upper_.value.data() + upper_.start[rows.begin];
+    for (int place = rows.begin; place < rows.end; ++place)
+      visitUpperRow(
+          place, [&](int, int node, int i, int entry, int j) { *value++ = constrained(node, i, entry, j); });
+  });
+}
+
+void StepSystem::factorize(const Coefficients& coefficients, const Progress& progress) {
+  if (factorized_ == coefficients) return;
+  factorized_.reset();
+  fillUpperTriangle(coefficients);
+  solver_->factorize(upper_, progress);
+  upper_.value = std::vector<double>();
+  requireAccurate(coefficients);
+  factorized_ = coefficients;
+}
+
+std::vector<double> StepSystem::solve(std::span<const double> load) {
+  std::vector<double> pairs(2 * load.size()), solution(load.size());
+  for (std::size_t k = 0; k < load.size(); ++k) pairs[2 * k] = load[k];
+  discretisation_.constraints.projectSliding({pairs, 2}, discretisation_.space.dimension);
+  SplitSystem system{.load = pairs.data(), .solution = solution.data()};
+  solver_->forward({&system, 1});
+  solver_->backward({&system, 1});
+  return solution;
+}
+
+// Without pivoting nothing else would notice a breakdown, so each factor has to recover a known velocity.
+void StepSystem::requireAccurate(const Coefficients& coefficients) {
+  const Space& space = discretisation_.space;
+  std::vector<double> known(space.size());
+  for (const int unknown : unknowns_)
+    if (unknown < space.velocitySize())
+      known[unknown] = static_cast<double>(unknown * 7919L % 1009) / 1009 - 0.5;
+  discretisation_.constraints.projectSliding(known, space.dimension);
+  std::vector<double> load = discretisation_.operators.multiply(coefficients, known);
+  discretisation_.sumOverRanks(load);
+  std::vector<double> error = solve(load);
+  error.resize(space.velocitySize());
+  for (std::size_t k = 0; k < error.size(); ++k) error[k] -= known[k];
+  if (largest(error) > 1e-4)
+    throw InputError("The step's matrix is too ill-conditioned to solve (the error is " +
+                         roundedText(largest(error), 2) +
+                         "). Raise scheme.epsilon, lower scheme.grad_div, or mend the mesh's flattest cells.",
+                     "scheme.epsilon");
+}
+
+// The factor has a small penalty, which keeps it regular. Refinement against the true system removes it.
+std::vector<double> StepSystem::project(std::span<const double> velocity, std::span<const double> admissible,
+                                        const Progress& progress) {
+  constexpr int mostRefinements = 12;
+  const Space& space = discretisation_.space;
+  const double diameter = bounds(*space.mesh).diagonal();
+  factorize({.mass = 1, .penalty = 1e-6 / (diameter * diameter)}, progress);
+
+  std::vector<double> target(space.size()), x(space.size());
+  discretisation_.operators.mass.multiply(velocity, target, space.dimension);
+  std::copy(admissible.begin(), admissible.end(), x.begin());
+  for (int pass = 0; pass < mostRefinements; ++pass) {
+    std::vector<double> residual = discretisation_.operators.multiply({.mass = 1}, x);
+    for (int k = 0; k < space.size(); ++k) residual[k] = target[k] - residual[k];
+    discretisation_.sumOverRanks(residual);
+    const std::vector<double> change = solve(residual);
+    for (int k = 0; k < space.size(); ++k) x[k] += change[k];
+    const auto velocityOf = [&](const std::vector<double>& v) {
+      return std::span(v).first(space.velocitySize());
+    };
+    if (largest(velocityOf(change)) <= 1e-10 * largest(velocityOf(x))) break;
+  }
+  x.resize(space.velocitySize());
+  return x;
+}
+
+}  // namespace savflow

@@ -1,0 +1,175 @@
+#include "solver/run/run.hpp"
+
+#include <cmath>
+#include <optional>
+
+#include "solver/base/stopwatch.hpp"
+#include "solver/output/pvd.hpp"
+#include "solver/output/results_writer.hpp"
+
+namespace savflow {
+namespace {
+
+/// Often enough for one who watches the file grow, and too seldom to cost anything.
+constexpr double secondsBetweenHistoryWrites = 0.2;
+
+}  // namespace
+
+struct Run::State {
+  Simulation simulation;
+  double setupSeconds = 0;
+  double loopSeconds = 0;   ///< With the time that frames took deducted
+  double frameSeconds = 0;  ///< Within the current call of advance()
+  std::size_t rowsAtStart = simulation.history().rowCount();
+
+  std::optional<ResultsWriter> writer;
+  /// Frames that output.every asked for. One more may follow: the latest state, which the next replaces.
+  std::size_t scheduledFrames = 0;
+  Stopwatch sinceHistory, sinceCheckpoint;
+  bool upToDate = false;
+  mutable std::optional<Summary> finalSummary;  ///< Kept, since error norms are dear.
+
+  Ranks ranks() const { return Ranks(simulation.cluster()); }
+
+  /// Whether a multiple of output.every lies between the last of `count` frames and `time`.
+  bool frameDue(std::size_t count, double time) const {
+    const std::optional<double>& every = simulation.setup().output.every;
+    if (!every || count == 0) return every.has_value();
+    const double slack = 1e-6 * std::min(*every, simulation.stepSize());
+    const auto interval = [&](double t) { return std::floor((t + slack) / *every); };
+    return interval(time) > interval(writer->frames()[count - 1].time);
+  }
+
+  void writeFrame(bool scheduled) {
+    const Stopwatch stopwatch;
+    writer->writeFrame(*simulation.snapshot(), simulation.ownCells(), scheduledFrames,
+                       !scheduled && !simulation.finished());
+    if (scheduled) ++scheduledFrames;
+    frameSeconds += stopwatch.seconds();
+  }
+
+  /// Frames from a time that the guard undid go first.
+  void updateFrames() {
+    if (!writer->frames().empty() && writer->frames().back().time > simulation.time()) {
+      writer->dropFramesAfter(simulation.time());
+      scheduledFrames = std::min(scheduledFrames, writer->frames().size());
+    }
+    if (frameDue(scheduledFrames, simulation.time())) writeFrame(true);
+  }
+
+  void writeHistory(bool withUnsettled) {
+    const std::size_t settled = simulation.settledRows();
+    writer->writeHistory(simulation.history(), withUnsettled ? simulation.history().rowCount() : settled,
+                         settled);
+    sinceHistory = {};
+  }
+
+  /// The checkpoint comes first: on a disk that is filling up it is what matters most.
+  void writeAll(bool withUnsettled) {
+    writer->writeState(simulation.save());
+    sinceCheckpoint = {};
+    writer->writeCaseCopy(simulation.setup());
+    updateFrames();
+    writeHistory(withUnsettled);
+    if (writer->frames().empty() || writer->frames().back().time != simulation.time()) writeFrame(false);
+    writer->writeSummary(report());
+  }
+
+  void writeWhatIsDue() {
+    updateFrames();
+    if (ranks().any(sinceCheckpoint.seconds() >= simulation.setup().output.checkpoint))
+      writeAll(false);
+    else if (sinceHistory.seconds() >= secondsBetweenHistoryWrites)
+      writeHistory(false);
+  }
+
+  double millisecondsPerStep() const {
+    const std::size_t rows = simulation.history().rowCount();
+    return rows > rowsAtStart ? 1e3 * loopSeconds / static_cast<double>(rows - rowsAtStart) : 0;
+  }
+
+  RunReport report() const {
+    const bool finished = simulation.finished();
+    if (finished && !finalSummary) finalSummary = simulation.summary();
+    return {finished ? *finalSummary : simulation.summary(false), finished, setupSeconds,
+            millisecondsPerStep()};
+  }
+};
+
+Run::Run(Simulation simulation, double setupSeconds)
+    : state_(new State{std::move(simulation), setupSeconds}) {}
+
+Run::~Run() = default;
+
+void Run::record(const std::filesystem::path& folder, bool resume) {
+  State& s = *state_;
+  const Stopwatch stopwatch;
+  s.writer.emplace(folder, resume, s.ranks());
+  try {
+    s.writer->dropFramesAfter(s.simulation.time());
+    const std::vector<PvdEntry>& frames = s.writer->frames();
+    s.scheduledFrames = frames.size();
+    if (!frames.empty() && !s.frameDue(frames.size() - 1, frames.back().time)) --s.scheduledFrames;
+    s.writeAll(true);
+  } catch (...) {
+    s.writer.reset();
+    throw;
+  }
+  s.upToDate = true;
+  if (s.loopSeconds == 0) s.setupSeconds += stopwatch.seconds();
+}
+
+void Run::stopRecording() {
+  state_->writer.reset();
+}
+
+void Run::advance(double seconds, const Progress& progress) {
+  State& s = *state_;
+  const Stopwatch stopwatch;
+  const double loopSecondsBefore = s.loopSeconds;
+  s.frameSeconds = 0;
+  const auto readClock = [&] {
+    const double elapsed = stopwatch.seconds();
+    s.loopSeconds = loopSecondsBefore + elapsed - s.frameSeconds;
+    return elapsed;
+  };
+  const Progress unstoppable{.report = progress.report};  // One rank must not leave a step alone.
+  while (!s.simulation.finished()) {
+    s.upToDate = false;
+    s.simulation.step(s.simulation.cluster() ? unstoppable : progress);
+    if (s.writer) s.simulation.finished() ? s.writeHistory(true) : s.writeWhatIsDue();
+    if (s.ranks().any(readClock() >= seconds || progress.stop.stop_requested())) break;
+  }
+  if (s.simulation.finished()) flush();
+}
+
+void Run::replace(Simulation simulation) {
+  State& s = *state_;
+  s.simulation = std::move(simulation);
+  s.finalSummary.reset();
+  s.loopSeconds = 0;
+  s.rowsAtStart = s.simulation.history().rowCount();
+  s.upToDate = false;
+  if (s.writer) s.writer->restartHistory();
+}
+
+void Run::flush() {
+  State& s = *state_;
+  if (!s.writer || s.upToDate) return;
+  s.writeAll(true);
+  s.upToDate = true;
+}
+
+const Simulation& Run::simulation() const {
+  return state_->simulation;
+}
+
+double Run::millisecondsPerStep() const {
+  return state_->millisecondsPerStep();
+}
+
+RunReport Run::report() const {
+  return state_->report();
+}
+
+}  // namespace savflow

@@ -1,0 +1,24 @@
+#include "solver/schemes/flow_state.hpp"
+
+namespace savflow {
+
+void FlowState::exchange(const StateArchive& archive, int levelCount) {
+  archive.number("origin", clock.origin);
+  archive.number("step", clock.step);
+  archive.number("order", clock.order);
+  archive.number("damped_ticks", clock.dampedTicks);
+  archive.number("tick", clock.tick);
+  archive.number("span_before", spanBefore);
+  if (!(clock.step > 0) || clock.order < 1 || clock.order > 2) archive.refuse("step");
+  archive.field("pressure", pressureField, pressure);
+  levels.resize(levelCount);
+  for (int index = 0; index < levelCount; ++index) {
+    const StateArchive level = archive.within("level" + std::to_string(index + 1));
+    level.field("velocity", velocityField, levels[index].velocity);
+    level.field("before", velocityField, levels[index].before);
+    level.field("divergence", divergenceField, levels[index].divergence);
+    level.number("q", levels[index].q);
+  }
+}
+
+}  // namespace savflow

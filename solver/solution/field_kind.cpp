@@ -1,0 +1,50 @@
+#include "solver/solution/field_kind.hpp"
+
+#include "solver/operators/discretisation.hpp"
+#include "solver/solution/solution.hpp"
+
+namespace savflow {
+
+const FieldKind velocityField{.name = "velocity",
+                              .label = "Velocity",
+                              .symbol = "|u|",
+                              .unit = "m/s",
+                              .help = "The speed of the flow.",
+                              .isVector = true,
+                              .carriedOver = true};
+
+const FieldKind pressureField{.name = "pressure",
+                              .label = "Pressure",
+                              .symbol = "p",
+                              .unit = "Pa",
+                              .help = "The pressure, times the density.",
+                              .element = FieldKind::Element::Linear,
+                              .perDensity = true};
+
+const FieldKind divergenceField{.name = "divergence",
+                                .label = "Divergence",
+                                .symbol = "∇·u",
+                                .unit = "1/s",
+                                .help = "The constrained divergence, which ε, β and s control.",
+                                .element = FieldKind::Element::Linear,
+                                .derive = [](const Discretisation& discretisation, const Solution& solution) {
+                                  return discretisation.constrainedDivergence(solution[velocityField]);
+                                }};
+
+// A line registers the field of that name, which any file defines as `extern const`.
+#define SAVFLOW_FIELD(kind)    \
+  extern const FieldKind kind; \
+  kinds.push_back(&(kind))
+
+std::span<const FieldKind* const> fieldKinds() {
+  static const std::vector<const FieldKind*> all = [] {
+    std::vector<const FieldKind*> kinds;
+    SAVFLOW_FIELD(velocityField);
+    SAVFLOW_FIELD(pressureField);
+    SAVFLOW_FIELD(divergenceField);
+    return kinds;
+  }();
+  return all;
+}
+
+}  // namespace savflow

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace savflow {
+
+struct Discretisation;
+struct Solution;
+
+/// What is known of a field wherever it turns up: in checkpoints, warm starts, VTU files and views.
+struct FieldKind {
+  enum class Element { Quadratic, Linear };
+
+  std::string_view name;  ///< In files, so it never changes.
+  std::string_view label, symbol, unit, help;
+  Element element = Element::Quadratic;
+  bool isVector = false;
+  bool perDensity = false;   ///< The solver holds it per unit density, and shows it times the density.
+  bool carriedOver = false;  ///< It has a memory, so a warm start takes it along.
+  /// For a field that follows from others. It is called only for output, and by all ranks.
+  std::vector<double> (*derive)(const Discretisation&, const Solution&) = nullptr;
+};
+
+extern const FieldKind velocityField, pressureField, divergenceField;
+
+/// All that there are, in the order in which files and lists have them.
+std::span<const FieldKind* const> fieldKinds();
+
+}  // namespace savflow

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <span>
+
+#include "solver/operators/cell_kernel.hpp"
+
+namespace savflow {
+
+/// One solve of  mass M u^ + (nu K + G) u^ - B^T p^ = load,  as any scheme can describe it. With the
+/// operators it gives the nodal residual, and so the forces and the energy budget. Its spans are good only
+/// while it is being observed.
+struct MomentumSolve {
+  double span = 0;         ///< The time that it advances by.
+  double theta = 1;        ///< u^ lies this far through the span.
+  bool startsStep = true;  ///< A damped step has two solves.
+  double mass = 0, qHat = 1;
+
+  std::span<const double> velocity;            ///< u^: [nodeCount][dimension]
+  std::span<const double> pressure;            ///< p^: [vertexCount], up to a constant in a closed region
+  std::span<const double> divergence;          ///< [vertexCount]: the constrained one that p^ works against
+  std::span<const double> boundaryLoad;        ///< [Space::boundaryNodes][dimension]: the load
+  std::span<const double> boundaryConvection;  ///< The same, or empty: the load also has -q^ times this.
+  std::span<const double> bodyLoad;            ///< M f, or empty
+  CellSums sums;                               ///< Of u^, and of the change over the span.
+
+  // What only the scheme knows.
+  double boundaryPower =
+      0;  ///< Of given velocities and pressures, less the energy that convection takes out.
+  double reversionPower = 0;  ///< Of the pull on q.
+  double schemeLoss = 0;      ///< Energy that it loses by other ways than the change of the velocity.
+};
+
+class SolveObserver {
+ public:
+  virtual ~SolveObserver() = default;
+  virtual void observe(const MomentumSolve& solve) = 0;
+};
+
+}  // namespace savflow

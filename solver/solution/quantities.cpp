@@ -1,0 +1,196 @@
+#include "solver/solution/quantities.hpp"
+
+#include <algorithm>
+
+#include "solver/boundary/conditions.hpp"
+#include "solver/solution/nodal_fields.hpp"
+#include "solver/space/cell_bases.hpp"
+
+namespace savflow {
+namespace {
+
+/// gradient[i] is the gradient of velocity component i.
+using Gradient = std::array<Point, 3>;
+
+std::vector<Gradient> nodalGradients(const Snapshot& snapshot) {
+  const Mesh& mesh = *snapshot.mesh;
+  std::vector<Basis> atNodes;
+  atNodes.reserve(mesh.nodesPerCell());
+  for (int local = 0; local < mesh.nodesPerCell(); ++local)
+    atNodes.emplace_back(mesh.dimension, referenceNode(mesh.dimension, local));
+  std::vector<Gradient> gradients(mesh.nodeCount());
+  std::vector<int> counts(mesh.nodeCount());
+  for (int cell = 0; cell < mesh.cellCount(); ++cell) {
+    const auto nodes = mesh.cell(cell);
+    for (std::size_t local = 0; local < nodes.size(); ++local) {
+      const CellMap map(mesh, cell, atNodes[local]);
+      if (!(map.determinant > 0)) continue;
+      for (int i = 0; i < mesh.dimension; ++i) {
+        Point reference{};
+        for (std::size_t a = 0; a < nodes.size(); ++a)
+          reference = reference + snapshot.velocity[nodes[a]][i] * atNodes[local].gradient[a];
+        gradients[nodes[local]][i] = gradients[nodes[local]][i] + map.toSpace(reference);
+      }
+      ++counts[nodes[local]];
+    }
+  }
+  for (int node = 0; node < mesh.nodeCount(); ++node)
+    for (Point& row : gradients[node]) row = (1.0 / std::max(counts[node], 1)) * row;
+  return gradients;
+}
+
+Point curl(const Gradient& g) {
+  return {g[2][1] - g[1][2], g[0][2] - g[2][0], g[1][0] - g[0][1]};
+}
+
+/// (|rotation|^2 - |strain|^2) / 2
+double qCriterion(const Gradient& g) {
+  double sum = 0;
+  for (int i = 0; i < 3; ++i)
+    for (int j = 0; j < 3; ++j) sum -= 0.5 * g[i][j] * g[j][i];
+  return sum;
+}
+
+template <class Value, class Function>
+auto mapped(const std::vector<Value>& values, const Function& function) {
+  std::vector<decltype(function(values[0]))> result(values.size());
+  std::transform(values.begin(), values.end(), result.begin(), function);
+  return result;
+}
+
+std::vector<double> velocityError(const Snapshot& snapshot) {
+  const VectorField exact(snapshot.setup->exact.velocity, snapshot.mesh->dimension, "exact.velocity");
+  std::vector<double> error(snapshot.velocity.size());
+  for (std::size_t node = 0; node < error.size(); ++node)
+    error[node] = norm(snapshot.velocity[node] - exact(snapshot.mesh->nodes[node], snapshot.time));
+  return error;
+}
+
+std::vector<double> pressureError(const Snapshot& snapshot) {
+  const Mesh& mesh = *snapshot.mesh;
+  const Formula exact(snapshot.setup->exact.pressure, "exact.pressure");
+  std::vector<double> error = snapshot.pressure;
+  for (int node = 0; node < mesh.nodeCount(); ++node) error[node] -= exact(mesh.nodes[node], snapshot.time);
+  double integral = 0, measure = 0;
+  for (int cell = 0; cell < mesh.cellCount(); ++cell) {
+    for (const WeightedBasis& point : cellBases(mesh.dimension)) {
+      const double weight = point.weight * CellMap(mesh, cell, point.basis).determinant;
+      measure += weight;
+      for (int a = 0; a < mesh.nodesPerCell(); ++a)
+        integral += weight * point.basis.value[a] * error[mesh.cell(cell)[a]];
+    }
+  }
+  for (double& value : error) value -= integral / measure;
+  return error;
+}
+
+template <class Value>
+Value interpolated(const Mesh& mesh, const std::vector<Value>& nodal, const Location& location) {
+  const Basis basis(mesh.dimension, location.reference);
+  Value sum{};
+  for (int a = 0; a < mesh.nodesPerCell(); ++a)
+    sum = sum + basis.value[a] * nodal[mesh.cell(location.cell)[a]];
+  return sum;
+}
+
+QuantityKind ofField(const FieldKind& field) {
+  const auto values = [&field](const Snapshot& snapshot) {
+    const std::span<const double> nodal = nodalField(snapshot, field);
+    if (!field.isVector) return std::vector(nodal.begin(), nodal.end());
+    std::vector<double> magnitudes(nodal.size() / 3);
+    for (std::size_t k = 0; k < magnitudes.size(); ++k)
+      magnitudes[k] = norm({nodal[3 * k], nodal[3 * k + 1], nodal[3 * k + 2]});
+    return magnitudes;
+  };
+  return {{field.name},
+          field.label,
+          field.symbol,
+          field.unit,
+          field.help,
+          values,
+          [&field](const Snapshot& snapshot) { return !nodalField(snapshot, field).empty(); },
+          field.isVector ? 2 : 4};
+}
+
+std::vector<QuantityKind> velocityComponents() {
+  const auto along = [](int axis) {
+    return [axis](const Snapshot& snapshot) {
+      return mapped(snapshot.velocity, [axis](const Point& u) { return u[axis]; });
+    };
+  };
+  return {{Quantity::VelocityX, "x-velocity", "u", "m/s",
+           "The velocity along x. It is negative where the flow turns back.", along(0)},
+          {Quantity::VelocityY, "y-velocity", "v", "m/s", "The velocity along y.", along(1)},
+          {Quantity::VelocityZ, "z-velocity", "w", "m/s", "The velocity along z.", along(2),
+           [](const Snapshot& snapshot) { return snapshot.mesh->dimension == 3; }}};
+}
+
+std::vector<double> pointwiseDivergence(const Snapshot& snapshot) {
+  return mapped(nodalGradients(snapshot), [](const Gradient& g) { return g[0][0] + g[1][1] + g[2][2]; });
+}
+
+std::vector<double> scalarVorticity(const Snapshot& snapshot) {
+  const bool flat = snapshot.mesh->dimension == 2;
+  return mapped(nodalVorticity(snapshot), [flat](const Point& w) { return flat ? w[2] : norm(w); });
+}
+
+std::vector<QuantityKind> derivedQuantities() {
+  return {
+      {Quantity::PointwiseDivergence, "Pointwise divergence", "∇·u", "1/s",
+       "The divergence at each point, which the mesh controls.", pointwiseDivergence},
+      {Quantity::Vorticity, "Vorticity", "ω", "1/s",
+       "How fast the fluid spins: anticlockwise in 2D, the magnitude in 3D.", scalarVorticity, nullptr, 3},
+      {Quantity::QCriterion, "Q-criterion", "Q", "1/s²",
+       "Positive where rotation outweighs strain, as in a vortex.",
+       [](const Snapshot& snapshot) { return mapped(nodalGradients(snapshot), qCriterion); }},
+      {Quantity::VelocityError, "Velocity error", "|Δu|", "m/s",
+       "The distance from the case's exact velocity.", velocityError,
+       [](const Snapshot& snapshot) { return snapshot.setup && !snapshot.setup->exact.velocity.empty(); }, 2},
+      {Quantity::PressureError, "Pressure error", "Δp", "Pa",
+       "The pressure less the case's exact one, without its mean.", pressureError,
+       [](const Snapshot& snapshot) { return snapshot.setup && !snapshot.setup->exact.pressure.empty(); }}};
+}
+
+}  // namespace
+
+const std::vector<QuantityKind>& quantities() {
+  static const std::vector<QuantityKind> all = [] {
+    std::vector<QuantityKind> list;
+    for (const FieldKind* field : fieldKinds()) {
+      list.push_back(ofField(*field));
+      if (field == &velocityField) std::ranges::move(velocityComponents(), std::back_inserter(list));
+    }
+    std::ranges::move(derivedQuantities(), std::back_inserter(list));
+    return list;
+  }();
+  return all;
+}
+
+const QuantityKind& kindOf(Quantity quantity) {
+  return quantities().at(std::ranges::find(quantities(), quantity, &QuantityKind::quantity) -
+                         quantities().begin());
+}
+
+bool hasQuantity(const Snapshot& snapshot, Quantity quantity) {
+  const QuantityKind& kind = kindOf(quantity);
+  return !kind.isIn || kind.isIn(snapshot);
+}
+
+std::vector<double> nodalValues(const Snapshot& snapshot, Quantity quantity) {
+  return hasQuantity(snapshot, quantity) ? kindOf(quantity).values(snapshot)
+                                         : std::vector<double>(snapshot.velocity.size());
+}
+
+std::vector<Point> nodalVorticity(const Snapshot& snapshot) {
+  return mapped(nodalGradients(snapshot), curl);
+}
+
+double interpolate(const Mesh& mesh, const std::vector<double>& nodal, const Location& location) {
+  return interpolated(mesh, nodal, location);
+}
+
+Point interpolate(const Mesh& mesh, const std::vector<Point>& nodal, const Location& location) {
+  return interpolated(mesh, nodal, location);
+}
+
+}  // namespace savflow

@@ -1,0 +1,89 @@
+#include <map>
+#include <set>
+
+#include "solver/boundary/conditions.hpp"
+#include "solver/solution/quantities.hpp"
+#include "solver/space/facets.hpp"
+
+namespace savflow {
+namespace {
+
+/// The viscous traction on the wall, without its normal part and per unit dynamic viscosity, at each node.
+std::map<int, Point> wallShearRates(const Snapshot& snapshot, const Patch& patch) {
+  const Mesh& mesh = *snapshot.mesh;
+  std::map<int, Point> rates;
+  std::map<int, int> counts;
+  for (const Facet& facet : patch.facets) {
+    const auto nodes = mesh.cell(facet.cell);
+    for (const int local : sideNodes(mesh.dimension, facet.side)) {
+      const Basis basis(mesh.dimension, referenceNode(mesh.dimension, local));
+      const CellMap map(mesh, facet.cell, basis);
+      const Point normal = normalAtNode(mesh, facet, local);
+      Point traction{};
+      for (std::size_t a = 0; a < nodes.size(); ++a) {
+        const Point gradient = map.toSpace(basis.gradient[a]);
+        const Point& u = snapshot.velocity[nodes[a]];
+        traction = traction - dot(gradient, normal) * u - dot(u, normal) * gradient;
+      }
+      Point& mean = rates[nodes[local]];
+      mean = mean + (1.0 / ++counts[nodes[local]]) * (traction - dot(traction, normal) * normal - mean);
+    }
+  }
+  return rates;
+}
+
+/// The patch's edges as chains of nodes with the fluid on their left. A loop starts at its least x, and ends
+/// there.
+std::vector<std::vector<int>> chains(const Mesh& mesh, const Patch& patch) {
+  std::map<int, std::array<int, 2>> next;
+  std::set<int> reached;
+  for (const Facet& facet : patch.facets) {
+    const auto nodes = mesh.cell(facet.cell);
+    const auto side = sideNodes(2, facet.side);
+    next[nodes[side[0]]] = {nodes[side[2]], nodes[side[1]]};
+    reached.insert(nodes[side[1]]);
+  }
+  std::vector<std::vector<int>> result;
+  while (!next.empty()) {
+    const auto rank = [&](int node) { return std::pair(reached.contains(node), mesh.nodes[node]); };
+    int node = next.begin()->first;
+    for (const auto& edge : next)
+      if (rank(edge.first) < rank(node)) node = edge.first;
+    std::vector<int> chain{node};
+    for (auto edge = next.find(node); edge != next.end(); edge = next.find(chain.back())) {
+      chain.insert(chain.end(), edge->second.begin(), edge->second.end());
+      next.erase(edge);
+    }
+    result.push_back(chain);
+  }
+  return result;
+}
+
+}  // namespace
+
+std::vector<SurfaceSample> surfaceSamples(const Snapshot& snapshot, const std::string& boundary) {
+  const Mesh& mesh = *snapshot.mesh;
+  const Patch& patch = mesh.patches[patchIndex(mesh, boundary, "boundary")];
+  const double viscosity = snapshot.setup->fluid.viscosity * snapshot.setup->fluid.density;
+  const std::map<int, Point> rates = wallShearRates(snapshot, patch);
+  std::vector<SurfaceSample> samples;
+  if (mesh.dimension == 3) {
+    for (const auto& [node, rate] : rates)
+      samples.push_back({mesh.nodes[node], 0, snapshot.pressure[node], viscosity * norm(rate)});
+    return samples;
+  }
+  const std::map<int, Point> normals = patchNormals(mesh, patch);
+  double arcLength = 0;
+  for (const std::vector<int>& chain : chains(mesh, patch)) {
+    for (std::size_t k = 0; k < chain.size(); ++k) {
+      const int node = chain[k];
+      if (k > 0) arcLength += norm(mesh.nodes[node] - mesh.nodes[chain[k - 1]]);
+      const Point along = cross({0, 0, 1}, normals.at(node));
+      samples.push_back(
+          {mesh.nodes[node], arcLength, snapshot.pressure[node], viscosity * dot(rates.at(node), along)});
+    }
+  }
+  return samples;
+}
+
+}  // namespace savflow

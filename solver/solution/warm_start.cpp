@@ -1,0 +1,66 @@
+#include "solver/solution/warm_start.hpp"
+
+#include <optional>
+
+#include "solver/base/errors.hpp"
+#include "solver/mesh/locator.hpp"
+#include "solver/mesh/simplex.hpp"
+
+namespace savflow {
+namespace {
+
+/// `values` are [nodes of `from`][components].
+std::vector<double> interpolated(const Mesh& from, const std::vector<double>& values, int components,
+                                 const Space& space) {
+  std::vector<double> result(static_cast<std::size_t>(space.nodeCount) * components);
+  if (from.nodes == space.mesh->nodes) {
+    for (int node = 0; node < space.nodeCount; ++node)
+      std::copy_n(&values[space.meshNodeOf[node] * components], components, &result[node * components]);
+    return result;
+  }
+  const Locator locator(from);
+  for (int node = 0; node < space.nodeCount; ++node) {
+    const std::optional<Location> location = locator.find(space.position(node));
+    if (!location) continue;
+    const Basis basis(from.dimension, location->reference);
+    for (int a = 0; a < from.nodesPerCell(); ++a)
+      for (int c = 0; c < components; ++c)
+        result[node * components + c] +=
+            basis.value[a] * values[from.cell(location->cell)[a] * components + c];
+  }
+  return result;
+}
+
+}  // namespace
+
+void saveForWarmStart(const Solution& solution, const StateArchive& archive) {
+  double time = solution.time;
+  archive.number("time", time);
+  for (const Solution::Field& field : solution.fields) {
+    if (!field.kind->carriedOver) continue;
+    std::vector<double> values(field.values.begin(), field.values.end());
+    archive.within("field").field(std::string(field.kind->name), *field.kind, values);
+  }
+}
+
+StartingFields carryOver(const SavedState& from, const Space& space) {
+  if (from.mesh->dimension != space.dimension)
+    throw InputError("A flow cannot be carried over between 2D and 3D. Start the run anew.");
+  const StateArchive archive = StateArchive::reader(from.arrays, space), fields = archive.within("field");
+  StartingFields start;
+  archive.number("time", start.time);
+  for (const FieldKind* kind : fieldKinds()) {
+    if (!kind->carriedOver) continue;
+    assert(kind->element == FieldKind::Element::Quadratic);
+    const std::string name(kind->name);
+    const int components = kind->isVector ? space.dimension : 1;
+    std::vector<double> values;
+    fields.optionalList(name, values);
+    if (values.empty() && kind != &velocityField) continue;
+    if (values.size() != from.mesh->nodes.size() * components) fields.refuse(name);
+    start.fields[kind] = interpolated(*from.mesh, values, components, space);
+  }
+  return start;
+}
+
+}  // namespace savflow

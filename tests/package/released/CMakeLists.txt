@@ -1,0 +1,8 @@
+cmake_minimum_required(VERSION 3.25)
+project(released-0.1 LANGUAGES CXX)
+if(NOT TARGET savflow::solver)
+  find_package(savflow 0.1 REQUIRED)
+endif()
+configure_file(version_0_1.cpp.in version_0_1.cpp COPYONLY)
+add_executable(released-0.1 version_0_1.cpp)
+target_link_libraries(released-0.1 PRIVATE savflow::solver)
