@@ -27,7 +27,7 @@ endfunction()
 
 add_test(NAME layers_test COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/layers_test.sh" WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
 
-foreach(layer base case mesh fuzz linalg fem schemes run output study cli validation)
+foreach(layer base case mesh fuzz linalg fem schemes run jobs output study cli validation)
   add_subdirectory(${layer})
 endforeach()
 add_subdirectory(bench)

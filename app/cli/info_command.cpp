@@ -64,7 +64,11 @@ std::string jsonText(const Report& report) {
     json["unknowns"] = report.cost->unknowns;
     json["memory_bytes"] = report.cost->bytes;
   }
-  if (report.reynolds) json["reynolds"] = report.reynolds->value;
+  if (report.reynolds) {
+    json["reynolds"] = report.reynolds->value;
+    json["reynolds_velocity"] = report.reynolds->velocity;
+    json["reynolds_length"] = report.reynolds->length;
+  }
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
@@ -93,8 +97,9 @@ std::string plainText(const Report& report) {
                          std::to_string(std::lround(report.cost->bytes / 1e6)) + " MB");
   if (report.reynolds && report.reynolds->value > 0)
     line("Reynolds", roundedText(report.reynolds->value) + ", on speed " +
-                         roundedText(report.reynolds->velocity) + " and length " +
-                         roundedText(report.reynolds->length));
+                         roundedText(report.reynolds->velocity) + " (" + report.reynolds->velocityIs +
+                         ") and length " + roundedText(report.reynolds->length) + " (" +
+                         report.reynolds->lengthIs + ")");
   for (const std::string& warning : d.warnings) line("Warning", warning);
   return text;
 }

@@ -11,13 +11,14 @@
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/results_writer.hpp"
 #include "solver/run/run.hpp"
+#include "solver/solution/through_flow.hpp"
 
 namespace savflow::cli {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::string resultText(const Summary& summary) {
+std::string resultText(const Case& setup, const Summary& summary) {
   std::string text = (summary.steady ? "Steady at t = " : "t = ") + roundedText(summary.time, 6) + " after " +
                      std::to_string(summary.steps) + " steps: kinetic energy " +
                      roundedText(summary.kineticEnergy, 6) + ", q " + roundedText(summary.q, 6) + "\n";
@@ -30,8 +31,24 @@ std::string resultText(const Summary& summary) {
     add(", max Cd ", force.cdMax);
     add(", max Cl ", force.clMax);
     add(", St ", force.strouhal);
+    const auto reading = [&](const char* key) { return summary.values("forces", force.name, key); };
+    text += ", torque " + joined(reading("torque"), " ", [](double value) { return roundedText(value, 5); }) +
+            '\n';
+    const std::vector<double> interval = reading("mean_interval");
+    if (interval.empty() || summary.steady) continue;
+    text += "  from t = " + roundedText(interval[0]) + " to " + roundedText(interval[1]);
+    add(": mean Cd ", reading("cd_mean").at(0));
+    add(", mean Cl ", reading("cl_mean").at(0));
+    add(", r.m.s. Cl ", reading("cl_rms").at(0));
     text += '\n';
   }
+  const ThroughFlow flow = throughFlow(setup, summary);
+  for (const ThroughFlow::Opening& opening : flow.openings)
+    text += opening.name + ": flow rate " + roundedText(std::abs(opening.flowRate), 5) +
+            (opening.flowRate < 0 ? " in" : " out") +
+            (opening.share < 0.9995 ? " (" + roundedText(100 * opening.share, 3) + " %)" : "") +
+            ", mean pressure " + roundedText(opening.pressure, 7) + '\n';
+  if (flow.pressureDrop) text += "Pressure drop " + roundedText(*flow.pressureDrop, 5) + '\n';
   add("Largest velocity error ", summary.errors.velocityMax);
   add(summary.errors.velocityMax ? ", L2 pressure error " : "L2 pressure error ", summary.errors.pressureL2);
   return text.ends_with('\n') ? text : text + '\n';
@@ -186,7 +203,7 @@ class RunCommand {
                    inQuotes(folder_.string()) + ". Go on with --resume.");
       return ExitStatus::Interrupted;
     }
-    console_.print(resultText(report.summary));
+    console_.print(resultText(run_->simulation().setup(), report.summary));
     console_.say(
         (report.summary.unreliable ? "The results are UNRELIABLE. They are in " : "The results are in ") +
         inQuotes(folder_.string()) + ".");

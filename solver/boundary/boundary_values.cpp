@@ -5,31 +5,23 @@
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
 #include "solver/boundary/inflow_profile.hpp"
+#include "solver/case/typed_units.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/space/facets.hpp"
 
 namespace savflow {
 namespace {
 
-bool hasProfile(const Boundary& boundary) {
-  return boundary.type == BoundaryType::Velocity && boundary.profile != Profile::Formula;
-}
-
-/// The part of a patch's velocity that is not a formula, at the mesh's nodes on it.
-std::map<int, Point> steadyVelocity(const Mesh& mesh, const Patch& patch, const Boundary& boundary) {
-  std::map<int, Point> velocity;
-  if (hasProfile(boundary)) {
-    const bool parabolic = boundary.profile == Profile::Parabolic;
-    const std::map<int, double> profile = parabolic ? developedProfile(mesh, patch) : std::map<int, double>();
-    for (const auto& [node, normal] : patchNormals(mesh, patch))
-      velocity[node] = -boundary.speed * (parabolic ? profile.at(node) : 1) * normal;
-  } else if (boundary.type == BoundaryType::Wall && boundary.omega != 0) {
-    const Point center = boundary.center ? *boundary.center : centroid(mesh, patch);
-    const Point axis = mesh.dimension == 2 ? Point{0, 0, 1} : boundary.axis;
-    for (const int node : patchNodes(mesh, patch))
-      velocity[node] = (boundary.omega / norm(axis)) * cross(axis, mesh.nodes[node] - center);
+/// For each node of the space on a patch, the integral there of its shape function times the outward normal.
+void addFluxWeights(const Space& space, const Patch& patch, std::map<int, Point>& weights) {
+  for (const Facet& facet : patch.facets) {
+    for (const FacetPoint& point : facetPoints(*space.mesh, facet)) {
+      for (const int local : sideNodes(space.dimension, facet.side)) {
+        Point& weight = weights[space.cell(facet.cell)[local]];
+        weight = weight + point.basis.value[local] * point.area;
+      }
+    }
   }
-  return velocity;
 }
 
 }  // namespace
@@ -40,42 +32,127 @@ BoundaryValues::BoundaryValues(const Space& space, const std::vector<Boundary>& 
       conditions_(conditions),
       constraints_(constraints),
       movingInClosedRegion_(constraints.closed.size()) {
-  const Mesh& mesh = *space.mesh;
   std::map<int, Point> weights;
-  for (std::size_t index = 0; index < conditions.size(); ++index) {
-    const Boundary& boundary = conditions[index];
-    const Patch& patch = mesh.patches[index];
-    const bool moves = fixesVelocity(boundary) && !isResting(boundary);
-    patches_.push_back(
-        {VectorField(fixesVelocity(boundary) && !hasProfile(boundary) ? boundary.value : VectorFormula(),
-                     mesh.dimension, "boundary." + patch.name + ".value"),
-         moves ? steadyVelocity(mesh, patch, boundary) : std::map<int, Point>(), moves});
-    if (moves && (boundary.ramp > 0 || patches_.back().formula.dependsOnTime())) dependsOnTime_ = true;
-    if (!moves && boundary.type != BoundaryType::Slip) continue;
-    for (const Facet& facet : patch.facets) {
-      for (const FacetPoint& point : facetPoints(mesh, facet)) {
-        for (const int local : sideNodes(mesh.dimension, facet.side)) {
-          Point& weight = weights[space.cell(facet.cell)[local]];
-          weight = weight + point.basis.value[local] * point.area;
-        }
-      }
-    }
+  for (int patch = 0; patch < std::ssize(conditions); ++patch) {
+    const PatchVelocity& velocity = patches_.emplace_back(velocityOf(patch));
+    dependsOnTime_ = dependsOnTime_ || velocity.dependsOnTime;
+    if (velocity.moves || conditions[patch].type == BoundaryType::Slip)
+      addFluxWeights(space, space.mesh->patches[patch], weights);
   }
   for (const Constraints::Moving& moving : constraints.moving) {
     if (const int region = constraints.regionOf[moving.node]; constraints.closed[region])
-      movingInClosedRegion_[region].push_back(static_cast<int>(steady_.size()));
-    steady_.push_back(patches_[moving.patch].steadyAt(moving.meshNode));
+      movingInClosedRegion_[region].push_back(static_cast<int>(shape_.size()));
+    shape_.push_back(patches_[moving.patch].shapeAt(moving.meshNode));
     fluxWeight_.push_back(weights[moving.node]);
   }
 }
 
+BoundaryValues::PatchVelocity BoundaryValues::velocityOf(int index) const {
+  const Mesh& mesh = *space_.mesh;
+  const Patch& patch = mesh.patches[index];
+  const Boundary& boundary = conditions_[index];
+  const std::string prefix = "boundary." + patch.name + ".";
+  PatchVelocity velocity{
+      VectorField(fixesVelocity(boundary) && !hasProfile(boundary) ? boundary.value : VectorFormula(),
+                  mesh.dimension, prefix + "value")};
+  velocity.moves = fixesVelocity(boundary) && !isResting(boundary);
+  if (!velocity.moves) return velocity;
+  velocity.area = measure(mesh, patch);
+  if (hasProfile(boundary)) {
+    const bool parabolic = boundary.profile == Profile::Parabolic;
+    const std::map<int, double> profile = parabolic ? developedProfile(mesh, patch) : std::map<int, double>();
+    for (const auto& [node, normal] : patchNormals(mesh, patch))
+      velocity.shape[node] = -(parabolic ? profile.at(node) : 1) * normal;
+    const bool byRate = !boundary.flowRate.empty();
+    const std::string& key = velocity.amplitudeKey = prefix + (byRate ? "flow_rate" : "speed");
+    const std::string text =
+        byRate ? formulaIn(flowRateUnit(mesh.dimension), boundary.flowRate, key) : boundary.speedInTime;
+    if (!text.empty()) velocity.amplitude.emplace(text, key);
+    velocity.factor = byRate ? 1 / velocity.area : text.empty() ? boundary.speed : 1;
+  } else if (boundary.type == BoundaryType::Wall && boundary.omega != 0) {
+    const Point center = boundary.center ? *boundary.center : centroid(mesh, patch);
+    const Point axis = mesh.dimension == 2 ? Point{0, 0, 1} : boundary.axis;
+    for (const int node : patchNodes(mesh, patch))
+      velocity.shape[node] = (boundary.omega / norm(axis)) * cross(axis, mesh.nodes[node] - center);
+  }
+  velocity.dependsOnTime = boundary.ramp > 0 || velocity.formula.dependsOnTime() ||
+                           (velocity.amplitude && velocity.amplitude->dependsOnTime());
+  return velocity;
+}
+
+Point BoundaryValues::asGiven(int moving, double time) const {
+  const auto& [node, meshNode, patch] = constraints_.moving[moving];
+  const PatchVelocity& velocity = patches_[patch];
+  return rampFactor(conditions_[patch], time) *
+         (velocity.shapeFactor(time) * shape_[moving] + velocity.formula(space_.mesh->nodes[meshNode], time));
+}
+
+double BoundaryValues::meanSpeed(int patch, double time) const {
+  return rampFactor(conditions_[patch], time) * patches_[patch].shapeFactor(time);
+}
+
+void BoundaryValues::matchFluxes(std::span<const double> times) {
+  const Mesh& mesh = *space_.mesh;
+  std::map<int, int> movingAt, patchesAt;
+  for (int k = 0; k < std::ssize(constraints_.moving); ++k) movingAt[constraints_.moving[k].node] = k;
+  for (std::size_t patch = 0; patch < patches_.size(); ++patch)
+    if (patches_[patch].moves)
+      for (const int meshNode : patchNodes(mesh, mesh.patches[patch])) ++patchesAt[meshNode];
+
+  std::vector<double> values(size());
+  for (int patch = 0; patch < std::ssize(patches_); ++patch) {
+    const PatchVelocity& velocity = patches_[patch];
+    if (!velocity.moves || conditions_[patch].omega != 0) continue;
+    const std::span<const double> when = velocity.dependsOnTime ? times : times.first(1);
+    FluxMatch match{patch};
+    if (!velocity.formula.empty()) match.rule = fluxRule(mesh, mesh.patches[patch], velocity.formula, when);
+    std::map<int, Point> weights;
+    addFluxWeights(space_, mesh.patches[patch], weights);
+    for (const auto& [meshNode, normal] : patchNormals(mesh, mesh.patches[patch])) {
+      const int node = space_.nodeOf[meshNode];
+      // Periodic images are one node, whose weight counts once.
+      if (const auto weight = weights.extract(node); weight && movingAt.contains(node))
+        match.nodes.push_back(
+            {movingAt.at(node), weight.mapped(), patchesAt.at(meshNode) == 1 ? normal : Point{}});
+    }
+    double missing = 0, fastest = 0;
+    for (const double time : when) {
+      for (const FluxMatch::Node& node : match.nodes) {
+        space_.set(values, node.moving, asGiven(node.moving, time));
+        fastest = std::max(fastest, norm(space_.at(values, node.moving)));
+      }
+      missing = std::max(missing, std::abs(missingFlux(match, values, time)));
+    }
+    if (missing > 1e-11 * fastest * velocity.area) matches_.push_back(std::move(match));
+  }
+}
+
+double BoundaryValues::missingFlux(const FluxMatch& match, std::span<const double> values,
+                                   double time) const {
+  const PatchVelocity& velocity = patches_[match.patch];
+  double missing = hasProfile(conditions_[match.patch]) ? -meanSpeed(match.patch, time) * velocity.area
+                                                        : rampFactor(conditions_[match.patch], time) *
+                                                              flux(match.rule, velocity.formula, time);
+  for (const FluxMatch::Node& node : match.nodes) missing -= dot(space_.at(values, node.moving), node.weight);
+  return missing;
+}
+
 void BoundaryValues::evaluate(double time, std::span<double> values) const {
   assert(std::ssize(values) == size());
-  for (int k = 0; k < std::ssize(constraints_.moving); ++k) {
-    const Constraints::Moving& moving = constraints_.moving[k];
-    space_.set(values, k,
-               rampFactor(conditions_[moving.patch], time) *
-                   (steady_[k] + patches_[moving.patch].formula(space_.mesh->nodes[moving.meshNode], time)));
+  for (int k = 0; k < std::ssize(constraints_.moving); ++k) space_.set(values, k, asGiven(k, time));
+  for (const FluxMatch& match : matches_) {
+    const auto normalSpeed = [&](const FluxMatch::Node& node) {
+      return std::abs(dot(space_.at(values, node.moving), node.normal));
+    };
+    const double missing = missingFlux(match, values, time);
+    double gross = 0;
+    for (const FluxMatch::Node& node : match.nodes)
+      gross += normalSpeed(node) * dot(node.normal, node.weight);
+    // A wall that slides has nothing to be in proportion to.
+    if (!(std::abs(missing) < 2 * gross)) continue;
+    for (const FluxMatch::Node& node : match.nodes)
+      space_.set(values, node.moving,
+                 space_.at(values, node.moving) + (missing / gross * normalSpeed(node)) * node.normal);
   }
   for (const std::vector<int>& region : movingInClosedRegion_) {
     double net = 0, gross = 0;
@@ -93,6 +170,11 @@ void BoundaryValues::evaluate(double time, std::span<double> values) const {
 }
 
 void BoundaryValues::requireFinite(double time) const {
+  for (const PatchVelocity& velocity : patches_)
+    if (!std::isfinite(velocity.shapeFactor(time)))
+      throw InputError(velocity.amplitudeKey + " is not a finite number at t = " + roundedText(time) +
+                           ". Look for a division by zero or a root of a negative number.",
+                       velocity.amplitudeKey);
   for (const Constraints::Moving& moving : constraints_.moving)
     patches_[moving.patch].formula.checked(space_.mesh->nodes[moving.meshNode], time);
 }
@@ -113,7 +195,8 @@ void BoundaryValues::requireBalance(double time) const {
       for (const FacetPoint& point : facetPoints(mesh, facet)) {
         Point value = patches_[index].formula(point.map.position, time);
         for (const int local : sideNodes(mesh.dimension, facet.side))
-          value = value + point.basis.value[local] * patches_[index].steadyAt(mesh.cell(facet.cell)[local]);
+          value = value + point.basis.value[local] * patches_[index].shapeFactor(time) *
+                              patches_[index].shapeAt(mesh.cell(facet.cell)[local]);
         value = rampFactor(conditions_[index], time) * value;
         const double flux = dot(value, point.area);
         Fluxes& fluxes = regions[region];

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "solver/boundary/conditions.hpp"
 #include "solver/boundary/constraints.hpp"
+#include "solver/boundary/flux_rule.hpp"
 
 namespace savflow {
 
@@ -14,14 +16,24 @@ class BoundaryValues {
  public:
   BoundaryValues(const Space& space, const std::vector<Boundary>& conditions, const Constraints& constraints);
 
-  /// Writes [moving][dimension]. In a closed region, the small net flux that interpolation leaves is taken
-  /// off the normal velocities, in proportion to them. Does not allocate.
+  /// The case's own value at one of Constraints::moving.
+  Point asGiven(int moving, double time) const;
+
+  /// Finds the patches whose nodal values miss the flux of their data at any of these times: by the nodes
+  /// that rest on a wall, or by interpolation.
+  void matchFluxes(std::span<const double> times);
+
+  /// Writes [moving][dimension]. What a patch's flux misses is added to its normal velocities, in proportion
+  /// to them. So is what a closed region's net flux then lacks of zero. Does not allocate.
   void evaluate(double time, std::span<double> values) const;
 
   int size() const { return static_cast<int>(constraints_.moving.size()) * space_.dimension; }
   /// The integral of a moving node's shape function times the outward normal.
   const Point& fluxWeight(std::size_t moving) const { return fluxWeight_[moving]; }
   bool dependsOnTime() const { return dependsOnTime_; }
+  bool dependsOnTime(int patch) const { return patches_[patch].dependsOnTime; }
+  /// Of a uniform or parabolic inflow, inwards.
+  double meanSpeed(int patch, double time) const;
 
   /// Throws InputError if, at this time, the case drives fluid into or out of a closed region.
   void requireBalance(double time) const;
@@ -31,17 +43,38 @@ class BoundaryValues {
  private:
   struct PatchVelocity {
     VectorField formula;
-    std::map<int, Point> steady;  ///< A profile or a rotation, at the mesh's nodes.
-    bool moves;
-    Point steadyAt(int meshNode) const { return steady.empty() ? Point{} : steady.at(meshNode); }
+    std::map<int, Point> shape;        ///< A rotation, or a profile of unit mean speed, at the mesh's nodes.
+    std::optional<Formula> amplitude;  ///< Of a profile, if it is a formula: its speed or its flow rate.
+    std::string amplitudeKey;
+    double factor = 1;  ///< On the shape, and on that formula.
+    double area = 0;
+    bool moves = false, dependsOnTime = false;
+
+    Point shapeAt(int meshNode) const { return shape.empty() ? Point{} : shape.at(meshNode); }
+    double shapeFactor(double time) const { return amplitude ? factor * (*amplitude)({}, time) : factor; }
   };
+
+  struct FluxMatch {
+    struct Node {
+      int moving;
+      Point weight;  ///< For the flux through this patch alone.
+      Point normal;  ///< Zero for a node that another patch shares, and which is left alone.
+    };
+    int patch;
+    std::vector<Node> nodes;
+    std::vector<FluxPoint> rule;  ///< For a formula.
+  };
+
+  PatchVelocity velocityOf(int patch) const;
+  double missingFlux(const FluxMatch& match, std::span<const double> values, double time) const;
 
   const Space& space_;
   const std::vector<Boundary>& conditions_;
   const Constraints& constraints_;
   std::vector<PatchVelocity> patches_;
-  std::vector<Point> steady_;  ///< For each moving node.
+  std::vector<Point> shape_;  ///< For each moving node.
   std::vector<Point> fluxWeight_;
+  std::vector<FluxMatch> matches_;
   std::vector<std::vector<int>> movingInClosedRegion_;  ///< For each region; empty if it is open.
   bool dependsOnTime_ = false;
 };

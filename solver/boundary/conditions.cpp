@@ -5,6 +5,7 @@
 
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
+#include "solver/case/typed_units.hpp"
 
 namespace savflow {
 
@@ -40,8 +41,8 @@ bool fixesVelocity(const Boundary& boundary) {
 
 bool isResting(const Boundary& boundary) {
   if (!fixesVelocity(boundary)) return false;
-  if (boundary.type == BoundaryType::Velocity && boundary.profile != Profile::Formula)
-    return boundary.speed == 0;
+  if (hasProfile(boundary))
+    return boundary.speed == 0 && boundary.speedInTime.empty() && boundary.flowRate.empty();
   if (boundary.type == BoundaryType::Wall && boundary.omega != 0) return false;
   return std::all_of(boundary.value.begin(), boundary.value.end(), [](const std::string& text) {
     const Formula formula(text);
@@ -51,6 +52,15 @@ bool isResting(const Boundary& boundary) {
 
 bool isOpen(const Boundary& boundary) {
   return boundary.type == BoundaryType::Outflow || boundary.type == BoundaryType::Pressure;
+}
+
+bool hasProfile(const Boundary& boundary) {
+  return boundary.type == BoundaryType::Velocity && boundary.profile != Profile::Formula;
+}
+
+double resistanceOf(const Boundary& boundary, const std::string& name, int dimension) {
+  if (boundary.type != BoundaryType::Pressure) return 0;
+  return valueIn(resistanceUnit(dimension), boundary.resistance, "boundary." + name + ".resistance");
 }
 
 double rampFactor(const Boundary& boundary, double time) {

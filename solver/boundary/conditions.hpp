@@ -23,6 +23,11 @@ bool isResting(const Boundary& boundary);
 /// The pressure level is set there, and the fluid may come and go.
 bool isOpen(const Boundary& boundary);
 
+/// A uniform or a parabolic inflow.
+bool hasProfile(const Boundary& boundary);
+/// Of a pressure boundary, in SI units. Zero for any other.
+double resistanceOf(const Boundary& boundary, const std::string& name, int dimension);
+
 /// The factor by which a ramp scales a boundary's values: sin^2, from 0 to 1.
 double rampFactor(const Boundary& boundary, double time);
 
@@ -36,6 +41,7 @@ class VectorField {
   Point checked(const Point& position, double time) const;
   bool empty() const { return components_.empty(); }
   bool dependsOnTime() const;
+  const Formula& operator[](int axis) const { return components_[axis]; }
 
  private:
   std::vector<Formula> components_;

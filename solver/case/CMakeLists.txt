@@ -1,4 +1,4 @@
-target_link_libraries(savflow_solver PRIVATE External::MuParser tomlplusplus::tomlplusplus)
+target_link_libraries(savflow_solver PRIVATE External::MuParser External::UdUnits tomlplusplus::tomlplusplus)
 
 # The gallery, in the order in which it is shown, becomes a list of string literals.
 set(gallery_entries "")

@@ -72,9 +72,15 @@ struct MeshSettings {
   bool operator==(const MeshSettings&) const = default;
 };
 
+enum class FluidName { Custom, Water, Air, Seawater, Ethanol, OliveOil, Glycerol, Honey, Mercury, Blood };
+
+/// The solver reads `viscosity` and `density`. `name` and `dynamicViscosity` only say where they came from.
 struct Fluid {
   double viscosity = 1e-3;  ///< Kinematic
   double density = 1;
+  FluidName name = FluidName::Custom;
+  std::optional<double> dynamicViscosity;
+  std::optional<Point> gravity;
   bool operator==(const Fluid&) const = default;
 };
 
@@ -121,6 +127,10 @@ struct Boundary {
   Point axis{0, 0, 1};                 ///< Wall
   std::string pressure = "0";          ///< Pressure: a formula, in the units of the reported pressure
   std::string partner;                 ///< Periodic
+  std::string speedInTime;             ///< Uniform, Parabolic: a formula in t, instead of `speed`
+  /// These two keep a unit that was typed, since in 2D they are per unit depth and only the mesh may tell.
+  std::string flowRate;          ///< Uniform, Parabolic: a formula in t, instead of either speed
+  std::string resistance = "0";  ///< Pressure: the rise of the pressure with the outward flow rate
   bool operator==(const Boundary&) const = default;
 };
 
@@ -136,6 +146,7 @@ struct ForceMonitor {
   double velocity = 1;
   std::optional<double> length, area;
   std::map<std::string, double> reference;  ///< Published values, by summary key: "cd_max" -> 3.2274
+  std::optional<Point> center;  ///< Of the torque; by default that of the wall's rotation, or its centroid
   bool operator==(const ForceMonitor&) const = default;
 };
 
@@ -167,6 +178,7 @@ struct Case {
   std::vector<ForceMonitor> forces;
   std::vector<Probe> probes;
   OutputSettings output;
+  Scales reynolds;  ///< Of the Reynolds number that is shown.
   bool operator==(const Case&) const = default;
 };
 

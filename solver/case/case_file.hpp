@@ -11,7 +11,8 @@
 // The TOML form of a case. Faults are InputErrors that name the file, the line or key, and the mend.
 namespace savflow {
 
-constexpr int caseFormat = 1;
+/// The newest. A case is written in the oldest format that has all of its keys.
+constexpr int caseFormat = 2;
 constexpr std::size_t maxCaseBytes = 10'000'000;
 constexpr std::size_t maxListLength = 10'000;  ///< Of bodies, refinements, forces and probes, each
 

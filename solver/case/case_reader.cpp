@@ -10,6 +10,7 @@
 #include "solver/case/keys.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/case/toml_document.hpp"
+#include "solver/case/typed_units.hpp"
 
 namespace savflow {
 namespace {
@@ -39,7 +40,7 @@ const toml::table& tableAt(const toml::node& node, const std::string& key) {
 }
 
 /// With dimension 0 it takes two coordinates or three.
-Point pointAt(const toml::node& node, const std::string& key, int dimension) {
+Point pointAt(const toml::node& node, const std::string& key, std::string_view unit, int dimension) {
   const toml::array& list = listAt(node, key);
   const auto count = static_cast<int>(list.size());
   if (dimension == 0 ? count != 2 && count != 3 : count != dimension)
@@ -47,7 +48,7 @@ Point pointAt(const toml::node& node, const std::string& key, int dimension) {
                          " coordinates, but has " + std::to_string(count) + "." +
                          (count > std::max(dimension, 2) ? " Write decimals with a point." : ""));
   Point point{};
-  for (int axis = 0; axis < count; ++axis) point[axis] = constantValue(scalarText(list[axis], key), key);
+  for (int axis = 0; axis < count; ++axis) point[axis] = valueIn(unit, scalarText(list[axis], key), key);
   return point;
 }
 
@@ -68,6 +69,8 @@ class Reader {
       setup.geometry.domain = readTable<Shape>(*domain, "geometry.domain");
     setup.geometry.bodies = readList<Shape>("geometry.body");
     setup.geometry.refinements = readList<Shape>("geometry.refinement");
+    checkFluid();
+    dimension_ = document_.at_path("geometry.extrude") ? 0 : knownDimension(setup);
     readKeys(setup, document_, "");
     dimension_ = knownDimension(setup);
     if (setup.mesh.divisions.size() == 1 && dimension_ > 0)
@@ -88,7 +91,19 @@ class Reader {
     if (format > caseFormat)
       throw fault("format", "is " + roundedText(format) + ", but this savflow reads format " +
                                 std::to_string(caseFormat) + ". Open the case with a newer savflow.");
-    if (format != caseFormat) throw fault("format", "must be " + std::to_string(caseFormat) + ".");
+    if (format < 1 || format != std::round(format))
+      throw fault("format", "must be a whole number from 1 to " + std::to_string(caseFormat) + ".");
+  }
+
+  void checkFluid() const {
+    const toml::node* dynamic = document_.at_path("fluid.dynamic_viscosity").node();
+    if (!dynamic || dynamic->value_or(std::string()) == "off") return;
+    if (document_.at_path("fluid.viscosity"))
+      throw fault("fluid.dynamic_viscosity", "and fluid.viscosity are both given. Remove one of them.");
+    if (hasUnit(dynamic->value_or(std::string())) && !document_.at_path("fluid.density") &&
+        !document_.at_path("fluid.name"))
+      throw fault("fluid.dynamic_viscosity",
+                  "needs fluid.density beside it, or fluid.name. Water has \"1000 kg/m^3\".");
   }
 
   static void refuseUnknown(const toml::table& table, const std::string& prefix,
@@ -155,10 +170,11 @@ class Reader {
       int dimension = dimension_;
       if constexpr (std::is_same_v<Owner, Shape>) dimension = knownDimension(owner);
       if (node) readValue(key, *node, name, key.name == "axis" ? 3 : dimension);
-      if (std::holds_alternative<ChoiceSlot>(key.slot) && key.use != Key::Use::Unread) {
+      if (!node && key.implied) *std::get<double*>(key.slot) = *key.implied;
+      if ((std::holds_alternative<ChoiceSlot>(key.slot) && key.use != Key::Use::Unread) ||
+          (node && key.name == "flow_rate"))
         decider += (decider.empty() ? "" : " and ") + std::string(key.name) + " = " + inQuotes(key.text());
-        keys = keysOf(owner);
-      }
+      if (node || key.implied) keys = keysOf(owner);
     }
   }
 
@@ -179,16 +195,19 @@ class Reader {
       for (const toml::node& item : listAt(node, name)) add(item);
     };
     std::visit(Overloaded{[&](fs::path* v) { *v = anchored(scalarText(node, name)); },
-                          [&](Point* v) { *v = pointAt(node, name, dimension); },
-                          [&](std::optional<Point>* v) { *v = pointAt(node, name, dimension); },
+                          [&](Point* v) { *v = pointAt(node, name, key.unit, dimension); },
+                          [&](std::optional<Point>* v) {
+                            if (key.unset.empty() || node.value_or(std::string()) != key.unset)
+                              *v = pointAt(node, name, key.unit, dimension);
+                          },
                           [&](std::vector<Point>* v) {
                             for (const toml::node& item : listAt(node, name))
-                              v->push_back(pointAt(item, name, 2));
+                              v->push_back(pointAt(item, name, key.unit, 2));
                           },
                           readDivisions,
                           [&](VectorFormula* v) {
                             for (const toml::node& item : listAt(node, name))
-                              v->push_back(scalarText(item, name));
+                              v->push_back(formulaIn(key.unit, scalarText(item, name), name));
                           },
                           [&](std::map<std::string, std::string>* v) {
                             for (const auto& entry : tableAt(node, name))

@@ -88,6 +88,7 @@ std::string tomlValue(const Key& key, int dimension, const fs::path& folder) {
 struct Entry {
   std::string_view table, name;
   std::string value;
+  int format = 1;
   std::string line() const { return std::string(name) + " = " + value; }
 };
 
@@ -102,17 +103,16 @@ std::vector<Entry> entriesOf(Owner owner, int dimension, const fs::path& folder)
   for (std::size_t i = 0; i < keys.size(); ++i) {
     const Key& key = keys[i];
     std::string value = tomlValue(key, dimension, folder);
-    const bool wanted = key.use == Key::Use::Required || value != tomlValue(defaults[i], dimension, folder) ||
-                        std::find(always.begin(), always.end(), key.name) != always.end();
+    const bool wanted = key.implied ? *std::get<double*>(key.slot) != *key.implied
+                                    : key.use == Key::Use::Required ||
+                                          value != tomlValue(defaults[i], dimension, folder) ||
+                                          std::find(always.begin(), always.end(), key.name) != always.end();
     if (key.use == Key::Use::Unread || !wanted) continue;
     const std::size_t start = key.name.find('.') + 1;
-    entries.push_back({key.name.substr(0, start > 0 ? start - 1 : 0), key.name.substr(start), value});
+    entries.push_back(
+        {key.name.substr(0, start > 0 ? start - 1 : 0), key.name.substr(start), value, key.format});
   }
   return entries;
-}
-
-std::string section(const std::string& header, const std::vector<Entry>& entries) {
-  return entries.empty() ? "" : "\n" + header + "\n" + joined(entries, "\n", &Entry::line) + "\n";
 }
 
 }  // namespace
@@ -138,7 +138,12 @@ std::string caseText(const Case& setup, const fs::path& folder) {
   for (const Entry& entry : entriesOf(setup, dimension, anchor))
     tables[std::string(entry.table)].push_back(entry);
 
-  std::string text = "format = " + std::to_string(caseFormat) + "\n";
+  std::string text;
+  int format = 1;
+  const auto section = [&format](const std::string& header, const std::vector<Entry>& entries) {
+    for (const Entry& entry : entries) format = std::max(format, entry.format);
+    return entries.empty() ? "" : "\n" + header + "\n" + joined(entries, "\n", &Entry::line) + "\n";
+  };
   const auto addTables = [&](std::initializer_list<std::string> names) {
     for (const std::string& name : names) text += section("[" + name + "]", tables[name]);
   };
@@ -147,7 +152,7 @@ std::string caseText(const Case& setup, const fs::path& folder) {
   for (const Shape& body : setup.geometry.bodies) text += section("[[geometry.body]]", shapeEntries(body));
   for (const Shape& region : setup.geometry.refinements)
     text += section("[[geometry.refinement]]", shapeEntries(region));
-  addTables({"mesh", "fluid", "scheme", "scales", "time"});
+  addTables({"mesh", "fluid", "scheme", "scales", "reynolds", "time"});
   for (const auto& [name, boundary] : setup.boundaries)
     text += section("[boundary." + keyPart(name) + "]", entriesOf(boundary, dimension, anchor));
   addTables({"initial", "forcing", "exact"});
@@ -155,7 +160,7 @@ std::string caseText(const Case& setup, const fs::path& folder) {
     text += section("[[force]]", entriesOf(force, dimension, anchor));
   for (const Probe& probe : setup.probes) text += section("[[probe]]", entriesOf(probe, dimension, anchor));
   addTables({"output"});
-  return text;
+  return "format = " + std::to_string(format) + "\n" + text;
 }
 
 void writeCase(const Case& setup, const fs::path& file) {

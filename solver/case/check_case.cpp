@@ -20,7 +20,7 @@ void checkKeys(Owner owner, const std::string& prefix, int dimension = 0) {
   for (const Key& key : keysOf(owner)) {
     if (key.use == Key::Use::Unread) continue;
     const std::string name = prefix + std::string(key.name);
-    key.check(name);
+    key.check(name, dimension);
     const auto* formulas = std::get_if<VectorFormula*>(&key.slot);
     if (!formulas || (*formulas)->empty()) continue;
     const auto count = static_cast<int>((*formulas)->size());
@@ -90,7 +90,8 @@ void checkBoundaries(const Case& setup) {
 }
 
 void checkMonitors(const Case& setup) {
-  const std::vector<std::string> published{"cd", "cl", "cd_max", "cl_max", "strouhal"};
+  const std::vector<std::string> published{"cd",      "cl",      "cd_max", "cl_max", "strouhal",
+                                           "cd_mean", "cl_mean", "cl_rms", "torque"};
   std::set<std::string> boundaries, probes;
   for (std::size_t i = 0; i < setup.forces.size(); ++i) {
     const ForceMonitor& force = setup.forces[i];

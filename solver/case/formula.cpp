@@ -104,6 +104,19 @@ std::string parserFault(const mu::ParserError& error) {
   }
 }
 
+/// muParser's optimiser rewrites (y-a)/b as y/b - a/b, which need not be zero at y = a. That is harmless only
+/// in a formula whose value is continuous in every part: one without roots, steps or comparisons.
+bool toleratesRewriting(std::string_view text) {
+  for (const std::string_view edgy : {"<", ">", "=", "sqrt", "log", "ln", "pow", "asin", "acos", "atan2",
+                                      "atanh", "floor", "ceil", "round", "sign", "mod"})
+    if (text.find(edgy) != std::string_view::npos) return false;
+  for (std::size_t at = text.find('^'); at != std::string_view::npos; at = text.find('^', at + 1)) {
+    const std::size_t end = std::min(text.find_first_not_of("0123456789", at + 1), text.size());
+    if (end == at + 1 || (end < text.size() && (text[end] == '.' || text[end] == 'e'))) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 struct Formula::Compiled {
@@ -121,6 +134,7 @@ Formula::Formula(const std::string& text, const std::string& key) : compiled_(st
 
   mu::Parser& parser = compiled_->parser;
   try {
+    parser.EnableOptimizer(toleratesRewriting(expression));
     parser.ClearFun();
     parser.ClearConst();
     for (const auto& [name, function] : unaryFunctions) parser.DefineFun(name, function);
@@ -146,7 +160,14 @@ Formula::~Formula() = default;
 double Formula::operator()(const Point& position, double time) const {
   compiled_->position = position;
   compiled_->time = time;
-  return compiled_->parser.Eval();
+  double value = compiled_->parser.Eval();
+  // A node on a wall may lie a hair outside the domain of a root, as in sqrt(1 - y^2 - z^2).
+  for (int nudge = 0; std::isnan(value) && compiled_->usesPosition && nudge < 6; ++nudge) {
+    compiled_->position = position;
+    compiled_->position[nudge / 2] += (nudge % 2 == 0 ? 1e-14 : -1e-14) * norm(position);
+    value = compiled_->parser.Eval();
+  }
+  return value;
 }
 
 bool Formula::dependsOnTime() const {
@@ -169,6 +190,19 @@ double constantValue(const std::string& text, const std::string& key) {
   }
   if (!std::isfinite(value)) throw badFormula(text, "it is not a finite number", key);
   return value;
+}
+
+std::vector<double> numbersIn(std::string_view text) {
+  std::vector<double> numbers;
+  const char* const end = text.data() + text.size();
+  for (const char* at = text.data(); at != end;) {
+    double value = 0;
+    const bool starts = (*at >= '0' && *at <= '9') || *at == '.';
+    const char* const next = starts ? std::from_chars(at, end, value).ptr : at;
+    if (next != at) numbers.push_back(value);
+    at = std::max(next, at + 1);
+  }
+  return numbers;
 }
 
 std::string numberText(double value) {

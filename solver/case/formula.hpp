@@ -2,6 +2,8 @@
 
 #include <memory>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "solver/base/point.hpp"
 
@@ -30,6 +32,9 @@ class Formula {
 
 /// The finite value of a formula without variables, such as "1/1500". Throws InputError.
 double constantValue(const std::string& text, const std::string& key = {});
+
+/// The numbers that are written out in a formula, without their signs.
+std::vector<double> numbersIn(std::string_view text);
 
 /// The text that a user would type, and for which constantValue() gives exactly this value:
 /// "0.41", "1/1500", "2*pi".

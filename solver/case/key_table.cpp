@@ -1,6 +1,8 @@
 #include <algorithm>
 
+#include "solver/case/fluids.hpp"
 #include "solver/case/keys.hpp"
+#include "solver/case/typed_units.hpp"
 
 namespace savflow {
 namespace {
@@ -35,11 +37,25 @@ Use useFor(Enum kind, std::initializer_list<Enum> required, std::initializer_lis
   return std::find(optional.begin(), optional.end(), kind) != optional.end() ? Use::Optional : Use::Unread;
 }
 
+Key sinceFormat2(Key key, bool applies = true) {
+  key.format = applies ? 2 : 1;
+  return key;
+}
+
+Key unlessImplied(std::optional<double> value, Key key) {
+  key.implied = value;
+  if (value) key.use = Use::Optional;
+  return key;
+}
+
 }  // namespace
 
 // clang-format off
 std::vector<Key> keysOf(Case& setup) {
   using enum Effect;
+  Fluid& fluid = setup.fluid;
+  // A viscosity that was set later has overruled it.
+  const bool overruled = fluid.dynamicViscosity && impliedViscosity(fluid) != fluid.viscosity;
   std::vector<Key> keys;
   const auto add = [&](Effect effect, std::initializer_list<Key> rows) {
     for (const Key& row : rows) keys.emplace_back(row).effect = effect;
@@ -74,20 +90,33 @@ std::vector<Key> keysOf(Case& setup) {
        "New names for boundaries, by the names that the mesh gives them."},
   });
   add(Equations | Problem, {
-      {"fluid.viscosity", &setup.fluid.viscosity, "Viscosity ν", "m²/s",
-       "Kinematic viscosity. Less of it raises the Reynolds number, and needs a finer mesh.",
-       positive, Use::Required},
+      sinceFormat2({"fluid.name", choice(fluid.name, fluidChoices()), "Fluid", "",
+       "Gives the density and the viscosity, at 20 °C and in SI units. Keys given beside it win."}),
   });
   add(Equations, {
-      {"fluid.density", &setup.fluid.density, "Density ρ", "kg/m³",
-       "Multiplies the reported pressures and forces. It does not change the flow.", positive},
+      unlessImplied(impliedDensity(fluid), {"fluid.density", &fluid.density, "Density ρ", "kg/m³",
+       "Multiplies the reported pressures and forces, and divides the given ones.", positive}),
+  });
+  add(Equations | Problem, {
+      sinceFormat2({"fluid.dynamic_viscosity", &fluid.dynamicViscosity, "Dynamic viscosity μ", "Pa·s",
+       "Instead of the kinematic one, which is this over the density. Water has 0.001 Pa·s.",
+       positive, overruled ? Use::Unread : Use::Optional, "off"}),
+      unlessImplied(impliedViscosity(fluid),
+       {"fluid.viscosity", &fluid.viscosity, "Kinematic viscosity ν", "m²/s",
+       "The dynamic viscosity over the density. Less of it raises the Reynolds number, and needs a finer "
+       "mesh. Water has 1e-6 m²/s.", positive, Use::Required}),
+      sinceFormat2({"fluid.gravity", &fluid.gravity, "Gravity", "m/s²",
+       "The acceleration of gravity. Outflows are hydrostatic under it, and pressures and forces include its part.",
+       any, Use::Optional, "off"}),
+  });
+  add(Equations, {
       {"scheme.method", choice(setup.scheme.method, methods), "Method", "",
        "P-SAV leaves a divergence of order ε. SR-SAV iterates it down to order ε^s. Projection is the "
        "first-order scheme that the paper compares them with."},
       {"scheme.order", &setup.scheme.order, "Order in time", "",
        "Second order costs the same as first, and damps vortices far less.", {1, 2}},
       {"scheme.epsilon", &setup.scheme.epsilon, "Penalty ε", "",
-       "How compressible the flow may be. The divergence is about ε times the pressure.", positive},
+       "How compressible the flow may be. With automatic scales, P-SAV loses at most a few times ε of its flow.", positive},
       {"scheme.beta", &setup.scheme.beta, "Damping β", "",
        "SR-SAV only: the rate at which a divergence, once there, dies away.", notNegative},
       {"scheme.iterations", &setup.scheme.iterations, "Iterations s", "",
@@ -101,13 +130,13 @@ std::vector<Key> keysOf(Case& setup) {
       {"scheme.q_flux", &setup.scheme.qFlux, "Energy flux in q", "",
        "Keeps the energy that crosses open boundaries out of q. Without it the Reynolds number drifts."},
       {"scheme.backflow", &setup.scheme.backflow, "Stabilise backflow", "",
-       "Stops vortices that cross an outflow boundary from drawing energy in through it."},
+       "Keeps the flow stable where fluid comes in through an outflow or a pressure boundary."},
       {"scheme.project_start", &setup.scheme.projectStart, "Project the start", "",
        "Makes the initial flow fit the boundary values and the constraint, so that forces do not ring."},
       {"scheme.damped_start", &setup.scheme.dampedStart, "Damp jumps", "",
        "After a jump, takes two steps in first order, which damps what second order would leave ringing."},
       {"scales.velocity", &setup.scales.velocity, "Velocity scale U", "m/s",
-       "The speed to which ε, β and r refer.", positive, Use::Optional, "auto"},
+       "The speed to which ε, β and r refer. With either scale given, the equations are the paper's.", positive, Use::Optional, "auto"},
       {"scales.length", &setup.scales.length, "Length scale L", "m",
        "The length to which ε, β and r refer.", positive, Use::Optional, "auto"},
   });
@@ -138,6 +167,11 @@ std::vector<Key> keysOf(Case& setup) {
        "A known solution, against which the error is measured."},
       {"exact.pressure", FormulaSlot{&setup.exact.pressure}, "Exact pressure", "Pa",
        "The pressure of the known solution. Its mean is ignored."},
+      sinceFormat2({"reynolds.velocity", &setup.reynolds.velocity, "Speed in Re", "m/s",
+       "The speed in the Reynolds number that is shown. It does not change the flow.", positive, Use::Optional, "auto"}),
+      sinceFormat2({"reynolds.length", &setup.reynolds.length, "Length in Re", "m",
+       "The length in the Reynolds number that is shown: by default a body's size, or the inlet's hydraulic diameter.",
+       positive, Use::Optional, "auto"}),
   });
   add(Output, {
       {"output.every", &setup.output.every, "Write fields every", "s",
@@ -214,6 +248,7 @@ std::vector<Key> keysOf(Shape& shape) {
 
 std::vector<Key> keysOf(Boundary& boundary) {
   using enum BoundaryType;
+  using Of = FormulaSlot::Of;
   const auto optionalFor = [&](std::initializer_list<BoundaryType> types) {
     return useFor(boundary.type, {}, types);
   };
@@ -222,9 +257,13 @@ std::vector<Key> keysOf(Boundary& boundary) {
       {"type", choice(boundary.type, boundaryTypes), "Type", "", "What the boundary does to the flow."},
       {"profile", choice(boundary.profile, profiles), "Profile", "",
        "How an inflow is given: by formulas, or by its shape and mean speed.", any, optionalFor({Velocity})},
-      {"speed", &boundary.speed, "Mean speed", "m/s",
-        "The mean speed of a uniform or parabolic inflow, inwards.",
-       any, byFormula ? Use::Unread : useFor(boundary.type, {Velocity})},
+      sinceFormat2({"flow_rate", FormulaSlot{&boundary.flowRate, Of::Time, nullptr, flowRateUnit}, "Flow rate", "m³/s",
+       "Instead of the mean speed: the volume that enters in unit time, per unit depth in 2D. It may be a formula in t.",
+       any, byFormula ? Use::Unread : optionalFor({Velocity}), "off"}),
+      sinceFormat2({"speed", FormulaSlot{&boundary.speedInTime, Of::Time, &boundary.speed}, "Mean speed", "m/s",
+       "The mean speed of a uniform or parabolic inflow, inwards. It may be a formula in t.",
+       any, byFormula || !boundary.flowRate.empty() ? Use::Unread : useFor(boundary.type, {Velocity})},
+       !boundary.speedInTime.empty()),
       {"value", &boundary.value, "Velocity", "m/s", "The velocity of an inflow or a moving wall, a formula per "
        "component.", any, byFormula ? Use::Required : optionalFor({Wall})},
       {"omega", &boundary.omega, "Rotation ω", "rad/s", "The angular velocity of a wall, anticlockwise.",
@@ -235,6 +274,9 @@ std::vector<Key> keysOf(Boundary& boundary) {
       {"axis", &boundary.axis, "Axis", "", "The axis of a rotating wall in 3D.", any, optionalFor({Wall})},
       {"pressure", FormulaSlot{&boundary.pressure}, "Pressure", "Pa", "The pressure outside, as a formula.",
        any, optionalFor({Pressure})},
+      sinceFormat2({"resistance", FormulaSlot{&boundary.resistance, Of::Nothing, nullptr, resistanceUnit}, "Resistance",
+       "Pa·s/m³", "The pressure rises by this times the outward flow rate, which is per unit depth in 2D.",
+       notNegative, optionalFor({Pressure})}),
       {"ramp", &boundary.ramp, "Ramp time", "s", "The time over which the value rises smoothly from zero.",
        notNegative, optionalFor({Wall, Velocity, Pressure})},
       {"partner", &boundary.partner, "Partner", "",
@@ -253,8 +295,10 @@ std::vector<Key> keysOf(ForceMonitor& force) {
        positive, Use::Optional, "off"},
       {"area", &force.area, "Reference area", "m²", "The area in the coefficients, in 3D.",
        positive, Use::Optional, "off"},
+      sinceFormat2({"center", &force.center, "Centre of torque", "m",
+       "The point about which the torque is taken: by default the wall's centre of rotation, or its centroid."}),
       {"reference", &force.reference, "Published values", "",
-       "Values to show beside the computed ones: cd, cl, cd_max, cl_max, strouhal."},
+       "Values to show beside the computed ones: cd, cl, cd_max, cl_max, strouhal, cd_mean, cl_mean, cl_rms, torque."},
   };
 }
 

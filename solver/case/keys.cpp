@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "solver/base/errors.hpp"
 #include "solver/base/suggestion.hpp"
 #include "solver/base/text.hpp"
+#include "solver/case/fluids.hpp"
 #include "solver/case/formula.hpp"
+#include "solver/case/typed_units.hpp"
 
 namespace savflow {
 namespace {
@@ -18,6 +21,15 @@ int chosenIndex(const ChoiceSlot& slot, const std::string& word, const std::stri
     known.push_back(inQuotes(choice.value));
   }
   throw InputError(key + " cannot be " + inQuotes(word) + ". Use one of " + joined(known, ", ") + ".", key);
+}
+
+std::string inEitherDimension(const FormulaSlot& slot, int dimension, const std::string& key) {
+  if (dimension != 0) return formulaIn(slot.unitIn(dimension), *slot.text, key);
+  try {
+    return formulaIn(slot.unitIn(2), *slot.text, key);
+  } catch (const InputError&) {
+    return formulaIn(slot.unitIn(3), *slot.text, key);
+  }
 }
 
 Option::Kind kindOf(const Slot& slot) {
@@ -42,6 +54,7 @@ Option optionOf(const Key& key, std::size_t index) {
     bound.assign(text, name);
     bound.check(name);
     if (name == "mesh.size" && changed.mesh.size) changed.mesh.divisions.clear();
+    followEdit(name, setup.fluid, changed.fluid);
     setup = std::move(changed);
   };
   return result;
@@ -67,7 +80,9 @@ bool Key::single() const {
 bool Key::sameValue(const Key& other) const {
   return std::visit(
       Overloaded{[&](const ChoiceSlot& v) { return v.get() == std::get<ChoiceSlot>(other.slot).get(); },
-                 [&](const FormulaSlot& v) { return *v.text == *std::get<FormulaSlot>(other.slot).text; },
+                 [&](const FormulaSlot& v) {
+                   return *v.text == *std::get<FormulaSlot>(other.slot).text && text() == other.text();
+                 },
                  [&]<class Value>(Value* v) { return *v == *std::get<Value*>(other.slot); }},
       slot);
 }
@@ -80,7 +95,10 @@ std::string Key::text() const {
                  [](bool* v) { return std::string(*v ? "true" : "false"); },
                  [](std::string* v) { return *v; }, [](std::filesystem::path* v) { return v->string(); },
                  [](const ChoiceSlot& v) { return v.choices[v.get()].value; },
-                 [](const FormulaSlot& v) { return *v.text; }, [](const auto&) { return std::string(); }},
+                 [](const FormulaSlot& v) {
+                   return v.text->empty() && v.constant != nullptr ? numberText(*v.constant) : *v.text;
+                 },
+                 [](const auto&) { return std::string(); }},
       slot);
 }
 
@@ -93,7 +111,15 @@ void Key::assign(const std::string& text, const std::string& key) const {
     if (word.empty() || word == unset) return v->reset();
     if (word != "pi" && std::all_of(word.begin(), word.end(), [](char c) { return c >= 'a' && c <= 'z'; }))
       throw refusal("a number or " + inQuotes(unset));
-    *v = constantValue(text, key);
+    *v = valueIn(unit, text, key);
+  };
+  const auto assignFormula = [&](const FormulaSlot& v) {
+    *v.text = !unset.empty() && word == unset ? "" : v.unitIn != nullptr ? text : formulaIn(unit, text, key);
+    if (v.constant == nullptr) return;
+    const Formula formula(*v.text, key);
+    *v.constant = formula.dependsOnTime() || formula.dependsOnPosition()
+                      ? 0
+                      : constantValue(std::exchange(*v.text, {}), key);
   };
   const auto assignInteger = [&](int* v) {
     const double value = constantValue(text, key);
@@ -104,16 +130,15 @@ void Key::assign(const std::string& text, const std::string& key) const {
     if (word != "true" && word != "false") throw refusal("true or false");
     *v = word == "true";
   };
-  std::visit(Overloaded{[&](double* v) { *v = constantValue(text, key); }, assignOptional, assignInteger,
+  std::visit(Overloaded{[&](double* v) { *v = valueIn(unit, text, key); }, assignOptional, assignInteger,
                         assignSwitch, [&](std::string* v) { *v = text; },
                         [&](std::filesystem::path* v) { *v = text; },
-                        [&](const ChoiceSlot& v) { v.set(chosenIndex(v, word, key)); },
-                        [&](const FormulaSlot& v) { *v.text = text; },
+                        [&](const ChoiceSlot& v) { v.set(chosenIndex(v, word, key)); }, assignFormula,
                         [&](const auto&) { throw refusal("a list in [ ]"); }},
              slot);
 }
 
-void Key::check(const std::string& key) const {
+void Key::check(const std::string& key, int dimension) const {
   const auto number = [&](double value) {
     if (range.holds(value)) return;
     const std::string wanted = std::isfinite(value) ? range.text() : "finite";
@@ -130,15 +155,21 @@ void Key::check(const std::string& key) const {
     const Formula compiled(text, key);
     if (!compiled.dependsOnTime() && !compiled.dependsOnPosition()) constantValue(text, key);
   };
+  const auto restricted = [&](const FormulaSlot& v) {
+    if (v.constant != nullptr && v.text->empty()) return number(*v.constant);
+    if (!given(v.text->empty())) return;
+    const std::string text = v.unitIn != nullptr ? inEitherDimension(v, dimension, key) : *v.text;
+    formula(text);
+    if (v.of == FormulaSlot::Of::Nothing) number(constantValue(text, key));
+    if (v.of == FormulaSlot::Of::Time && Formula(text).dependsOnPosition())
+      throw InputError(key + " may depend on t only. For a profile of your own, use a formula inflow.", key);
+  };
   std::visit(Overloaded{[&](double* v) { number(*v); }, [&](int* v) { number(*v); },
                         [&](std::optional<double>* v) {
                           if (*v) number(**v);
                         },
                         [&](std::string* v) { given(v->empty()); },
-                        [&](std::filesystem::path* v) { given(v->empty()); },
-                        [&](const FormulaSlot& v) {
-                          if (given(v.text->empty())) formula(*v.text);
-                        },
+                        [&](std::filesystem::path* v) { given(v->empty()); }, restricted,
                         [&](Point* v) { numbers(*v); },
                         [&](std::optional<Point>* v) { numbers(v->value_or(Point{})); },
                         [&](std::vector<Point>* v) {
@@ -150,6 +181,16 @@ void Key::check(const std::string& key) const {
                         },
                         [](const auto&) {}},
              slot);
+}
+
+std::string_view rivalOf(std::string_view table, std::string_view name) {
+  constexpr std::array<std::array<std::string_view, 3>, 3> rivals{
+      {{"mesh", "size", "divisions"},
+       {"fluid", "viscosity", "dynamic_viscosity"},
+       {"boundary", "speed", "flow_rate"}}};
+  for (const auto& [owner, first, second] : rivals)
+    if (table == owner && (name == first || name == second)) return name == first ? second : first;
+  return {};
 }
 
 const std::vector<Option>& options() {

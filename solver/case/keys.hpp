@@ -28,7 +28,14 @@ struct ChoiceSlot {
 };
 
 struct FormulaSlot {
+  enum class Of { Anything, Time, Nothing };
+
   std::string* text;
+  Of of = Of::Anything;  ///< What it may depend on.
+  double* constant =
+      nullptr;  ///< If there is one, it takes a value that is no formula, and `text` is left empty.
+  /// For a unit that depends on the mesh's dimension. The text then keeps the unit that was typed.
+  std::string_view (*unitIn)(int dimension) = nullptr;
 };
 
 using Slot = std::variant<double*, std::optional<double>*, int*, bool*, std::string*, std::filesystem::path*,
@@ -67,6 +74,9 @@ struct Key {
   std::string_view unset;       ///< See Option.
   Effect effect = Effect::All;  ///< For the keys of the Case itself.
 
+  int format = 1;                 ///< The oldest format of the case file that has it.
+  std::optional<double> implied;  ///< What a number is where it is not given, if other keys say so.
+
   /// Of the same key, bound to another owner.
   bool sameValue(const Key& other) const;
   /// Whether it holds one value rather than a list or a table.
@@ -75,7 +85,8 @@ struct Key {
   std::string text() const;
   void assign(const std::string& text, const std::string& key) const;
   /// Throws InputError if the value is out of range, or a formula cannot be read.
-  void check(const std::string& key) const;
+  /// `dimension` is the case's, or 0 if only its mesh can tell.
+  void check(const std::string& key, int dimension = 0) const;
 };
 
 /// The keys point into their owner. A key that decides the use of others comes before them.
@@ -84,6 +95,9 @@ std::vector<Key> keysOf(Shape& shape);
 std::vector<Key> keysOf(Boundary& boundary);
 std::vector<Key> keysOf(ForceMonitor& force);
 std::vector<Key> keysOf(Probe& probe);
+
+/// The key of the same table that a value for this one replaces, as a flow rate does a speed; or empty.
+std::string_view rivalOf(std::string_view table, std::string_view name);
 
 /// The effects of all that differs between two cases.
 Effect differences(const Case& a, const Case& b);

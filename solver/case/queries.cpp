@@ -54,6 +54,13 @@ Boundary boundaryOf(const Case& setup, const std::string& name) {
   return {};
 }
 
+std::vector<std::string> openings(const Case& setup) {
+  std::vector<std::string> names;
+  for (const auto& [name, boundary] : setup.boundaries)
+    if (boundary.type != BoundaryType::Wall && boundary.type != BoundaryType::Slip) names.push_back(name);
+  return names;
+}
+
 std::vector<std::string> forceBoundaries(const Case& setup) {
   std::vector<std::string> names;
   names.reserve(setup.forces.size());
@@ -67,6 +74,10 @@ bool sameButForWords(const Case& a, const Case& b) {
 
 bool samePast(const Case& a, const Case& b) {
   return differOnlyIn(Effect::Words | Effect::End | Effect::Output, a, b);
+}
+
+bool sameFlow(const Case& a, const Case& b) {
+  return differOnlyIn(Effect::Words | Effect::Monitors | Effect::Output, a, b);
 }
 
 bool sameEquations(const Case& a, const Case& b) {

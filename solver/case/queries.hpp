@@ -24,6 +24,8 @@ bool canBeGrid(const Geometry& geometry);
 /// The condition on a boundary, also where it has no entry of its own.
 Boundary boundaryOf(const Case& setup, const std::string& name);
 
+/// The boundaries that are there to let fluid through.
+std::vector<std::string> openings(const Case& setup);
 /// The boundaries that have a force monitor.
 std::vector<std::string> forceBoundaries(const Case& setup);
 
@@ -31,6 +33,8 @@ std::vector<std::string> forceBoundaries(const Case& setup);
 bool sameButForWords(const Case& a, const Case& b);
 /// Nor in more than where they end and what they write, so that the flow so far is that of either.
 bool samePast(const Case& a, const Case& b);
+/// Or in more than what they measure and write, so that the flow is that of either to its end.
+bool sameFlow(const Case& a, const Case& b);
 /// Whether they differ in nothing that acts on a flow from now on, apart from the step and the mesh.
 bool sameEquations(const Case& a, const Case& b);
 /// Whether they pose one physical problem, however it is solved.

@@ -5,6 +5,7 @@
 
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
+#include "solver/case/keys.hpp"
 
 namespace savflow {
 namespace {
@@ -173,8 +174,9 @@ void applyOverride(toml::table& document, const std::string& assignment, const f
   toml::table& table = *parent->as_table();
   if (text.empty() && table.erase(last) > 0) return;
   table.insert_or_assign(last, std::move(value));
-  if (key == "mesh" && last == "size" && text != "auto") table.erase("divisions");
-  if (key == "mesh" && last == "divisions") table.erase("size");
+  if (const std::string_view rival = rivalOf(parts.front(), last);
+      !rival.empty() && text != "auto" && text != "off" && !text.empty())
+    table.erase(rival);
 }
 
 int sourceLine(const toml::node& node) {

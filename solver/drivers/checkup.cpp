@@ -4,13 +4,18 @@
 #include <cmath>
 
 #include "solver/base/text.hpp"
+#include "solver/case/case_file.hpp"
 #include "solver/drivers/reynolds.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/schemes/stepper.hpp"
+#include "solver/shapes/drawing.hpp"
 #include "solver/space/facets.hpp"
 
 namespace savflow {
 namespace {
+
+/// A P2 cell holds a layer that grows in time to half a per cent, up to this many of its thicknesses.
+constexpr double layersPerCell = 0.8;
 
 /// The mean size of the cells on the bodies, or else on the walls, or else of all.
 double boundaryLayerCellSize(const Discretisation& discretisation) {
@@ -38,6 +43,80 @@ double expectedCompression(const Discretisation& discretisation) {
          discretisation.scales.speed / discretisation.scales.velocity;
 }
 
+std::optional<Notice> coarseMeshNotice(const Discretisation& discretisation) {
+  const Case& setup = discretisation.setup;
+  const double cell = boundaryLayerCellSize(discretisation);
+  const auto tooCoarse = [&](const std::string& forWhat, double layer, double wanted) {
+    return refineNotice(Notice::Severity::Warning,
+                        "The mesh is too coarse for " + forWhat + ": boundary layers are about " +
+                            roundedText(layer, 2) + " thick, and the cells there " + roundedText(cell, 2) +
+                            ".",
+                        discretisation, wanted / cell);
+  };
+  if (!discretisation.scales.driven) return std::nullopt;
+  // Along a straight duct nothing is carried, and only time makes layers.
+  const ReynoldsNumber reynolds = naturalReynoldsNumber(discretisation, discretisation.scales);
+  const double layer = reynolds.length / std::sqrt(reynolds.value);
+  if (!discretisation.scales.straight && reynolds.value > 20 && cell > 1.25 * layer)
+    return tooCoarse("Re = " + roundedText(reynolds.value), layer, layer);
+
+  const bool hasWalls =
+      std::ranges::count(discretisation.conditions, BoundaryType::Wall, &Boundary::type) > 0;
+  const double rate = discretisation.timeline.lastingRate();
+  if (const double stokes = std::sqrt(2 * setup.fluid.viscosity / rate);
+      hasWalls && cell > layersPerCell * stokes)
+    return tooCoarse("data that change this fast", stokes, 0.8 * layersPerCell * stokes);
+  if (const double grown = std::sqrt(setup.fluid.viscosity * setup.time.end);
+      hasWalls && discretisation.scales.straight && setup.initialVelocity.empty() &&
+      cell > layersPerCell * grown)
+    return tooCoarse("so short a run", grown, 0.8 * layersPerCell * grown);
+  return std::nullopt;
+}
+
+/// An outflow is at one pressure all over, and charges fluid that enters its dynamic pressure. Either may be
+/// unwanted where a force or a pressure drives the flow.
+std::optional<Notice> outflowNotice(const Discretisation& discretisation, int patch) {
+  const Case& setup = discretisation.setup;
+  const FlowScales& scales = discretisation.scales;
+  const FlowScales::Opening& opening = scales.openings[patch];
+  const std::string& name = discretisation.space.mesh->patches[patch].name;
+  if (discretisation.conditions[patch].type != BoundaryType::Outflow ||
+      scales.drivenSpeed < 0.02 * scales.givenSpeed ||
+      !(opening.inflow > 0.05 * (opening.inflow + opening.outflow)))
+    return std::nullopt;
+  if (!setup.forcing.empty() && (opening.outflow > 0.05 * opening.inflow || !scales.straight)) {
+    Notice notice{.message =
+                      "The forcing draws fluid in through the outflow " + inQuotes(name) +
+                      ", whose pressure is the same at every height. If the force is gravity, give it as "
+                      "fluid.gravity: outflows are then hydrostatic."};
+    const auto varies = [](const std::string& text) {
+      return Formula(text).dependsOnTime() || Formula(text).dependsOnPosition();
+    };
+    if (std::ranges::none_of(setup.forcing, varies) && !setup.fluid.gravity) {
+      notice.mendLabel = "Make it gravity";
+      notice.mend = {"fluid.gravity=[" +
+                         joined(setup.forcing, ",",
+                                [](const std::string& text) { return exactText(constantValue(text)); }) +
+                         "]",
+                     "forcing.force="};
+    }
+    return notice;
+  }
+  // In slow flow the dynamic pressure is nothing beside the viscous one.
+  const double length = bounds(*discretisation.space.mesh).longestSide();
+  const double width =
+      std::pow(measure(*discretisation.space.mesh, discretisation.space.mesh->patches[patch]),
+               1.0 / (discretisation.space.dimension - 1));
+  if (!setup.scheme.backflow || opening.normalSpeed * width * width < 0.01 * setup.fluid.viscosity * length)
+    return std::nullopt;
+  return Notice{Notice::Severity::Warning,
+                "Fluid enters through the outflow " + inQuotes(name) +
+                    ". There it is drawn from rest, and loses its dynamic "
+                    "pressure. For the end of a longer duct, make it a pressure boundary.",
+                "Make it a pressure boundary",
+                {"boundary." + keyPart(name) + ".type=pressure"}};
+}
+
 }  // namespace
 
 bool looksCompressible(const Discretisation& discretisation) {
@@ -45,11 +124,19 @@ bool looksCompressible(const Discretisation& discretisation) {
          expectedCompression(discretisation) >= 0.5 * visibleCompression;
 }
 
-Notice refineNotice(Notice::Severity severity, const std::string& finding, const Case& setup, double factor) {
+Notice refineNotice(Notice::Severity severity, const std::string& finding,
+                    const Discretisation& discretisation, double factor) {
+  const Case& setup = discretisation.setup;
   Notice notice{severity, finding + " Refine the mesh."};
   if (setup.mesh.bodySize)
     notice.mend.push_back("mesh.body_size=" + roundedText(factor * *setup.mesh.bodySize, 2));
   if (setup.mesh.size) notice.mend.push_back("mesh.size=" + roundedText(factor * *setup.mesh.size, 2));
+  if (!setup.mesh.size && !setup.mesh.bodySize && setup.geometry.domain && setup.mesh.divisions.empty()) {
+    const MeshSizes sizes = meshSizes(setup);
+    if (!setup.geometry.bodies.empty())
+      notice.mend.push_back("mesh.body_size=" + roundedText(factor * sizes.bodySize, 2));
+    notice.mend.push_back("mesh.size=" + roundedText(factor * sizes.size, 2));
+  }
   std::string divisions;
   for (const int count : setup.mesh.divisions)
     divisions += (divisions.empty() ? "" : ",") + exactText(std::ceil(count / factor));
@@ -74,24 +161,25 @@ std::vector<Notice> checkBeforeRun(const Discretisation& discretisation) {
   const Case& setup = discretisation.setup;
   const Mesh& mesh = *discretisation.space.mesh;
   discretisation.boundaryValues.requireFinite(0);
-  for (const double time : sampleTimes(setup, discretisation.boundaryValues.dependsOnTime()))
+  for (const double time :
+       discretisation.boundaryValues.dependsOnTime() ? discretisation.sampleTimes() : std::vector{0.0})
     discretisation.boundaryValues.requireBalance(time);
   const VectorField exact(setup.exact.velocity, mesh.dimension, "exact.velocity");
 
   std::vector<Notice> notices;
   for (const std::string& warning : mesh.warnings) notices.push_back({.message = warning});
 
-  const ReynoldsNumber reynolds = reynoldsNumber(setup, discretisation.space, discretisation.constraints,
-                                                 discretisation.boundaryValues, discretisation.scales);
-  const double layer = reynolds.length / std::sqrt(reynolds.value),
-               cell = boundaryLayerCellSize(discretisation);
-  if (reynolds.value > 20 && cell > 1.25 * layer)
-    notices.push_back(refineNotice(Notice::Severity::Warning,
-                                   "The mesh is too coarse for Re = " + roundedText(reynolds.value) +
-                                       ": boundary layers are about " + roundedText(layer, 2) +
-                                       " thick, and the cells there " + roundedText(cell, 2) + ".",
-                                   setup, layer / cell));
-
+  if (const std::optional<Notice> notice = coarseMeshNotice(discretisation)) notices.push_back(*notice);
+  for (int patch = 0; patch < std::ssize(mesh.patches); ++patch)
+    if (const std::optional<Notice> notice = outflowNotice(discretisation, patch)) notices.push_back(*notice);
+  if (const std::optional<double> peak =
+          setup.time.step ? discretisation.timeline.peakMissedBy(*setup.time.step) : std::nullopt)
+    notices.push_back({Notice::Severity::Warning,
+                       "The time step " + roundedText(*setup.time.step) +
+                           " passes over a peak of the case's data at t = " + roundedText(*peak) +
+                           ". Shorten it, or set time.step = \"auto\".",
+                       "Use the automatic step",
+                       {"time.step=auto"}});
   if (looksCompressible(discretisation))
     notices.push_back(compressibleNotice(setup, expectedCompression(discretisation)));
   return notices;

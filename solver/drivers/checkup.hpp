@@ -17,7 +17,8 @@ constexpr double visibleCompression = 0.01;
 bool looksCompressible(const Discretisation& discretisation);
 Notice compressibleNotice(const Case& setup, double compression);
 
-/// A notice whose mend multiplies the cell sizes by `factor`, where the case sets them.
-Notice refineNotice(Notice::Severity severity, const std::string& finding, const Case& setup, double factor);
+/// A notice whose mend multiplies the cell sizes by `factor`, unless the mesh is from a file.
+Notice refineNotice(Notice::Severity severity, const std::string& finding,
+                    const Discretisation& discretisation, double factor);
 
 }  // namespace savflow

@@ -16,6 +16,11 @@ constexpr double oscillatingRoughness = 0.25;
 /// Above this (omega dt)^2 there are fewer than twelve steps to a period.
 constexpr double coarseRoughness = 0.3;
 
+/// In multiples of FlowScales::speedBound.
+constexpr double jetSpeed = 2.5, runawaySpeed = 20;
+/// More than a sound run takes before its step is lengthened again.
+constexpr double mostShortSteps = 2000;
+
 std::string atTime(double time) {
   return "At t = " + roundedText(time) + " ";
 }
@@ -28,7 +33,8 @@ Guard::Guard(const Discretisation& discretisation, const Stepper& stepper, Logbo
       traits_(traitsOf(discretisation_.setup.scheme)),
       logbook_(logbook),
       longestExtent_(bounds(*discretisation_.space.mesh).longestSide()),
-      saidCompressible_(looksCompressible(discretisation_)) {}
+      saidCompressible_(looksCompressible(discretisation_)),
+      massBalance_(discretisation, logbook) {}
 
 bool Guard::isFinite() const {
   return std::isfinite(stepper_.report().savEnergy + stepper_.report().divergenceMean);
@@ -46,7 +52,15 @@ bool Guard::oscillates(const std::optional<Variation>& variation) const {
 }
 
 bool Guard::unstable(const std::optional<Variation>& variation, double soundDrift) const {
-  return oscillates(variation) || stepper_.report().qDrift > soundDrift + strayingDrift;
+  return oscillates(variation) || (stepper_.report().qDrift > soundDrift + strayingDrift && !compresses());
+}
+
+// The mean divergence times the domain's length is the velocity that the penalty takes. Convection then does
+// work, and q strays whatever the step and the mesh.
+bool Guard::compresses() const {
+  const StepReport& report = stepper_.report();
+  return traits_.penalised && report.divergenceMean * longestExtent_ >
+                                  visibleCompression * std::max(report.speed, discretisation_.scales.speed);
 }
 
 Notice Guard::stepNotice(Notice::Severity severity, const std::string& finding) const {
@@ -66,6 +80,13 @@ Notice Guard::stepNotice(Notice::Severity severity, const std::string& finding) 
 
 Notice Guard::driftNotice(Notice::Severity severity, const std::string& finding) const {
   const Scheme& scheme = discretisation_.setup.scheme;
+  if (compresses()) {
+    Notice notice = compressibleNotice(discretisation_.setup, 1);
+    notice.severity = severity;
+    notice.message = finding + ": with epsilon = " + roundedText(scheme.epsilon) +
+                     " the flow is compressible. Lower scheme.epsilon.";
+    return notice;
+  }
   if (!scheme.qFlux)
     return {
         severity,
@@ -86,8 +107,7 @@ Notice Guard::driftNotice(Notice::Severity severity, const std::string& finding)
                 "scheme.q_reversion = 10.",
             "Pull q back to 1",
             {"scheme.q_reversion=10"}};
-  return refineNotice(severity, finding + ": the mesh does not resolve this flow.", discretisation_.setup,
-                      0.7);
+  return refineNotice(severity, finding + ": the mesh does not resolve this flow.", discretisation_, 0.7);
 }
 
 void Guard::judge(double time, const std::optional<Variation>& variation) {
@@ -103,11 +123,14 @@ void Guard::judge(double time, const std::optional<Variation>& variation) {
                                  : std::string("the velocity began to oscillate from step to step");
     const std::string finding = atTime(time) + sign + (unsound ? ", so the result is unreliable" : "");
     const bool lacksStabiliser = discretisation_.setup.scheme.gradDiv == 0.0 && step < stepper_.stableStep();
-    const bool blamesStep = !lacksStabiliser && (oscillating || step > stepper_.stableStep());
+    const bool blamesStep =
+        !lacksStabiliser && (oscillating || !compresses()) && (oscillating || step > stepper_.stableStep());
     logbook_.add(blamesStep ? stepNotice(severity, finding) : driftNotice(severity, finding));
     (unsound ? saidUnreliable_ : saidDrift_) = true;
   }
+  if (variation && !oscillating) massBalance_.judge(stepper_.velocity(), time, false);
   if (!variation || saidUnreliable_) return;
+  judgeInflow(time);
 
   // A first-order step adds or takes a viscosity of u^2 dt/2 along the flow, without any sign in q.
   if (!saidCoarse_ && traits_.order == 1 && step > 2 * stepper_.stableStep()) {
@@ -122,14 +145,82 @@ void Guard::judge(double time, const std::optional<Variation>& variation) {
     logbook_.add(stepNotice(Warning, atTime(time) + "the flow changed much within one step"));
     saidCoarse_ = true;
   }
-  // The mean divergence times the domain's length is the velocity that the penalty takes.
-  const double compression =
-      report.divergenceMean * longestExtent_ / std::max(report.speed, discretisation_.scales.speed);
-  compressibleSamples_ = traits_.penalised && compression > visibleCompression ? compressibleSamples_ + 1 : 0;
+  compressibleSamples_ = compresses() && !(massBalance_.applies() && discretisation_.scales.flowRate > 0)
+                             ? compressibleSamples_ + 1
+                             : 0;
   if (compressibleSamples_ >= 3 && !saidCompressible_) {
-    logbook_.add(compressibleNotice(discretisation_.setup, compression));
+    logbook_.add(compressibleNotice(
+        discretisation_.setup,
+        report.divergenceMean * longestExtent_ / std::max(report.speed, discretisation_.scales.speed)));
     saidCompressible_ = true;
   }
+}
+
+void Guard::conclude(double time) {
+  massBalance_.judge(stepper_.velocity(), time, true);
+}
+
+// Fluid that enters through an open boundary brings its own energy, so q does not see a jet grow there.
+void Guard::judgeInflow(double time) {
+  const Space& space = discretisation_.space;
+  const double limit = jetSpeed * discretisation_.scales.speedBound;
+  if (!discretisation_.scales.driven || stepper_.report().speed < 0.5 * limit) return;
+  for (std::size_t patch = 0; patch < discretisation_.conditions.size(); ++patch) {
+    if (!isOpen(discretisation_.conditions[patch])) continue;
+    const SparseVector& rate = discretisation_.flowRates[patch];
+    for (std::size_t k = 0; k < rate.index.size(); ++k) {
+      const int node = rate.index[k] / space.dimension;
+      const double speed = norm(space.at(stepper_.velocity(), node));
+      if (speed < limit || rate.value[k] * stepper_.velocity()[rate.index[k]] >= 0) continue;
+      const bool stabilised = discretisation_.setup.scheme.backflow;
+      Notice notice{
+          Notice::Severity::Unreliable,
+          atTime(time) + "a jet of speed " + roundedText(speed, 3) + " enters through " +
+              inQuotes(space.mesh->patches[patch].name) + " at " +
+              pointText(space.position(node), space.dimension) + ", where the case can drive about " +
+              roundedText(discretisation_.scales.speedBound, 2) + ", so the result is unreliable. " +
+              (stabilised ? "Move that boundary further from where the flow turns, or give a flow rate there."
+                          : "Set scheme.backflow = true.")};
+      if (!stabilised) {
+        notice.mendLabel = "Stabilise the inflow";
+        notice.mend = {"scheme.backflow=true"};
+      }
+      logbook_.add(notice);
+      saidUnreliable_ = true;
+      return;
+    }
+  }
+}
+
+bool Guard::collapsed(double time) {
+  const StepReport& report = stepper_.report();
+  const double step = stepper_.clock().step, end = discretisation_.setup.time.end;
+  const double excess = discretisation_.scales.driven ? report.speed / discretisation_.scales.speedBound : 0;
+  const double expected = std::min(
+      {stepper_.stableStep() * std::max(excess, 1.0), discretisation_.timeline.stepLimit(time), end / 40});
+  shortSteps_ = step < 0.01 * expected && step <= lastStep_ ? shortSteps_ + 1 : 0;
+  lastStep_ = step;
+  longestStep_ = std::max(longestStep_, std::min(step, expected));
+  const bool hopeless = excess > runawaySpeed || shortSteps_ > mostShortSteps ||
+                        (saidUnreliable_ && step < 0.1 * std::min(longestStep_, expected));
+  if (!hopeless || end - time < mostShortSteps * step) return false;
+
+  const Space& space = discretisation_.space;
+  int fastest = 0;
+  for (int node = 0; node < space.nodeCount; ++node)
+    if (norm(space.at(stepper_.velocity(), node)) > norm(space.at(stepper_.velocity(), fastest)))
+      fastest = node;
+  const std::string place = pointText(space.position(fastest), space.dimension);
+  logbook_.add(
+      {Notice::Severity::Unreliable,
+       atTime(time) + "the time step had collapsed to " + roundedText(step, 2) + ", so the run stopped. " +
+           (excess > 2 ? "The speed at " + place + " has run away to " + roundedText(report.speed, 3) +
+                             ", where the case can drive about " +
+                             roundedText(discretisation_.scales.speedBound, 2) +
+                             ". Look at the boundary conditions and the mesh there."
+                       : "The velocity does not settle from step to step, and is largest at " + place +
+                             ". Look for flat cells there, or for data that have no limit.")});
+  return true;
 }
 
 void Guard::reportNotFinite(double time) {
@@ -138,8 +229,7 @@ void Guard::reportNotFinite(double time) {
       "Check that every formula of the case has a value then, and that no number in it is extreme.";
   try {
     discretisation_.boundaryValues.requireFinite(time + step);
-    const VectorField forcing(discretisation_.setup.forcing, discretisation_.space.dimension,
-                              "forcing.force");
+    const VectorField& forcing = discretisation_.reference.forcing();
     for (const double when : {time + step / 2, time + step})
       for (const Point& position : discretisation_.space.mesh->nodes) forcing.checked(position, when);
   } catch (const InputError& error) {
@@ -152,17 +242,19 @@ void Guard::reportNotFinite(double time) {
 }
 
 bool Guard::steady(double time, const Variation& variation) {
-  const bool ramping = std::any_of(discretisation_.conditions.begin(), discretisation_.conditions.end(),
-                                   [&](const Boundary& b) { return time < b.ramp; });
   const double unit =
       discretisation_.scales.velocity * discretisation_.scales.velocity / discretisation_.scales.length;
-  const bool still =
-      variation.speedRms > 0 && variation.rateRms < discretisation_.setup.time.steady.value_or(0) * unit;
-  steadySamples_ = still && !ramping ? steadySamples_ + 1 : 0;
+  const bool still = variation.rateRms < discretisation_.setup.time.steady.value_or(0) * unit;
+  steadySamples_ = still && time >= discretisation_.timeline.lastChange() ? steadySamples_ + 1 : 0;
   return steadySamples_ >= 3;
 }
 
 void Guard::exchange(const StateArchive& archive) {
+  massBalance_.exchange(archive);
+  std::vector<double> steps{longestStep_, lastStep_, shortSteps_};
+  archive.optionalList("steps", steps);
+  steps.resize(3);
+  std::tie(longestStep_, lastStep_, shortSteps_) = std::tie(steps[0], steps[1], steps[2]);
   archive.number("said_unreliable", saidUnreliable_);
   archive.number("said_drift", saidDrift_);
   archive.number("said_coarse", saidCoarse_);

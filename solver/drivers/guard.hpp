@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "solver/drivers/mass_balance.hpp"
 #include "solver/monitors/logbook.hpp"
 #include "solver/schemes/stepper.hpp"
 
@@ -20,6 +21,13 @@ class Guard {
   bool unstable(const std::optional<Variation>& variation, double soundDrift) const;
   /// Notes what there is to say about a step that stands, each kind of notice once.
   void judge(double time, const std::optional<Variation>& variation);
+  /// Follows that for the run's last step.
+  void conclude(double time);
+  /// For an automatic step: whether it has become so short, for no good reason, that the run should stop.
+  /// If so, it notes where and why.
+  bool collapsed(double time);
+  /// After the user has changed the step, what was said of the old one may have to be said again.
+  void stepChanged() { saidCoarse_ = saidDrift_ = false; }
 
   /// For a step after `time` that gave a value that is not finite.
   void reportNotFinite(double time);
@@ -30,6 +38,8 @@ class Guard {
   void exchange(const StateArchive& archive);
 
  private:
+  bool compresses() const;
+  void judgeInflow(double time);
   bool oscillates(const std::optional<Variation>& variation) const;
   Notice stepNotice(Notice::Severity severity, const std::string& finding) const;
   Notice driftNotice(Notice::Severity severity, const std::string& finding) const;
@@ -40,7 +50,10 @@ class Guard {
   Logbook& logbook_;
   double longestExtent_;
   bool saidUnreliable_ = false, saidDrift_ = false, saidCoarse_ = false, saidCompressible_ = false;
+  MassBalance massBalance_;
   double peakSpeedRms_ = 0;
+  double longestStep_ = 0, lastStep_ = 0,
+         shortSteps_ = 0;  ///< The last counts those in a row that were far too short.
   int steadySamples_ = 0, compressibleSamples_ = 0;
 };
 

@@ -21,9 +21,17 @@ double roughnessTolerance(int order) {
 }  // namespace
 
 double StepControl::firstStep() const {
+  return std::min({margin * stepper_.stableStep(), usualStep(), margin * dataLimit()});
+}
+
+double StepControl::usualStep() const {
   const double passage = discretisation_.scales.length / discretisation_.scales.speed;
   const double share = stepper_.clock().order == 2 ? 0.01 : 0.002;
-  return std::min({margin * stepper_.stableStep(), share * passage, share * discretisation_.setup.time.end});
+  return std::min(share * passage, share * discretisation_.setup.time.end);
+}
+
+double StepControl::dataLimit() const {
+  return discretisation_.timeline.stepLimit(stepper_.clock().now());
 }
 
 double StepControl::accurateStep(const Variation& variation) const {
@@ -46,9 +54,12 @@ std::optional<double> StepControl::review(const std::optional<Variation>& variat
     peakSpeedRms_ = std::max(peakSpeedRms_, variation->speedRms);
     limit = std::min(limit, accurateStep(*variation));
   }
+  // What the data will do is known, so the step follows at once, however far it has to fall.
+  const double data = dataLimit();
+  limit = std::min(limit, data);
   if (step > limit) {
     if (std::exchange(lengthened_, false)) patience_ = std::min(2 * patience_, mostPatience);
-    return change(std::max(margin * limit, step / mostGain));
+    return change(std::min(std::max(margin * limit, step / mostGain), margin * data));
   }
   lowestLimit_ = std::min(lowestLimit_, limit);
   const double gain = margin * lowestLimit_ / step;

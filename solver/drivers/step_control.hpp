@@ -14,6 +14,11 @@ class StepControl {
       : discretisation_(discretisation), stepper_(stepper) {}
 
   double firstStep() const;
+  /// What that would be for a fluid at rest, under data that do not change.
+  double usualStep() const;
+
+  /// The longest step from now that passes over nothing in the data.
+  double dataLimit() const;
 
   /// After each step: a new length, if one is due. `variation` is there for some steps only.
   std::optional<double> review(const std::optional<Variation>& variation);

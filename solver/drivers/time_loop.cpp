@@ -55,7 +55,10 @@ void TimeLoop::begin(const std::vector<double>& velocity, double time, bool afte
   setStep(fittedToEnd(automatic() ? control_.firstStep() : stepper_->clock().step, time));
   if (!std::isfinite(stepper_->report().kineticEnergy))
     throw InputError("The starting flow's energy is too large to represent. Give the case in larger units.");
-  if (const double step = stepper_->clock().step; !((settings_.end - time) / step < mostSteps))
+  // Steps that the data ask for may soon be longer.
+  if (const double step =
+          automatic() ? std::min(stepper_->stableStep(), control_.usualStep()) : stepper_->clock().step;
+      !((settings_.end - time) / step < mostSteps))
     throw InputError("With a step of " + roundedText(step) +
                          " this run would take more than a billion steps. " +
                          (automatic() ? "Check the case's speeds and sizes, or shorten time.end."
@@ -84,6 +87,8 @@ void TimeLoop::resume(const SavedState& from, const Progress& progress) {
   RestartPoint now;
   archive.within("now").whole(now.state);
   stepper_->restore(recall(now));
+  if (!finished() && !canGoOnFrom(from)) return warmStart(carryOver(from, discretisation_.space), progress);
+  if (from.setup->time.step != settings_.step) guard_.stepChanged();
 
   const bool becameAutomatic = automatic() && from.setup->time.step;
   const double step =
@@ -95,8 +100,32 @@ void TimeLoop::resume(const SavedState& from, const Progress& progress) {
   updateSolution();
 }
 
+// The same case may give other numbers than it did: version 0.1 had no reference pressure, matched no fluxes
+// and kept the paper's penalty. The midpoint rule would never damp the difference.
+bool TimeLoop::canGoOnFrom(const SavedState& from) const {
+  const FlowScales& scales = discretisation_.scales;
+  if (from.arrays.contains("from_format_1") &&
+      (!discretisation_.reference.isZero() || scales.penalty > 10 * scales.velocity * scales.length))
+    return false;
+  std::vector<double> values(discretisation_.boundaryValues.size());
+  discretisation_.boundaryValues.evaluate(time(), values);
+  const Space& space = discretisation_.space;
+  for (int k = 0; k < std::ssize(discretisation_.constraints.moving) && traits_.penalised; ++k)
+    if (norm(space.at(stepper_->velocity(), discretisation_.constraints.moving[k].node) -
+             space.at(values, k)) > 1e-6 * scales.speed)
+      return false;
+  return true;
+}
+
+std::optional<Timeline::Jump> TimeLoop::nextJump(double time) const {
+  return automatic() ? discretisation_.timeline.nextJump(time) : std::nullopt;
+}
+
 void TimeLoop::advance(const Progress& progress) {
   if (finished()) return;
+  if (const auto jump = nextJump(time());
+      jump && time() > jump->before - 2 * landingTolerance * stepper_->clock().step)
+    begin({stepper_->velocity().begin(), stepper_->velocity().end()}, jump->after, true, progress);
   stepper_->prepare(progress);
   const double step = stepper_->clock().step, energyBefore = stepper_->report().savEnergy;
   stepper_->step(logbook_);
@@ -121,14 +150,22 @@ void TimeLoop::advance(const Progress& progress) {
   }
   guard_.judge(time(), variation);
   steady_ = variation && guard_.steady(time(), *variation) && !finished();
-  if (finished()) return;
+  halted_ = automatic() && guard_.collapsed(time());
+  if (finished()) return guard_.conclude(time());
 
   if (!automatic()) {
     if (const double fitted = fittedToEnd(step, time()); fitted != step) setStep(fitted);
     return;
   }
   const std::optional<double> newStep = control_.review(variation);
-  if (newStep && (*newStep < step || time() > troubleTime_)) setStep(fittedToEnd(*newStep, time()));
+  // The short step of a retry holds until the trouble is passed, unless that is still far off.
+  const bool mayLengthen =
+      time() > troubleTime_ || troubleTime_ - time() > 10 * rowsBetweenRestartPoints * step;
+  if (newStep && (*newStep < step || mayLengthen)) setStep(fittedToEnd(*newStep, time()));
+  // Trouble with data that lie ahead must not send the run back over the calm before them, with their short
+  // step.
+  if (newStep && *newStep < 0.5 * step && control_.dataLimit() < step && time() > troubleTime_)
+    older_ = newer_ = restartPoint();
   if (rows() < newer_.rows + rowsBetweenRestartPoints) return;
   older_ = std::exchange(newer_, restartPoint());
   if (older_.time > troubleTime_ && report.qDrift < older_.qDrift + 1e-3) retries_ = 0;
@@ -154,7 +191,11 @@ void TimeLoop::updateSolution() {
   solution_.solvedAt = stepped ? solvedAt_ : time();
   solution_.solvedPressure = stepped ? pressure_.solved : pressure_.now;
   solution_.set(velocityField, stepper_->velocity());
-  solution_.set(pressureField, pressure_.now);
+  if (!discretisation_.reference.isZero()) {
+    wholePressure_ = pressure_.now;
+    discretisation_.reference.addTo(wholePressure_, time());
+  }
+  solution_.set(pressureField, discretisation_.reference.isZero() ? pressure_.now : wholePressure_);
   solution_.set("dt", step);
   solution_.set("kinetic_energy", report.kineticEnergy);
   solution_.set("sav_energy", report.savEnergy);
@@ -177,11 +218,14 @@ bool TimeLoop::goBack(bool unstable) {
   return true;
 }
 
-// An automatic step divides the time that is left. A fixed one runs as asked until the last step or two,
-// which share the remainder: a very short step would give a noisy pressure.
+// An automatic step divides the time that is left to the next jump, or to the end. A fixed one runs as asked
+// until the last step or two, which share the remainder: a very short step would give a noisy pressure.
 double TimeLoop::fittedToEnd(double step, double time) const {
-  const double left = settings_.end - time, count = left / step;
-  if (count <= 0 || (count > 0.5 && std::abs(count - std::round(count)) < landingTolerance)) return step;
+  const std::optional<Timeline::Jump> jump = nextJump(time);
+  const double left = (jump ? jump->before : settings_.end) - time, count = left / step;
+  if (count <= landingTolerance * (jump ? 2 : 0) ||
+      (count > 0.5 && std::abs(count - std::round(count)) < landingTolerance))
+    return step;
   return automatic() || count < 1.5 ? left / std::ceil(count) : step;
 }
 
@@ -191,7 +235,8 @@ void TimeLoop::setStep(double step) {
     stepper_->save(state);
     state.clock = state.clock.withStep(step);
     stepper_->restore(state);
-    updateSolution();
+    solution_.set("dt", step);
+    solution_.set(velocityField, stepper_->velocity());
   }
   logbook_.reserve((settings_.end - time()) / step);
 }

@@ -43,6 +43,10 @@ class TimeLoop final : public Driver {
   std::size_t rows() const { return logbook_.history().rowCount(); }
 
   void begin(const std::vector<double>& velocity, double time, bool afterJump, const Progress& progress);
+  /// Whether the saved flow suits the equations as they now stand.
+  bool canGoOnFrom(const SavedState& from) const;
+  /// With an automatic step, the next jump of the data.
+  std::optional<Timeline::Jump> nextJump(double time) const;
   void showFirstPressure();
   void recordStep(double energyBefore);
   void updateSolution();
@@ -65,8 +69,8 @@ class TimeLoop final : public Driver {
   StepControl control_;
 
   Solution solution_;
-  Extrapolated pressure_;  ///< With zero mean in closed regions.
-  std::vector<double> pressureSample_;
+  Extrapolated pressure_;  ///< The excess, with zero mean in closed regions.
+  std::vector<double> pressureSample_, wholePressure_;
   double solvedAt_ = 0;
 
   RestartPoint older_, newer_;  ///< With an automatic step.

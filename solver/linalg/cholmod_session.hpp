@@ -2,6 +2,7 @@
 
 #include <cholmod.h>
 
+#include <algorithm>
 #include <new>
 #include <stdexcept>
 #include <string>
@@ -50,6 +51,20 @@ class CholmodSession {
     cholmod_sparse view = matrix();
     factor = cholmod_l_analyze(&view, &common);
     check();
+  }
+
+  /// `columns` is [count][size].
+  void solveInPlace(double* columns, int count) {
+    cholmod_dense loads{};
+    loads.nrow = loads.d = factor->n;
+    loads.ncol = count;
+    loads.nzmax = factor->n * count;
+    loads.x = columns;
+    loads.xtype = CHOLMOD_REAL;
+    cholmod_dense* solutions = cholmod_l_solve(CHOLMOD_A, factor, &loads, &common);
+    check();
+    std::copy_n(static_cast<const double*>(solutions->x), loads.nzmax, columns);
+    cholmod_l_free_dense(&solutions, &common);
   }
 
   void check() const {

@@ -28,18 +28,7 @@ class CholmodSolver final : public TwoSolveSolver {
   }
 
  private:
-  void solveInPlace(double* columns, int count) override {
-    cholmod_dense loads{};
-    loads.nrow = loads.d = size();
-    loads.ncol = count;
-    loads.nzmax = size() * count;
-    loads.x = columns;
-    loads.xtype = CHOLMOD_REAL;
-    cholmod_dense* solutions = cholmod_l_solve(CHOLMOD_A, session_.factor, &loads, &session_.common);
-    session_.check();
-    std::copy_n(static_cast<const double*>(solutions->x), loads.nzmax, columns);
-    cholmod_l_free_dense(&solutions, &session_.common);
-  }
+  void solveInPlace(double* columns, int count) override { session_.solveInPlace(columns, count); }
 
   CholmodSession session_;
 };

@@ -2,6 +2,9 @@
 
 #include <Eigen/IterativeLinearSolvers>
 
+#include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
+
 namespace savflow {
 namespace {
 
@@ -32,6 +35,12 @@ std::vector<double> solveByConjugateGradients(const SparseMatrix& matrix, const 
   // Without this, a load that is not finite would run to the last iteration.
   if (!right.allFinite()) return load;
   const Eigen::VectorXd x = solver.solve(right);
+  // Round-off may keep it from the last digits that were asked for.
+  if (solver.error() > 1e-8)
+    throw InputError("An iteration on the mesh does not converge: its residual is still " +
+                         roundedText(solver.error(), 2) + " after " + std::to_string(solver.iterations()) +
+                         " steps. Mend the mesh's flattest cells.",
+                     "mesh");
   return {x.begin(), x.end()};
 }
 

@@ -9,7 +9,8 @@
 // Eigen's iterative solvers, kept out of other files' compile time.
 namespace savflow {
 
-/// Solves to round-off with a symmetric positive definite matrix, stored whole.
+/// Solves to round-off with a symmetric positive definite matrix, stored whole. Throws InputError if it
+/// cannot.
 std::vector<double> solveByConjugateGradients(const SparseMatrix& matrix, const std::vector<double>& load);
 
 using LinearMap = std::function<void(std::span<const double> in, std::span<double> out)>;

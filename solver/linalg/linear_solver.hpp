@@ -19,26 +19,29 @@ struct SplitSystem {
   double q = 0;                  ///< Read by backward().
 };
 
-/// A direct solver for a symmetric matrix that needs no pivoting in the order in which it is given.
-/// Row k of the matrix belongs to entry unknowns[k] of the vectors; other entries are left alone.
-/// Matrices are passed as their upper triangle, with the rows' columns in any order.
-class LinearSolver {
+class SplitSolver {
  public:
   /// Systems that one pass over the factor can serve.
   static constexpr int mostSystems = 2;
 
-  virtual ~LinearSolver() = default;
+  virtual ~SplitSolver() = default;
 
+  virtual void forward(std::span<SplitSystem> systems) = 0;
+  /// Follows forward() on the same systems.
+  virtual void backward(std::span<SplitSystem> systems) = 0;
+};
+
+/// A direct solver for a symmetric matrix that needs no pivoting in the order in which it is given.
+/// Row k of the matrix belongs to entry unknowns[k] of the vectors; other entries are left alone.
+/// Matrices are passed as their upper triangle, with the rows' columns in any order.
+class LinearSolver : public SplitSolver {
+ public:
   /// The numbers that a sweep reads, over all ranks.
   virtual std::size_t factorEntries() const = 0;
   /// Memory that factorize() will take on this process, in bytes.
   virtual double factorBytes() const = 0;
   /// The matrix has the pattern that the solver was made for.
   virtual void factorize(const SparseMatrix& upper, const Progress& progress) = 0;
-
-  virtual void forward(std::span<SplitSystem> systems) = 0;
-  /// Follows forward() on the same systems.
-  virtual void backward(std::span<SplitSystem> systems) = 0;
 };
 
 /// The fast one: a threaded supernodal LDL^T, stored for SIMD sweeps. Its sweeps do not allocate.

@@ -27,7 +27,7 @@ class EnergyBudget final : public Monitor {
     terms_.numerical += (solve.theta - 0.5) * solve.sums.changeSquared + solve.schemeLoss;
     terms_.forcing += solve.span * std::inner_product(solve.bodyLoad.begin(), solve.bodyLoad.end(),
                                                       solve.velocity.begin(), 0.0);
-    terms_.boundary += solve.span * solve.boundaryPower;
+    terms_.boundary += solve.span * (solve.boundaryPower - resistancePower(solve));
     terms_.reversion += solve.span * solve.reversionPower;
   }
 
@@ -62,7 +62,19 @@ class EnergyBudget final : public Monitor {
     double power = 0;
     for (const Operators::Entry& entry : discretisation_.operators.slipCurvature)
       power += entry.value * solve.velocity[entry.row] * solve.velocity[entry.column];
+    const Space& space = discretisation_.space;
+    for (const Operators::Entry& entry : discretisation_.operators.normalViscosity)
+      power += entry.value * dot(space.at(solve.velocity, entry.row), space.at(solve.velocity, entry.column));
     discretisation_.sumOverRanks({&power, 1});
+    return power;
+  }
+
+  double resistancePower(const MomentumSolve& solve) const {
+    double power = 0;
+    for (std::size_t patch = 0; patch < discretisation_.resistances.size(); ++patch)
+      if (discretisation_.resistances[patch] > 0)
+        power += discretisation_.resistances[patch] *
+                 std::pow(discretisation_.flowRates[patch].dot(solve.velocity), 2);
     return power;
   }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <array>
+#include <map>
 #include <vector>
 
 #include "solver/operators/discretisation.hpp"
@@ -11,30 +11,47 @@
 
 namespace savflow {
 
-/// The force of the fluid on a patch, per unit density: minus the momentum residual, summed over the patch's
-/// nodes. That converges twice as fast as an integral of gradients. Where the patch ends on another, the
-/// share of the other's traction that falls on the common nodes is integrated and taken off.
+/// The force or the torque of the fluid on a patch, per unit density: minus the momentum residual, tested
+/// with a rigid motion of the patch's nodes. That converges twice as fast as an integral of gradients. Where
+/// the patch ends on another, the share of the other's traction that falls on the common nodes is integrated
+/// and taken off.
 class ForceGauge {
  public:
-  ForceGauge(const Discretisation& discretisation, int patch);
+  /// The velocity  shift + turn x (x - center).
+  struct Motion {
+    Point shift{}, turn{}, center{};
+    Point operator()(const Point& position) const { return shift + cross(turn, position - center); }
+  };
+
+  /// It has a component for each of up to three motions: the stress's power in that.
+  ForceGauge(const Discretisation& discretisation, int patch, const std::vector<Motion>& motions);
 
   void observe(const MomentumSolve& solve);
   /// Carries the last solve's force to the solution's time, and returns it.
   Point advance(const Solution& solution);
   /// NaN before the first advance().
-  Point value() const;
+  Point value(double time) const;
 
   void forget() { series_ = {}; }
   void exchange(const StateArchive& archive, const std::string& name);
 
  private:
+  /// The integrals of w.n, and of w.n (x - origin), for the motion w.
+  struct ReferenceMoments {
+    double level = 0;
+    Point gradient{};
+  };
   /// The residual's weights for one component.
   struct Weights {
-    SparseVector load;             ///< On MomentumSolve::boundaryLoad
-    SparseVector inertia, stress;  ///< On u^
-    SparseVector pressure;         ///< On p^
+    SparseVector load;                          ///< On MomentumSolve::boundaryLoad
+    SparseVector inertia, stress;               ///< On u^
+    SparseVector pressure;                      ///< On p^
+    std::map<int, ReferenceMoments> reference;  ///< By region
   };
 
+  Weights weightsFor(int patch, const Motion& motion) const;
+
+  const Discretisation& discretisation_;
   std::vector<Weights> components_;
   Point withoutPressure_{};
   Extrapolated series_;

@@ -2,6 +2,7 @@
 #include "solver/case/queries.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/monitors/force_gauge.hpp"
+#include "solver/monitors/force_means.hpp"
 #include "solver/monitors/lift_periods.hpp"
 #include "solver/monitors/monitor.hpp"
 
@@ -14,6 +15,8 @@ class Forces final : public Monitor {
   explicit Forces(const MonitorContext& context)
       : dimension_(context.discretisation.space.dimension), density_(context.setup.fluid.density) {
     const Mesh& mesh = *context.discretisation.space.mesh;
+    std::vector<ForceGauge::Motion> shifts(dimension_);
+    for (int axis = 0; axis < dimension_; ++axis) shifts[axis].shift[axis] = 1;
     for (const ForceMonitor& force : context.setup.forces) {
       const std::string key = "force." + std::to_string(bodies_.size());
       const int patch = patchIndex(mesh, force.boundary, key + ".boundary");
@@ -26,7 +29,7 @@ class Forces final : public Monitor {
       const double size = mesh.dimension == 2 ? length : force.area.value_or(length * extent[2]);
       if (!(size > 0))
         throw InputError(key + ": give the force on " + inQuotes(force.boundary) + " a reference area.", key);
-      bodies_.push_back({force.boundary, ForceGauge(context.discretisation, patch),
+      bodies_.push_back({force.boundary, ForceGauge(context.discretisation, patch, shifts),
                          2 / (force.velocity * force.velocity * size), length / force.velocity});
     }
   }
@@ -48,20 +51,32 @@ class Forces final : public Monitor {
     }
   }
 
-  void summarise(const Solution& /*solution*/, const History& history,
+  void summarise(const Solution& solution, const History& history,
                  std::vector<Reading>& readings) const override {
     for (const Body& body : bodies_) {
       const auto add = [&](const char* key, std::optional<double> value) {
         readings.push_back({"forces", body.name, key, value ? std::vector{*value} : std::vector<double>()});
       };
-      const Point force = body.gauge.value(), shown = density_ * force;
+      const Point force = body.gauge.value(solution.time), shown = density_ * force;
       add("cd", body.toCoefficient * force[0]);
       add("cl", body.toCoefficient * force[1]);
       const std::optional<LiftPeriods> periods = lastLiftPeriods(history, body.name);
       add("cd_max", periods ? std::optional(periods->cdMax) : std::nullopt);
       add("cl_max", periods ? std::optional(periods->clMax) : std::nullopt);
-      add("strouhal", periods ? std::optional(body.passageTime / periods->period) : std::nullopt);
+      const std::optional<ForceMeans> means = forceMeans(history, body.name);
+      const std::optional<double> frequency = periods ? std::optional(1 / periods->period)
+                                              : means ? means->frequency
+                                                      : std::nullopt;
+      add("strouhal", frequency ? std::optional(body.passageTime * *frequency) : std::nullopt);
       readings.push_back({"forces", body.name, "force", {shown.begin(), shown.begin() + dimension_}});
+      for (const auto& [key, member] : {std::pair{"cd_mean", &ForceMeans::cdMean},
+                                        {"cl_mean", &ForceMeans::clMean},
+                                        {"cd_rms", &ForceMeans::cdRms},
+                                        {"cl_rms", &ForceMeans::clRms}})
+        add(key, means ? std::optional(*means.*member) : std::nullopt);
+      add("frequency", frequency);
+      readings.push_back({"forces", body.name, "mean_interval",
+                          means ? std::vector{means->from, means->to} : std::vector<double>()});
     }
   }
 
@@ -104,9 +119,12 @@ MonitorKind forcesMonitor() {
                         .curves = {{"_cl", "lift Cl"}}},
                        {.key = "cd_max", .label = "max Cd", .inStudies = true},
                        {.key = "cl_max", .label = "max Cl", .inStudies = true},
-                       {.key = "strouhal", .label = "St", .inStudies = true}},
+                       {.key = "strouhal", .label = "St", .inStudies = true},
+                       {.key = "cd_mean", .label = "mean Cd", .inStudies = true},
+                       {.key = "cl_mean", .label = "mean Cl", .inStudies = true},
+                       {.key = "cl_rms", .label = "r.m.s. Cl", .inStudies = true}},
           .title = "Forces",
-          .help = "Drag and lift coefficients",
+          .help = "Drag and lift coefficients, and torques",
           .ifNone = "To see forces, draw a body, or click + under Forces and probes."};
 }
 

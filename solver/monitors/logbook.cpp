@@ -64,6 +64,13 @@ void Logbook::add(const Notice& notice) {
   if (std::find(notices_.begin(), notices_.end(), notice) == notices_.end()) notices_.push_back(notice);
 }
 
+void Logbook::revise(std::string_view opening, const Notice& notice) {
+  std::erase_if(notices_, [&](const Notice& each) {
+    return each.message.starts_with(opening) && each.severity <= notice.severity;
+  });
+  add(notice);
+}
+
 std::vector<Reading> Logbook::readings(const Solution& solution) const {
   std::vector<Reading> all;
   for (const auto& monitor : monitors_) monitor->summarise(solution, history_, all);

@@ -30,6 +30,8 @@ class Logbook final : public SolveObserver {
 
   /// Does nothing if it is there already.
   void add(const Notice& notice);
+  /// In place of the one whose message starts with these words, if there is one.
+  void revise(std::string_view opening, const Notice& notice);
 
   const History& history() const { return history_; }
   const std::vector<Notice>& notices() const { return notices_; }

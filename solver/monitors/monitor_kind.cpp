@@ -14,6 +14,8 @@ const std::vector<MonitorKind>& monitorKinds() {
     SAVFLOW_MONITOR(forcesMonitor);
     SAVFLOW_MONITOR(probesMonitor);
     SAVFLOW_MONITOR(energyBudgetMonitor);
+    SAVFLOW_MONITOR(torquesMonitor);
+    SAVFLOW_MONITOR(boundariesMonitor);
     return kinds;
   }();
   return all;

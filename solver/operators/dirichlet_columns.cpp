@@ -17,6 +17,23 @@ DirichletColumns::DirichletColumns(const Discretisation& discretisation, const C
     if (std::any_of(nodes.begin(), nodes.end(), [&](int node) { return moves[node]; }))
       for (const int node : nodes) touched[node] = true;
   }
+  for (std::size_t patch = 0; patch < discretisation_.resistances.size(); ++patch)
+    if (discretisation_.resistances[patch] > 0)
+      for (const int entry : discretisation_.flowRates[patch].index) touched[entry / dimension] = true;
+  // A moving wall adds to the flow rate of an outlet that ends on it.
+  const auto addResistances = [&](int entry, const std::vector<int>& firstPlace) {
+    if (discretisation_.cluster && discretisation_.cluster->rank() > 0) return;
+    for (std::size_t patch = 0; patch < discretisation_.resistances.size(); ++patch) {
+      const SparseVector& rate = discretisation_.flowRates[patch];
+      const auto found = std::lower_bound(rate.index.begin(), rate.index.end(), entry);
+      if (discretisation_.resistances[patch] == 0 || found == rate.index.end() || *found != entry) continue;
+      const double weight =
+          coefficients.viscous * discretisation_.resistances[patch] * rate.value[found - rate.index.begin()];
+      for (std::size_t k = 0; k < rate.index.size(); ++k)
+        columns_.add(firstPlace[rate.index[k] / dimension] + rate.index[k] % dimension,
+                     weight * rate.value[k]);
+    }
+  };
   std::vector<int> firstPlace(space.nodeCount);
   for (int node = 0; node < space.nodeCount; ++node) {
     firstPlace[node] = static_cast<int>(entries_.size());
@@ -31,6 +48,7 @@ DirichletColumns::DirichletColumns(const Discretisation& discretisation, const C
         for (int k = 0; k < space.unknownsAt(other); ++k)
           columns_.add(firstPlace[other] + k, operators.coupling(moving.node, axis, entry, k, coefficients));
       }
+      addResistances(space.entryOf(moving.node, axis), firstPlace);
       columns_.endRow();
     }
   }

@@ -7,6 +7,8 @@
 #include "solver/linalg/krylov.hpp"
 #include "solver/linalg/nested_dissection.hpp"
 #include "solver/operators/elimination_order.hpp"
+#include "solver/operators/stabilisation.hpp"
+#include "solver/space/patch_integrals.hpp"
 
 namespace savflow {
 namespace {
@@ -23,23 +25,24 @@ std::vector<int> cellsOfRank(const Space& space, const Cluster* cluster) {
 
 Discretisation::Discretisation(Case ofCase, std::shared_ptr<const Mesh> mesh, const SolverOptions& options,
                                bool withGradDiv)
-    : setup(std::move(ofCase)),
+    : FlowData(std::move(ofCase), std::move(mesh)),
       cluster(options.cluster),
       team(cluster && options.threads == 0 ? 1 : options.threads),
       makeSolver(chooseLinearSolver(options, team)),
-      conditions(patchConditions(setup, *mesh)),
-      space(std::move(mesh), conditions),
-      constraints(space, conditions),
       unknowns(std::async(team.size() > 1 ? std::launch::async : std::launch::deferred,
                           [this] { return eliminationOrder(space, constraints); })),
-      boundaryValues(space, conditions, constraints),
-      scales(flowScales(setup, space, conditions, boundaryValues)),
-      gradDiv(withGradDiv ? gradDivCoefficients(setup, *space.mesh, scales)
+      scales(flowScales(*this)),
+      gradDiv(withGradDiv ? gradDivCoefficients(*this, scales)
                           : std::vector<double>(space.mesh->cellCount())),
       ownCells(cellsOfRank(space, cluster.get())),
-      operators(space, conditions, ownCells, setup.fluid.viscosity, gradDiv),
+      operators(space, conditions, ownCells, setup.fluid.viscosity, gradDiv,
+                normalViscosity(*this, scales, ownCells)),
       pressureMass(assemblePressureMass(space)),
       regionMeans_(constraints.closed.size()) {
+  for (std::size_t patch = 0; patch < conditions.size(); ++patch)
+    flowRates.push_back(isResting(conditions[patch]) || conditions[patch].type == BoundaryType::Slip
+                            ? SparseVector()
+                            : flowRateWeights(space, space.mesh->patches[patch]));
   const std::vector<double> ones(space.vertexCount, 1.0);
   for (int vertex = 0; vertex < space.vertexCount; ++vertex) {
     const int region = constraints.regionOf[vertex];

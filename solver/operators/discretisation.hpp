@@ -7,7 +7,6 @@
 
 #include "solver/base/progress.hpp"
 #include "solver/base/team.hpp"
-#include "solver/boundary/boundary_values.hpp"
 #include "solver/linalg/cluster.hpp"
 #include "solver/linalg/solver_choice.hpp"
 #include "solver/operators/flow_scales.hpp"
@@ -16,8 +15,8 @@
 namespace savflow {
 
 /// A case on a mesh, with all that does not depend on the scheme or its step.
-/// Inside it pressures and forces are per unit density.
-struct Discretisation {
+/// Its pressures are per unit density, and are the excess over the reference pressure.
+struct Discretisation : FlowData {
   /// Only a scheme with the paper's form of convection wants `withGradDiv`.
   Discretisation(Case ofCase, std::shared_ptr<const Mesh> mesh, const SolverOptions& options,
                  bool withGradDiv = true);
@@ -37,21 +36,18 @@ struct Discretisation {
   /// Sets the fixed nodes to their values at this time, and makes the sliding ones tangential.
   void impose(std::span<double> velocity, double time) const;
 
-  Case setup;
   std::shared_ptr<Cluster> cluster;
   mutable Team team;
   SolverFactory makeSolver;
-  std::vector<Boundary> conditions;  ///< For each patch.
-  Space space;
-  Constraints constraints;
   /// eliminationOrder(), which a second thread finds while this one assembles.
   std::shared_future<std::vector<int>> unknowns;
-  BoundaryValues boundaryValues;
   FlowScales scales;
   std::vector<double> gradDiv;  ///< For each cell.
   std::vector<int> ownCells;    ///< This rank's, in the space's order.
   Operators operators;          ///< Over `ownCells`.
   SparseMatrix pressureMass;    ///< Over all cells.
+  std::vector<SparseVector>
+      flowRates;  ///< For each patch: flowRateWeights(), or empty where nothing can cross.
 
  private:
   std::vector<SparseVector> regionMeans_;  ///< For each closed region, its vertices' shares of its measure.

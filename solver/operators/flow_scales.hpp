@@ -2,28 +2,36 @@
 
 #include <vector>
 
-#include "solver/boundary/boundary_values.hpp"
+#include "solver/boundary/flow_data.hpp"
 
 namespace savflow {
 
-/// The scheme's equations hold for x/L and u/U, so that the flow does not depend on the case's units.
+/// What flow to expect of a case, before anything is solved for.
 struct FlowScales {
+  struct Opening {
+    double inflow = 0, outflow = 0;  ///< The rates that pressures and forces drive through it, at their peak.
+    double normalSpeed = 0;          ///< The largest across it, whatever drives the flow.
+  };
+
+  // The scheme's equations hold for x/L and u/U, so that the flow does not depend on the case's units.
   double velocity = 1;  ///< U: the case's, or else `speed`.
   double length = 1;    ///< L: the case's, or else the side of a square or cube as large as the domain.
-  double speed = 1;     ///< The largest speed that the case's data gives, or lets one expect.
-  bool driven = true;   ///< If nothing moves the fluid, `speed` is only a stand-in.
+  /// The penalty is  div u = -epsilon p / penalty.  That is U L, as in the paper, if the case gives scales.
+  /// Otherwise it is raised to where the pressure of this flow compresses it by no more than a few epsilon.
+  double penalty = 1;
+
+  double speed = 1;        ///< The largest speed that the case's data gives, or lets one expect.
+  bool driven = true;      ///< If nothing moves the fluid, `speed` is only a stand-in.
+  double givenSpeed = 0;   ///< The largest on a boundary or at the start.
+  double drivenSpeed = 0;  ///< The largest that pressures and forces are expected to drive.
+  double speedBound =
+      0;  ///< What the flow would reach in its narrowest place, if inertia did not hold it back.
+  double flowRate = 0;            ///< Of all that enters, at its peak.
+  bool straight = false;          ///< Pressures and forces alone drive it, along a duct of one section.
+  std::vector<Opening> openings;  ///< For each patch.
 };
 
-/// Times from 0 to the end at which data that depends on time is looked at before a run.
-std::vector<double> sampleTimes(const Case& setup, bool dependsOnTime);
-
-FlowScales flowScales(const Case& setup, const Space& space, const std::vector<Boundary>& conditions,
-                      const BoundaryValues& boundaryValues);
-
-/// The edge of a regular triangle or tetrahedron as large as the cell.
-double cellSize(const Mesh& mesh, int cell);
-
-/// The grad-div coefficient gamma of each cell.
-std::vector<double> gradDivCoefficients(const Case& setup, const Mesh& mesh, const FlowScales& scales);
+/// With `speedsOnly`, the penalty and what the guard needs are left out wherever that saves time.
+FlowScales flowScales(const FlowData& flow, bool speedsOnly = false);
 
 }  // namespace savflow

@@ -2,33 +2,23 @@
 
 #include <algorithm>
 
-#include "solver/base/text.hpp"
 #include "solver/space/facets.hpp"
 
 namespace savflow {
 
 Loads::Loads(const Discretisation& discretisation)
     : discretisation_(discretisation),
-      forcing_(discretisation_.setup.forcing, discretisation_.space.dimension, "forcing.force"),
-      dependsOnTime_(forcing_.dependsOnTime()) {
-  const Mesh& mesh = *discretisation_.space.mesh;
-  if (!forcing_.empty() && !dependsOnTime_)
-    for (const Point& position : mesh.nodes) forcing_.checked(position, 0);
-
+      dependsOnTime_(discretisation.reference.excessDependsOnTime() ||
+                     discretisation.reference.forcing().dependsOnTime()) {
+  const Mesh& mesh = *discretisation.space.mesh;
   std::map<int, int> placeOfNode;
   for (int patch = 0; patch < static_cast<int>(mesh.patches.size()); ++patch) {
-    const Boundary& boundary = discretisation_.conditions[patch];
-    if (boundary.type != BoundaryType::Pressure) continue;
-    const std::string key = "boundary." + mesh.patches[patch].name + ".pressure";
-    const Formula& formula = pressures_.try_emplace(patch, boundary.pressure, key).first->second;
-    dependsOnTime_ = dependsOnTime_ || formula.dependsOnTime() || boundary.ramp > 0;
+    if (!discretisation.reference.hasExcess(patch)) continue;
     for (const Facet& facet : mesh.patches[patch].facets) {
       const auto side = sideNodes(mesh.dimension, facet.side);
       for (const FacetPoint& point : facetPoints(mesh, facet)) {
-        if (!formula.dependsOnTime() && !std::isfinite(formula(point.map.position, 0)))
-          throw InputError(
-              key + " is not a finite number at " + pointText(point.map.position, mesh.dimension) + ".", key);
-        PressurePoint stored{patch, point.map.position, point.area, {}, {}};
+        PressurePoint stored{
+            patch, discretisation.regionOfCell(facet.cell), point.map.position, point.area, {}, {}};
         for (std::size_t k = 0; k < side.size(); ++k) {
           const int node = discretisation_.space.cell(facet.cell)[side[k]];
           const auto [found, isNew] = placeOfNode.try_emplace(node, static_cast<int>(tractionNodes_.size()));
@@ -42,20 +32,15 @@ Loads::Loads(const Discretisation& discretisation)
   }
 }
 
-double Loads::pressure(int patch, const Point& position, double time) const {
-  return rampFactor(discretisation_.conditions[patch], time) * pressures_.at(patch)(position, time) /
-         discretisation_.setup.fluid.density;
-}
-
 void Loads::evaluate(double time, Values& values) const {
   const Space& space = discretisation_.space;
   const int dimension = space.dimension;
   // The forcing is interpolated in P2: a third of the evaluations of quadrature, and the same order.
-  if (!forcing_.empty()) {
+  if (discretisation_.reference.hasUnbalancedForce()) {
     values.force.resize(space.velocitySize());
     values.body.resize(space.velocitySize());
     for (int node = 0; node < space.nodeCount; ++node)
-      space.set(values.force, node, forcing_(space.position(node), time));
+      space.set(values.force, node, discretisation_.reference.unbalancedForce(space.position(node), time));
     discretisation_.operators.mass.multiply(values.force, values.body, dimension);
     discretisation_.sumOverRanks(values.body);
   }
@@ -65,7 +50,7 @@ void Loads::evaluate(double time, Values& values) const {
       for (int axis = 0; axis < dimension; ++axis) values.traction.index.push_back(node * dimension + axis);
   values.traction.value.assign(values.traction.index.size(), 0.0);
   for (const PressurePoint& point : points_) {
-    const double given = pressure(point.patch, point.position, time);
+    const double given = discretisation_.reference.excess(point.patch, point.region, point.position, time);
     for (std::size_t k = 0; k < point.shape.size(); ++k)
       for (int axis = 0; axis < dimension; ++axis)
         values.traction.value[point.places[k] * dimension + axis] -=

@@ -6,7 +6,8 @@
 
 namespace savflow {
 
-/// The loads on the momentum equation that the case gives: its forcing, and the pressures on boundaries.
+/// The loads on the momentum equation that the case gives: its forcing, and the pressures on boundaries,
+/// as far as the reference pressure leaves them unbalanced.
 class Loads {
  public:
   explicit Loads(const Discretisation& discretisation);
@@ -18,21 +19,17 @@ class Loads {
   };
   /// Allocates only the first time that it is given these `values`.
   void evaluate(double time, Values& values) const;
-  /// The value on a pressure boundary, per unit density.
-  double pressure(int patch, const Point& position, double time) const;
   bool dependsOnTime() const { return dependsOnTime_; }
 
  private:
   struct PressurePoint {
-    int patch;
+    int patch, region;
     Point position, area;
     std::array<double, 6> shape;
     std::array<int, 6> places;  ///< Of the facet's nodes in `tractionNodes_`.
   };
 
   const Discretisation& discretisation_;
-  VectorField forcing_;
-  std::map<int, Formula> pressures_;
   std::vector<PressurePoint> points_;
   std::vector<int> tractionNodes_;
   bool dependsOnTime_;

@@ -121,8 +121,9 @@ std::vector<double> product(const Operators& operators, const Coefficients& coef
 }  // namespace
 
 Operators::Operators(const Space& onSpace, const std::vector<Boundary>& conditions,
-                     std::span<const int> cells, double viscosity, std::span<const double> gradDiv)
-    : space(onSpace) {
+                     std::span<const int> cells, double viscosity, std::span<const double> gradDiv,
+                     std::vector<Entry> alongNormals)
+    : space(onSpace), normalViscosity(std::move(alongNormals)) {
   std::vector<int> nodes;
   std::vector<char> isOwn(space.mesh->cellCount(), false);
   for (const int cell : cells) {
@@ -135,6 +136,10 @@ Operators::Operators(const Space& onSpace, const std::vector<Boundary>& conditio
   pressureMass.resize(mass.start[space.vertexCount]);
   divergence.resize(pressureMass.size() * space.dimension);
   (space.dimension == 2 ? addCells<2> : addCells<3>)(*this, cells, viscosity, gradDiv);
+  for (const auto& [row, column, value] : normalViscosity)
+    for (int i = 0; i < space.dimension; ++i)
+      viscous[(static_cast<std::size_t>(mass.find(row, column)) * space.dimension + i) * space.dimension +
+              i] += value;
 
   for (std::size_t patch = 0; patch < conditions.size(); ++patch)
     if (conditions[patch].type == BoundaryType::Slip)

@@ -17,8 +17,13 @@ struct Coefficients {
 
 /// The constant matrices over some cells, without boundary conditions, stored by pairs of nodes.
 struct Operators {
+  struct Entry {
+    int row, column;
+    double value;
+  };
+
   Operators(const Space& onSpace, const std::vector<Boundary>& conditions, std::span<const int> cells,
-            double viscosity, std::span<const double> gradDiv);
+            double viscosity, std::span<const double> gradDiv, std::vector<Entry> alongNormals);
 
   /// A node's unknowns are its velocity components, and at index `dimension` a vertex's pressure.
   /// This is the step matrix's entry for unknown i of `node` and unknown j of the node at `entry` of its row.
@@ -39,16 +44,13 @@ struct Operators {
 
   const Space& space;
   SparseMatrix mass;                 ///< Of one component. Its pattern serves the arrays below.
-  std::vector<double> viscous;       ///< [entry][dimension][dimension]: nu K + G, and `slipCurvature`
+  std::vector<double> viscous;       ///< [entry][dimension][dimension]: nu K + G, and the two lists below
   std::vector<double> divergence;    ///< [entry][dimension], for the rows of vertices
   std::vector<double> pressureMass;  ///< [entry], for the rows of vertices
 
   /// On a curved slip wall, the term that turns K's natural condition into one of zero shear stress.
-  struct Entry {
-    int row, column;
-    double value;
-  };
   std::vector<Entry> slipCurvature;
+  std::vector<Entry> normalViscosity;  ///< By nodes, and the same for each component. See stabilisation.hpp.
 };
 
 /// Mp over all cells.

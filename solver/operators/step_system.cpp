@@ -86,11 +86,26 @@ void StepSystem::fillUpperTriangle(const Coefficients& coefficients) {
 void StepSystem::factorize(const Coefficients& coefficients, const Progress& progress) {
   if (factorized_ == coefficients) return;
   factorized_.reset();
+  withResistances_.reset();
   fillUpperTriangle(coefficients);
   solver_->factorize(upper_, progress);
   upper_.value = std::vector<double>();
   requireAccurate(coefficients);
+  addResistances(coefficients.viscous);
   factorized_ = coefficients;
+}
+
+void StepSystem::addResistances(double weight) {
+  const Space& space = discretisation_.space;
+  std::vector<LowRankUpdate::Term> terms;
+  for (std::size_t patch = 0; patch < discretisation_.resistances.size(); ++patch) {
+    if (weight * discretisation_.resistances[patch] == 0) continue;
+    std::vector<double> rate(space.size());
+    discretisation_.flowRates[patch].addTo(rate);
+    discretisation_.constraints.projectSliding(rate, space.dimension);
+    terms.push_back({SparseVector(rate), weight * discretisation_.resistances[patch]});
+  }
+  if (!terms.empty()) withResistances_.emplace(*solver_, terms, space.size());
 }
 
 std::vector<double> StepSystem::solve(std::span<const double> load) {
@@ -126,7 +141,7 @@ void StepSystem::requireAccurate(const Coefficients& coefficients) {
 // The factor has a small penalty, which keeps it regular. Refinement against the true system removes it.
 std::vector<double> StepSystem::project(std::span<const double> velocity, std::span<const double> admissible,
                                         const Progress& progress) {
-  constexpr int mostRefinements = 12;
+  constexpr int mostRefinements = 40;
   const Space& space = discretisation_.space;
   const double diameter = bounds(*space.mesh).diagonal();
   factorize({.mass = 1, .penalty = 1e-6 / (diameter * diameter)}, progress);
@@ -134,7 +149,7 @@ std::vector<double> StepSystem::project(std::span<const double> velocity, std::s
   std::vector<double> target(space.size()), x(space.size());
   discretisation_.operators.mass.multiply(velocity, target, space.dimension);
   std::copy(admissible.begin(), admissible.end(), x.begin());
-  for (int pass = 0; pass < mostRefinements; ++pass) {
+  for (int pass = 0;; ++pass) {
     std::vector<double> residual = discretisation_.operators.multiply({.mass = 1}, x);
     for (int k = 0; k < space.size(); ++k) residual[k] = target[k] - residual[k];
     discretisation_.sumOverRanks(residual);
@@ -143,7 +158,14 @@ std::vector<double> StepSystem::project(std::span<const double> velocity, std::s
     const auto velocityOf = [&](const std::vector<double>& v) {
       return std::span(v).first(space.velocitySize());
     };
-    if (largest(velocityOf(change)) <= 1e-10 * largest(velocityOf(x))) break;
+    // All of a field may be a gradient, so what it came with counts too.
+    const double size = std::max(largest(velocityOf(x)), 1e-3 * largest(velocity));
+    if (largest(velocityOf(change)) <= (pass < mostRefinements ? 1e-10 : 1e-6) * size) break;
+    if (pass == mostRefinements)
+      throw InputError(
+          "The projection of the starting flow does not converge. Mend the mesh's flattest cells, or set "
+          "scheme.project_start = false.",
+          "scheme.project_start");
   }
   x.resize(space.velocitySize());
   return x;

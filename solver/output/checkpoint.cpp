@@ -33,6 +33,7 @@ std::shared_ptr<const Mesh> readMesh(ByteReader& in) {
 /// Format 1 has the forces in one list, by their place in the case, and no fields for a warm start.
 void upgradeFromFormat1(SavedState& state) {
   auto& arrays = state.arrays;
+  arrays["from_format_1"] = {1};
   for (const std::string point : {"now.", "older.", "newer."}) {
     for (const auto& [old, present] :
          {std::pair{"solved_forces", "force.solved."}, {"end_forces", "force.now."}}) {

@@ -153,6 +153,15 @@ void Run::replace(Simulation simulation) {
   if (s.writer) s.writer->restartHistory();
 }
 
+bool Run::adjust(const Case& setup) {
+  State& s = *state_;
+  if (!s.simulation.adjust(setup)) return false;
+  s.finalSummary.reset();
+  s.upToDate = false;
+  if (s.writer) s.writer->restartHistory();
+  return true;
+}
+
 void Run::flush() {
   State& s = *state_;
   if (!s.writer || s.upToDate) return;

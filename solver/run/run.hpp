@@ -30,6 +30,9 @@ class Run {
   /// Goes on with another simulation that was started from this one's saved state.
   void replace(Simulation simulation);
 
+  /// As Simulation::adjust().
+  bool adjust(const Case& setup);
+
   /// Brings every file up to date, the checkpoint too. The status is "interrupted" unless finished.
   void flush();
 

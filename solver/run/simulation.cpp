@@ -50,11 +50,16 @@ class Simulation::Engine {
     logbook.adopt(from.history);
     const std::shared_ptr<const Mesh>& mesh = discretisation.space.mesh;
     const bool exact = sameEquations(*from.setup, *setup) && (from.mesh == mesh || *from.mesh == *mesh);
+    // The earlier monitors' own notices go with them.
+    const bool otherProbes = exact && from.setup->probes != setup->probes;
+    if (otherProbes) logbook.watch(*from.setup);
     // A flow that has been wrong stays suspect, whatever is changed afterwards.
-    for (const Notice& notice : from.notices)
-      if (notice.severity == Notice::Severity::Unreliable ||
-          (exact && from.setup->time.step == setup->time.step && from.setup->probes == setup->probes))
-        logbook.add(notice);
+    for (const Notice& notice : from.notices) {
+      const bool mended = from.setup->time.step != setup->time.step &&
+                          notice.mend == std::vector<std::string>{"time.step=auto"};
+      if (notice.severity == Notice::Severity::Unreliable || (exact && !mended)) logbook.add(notice);
+    }
+    if (otherProbes) logbook.watch(*setup);
     if (exact)
       driver->resume(from, progress);
     else
@@ -105,6 +110,14 @@ Simulation::~Simulation() = default;
 void Simulation::step(const Progress& progress) {
   engine_->advance(progress);
 }
+bool Simulation::adjust(const Case& setup) {
+  if (!sameFlow(*engine_->setup, setup)) return false;
+  engine_->logbook.watch(setup);
+  engine_->discretisation.setup = setup;
+  engine_->setup = std::make_shared<const Case>(setup);
+  return true;
+}
+
 bool Simulation::finished() const {
   return engine_->driver->finished();
 }
@@ -125,6 +138,9 @@ double Simulation::stepSize() const {
 }
 const Case& Simulation::setup() const {
   return *engine_->setup;
+}
+const std::shared_ptr<const Mesh>& Simulation::mesh() const {
+  return engine_->discretisation.space.mesh;
 }
 const History& Simulation::history() const {
   return engine_->logbook.history();

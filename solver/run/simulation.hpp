@@ -33,7 +33,10 @@ class Simulation {
   /// Takes one step. With an automatic step it may instead go back to an earlier, sound time, which
   /// shortens the history. If it throws Cancelled (it may factorise), it can be called again.
   void step(const Progress& progress = {});
-  /// The end time is reached, the flow is steady, or a value is no longer finite.
+  /// Takes over a case that differs only in what is measured and written, and keeps the factor. Returns false
+  /// for any other, and throws InputError for a monitor that does not fit: either way nothing has changed.
+  bool adjust(const Case& setup);
+  /// The end time is reached, the flow is steady, or the guard has stopped the run.
   bool finished() const;
 
   /// From 0 to 1, as far as it can be told, and what the next step will add to that.
@@ -45,6 +48,7 @@ class Simulation {
   double time() const;
   double stepSize() const;
   const Case& setup() const;
+  const std::shared_ptr<const Mesh>& mesh() const;
   const History& history() const;
   /// The guard will not go back behind this many rows of the history. All of them, once finished.
   std::size_t settledRows() const;

@@ -172,11 +172,13 @@ class ProjectionStepper final : public Stepper {
     const Mesh& mesh = *discretisation_.space.mesh;
     Vector given(discretisation_.space.vertexCount), load(given.size()), pressure(given.size());
     for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch) {
-      if (discretisation_.conditions[patch].type != BoundaryType::Pressure) continue;
+      if (!discretisation_.reference.hasExcess(static_cast<int>(patch))) continue;
       for (const int node : patchNodes(mesh, mesh.patches[patch]))
         if (node < mesh.vertexCount)
-          given[discretisation_.space.nodeOf[node]] =
-              loads_.pressure(static_cast<int>(patch), mesh.nodes[node], time);
+          given[discretisation_.space.nodeOf[node]] = discretisation_.reference.excess(
+              static_cast<int>(patch),
+              discretisation_.constraints.regionOf[discretisation_.space.nodeOf[node]], mesh.nodes[node],
+              time);
     }
     matrices_.laplacian.multiply(given, load);
     load = plus(load, 1 / state_.clock.step, discretisation_.operators.weakDivergence(tentative));
@@ -245,6 +247,9 @@ SchemeTraits projectionTraits() {
       throw InputError(
           "The projection method runs on one process only. Start it without mpirun, or choose a SAV scheme.",
           "scheme.method");
+    if (std::ranges::max(discretisation.resistances) > 0)
+      throw InputError("The projection method cannot take an outlet with a resistance. Choose a SAV scheme.",
+                       "scheme.method");
     return std::make_unique<ProjectionStepper>(discretisation, progress);
   }};
 }

@@ -10,7 +10,7 @@ SavParameters::SavParameters(const Discretisation& discretisation) {
   const bool sequential = scheme.method == Method::SrSav;
   alpha = sequential ? length / speed : 0;
   beta = sequential ? scheme.beta : 1;
-  epsilon = scheme.epsilon / (speed * length);
+  epsilon = scheme.epsilon / discretisation.scales.penalty;
   r = qReversion(discretisation.setup, discretisation.conditions) * speed / length;
   qWeight = speed * speed * std::pow(length, discretisation.space.dimension);
 }

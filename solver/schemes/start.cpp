@@ -1,5 +1,7 @@
 #include "solver/schemes/start.hpp"
 
+#include "solver/mesh/measures.hpp"
+
 namespace savflow {
 namespace {
 
@@ -10,6 +12,24 @@ double largestDifference(const std::vector<double>& a, const std::vector<double>
   double largest = 0;
   for (std::size_t k = 0; k < a.size(); ++k) largest = std::max(largest, std::abs(a[k] - b[k]));
   return largest;
+}
+
+/// A pressure or a uniform force that is switched on over a fluid at rest. The walls' layers then start like
+/// the root of time, and a slow flow or a resistance answers within a step.
+bool startsWithAPush(const Discretisation& discretisation, const std::vector<double>& velocity, double time) {
+  const ReferencePressure& reference = discretisation.reference;
+  const Mesh& mesh = *discretisation.space.mesh;
+  if (discretisation.scales.drivenSpeed == 0 ||
+      std::ranges::any_of(velocity, [](double value) { return value != 0; }))
+    return false;
+  for (int patch = 0; patch < std::ssize(mesh.patches); ++patch)
+    for (const Facet& facet : mesh.patches[patch].facets)
+      if (reference.hasExcess(patch) && reference.excess(patch, discretisation.regionOfCell(facet.cell),
+                                                         cellCenter(mesh, facet.cell), time) != 0)
+        return true;
+  // The paper's own forced start is smooth.
+  return discretisation.setup.scales == Scales{} && !reference.forcing().dependsOnTime() &&
+         reference.hasUnbalancedForce();
 }
 
 }  // namespace
@@ -41,8 +61,8 @@ Start startingState(const Discretisation& discretisation, Stepper& stepper,
   }
   level.before = level.velocity;
 
-  const bool jumps =
-      afterJump || misfitsBoundary || largestDifference(level.velocity, velocity) > 0.01 * scales.speed;
+  const bool jumps = afterJump || misfitsBoundary || startsWithAPush(discretisation, velocity, time) ||
+                     largestDifference(level.velocity, velocity) > 0.01 * scales.speed;
   const SchemeTraits traits = traitsOf(scheme);
   const int order = traits.order;
   return {{.clock = {.origin = time,

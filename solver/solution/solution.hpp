@@ -34,7 +34,7 @@ struct Solution {
   /// In second order the pressure and the forces are solved for in the middle of a step. They are carried
   /// to `time` by adding `reach` times their change since the step before.
   double solvedAt = 0, reach = 0;
-  std::span<const double> solvedPressure;  ///< [vertexCount], at `solvedAt`
+  std::span<const double> solvedPressure;  ///< [vertexCount]: at `solvedAt`, less the reference pressure
 };
 
 }  // namespace savflow

@@ -8,9 +8,9 @@ namespace {
 using Column = std::vector<double>;
 
 StudySeries printed(const std::string& scheme, const Column& velocity, const Column& pressure,
-                    const Column& divergence = {}) {
+                    const Column& divergence = {}, const char* velocityNorm = "velocity_max") {
   StudySeries series = schemeSeries(scheme);
-  series.printed = {{"velocity_max", velocity}, {"pressure_l2", pressure}, {"divergence_max", divergence}};
+  series.printed = {{velocityNorm, velocity}, {"pressure_l2", pressure}, {"divergence_max", divergence}};
   return series;
 }
 
@@ -43,13 +43,13 @@ std::vector<Study> paperTables() {
        {printed("p-sav1", {6.22e-2, 3.24e-2, 1.65e-2, 8.35e-3}, {1.02e-1, 4.03e-2, 1.72e-2, 7.84e-3}),
         printed("projection", {5.87e-2, 3.06e-2, 1.56e-2, 7.94e-3}, {1.53e-2, 7.09e-3, 3.32e-3, 1.59e-3})}},
       {"Table 5: Example 2, second order",
-       mesh + " The paper's velocity errors are about four times ours and an independent model's, for a "
-              "reason that was not found.",
+       mesh + " The paper heads its velocity column as the largest error, but its values are those of the L² norm, "
+              "which is π√2 times larger. They are shown beside that.",
        example2, "time.step", steps,
        {printed("p-sav2", {2.56e-2, 6.43e-3, 1.73e-3, 4.56e-4}, {1.49e-2, 2.77e-3, 7.26e-4, 1.85e-4},
-                {6.64e-6, 6.47e-6, 6.32e-6, 6.17e-6}),
+                {6.64e-6, 6.47e-6, 6.32e-6, 6.17e-6}, "velocity_l2"),
         printed("sr-sav2", {2.53e-2, 6.18e-3, 1.46e-3, 3.53e-4}, {1.49e-2, 2.77e-3, 7.00e-4, 1.75e-4},
-                {2.83e-9, 5.51e-10, 1.30e-10, 3.24e-11})}},
+                {2.83e-9, 5.51e-10, 1.30e-10, 3.24e-11}, "velocity_l2")}},
   };
   // clang-format on
 }

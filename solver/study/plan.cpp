@@ -8,6 +8,8 @@
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/case/formula.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/case/typed_units.hpp"
 #include "solver/monitors/monitor_kind.hpp"
 
 namespace savflow {
@@ -29,7 +31,8 @@ std::optional<double> parameterOf(const std::string& key, const std::string& val
   }
   try {
     const bool quoted = value.size() > 2 && value.front() == '"' && value.back() == '"';
-    return constantValue(quoted ? value.substr(1, value.size() - 2) : value);
+    const std::string text = quoted ? value.substr(1, value.size() - 2) : value;
+    return valueIn(siUnitOf(text), text);
   } catch (const InputError&) {
     return std::nullopt;  // A word, a list or a file
   }
@@ -54,6 +57,7 @@ std::vector<StudyColumn> columnsOf(const Case& setup, Reference reference) {
           columns.push_back({columnName(owner, measure.key),
                              (owners.size() > 1 ? owner + " " : "") + std::string(measure.label)});
   }
+  if (openings(setup).size() > 1) columns.push_back({"pressure_drop", "Pressure drop"});
   return columns;
 }
 

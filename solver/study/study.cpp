@@ -2,12 +2,14 @@
 
 #include <cmath>
 #include <ctime>
+#include <numeric>
 
 #include "solver/base/files.hpp"
 #include "solver/base/stopwatch.hpp"
 #include "solver/base/text.hpp"
 #include "solver/output/results_writer.hpp"
 #include "solver/run/run.hpp"
+#include "solver/solution/through_flow.hpp"
 #include "solver/study/comparison.hpp"
 #include "solver/study/plan.hpp"
 
@@ -87,7 +89,7 @@ class StudyRunner {
     }
     row.cpuSeconds = static_cast<double>(std::clock() - cpuStart) / CLOCKS_PER_SEC;
     row.wallSeconds = stopwatch.seconds();
-    enterSummary(row, run.report().summary);
+    enterSummary(row, setup, run.report().summary);
     if (table_.reference == StudyTable::Reference::FinestRun) flows_[index] = run.simulation().snapshot();
   }
 
@@ -102,7 +104,7 @@ class StudyRunner {
     enter(row, "pressure_l2", errors.pressureL2);
   }
 
-  void enterSummary(StudyRow& row, const Summary& summary) const {
+  void enterSummary(StudyRow& row, const Case& setup, const Summary& summary) const {
     row.status = summary.unreliable ? Status::Unreliable : Status::Finished;
     for (const Notice& notice : summary.notices)
       if (notice.severity == Notice::Severity::Unreliable && row.message.empty())
@@ -110,9 +112,16 @@ class StudyRunner {
     enterErrors(row, summary.errors);
     enter(row, "divergence_max", summary.divergenceMax);
     enter(row, "kinetic_energy", summary.kineticEnergy);
-    for (const Reading& reading : summary.readings)
-      if (reading.values.size() == 1)
-        enter(row, columnName(reading.owner, reading.key), reading.values.front());
+    enter(row, "pressure_drop", throughFlow(setup, summary).pressureDrop);
+    for (const Reading& reading : summary.readings) {
+      // A vector has one column, for its magnitude.
+      const std::vector<double>& values = reading.values;
+      if (!values.empty())
+        enter(row, columnName(reading.owner, reading.key),
+              values.size() == 1
+                  ? values.front()
+                  : std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0)));
+    }
   }
 
   /// Measures the runs of the current series against the finest sound one, and gives its parameter.

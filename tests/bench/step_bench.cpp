@@ -68,7 +68,7 @@ void printPhases(const Case& setup, const std::shared_ptr<const Mesh>& mesh, int
                                                   [&] {
                                                     system.solver().backward({&split, 1});
                                                   }});
-  const std::size_t entries = system.solver().factorEntries();
+  const std::size_t entries = system.factorEntries();
   std::cout << ", \"cells_ms\": " << times[0] << ", \"forward_ms\": " << times[1]
             << ", \"backward_ms\": " << times[2] << ", \"factor_entries\": " << entries
             << ", \"read_twice_ms\": " << readTwice(entries, discretisation.team);

@@ -58,7 +58,11 @@ class Scrambler {
                    [&](std::string* v) { *v = key.name == "code" ? "0012" : name(); },
                    [&](std::filesystem::path* v) { *v = "/some folder/" + name(); },
                    [&](const ChoiceSlot& v) { v.set(static_cast<int>(random_() % v.choices.size())); },
-                   [&](const FormulaSlot& v) { *v.text = formula(); },
+                   [&](const FormulaSlot& v) {
+                     *v.text = v.of == FormulaSlot::Of::Anything ? formula()
+                               : v.of == FormulaSlot::Of::Time   ? "2*t"
+                                                                 : "3";
+                   },
                    [&](Point* v) { *v = (key.name == "min" ? -1.0 : 1.0) * point(dimension); },
                    [&](std::optional<Point>* v) { *v = point(dimension); },
                    [&](std::vector<Point>* v) { v->assign(3 + random_() % 4, point(2)); },
@@ -108,6 +112,11 @@ class CaseFileTest : public QObject {
     for (unsigned seed = 0; seed < 150; ++seed) {
       Scrambler scrambler(seed);
       Case setup = scrambler.scrambled(Case{}, 3);
+      // Only one of the viscosities can be given.
+      if (seed % 3 == 0)
+        setup.fluid.viscosity = *setup.fluid.dynamicViscosity / setup.fluid.density;
+      else
+        setup.fluid.dynamicViscosity.reset();
       if (seed % 2 == 0) {
         setup.mesh.file.clear();
         setup.geometry.domain = scrambler.scrambled(Shape{}, 0);
@@ -162,7 +171,7 @@ class CaseFileTest : public QObject {
       VERIFY_CONTAINS(message, "my.toml, " + entry[1]);
       VERIFY_CONTAINS(message, entry[2]);
     }
-    VERIFY_CONTAINS(refusal([] { parseCase("format = 2\nnovelty = 1\n"); }), "newer savflow");
+    VERIFY_CONTAINS(refusal([] { parseCase("format = 3\nnovelty = 1\n"); }), "newer savflow");
     std::string endless;
     for (int i = 0; i < 500'000; ++i) endless += "a.";
     VERIFY_CONTAINS(refusal([&] { parseCase(endless + "a = 1"); }), "parts");

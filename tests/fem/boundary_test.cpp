@@ -134,13 +134,11 @@ class BoundaryTest : public QObject {
     }
   }
 
-  // Interpolated, the plug loses 8 % of its flux in the corners. Uncorrected, the mean divergence would be
-  // that.
   void aSmallImbalanceIsCorrectedAndATrueOneRefused() {
     const Overrides plugIn{R"(boundary.left={ type = "velocity", value = [1, 0] })", "scheme.epsilon=1e-6"};
     const Simulation run = finishedRun(
         channel,
-        plugIn + Overrides{R"toml(boundary.right={ type = "velocity", value = ["6*y*(1-y)", 0] })toml"});
+        plugIn + Overrides{R"toml(boundary.right={ type = "velocity", value = ["6.01*y*(1-y)", 0] })toml"});
     VERIFY_NEAR(run.summary().divergenceMax, 0, 1e-4);
     QVERIFY(refusal(caseOf(channel, {"boundary.right.type=wall"})).contains("no way out"));
     QVERIFY(refusal(caseOf(channel, {"boundary.right.type=slip", "boundary.left.ramp=0.1"}))

@@ -150,8 +150,10 @@ class SimulationTest : public QObject {
       QVERIFY(notices.size() == 1 && mentions(notices, words));
       QVERIFY(started(withOverrides(setup, notices[0].mend)).notices().empty());
     }
-    // In creeping flow the pressure is far above the dynamic one, which only the run shows.
-    QVERIFY(mentions(finishedRun(cylinder, {"fluid.viscosity=100"}).notices(), "compressible"));
+    // In creeping flow the pressure is far above the dynamic one, which the paper's scales do not allow for.
+    QVERIFY(finishedRun(cylinder, {"fluid.viscosity=100"}).notices().empty());
+    QVERIFY(mentions(finishedRun(cylinder, {"fluid.viscosity=100", "scales.velocity=1"}).notices(),
+                     "compressible"));
   }
 
   void aResumedRunEqualsAnUninterruptedOne() {

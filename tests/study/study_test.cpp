@@ -123,7 +123,8 @@ class StudyTest : public QObject {
       const StudyTable table = planStudy(study);
       QCOMPARE(table.rows.size(), 8U);
       for (std::size_t row = 0; row < 8; ++row)
-        QVERIFY(table.cell(row, "velocity_max").printed && table.cell(row, "pressure_l2").printed);
+        QVERIFY((table.cell(row, "velocity_max").printed || table.cell(row, "velocity_l2").printed) &&
+                table.cell(row, "pressure_l2").printed);
     }
     for (const PaperFigure& figure : paperFigures())
       for (const StudySeries& run : figure.runs)

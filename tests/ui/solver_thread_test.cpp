@@ -68,9 +68,9 @@ class SolverThreadTest : public QObject {
   void givesWhatAPlainLoopGives_data() {
     QTest::addColumn<QStringList>("overrides");
     QTest::newRow("fixed step") << QStringList{};
-    // The sudden lid makes the guard go back, which shortens the history.
+    // The sudden force makes the guard go back, which shortens the history.
     QTest::newRow("automatic step") << QStringList{"time.step=auto", "time.end=1", "fluid.viscosity=0.005",
-                                                   "boundary.top.value=[\"t < 0.5 ? 1 : 12\", 0]"};
+                                                   "forcing.force=[\"max(t-0.5, 0)*4000*y\", 0]"};
   }
   void givesWhatAPlainLoopGives() {
     QFETCH(QStringList, overrides);

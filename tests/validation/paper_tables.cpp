@@ -1,3 +1,5 @@
+#include <numbers>
+
 #include "solver/base/text.hpp"
 #include "solver/study/paper.hpp"
 #include "tests/validation/checks.hpp"
@@ -41,6 +43,14 @@ Check checkCell(const std::string& quantity, const StudyCell& cell, const std::s
   const auto found = modelled.find(column);
   if (found != modelled.end()) {
     Check check = withinPercent(quantity, computed, found->second[position], 3);
+    if (cell.printed) check.reference += " (paper " + roundedText(printed) + ")";
+    return check;
+  }
+  // The error is a multiple of the flow, whose L2 norm is pi sqrt(2) times its largest value.
+  if (column == "velocity_l2") {
+    Check check =
+        withinPercent(quantity, computed,
+                      std::numbers::pi * std::numbers::sqrt2 * modelled.at("velocity_max")[position], 3);
     check.reference += " (paper " + roundedText(printed) + ")";
     return check;
   }
@@ -58,7 +68,7 @@ Checks checkTable(std::size_t number) {
   for (const StudyColumn& column : table.columns) {
     for (std::size_t row = 0; row < table.rows.size(); ++row) {
       const StudyCell& cell = table.cell(row, column.name);
-      if (!cell.printed) continue;
+      if (!cell.printed && !model[number][table.rows[row].series].contains(column.name)) continue;
       checks.push_back(checkCell(column.label + ": " + table.rowName(row), cell, column.name,
                                  model[number][table.rows[row].series], row % study.values.size()));
     }

@@ -6,6 +6,7 @@
 #include <QEvent>
 #include <QLabel>
 #include <QMenu>
+#include <QScrollArea>
 #include <QTabBar>
 #include <QThreadPool>
 #include <QTimer>
@@ -14,6 +15,7 @@
 #include "solver/case/queries.hpp"
 #include "solver/monitors/monitor_kind.hpp"
 #include "ui/charts/chart.hpp"
+#include "ui/charts/readout.hpp"
 #include "ui/charts/run_plots.hpp"
 #include "ui/common/background.hpp"
 #include "ui/common/numbers.hpp"
@@ -62,35 +64,6 @@ QString pinnedName(const Case& pinned, const Case& present) {
   return QString("pinned ") + names.at(static_cast<std::size_t>(pinned.scheme.method));
 }
 
-/// Rich text. It holds none of the user's words.
-QString forceTable(const ForceSummary& force, const Case& setup, int dimension, const QColor& faint) {
-  std::map<std::string, double> reference;
-  QString scales;
-  for (const ForceMonitor& monitor : setup.forces) {
-    if (monitor.boundary != force.name) continue;
-    reference = monitor.reference;
-    scales = "On U = " + displayNumber(monitor.velocity, 3) + " m/s";
-    if (monitor.length) scales += ", L = " + displayNumber(*monitor.length, 3) + " m";
-    if (monitor.area) scales += ", A = " + displayNumber(*monitor.area, 3) + " m²";
-  }
-  QString table = "<table cellspacing=0 cellpadding=0 width=100%>";
-  const auto row = [&](const char* name, const char* key, std::optional<double> value, QString note = {}) {
-    if (reference.contains(key))
-      note += (note.isEmpty() ? "ref. " : "<br>ref. ") + displayNumber(reference[key], 5);
-    table += QString(
-                 "<tr><td width=26%>%1</td><td width=33% align=right><b>%2</b></td>"
-                 "<td align=right style='color:%3'>%4</td></tr>")
-                 .arg(name, value ? displayNumber(*value) : "–", faint.name(), note);
-  };
-  const QString unit = dimension == 2 ? "&nbsp;N/m" : "&nbsp;N";
-  row("Cd", "cd", force.cd, displayNumber(force.force[0], 3) + unit);
-  row("Cl", "cl", force.cl, displayNumber(force.force[1], 3) + unit);
-  row("max&nbsp;Cd", "cd_max", force.cdMax);
-  row("max&nbsp;Cl", "cl_max", force.clMax);
-  row("St", "strouhal", force.strouhal);
-  return table + QString("</table><div style='color:%1'>%2</div>").arg(faint.name(), scales);
-}
-
 }  // namespace
 
 class ChartPanel::Parts : public QObject {
@@ -113,7 +86,13 @@ class ChartPanel::Parts : public QObject {
     auto* side = new QVBoxLayout(sidePanel);
     side->setContentsMargins(4, 2, 4, 0);
     side->addWidget(boundaries);
-    side->addWidget(readout, 1);
+    auto* scroll = new QScrollArea;
+    scroll->setFrameShape(QFrame::NoFrame);
+    scroll->setWidgetResizable(true);
+    scroll->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    scroll->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    scroll->setWidget(readout);
+    side->addWidget(scroll, 1);
     auto* bottom = new QHBoxLayout;
     bottom->addWidget(chart, 1);
     bottom->addWidget(sidePanel);
@@ -219,11 +198,12 @@ class ChartPanel::Parts : public QObject {
     readout->setObjectName("forceReadout");
     readout->setTextFormat(Qt::RichText);
     readout->setAlignment(Qt::AlignTop);
-    readout->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    readout->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    readout->setWordWrap(true);
     readout->setToolTip(
-        "Coefficients and forces at the time on show, and the maxima and Strouhal number of the last full "
-        "periods");
-    sidePanel->setFixedWidth(panel->fontMetrics().horizontalAdvance("max Cd −0.000000 −0.00000 N/m") + 20);
+        "Forces, flow rates and pressures at the time on show. Maxima are of the last full periods, and "
+        "means of the settled part of the run");
+    sidePanel->setFixedWidth(panel->fontMetrics().horizontalAdvance("max Cd −0.000000 −0.00000 N/m") + 34);
   }
 
   void changeTab() {
@@ -250,16 +230,21 @@ class ChartPanel::Parts : public QObject {
       boundaries->addItems(boundaryNames = names);
       boundaries->setCurrentText(chosen);
     }
-    sidePanel->setVisible(!names.isEmpty());
-    QString text = "The forces appear here while the flow runs.";
-    if (!summary.forces.empty()) text.clear();
     const Case& shown = run.snapshot ? *run.snapshot->setup : run.record.setup;
-    for (const ForceSummary& force : summary.forces)
-      if (force.name == boundaries->currentText().toStdString() &&
-          std::ranges::count(shown.forces, force.name, &ForceMonitor::boundary) > 0)
-        text = forceTable(run.snapshot ? run.record.forceAt(run.snapshot->time, shown, force) : force, shown,
-                          summary.dimension, Theme(panel->palette()).faintInk);
-    readout->setWordWrap(summary.forces.empty());
+    const bool flowRates =
+        !openings(shown).empty() &&
+        (entry().group == "boundaries" || (run.record.setup.forces.empty() && tab() != Tab::Surface));
+    sidePanel->setVisible(!names.isEmpty() || flowRates);
+    boundaries->setVisible(!flowRates);
+    const Summary then = run.snapshot ? run.record.summaryAt(run.snapshot->time, shown, summary) : summary;
+    const QColor faint = Theme(panel->palette()).faintInk;
+    QString text = flowRates ? throughFlowTable(then, shown, faint) : QString();
+    for (const ForceSummary& force : then.forces)
+      if (!flowRates && force.name == boundaries->currentText().toStdString())
+        text = forceTable(force, then, shown, faint);
+    if (summary.readings.empty() && summary.forces.empty())
+      text = flowRates ? "The flow rates and the pressure drop appear here while the flow runs."
+                       : "The forces appear here while the flow runs.";
     readout->setText(text);
   }
 

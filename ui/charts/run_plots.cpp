@@ -146,6 +146,25 @@ ForceSummary RunRecord::forceAt(double when, const Case& then, ForceSummary late
   return latest;
 }
 
+Summary RunRecord::summaryAt(double when, const Case& then, Summary latest) const {
+  const std::size_t row = std::ranges::lower_bound(time, when * (1 - 1e-9)) - time.begin();
+  if (row + 1 >= time.size()) return latest;
+  for (ForceSummary& force : latest.forces) force = forceAt(when, then, force);
+  const bool sameFlow = sameProblem(then, setup);
+  for (Reading& reading : latest.readings) {
+    const bool isVector = reading.values.size() == 3;
+    for (std::size_t k = 0; k < reading.values.size(); ++k) {
+      const auto column =
+          columns.find(reading.owner + '_' + reading.key + (isVector ? std::string{'_', "xyz"[k]} : ""));
+      if (column != columns.end())
+        reading.values[k] = column->second[row];
+      else if (!sameFlow)
+        reading.values.clear();
+    }
+  }
+  return latest;
+}
+
 Plot energyPlot(const RunRecord& run, std::size_t mostPoints) {
   TimePlot chart(run, mostPoints, "Energy");
   chart.add("kinetic_energy", "kinetic, ½∫|u|²");
@@ -193,7 +212,7 @@ Plot monitorPlot(const RunRecord& run, std::size_t mostPoints, std::string_view 
   if (chartName == "Coefficient")
     for (const ForceMonitor& force : run.setup.forces)
       for (const auto& [key, value] : force.reference)
-        if (key.starts_with("cd") || key.starts_with("cl"))
+        if ((key.starts_with("cd") || key.starts_with("cl")) && key != "cl_rms")
           chart.plot.levels.push_back({value, "reference " + displayNumber(value, 5)});
   chart.ignoreStart();
   return std::move(chart.plot);

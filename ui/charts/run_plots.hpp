@@ -22,6 +22,8 @@ struct RunRecord {
   std::vector<QPointF> curve(const std::string& column, std::size_t mostPoints) const;
   /// The latest force, put back to an earlier time, at which the case was `then`.
   ForceSummary forceAt(double when, const Case& then, ForceSummary latest) const;
+  /// The same for all of a summary.
+  Summary summaryAt(double when, const Case& then, Summary latest) const;
 
   std::vector<double> time;
   std::map<std::string, std::vector<double>> columns;

@@ -43,8 +43,8 @@ QString tickText(double value, double step) {
 }
 
 std::string withDecimalPoint(const QString& typed) {
-  static const QRegularExpression decimal(R"(^[-+]?\d*,\d+([eE][-+]?\d+)?$)");
-  static const QRegularExpression thousands(R"(^[-+]?[1-9]\d{0,2},\d{3}$)");
+  static const QRegularExpression decimal(R"(^[-+]?\d*,\d+([eE][-+]?\d+)?(\s*[^\s\d,.()+*/^-][^,]*)?$)");
+  static const QRegularExpression thousands(R"(^[-+]?[1-9]\d{0,2},\d{3}(?![\deE]))");
   const QString text = typed.trimmed();
   if (!decimal.match(text).hasMatch()) return text.toStdString();
   const QString pointed = QString(text).replace(',', '.');

@@ -58,8 +58,9 @@ bool Mesher::spatial(const Case& setup) const {
 }
 
 ReynoldsNumber Mesher::reynolds(const Case& setup) const {
-  return {reynolds_.velocity * reynolds_.length / setup.fluid.viscosity, reynolds_.velocity,
-          reynolds_.length};
+  ReynoldsNumber number = reynolds_;
+  number.value = number.velocity * number.length / setup.fluid.viscosity;
+  return number;
 }
 
 QStringList Mesher::boundaryNames() const {

@@ -91,7 +91,10 @@ void setBoundaryKind(Case& setup, const Mesh& mesh, const std::string& name, con
     boundary = {.type = BoundaryType::Velocity,
                 .profile = kind == "uniform" ? Profile::Uniform : Profile::Parabolic,
                 .speed = speed,
-                .ramp = before.ramp};
+                .ramp = before.ramp,
+                .speedInTime = before.speedInTime,
+                .flowRate = before.flowRate};
+    if (!boundary.speedInTime.empty()) boundary.speed = 0;
   } else if (kind == "formula") {
     boundary = {
         .type = BoundaryType::Velocity, .value = VectorFormula(mesh.dimension, "0"), .ramp = before.ramp};
@@ -148,9 +151,10 @@ void forgetBoundary(Case& setup, const std::string& name) {
 }
 
 bool isDriven(const Case& setup) {
-  const auto drives = [](const auto& entry) {
+  const auto drives = [&](const auto& entry) {
     const std::string kind = kindOf(entry.second);
-    return kind != "wall" && kind != "outflow" && kind != "slip" && kind != "periodic";
+    return kind != "wall" && kind != "outflow" && kind != "slip" &&
+           (kind != "periodic" || setup.fluid.gravity);
   };
   return !setup.initialVelocity.empty() || !setup.forcing.empty() ||
          std::any_of(setup.boundaries.begin(), setup.boundaries.end(), drives);

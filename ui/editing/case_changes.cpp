@@ -90,10 +90,12 @@ void openEnds(Case& setup, ShapeKind kind, double speed) {
 QString describeChange(const Case& before, const Case& after) {
   QStringList changes;
   for (const Option& entry : options()) {
-    if (entry.kind == Option::Kind::Text || entry.key == "time.end" || entry.key.starts_with("output."))
+    if (entry.kind == Option::Kind::Text || entry.key == "time.end" || entry.key.starts_with("output.") ||
+        entry.key.starts_with("reynolds.") || entry.key == "fluid.dynamic_viscosity")
       continue;
     const std::string value = entry.get(after);
-    if (entry.get(before) == value) continue;
+    if (entry.get(before) == value || (entry.key == "fluid.name" && after.fluid.name == FluidName::Custom))
+      continue;
     const auto choice = std::find_if(entry.choices.begin(), entry.choices.end(),
                                      [&](const Option::Choice& each) { return each.value == value; });
     // Labels end in their symbol where they have one.
@@ -103,6 +105,7 @@ QString describeChange(const Case& before, const Case& after) {
   }
   if (before.geometry != after.geometry) changes << "new geometry";
   if (before.boundaries != after.boundaries) changes << "new boundary values";
+  if (before.fluid.gravity != after.fluid.gravity) changes << "new gravity";
   if (before.forcing != after.forcing) changes << "new forcing";
   return changes.size() > 2 ? changes.mid(0, 2).join(", ") + ", …" : changes.join(", ");
 }
@@ -133,6 +136,7 @@ void fitDimension(Case& setup, int dimension, double depth, double middle) {
     fit(*formulas);
   for (auto& entry : setup.boundaries) fit(entry.second.value);
   for (Probe& probe : setup.probes) probe.at[2] = middle;
+  if (setup.fluid.gravity) (*setup.fluid.gravity)[2] = 0;
   for (ForceMonitor& force : setup.forces) {
     if (dimension == 3 && force.length) force.area = tidy(*force.length * depth);
     if (dimension == 2 && force.area) force.length = tidy(*force.area / depth);

@@ -76,6 +76,7 @@ Form* boundaryForm(Document& document, const Mesher& mesher) {
   const Condition spatial = [&mesher](const Case& setup) { return mesher.spatial(setup); };
   const Condition rotating = when([](const Boundary& boundary) { return kindOf(boundary) == "rotating"; });
   part.addRows(*form, "speed", picked);
+  part.addRows(*form, "flow_rate", picked, spatial);
   part.addRows(*form, "value", when([](const Boundary& boundary) { return !boundary.value.empty(); }),
                spatial);
   part.addRows(*form, "omega", rotating);
@@ -83,6 +84,7 @@ Form* boundaryForm(Document& document, const Mesher& mesher) {
   part.addRows(
       *form, "axis", [=](const Case& setup) { return rotating(setup) && spatial(setup); }, spatial);
   part.addRows(*form, "pressure", picked);
+  part.addRows(*form, "resistance", picked, spatial);
   part.addRows(*form, "ramp", when([](const Boundary& boundary) { return kindOf(boundary) != "wall"; }));
 
   Option partner = part.options("partner").front();

@@ -7,6 +7,7 @@
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/formula.hpp"
+#include "solver/case/typed_units.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/strings.hpp"
 
@@ -59,15 +60,13 @@ std::vector<Point> readPoints(const std::string& text) {
   for (const QString& pair : toQt(text).trimmed().split(';', Qt::SkipEmptyParts)) {
     const QStringList words = pair.split(QRegularExpression(",?\\s+"), Qt::SkipEmptyParts);
     if (words.size() != 2) throw InputError("Give x and y of each corner, as in 0 0; 1 0; 1 1.");
-    points.push_back(
-        {constantValue(withDecimalPoint(words[0])), constantValue(withDecimalPoint(words[1])), 0});
+    points.push_back({valueIn("m", withDecimalPoint(words[0])), valueIn("m", withDecimalPoint(words[1])), 0});
   }
   return points;
 }
 
 /// Components that are not given are zero. Emptying the last one that is not zero leaves no vector at all.
-void setComponent(VectorFormula& formulas, int axis, int dimension, const std::string& typed) {
-  const std::string text = withDecimalPoint(toQt(typed));
+void setComponent(VectorFormula& formulas, int axis, int dimension, const std::string& text) {
   formulas.resize(std::max<std::size_t>(dimension, formulas.size()), "0");
   formulas.at(axis) = text.empty() ? "0" : text;
   if (text.empty() && std::count(formulas.begin(), formulas.end(), "0") == std::ssize(formulas))
@@ -75,13 +74,16 @@ void setComponent(VectorFormula& formulas, int axis, int dimension, const std::s
 }
 
 void take(const Key& key, int axis, int dimension, const std::string& text) {
-  std::visit(Overloaded{[&](Point* point) { (*point)[axis] = constantValue(text); },
+  std::visit(Overloaded{[&](Point* point) { (*point)[axis] = valueIn(key.unit, text); },
                         [&](std::optional<Point>* point) {
-                          if (text.empty() || text == "auto") return point->reset();
+                          if (text.empty() || text == "auto" || text == "off") return point->reset();
                           if (!*point) point->emplace();
-                          (**point)[axis] = constantValue(text);
+                          (**point)[axis] = valueIn(key.unit, text);
                         },
-                        [&](VectorFormula* formulas) { setComponent(*formulas, axis, dimension, text); },
+                        [&](VectorFormula* formulas) {
+                          setComponent(*formulas, axis, dimension,
+                                       formulaIn(key.unit, withDecimalPoint(toQt(text))));
+                        },
                         [&](std::vector<int>* counts) { *counts = readCounts(text); },
                         [&](std::vector<Point>* points) { *points = readPoints(text); },
                         [&](FormulaSlot) { key.assign(withDecimalPoint(toQt(text)), std::string(key.name)); },
@@ -107,9 +109,12 @@ std::vector<Option> CasePart::options(std::string_view key, const Condition& spa
   read(Case{}, key, [&](const Key& entry) {
     common = {prefix_ + std::string(key), std::string(entry.label), std::string(entry.unit),
               std::string(entry.help), entry.range.text()};
-    common.unset = holds<std::optional<Point>>(entry) ? "auto" : entry.unset;
+    common.unset = holds<std::optional<Point>>(entry) && entry.unset.empty() ? "auto" : entry.unset;
     const bool point = holds<Point>(entry) || holds<std::optional<Point>>(entry);
-    const bool number = point || holds<double>(entry) || holds<std::optional<double>>(entry);
+    const auto* formula = std::get_if<FormulaSlot>(&entry.slot);
+    // A formula of the position needs the whole width, and one of the time alone is mostly a number.
+    const bool number = point || (formula && formula->of != FormulaSlot::Of::Anything) ||
+                        holds<double>(entry) || holds<std::optional<double>>(entry);
     common.kind = number ? Option::Kind::Number : Option::Kind::Text;
     vector = point || holds<VectorFormula>(entry);
   });
@@ -138,7 +143,13 @@ void CasePart::addRows(Form& form, std::string_view key, const Condition& shown,
   };
   std::vector<Option> components = options(key, spatial);
   if (components.size() == 1) {
-    form.add(components).shownIf(used);
+    Row& row = form.add(components).shownIf(used);
+    read(Case{}, key, [&](const Key& entry) {
+      if (const auto* formula = std::get_if<FormulaSlot>(&entry.slot); formula && formula->unitIn)
+        row.unitFrom([unitIn = formula->unitIn, spatial](const Case& setup) {
+          return toQt(unitIn(spatial(setup) ? 3 : 2));
+        });
+    });
   } else if (components.front().kind == Option::Kind::Number) {
     form.add(components).shownIf(used).lastIf(spatial);
   } else {

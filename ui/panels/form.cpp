@@ -26,6 +26,8 @@ constexpr int labelEms = 11, narrowLabelEms = 6;
 QString tooltip(const Option& option) {
   QString text = toQt(option.help);
   if (!option.range.empty()) text += "\nAllowed: " + toQt(option.range) + '.';
+  if (!option.unit.empty() && option.unit.find("/L") == std::string::npos)
+    text += "\nA value may carry a unit of its own, as in 200 um.";
   return asMarkup(text);
 }
 
@@ -70,7 +72,7 @@ Row::Row(Document& document, std::vector<Option> options, QWidget* parent)
     line->addWidget(widget, 1);
   }
   if (first.kind == Option::Kind::Number || first.kind == Option::Kind::Integer || !first.unit.empty()) {
-    QLabel* unit = plainLabel(Tone::Quiet, toQt(first.unit));
+    QLabel* unit = unit_ = plainLabel(Tone::Quiet, toQt(first.unit));
     unit->setWordWrap(false);
     unit->setMinimumWidth(fontMetrics().horizontalAdvance("kg/m³") + 2);
     line->addWidget(unit);
@@ -144,6 +146,11 @@ Row& Row::lastIf(Condition condition) {
   return *this;
 }
 
+Row& Row::unitFrom(std::function<QString(const Case&)> source) {
+  unitSource_ = std::move(source);
+  return *this;
+}
+
 Row& Row::choicesFrom(std::function<QStringList()> source) {
   choices_ = std::move(source);
   return *this;
@@ -156,6 +163,7 @@ void Row::refresh(bool discard) {
   if (discard || !shown) mark({});
   if (!shown) return;
   setEnabled(!enabled_ || enabled_(setup));
+  if (unitSource_) unit_->setText(unitSource_(setup));
   if (last_) {
     editors_.back().widget->setVisible(last_(setup));
     label_->setFixedWidth((last_(setup) ? narrowLabelEms : labelEms) * fontMetrics().horizontalAdvance('M'));

@@ -27,6 +27,8 @@ class Row : public QWidget {
   Row& enabledIf(Condition condition);
   /// The last editor is there only while this holds: z, in 3D.
   Row& lastIf(Condition condition);
+  /// For a unit that depends on the case.
+  Row& unitFrom(std::function<QString(const Case&)> source);
   /// For a choice among things that come and go.
   Row& choicesFrom(std::function<QStringList()> source);
 
@@ -54,7 +56,8 @@ class Row : public QWidget {
   std::vector<Editor> editors_;
   Condition shown_, enabled_, last_;
   std::function<QStringList()> choices_;
-  QLabel *label_, *fault_;
+  std::function<QString(const Case&)> unitSource_;
+  QLabel *label_, *fault_, *unit_ = nullptr;
 };
 
 /// A column of rows that follow the document.

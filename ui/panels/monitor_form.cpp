@@ -109,6 +109,7 @@ Form* monitorForm(Document& document, const Mesher& mesher) {
   force.addRows(*form, "velocity", isForce);
   force.addRows(*form, "length", [=](const Case& setup) { return isForce(setup) && !spatial(setup); });
   force.addRows(*form, "area", [=](const Case& setup) { return isForce(setup) && spatial(setup); });
+  force.addRows(*form, "center", isForce, spatial);
 
   const Condition isProbe = [&document](const Case& setup) {
     return chosenProbe(document) >= 0 && exists(setup, document.selection());

@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "solver/base/text.hpp"
+#include "solver/case/fluids.hpp"
 #include "solver/case/formula.hpp"
 #include "solver/case/queries.hpp"
 #include "ui/common/strings.hpp"
@@ -68,7 +69,8 @@ std::string soleInflow(const Case& setup) {
   std::vector<std::string> inflows;
   for (const auto& [name, boundary] : setup.boundaries)
     if (boundary.type == BoundaryType::Velocity) inflows.push_back(name);
-  const bool sole = inflows.size() == 1 && setup.boundaries.at(inflows[0]).profile != Profile::Formula;
+  const bool sole = inflows.size() == 1 && setup.boundaries.at(inflows[0]).profile != Profile::Formula &&
+                    setup.boundaries.at(inflows[0]).flowRate.empty();
   return sole ? inflows[0] : "";
 }
 
@@ -91,6 +93,29 @@ Form* meshForm(Document& document, const Mesher& mesher) {
 
 Form* fluidForm(Document& document, const Mesher& mesher) {
   auto* form = new Form(document);
+  form->add(option("fluid.name"));
+  form->add(option("fluid.density"));
+  // Both viscosities are always on show, so that neither is taken for the other.
+  Option dynamic = option("fluid.dynamic_viscosity");
+  dynamic.label = "Viscosity μ = ρν";
+  dynamic.unset.clear();
+  dynamic.get = [](const Case& setup) { return roundedText(setup.fluid.density * setup.fluid.viscosity, 6); };
+  form->add(dynamic);
+  Option kinematic = option("fluid.viscosity");
+  kinematic.label = "Kinematic ν";
+  kinematic.get = [get = kinematic.get](const Case& setup) {
+    return impliedViscosity(setup.fluid) == setup.fluid.viscosity ? roundedText(setup.fluid.viscosity, 5)
+                                                                  : get(setup);
+  };
+  form->add(kinematic);
+  form->addNote("viscosityNote", [&document] {
+    const Fluid& fluid = document.setup().fluid;
+    const bool likeWater =
+        std::abs(fluid.density / 1000 - 1) < 0.05 && std::abs(fluid.viscosity / 1e-3 - 1) < 0.15;
+    return likeWater && !impliedViscosity(fluid)
+               ? "This is a thousand times as viscous as water, whose μ, not ν, is 0.001."
+               : "";
+  });
   const auto setInflow = [](Case& setup, const Boundary& inflow) {
     setup.boundaries[soleInflow(setup)] = inflow;
   };
@@ -99,10 +124,9 @@ Form* fluidForm(Document& document, const Mesher& mesher) {
   Option speed = inflow.options("speed").front();
   speed.label = "Inflow speed";
   form->add(speed).shownIf([](const Case& setup) { return !soleInflow(setup).empty(); });
-  form->add(option("fluid.viscosity"));
   Option number{"reynolds", "Reynolds number", "",
                 "Speed times length over viscosity. Typing one sets the viscosity. A cylinder sheds vortices "
-                "from about 50 on."};
+                "from about 50 on. Another speed or length can be given under More."};
   number.get = [&mesher](const Case& setup) {
     const double value = mesher.reynolds(setup).value;
     return value > 0 ? reynoldsText(value) : "";
@@ -111,15 +135,15 @@ Form* fluidForm(Document& document, const Mesher& mesher) {
     const double wanted = constantValue(text), present = mesher.reynolds(setup).value;
     if (wanted <= 0) throw InputError("The Reynolds number must be greater than 0.");
     if (present <= 0) throw InputError("There is no speed to refer to yet. Set an inflow first.");
-    setup.fluid.viscosity = constantValue(roundedText(setup.fluid.viscosity * present / wanted, 6));
+    option("fluid.viscosity").set(setup, roundedText(setup.fluid.viscosity * present / wanted, 6));
   };
   form->add(number);
   form->addNote("reynoldsNote", [&document, &mesher] {
     const ReynoldsNumber re = mesher.reynolds(document.setup());
     if (re.value <= 0) return QString();
-    return toQt("On U = " + roundedText(re.velocity) + " m/s and L = " + roundedText(re.length) + " m.");
+    return toQt("On U = " + roundedText(re.velocity) + " m/s (" + re.velocityIs +
+                ") and L = " + roundedText(re.length) + " m (" + re.lengthIs + ").");
   });
-  form->add(option("fluid.density"));
   return form;
 }
 
@@ -144,7 +168,8 @@ Form* optionForm(Document& document, std::initializer_list<const char*> keys) {
 
 Form* formulaForm(Document& document, const Mesher& mesher) {
   auto* form = new Form(document);
-  for (const char* key : {"initial.velocity", "forcing.force", "exact.velocity", "exact.pressure"})
+  for (const char* key :
+       {"fluid.gravity", "initial.velocity", "forcing.force", "exact.velocity", "exact.pressure"})
     CasePart::whole().addRows(*form, key, {}, [&mesher](const Case& setup) { return mesher.spatial(setup); });
   form->addNote("formulaNote", [] { return "Formulas in x, y, z and t, such as sin(pi*x)*exp(-t)."; });
   return form;
@@ -193,7 +218,7 @@ SetupPanel::SetupPanel(Document& document, Mesher& mesher) : document_(document)
              [](const Case& setup) { return "to " + shown("time.end", setup) + " s"; });
   addSection("monitors", "Forces and probes", monitorForm(document, mesher), false,
              [](const Case& setup) { return QString::number(setup.forces.size() + setup.probes.size()); });
-  addSection("formulas", "Start, forcing, exact flow", formulaForm(document, mesher), false,
+  addSection("formulas", "Gravity, start, forcing", formulaForm(document, mesher), false,
              [](const Case&) { return QString(); });
   addSection("more", "More", remainingForm(document, *content), false, [](const Case&) { return QString(); });
   column->addStretch(1);

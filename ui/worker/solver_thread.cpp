@@ -38,10 +38,12 @@ void SolverThread::load(Problem problem, const SolverOptions& options) {
       [this, problem = std::move(problem), options](const Progress& progress) {
         progress.update("Setting up");
         if (!run_) return adopt([&] { return Simulation(*problem.setup, problem.mesh, options, progress); });
-        const SavedState from = run_->simulation().save();
-        run_->replace(Simulation(*problem.setup, problem.mesh, from, options, progress));
+        const auto before = std::make_shared<const Case>(run_->simulation().setup());
+        if (problem.mesh != run_->simulation().mesh() || !run_->adjust(*problem.setup))
+          run_->replace(
+              Simulation(*problem.setup, problem.mesh, run_->simulation().save(), options, progress));
         settledRows_ = 0;  // The columns may have changed.
-        const Steered steered{run_->simulation().time(), from.setup, problem.setup};
+        const Steered steered{run_->simulation().time(), before, problem.setup};
         tell([&](SolverNews& news) { news.steered.push_back(steered); });
         publish(true);
       },

@@ -1,0 +1,88 @@
+#include "solver/boundary/flow_data.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <utility>
+
+#include "solver/mesh/measures.hpp"
+#include "solver/space/facets.hpp"
+
+namespace savflow {
+namespace {
+
+std::vector<Datum> changingData(const FlowData& flow) {
+  const Mesh& mesh = *flow.space.mesh;
+  const ReferencePressure& reference = flow.reference;
+  std::vector<Datum> data;
+  for (int patch = 0; patch < std::ssize(mesh.patches); ++patch) {
+    std::vector<int> moving;
+    if (flow.boundaryValues.dependsOnTime(patch))
+      for (int k = 0; k < std::ssize(flow.constraints.moving); ++k)
+        if (flow.constraints.moving[k].patch == patch) moving.push_back(k);
+    if (!moving.empty())
+      data.push_back({static_cast<int>(moving.size()), [&flow, moving](int place, double time) {
+                        return flow.boundaryValues.asGiven(moving[place], time);
+                      }});
+
+    const std::vector<Facet>& facets = mesh.patches[patch].facets;
+    if (!reference.hasExcess(patch) || !reference.excessDependsOnTime() || facets.empty()) continue;
+    std::vector<Point> positions;
+    positions.reserve(facets.size());
+    for (const Facet& facet : facets) positions.push_back(facetPoints(mesh, facet).front().map.position);
+    const auto excess = [&flow, &facets, patch, positions](int place, double time) {
+      return Point{
+          flow.reference.excess(patch, flow.regionOfCell(facets[place].cell), positions[place], time)};
+    };
+    const int region = flow.regionOfCell(facets.front().cell);
+    double scale = 0;
+    for (const double share : {0.0, 0.37, 0.81})
+      scale = std::max({scale, std::abs(reference.level(region, share * flow.setup.time.end)),
+                        norm(reference.gradient(share * flow.setup.time.end)) * bounds(mesh).diagonal()});
+    data.push_back({static_cast<int>(facets.size()), excess, 1e-13 * scale});
+  }
+  if (reference.hasUnbalancedForce() && reference.forcing().dependsOnTime())
+    data.push_back({mesh.nodeCount(), [&flow](int place, double time) {
+                      return flow.reference.unbalancedForce(flow.space.mesh->nodes[place], time);
+                    }});
+  return data;
+}
+
+/// Any number in a formula may be a time.
+std::vector<double> timesNamedIn(const Case& setup) {
+  std::vector<std::string> formulas = setup.forcing;
+  std::vector<double> times;
+  for (const auto& [name, boundary] : setup.boundaries) {
+    formulas.insert(formulas.end(), boundary.value.begin(), boundary.value.end());
+    formulas.insert(formulas.end(), {boundary.pressure, boundary.speedInTime, boundary.flowRate});
+    times.push_back(boundary.ramp);
+  }
+  for (const std::string& text : formulas) std::ranges::copy(numbersIn(text), std::back_inserter(times));
+  return times;
+}
+
+}  // namespace
+
+FlowData::FlowData(Case ofCase, std::shared_ptr<const Mesh> mesh)
+    : setup(std::move(ofCase)),
+      conditions(patchConditions(setup, *mesh)),
+      space(std::move(mesh), conditions),
+      constraints(space, conditions),
+      boundaryValues(space, conditions, constraints),
+      reference(setup, space, conditions, constraints),
+      timeline(changingData(*this), setup.time.end, timesNamedIn(setup)) {
+  for (std::size_t patch = 0; patch < conditions.size(); ++patch)
+    resistances.push_back(resistanceOf(conditions[patch], space.mesh->patches[patch].name, space.dimension) /
+                          setup.fluid.density);
+  boundaryValues.matchFluxes(timeline.extremes());
+}
+
+std::vector<double> FlowData::sampleTimes() const {
+  std::vector<double> times = timeline.extremes();
+  // Steps of the golden ratio fall in line with no period of the data.
+  for (int k = 1; k <= 40 && times.size() > 1; ++k)
+    times.push_back(setup.time.end * std::fmod(k * (std::numbers::phi - 1), 1.0));
+  std::sort(times.begin(), times.end());
+  return times;
+}
+
+}  // namespace savflow

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solver/boundary/boundary_values.hpp"
+#include "solver/boundary/reference_pressure.hpp"
+#include "solver/boundary/timeline.hpp"
+
+namespace savflow {
+
+/// What a case gives, laid on its mesh. It is quick to make, since nothing is assembled.
+/// Pressures and forces are per unit density. Whatever does not fit is an InputError.
+struct FlowData {
+  FlowData(Case ofCase, std::shared_ptr<const Mesh> mesh);
+  FlowData(const FlowData&) = delete;
+  FlowData& operator=(const FlowData&) = delete;
+
+  /// Times from 0 to the end at which to look at data that depend on time: their extremes, and some between.
+  std::vector<double> sampleTimes() const;
+  int regionOfCell(int cell) const { return constraints.regionOf[space.cell(cell)[0]]; }
+
+  Case setup;
+  std::vector<Boundary> conditions;  ///< For each patch.
+  Space space;
+  Constraints constraints;
+  BoundaryValues boundaryValues;
+  ReferencePressure reference;
+  std::vector<double> resistances;  ///< For each patch.
+  Timeline timeline;
+};
+
+}  // namespace savflow

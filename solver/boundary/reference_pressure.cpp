@@ -1,0 +1,181 @@
+#include "solver/boundary/reference_pressure.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/space/cell_bases.hpp"
+#include "solver/space/facets.hpp"
+
+namespace savflow {
+namespace {
+
+bool isConstantZero(const Formula& formula) {
+  return !formula.dependsOnTime() && !formula.dependsOnPosition() && formula({}, 0) == 0;
+}
+
+}  // namespace
+
+ReferencePressure::ReferencePressure(const Case& setup, const Space& space,
+                                     const std::vector<Boundary>& conditions, const Constraints& constraints)
+    : space_(space),
+      conditions_(conditions),
+      constraints_(constraints),
+      density_(setup.fluid.density),
+      forcing_(setup.forcing, space.dimension, "forcing.force"),
+      regions_(constraints.closed.size()) {
+  const Mesh& mesh = *space.mesh;
+  for (int index = 0; index < std::ssize(conditions); ++index) {
+    const Patch& patch = mesh.patches[index];
+    if (conditions[index].type == BoundaryType::Periodic) {
+      const Point shift = centroid(mesh, *mesh.findPatch(conditions[index].partner)) - centroid(mesh, patch);
+      if (const Point rest = withoutPeriodicPart(shift); norm(rest) > 1e-6 * norm(shift))
+        periodicDirections_.push_back((1 / norm(rest)) * rest);
+    }
+    if (conditions[index].type != BoundaryType::Pressure || patch.facets.empty()) continue;
+    const std::string key = "boundary." + patch.name + ".pressure";
+    Formula formula(conditions[index].pressure, key);
+    for (const Facet& facet : patch.facets)
+      for (const FacetPoint& point : facetPoints(mesh, facet))
+        if (!formula.dependsOnTime() && !std::isfinite(formula(point.map.position, 0)))
+          throw InputError(
+              key + " is not a finite number at " + pointText(point.map.position, mesh.dimension) + ".", key);
+    const Point anchor = formula.dependsOnPosition()
+                             ? facetPoints(mesh, patch.facets.front()).front().map.position
+                             : centroid(mesh, patch);
+    given_.try_emplace(index, GivenPressure{std::move(formula), anchor});
+  }
+
+  const Point gravity = setup.fluid.gravity.value_or(Point{});
+  if (space.dimension == 2 && gravity[2] != 0)
+    throw InputError("fluid.gravity has a part along z, but the mesh is 2D. Give two components.",
+                     "fluid.gravity");
+  hydrostaticGravity_ = withoutPeriodicPart(gravity);
+  drivingGravity_ = gravity - hydrostaticGravity_;
+  if (norm(drivingGravity_) < 1e-9 * norm(gravity)) drivingGravity_ = {};
+  hasUnbalancedForce_ = drivingGravity_ != Point{};
+  // With scales given, the penalty acts on all that the forcing raises, as in the paper.
+  const bool asInThePaper = setup.scales != Scales{};
+  for (int axis = 0; axis < space.dimension && !forcing_.empty(); ++axis) {
+    if (isConstantZero(forcing_[axis])) continue;
+    uniform_[axis] = !asInThePaper && !forcing_[axis].dependsOnPosition();
+    splitsForcing_ = splitsForcing_ || uniform_[axis];
+    hasUnbalancedForce_ = hasUnbalancedForce_ || !uniform_[axis] || !periodicDirections_.empty();
+  }
+  if (!forcing_.empty() && !forcing_.dependsOnTime())
+    for (const Point& position : mesh.nodes) forcing_.checked(position, 0);
+
+  findRegions();
+  isZero_ = !splitsForcing_ && hydrostaticGravity_ == Point{} &&
+            std::ranges::all_of(regions_, [&](const Region& region) {
+              return region.levelPatch < 0 || isConstantZero(given_.at(region.levelPatch).formula);
+            });
+}
+
+// The outflows of a region share one hydrostatic pressure, whose mean over them is zero. Without any, the
+// level is that of the calmest and lowest pressure boundary. In a closed region the mean over the fluid is
+// zero.
+void ReferencePressure::findRegions() {
+  const Mesh& mesh = *space_.mesh;
+  std::vector<double> measures(regions_.size());
+  const auto weigh = [&](int region, double weight, const Point& position) {
+    measures[region] += weight;
+    regions_[region].origin =
+        regions_[region].origin + (weight / measures[region]) * (position - regions_[region].origin);
+  };
+  const auto regionOfCell = [&](int cell) { return constraints_.regionOf[space_.cell(cell)[0]]; };
+  for (int patch = 0; patch < std::ssize(conditions_); ++patch)
+    if (conditions_[patch].type == BoundaryType::Outflow)
+      for (const Facet& facet : mesh.patches[patch].facets)
+        for (const FacetPoint& point : facetPoints(mesh, facet))
+          weigh(regionOfCell(facet.cell), norm(point.area), point.map.position);
+
+  const auto rank = [&](int patch) {
+    const GivenPressure& given = given_.at(patch);
+    return std::tuple(conditions_[patch].ramp > 0, given.formula.dependsOnTime(),
+                      given.formula.dependsOnPosition(), given.formula(given.anchor, 0));
+  };
+  for (const auto& [patch, given] : given_) {
+    for (const Facet& facet : mesh.patches[patch].facets) {
+      Region& region = regions_[regionOfCell(facet.cell)];
+      if (measures[regionOfCell(facet.cell)] == 0 &&
+          (region.levelPatch < 0 || rank(patch) < rank(region.levelPatch)))
+        region = {given.anchor, patch};
+    }
+  }
+
+  if (!splitsForcing_ && hydrostaticGravity_ == Point{}) return;
+  for (int cell = 0; cell < mesh.cellCount(); ++cell) {
+    if (!constraints_.closed[regionOfCell(cell)]) continue;
+    for (const auto& [weight, basis] : cellBases(mesh.dimension)) {
+      const CellMap map(mesh, cell, basis);
+      weigh(regionOfCell(cell), weight * map.determinant, map.position);
+    }
+  }
+}
+
+Point ReferencePressure::withoutPeriodicPart(Point vector) const {
+  for (const Point& direction : periodicDirections_) vector = vector - dot(vector, direction) * direction;
+  return vector;
+}
+
+Point ReferencePressure::balancedForcing(double time) const {
+  if (!splitsForcing_) return {};
+  Point force{};
+  for (int axis = 0; axis < space_.dimension; ++axis)
+    if (uniform_[axis]) force[axis] = forcing_[axis]({}, time);
+  return withoutPeriodicPart(force);
+}
+
+Point ReferencePressure::gradient(double time) const {
+  return hydrostaticGravity_ + balancedForcing(time);
+}
+
+double ReferencePressure::level(int region, double time) const {
+  const int patch = regions_[region].levelPatch;
+  if (patch < 0) return 0;
+  const GivenPressure& given = given_.at(patch);
+  return rampFactor(conditions_[patch], time) * given.formula(given.anchor, time) / density_;
+}
+
+void ReferencePressure::addTo(std::span<double> pressure, double time) const {
+  if (isZero_) return;
+  const Point slope = gradient(time);
+  int region = -1;
+  double regionLevel = 0;
+  for (int vertex = 0; vertex < space_.vertexCount; ++vertex) {
+    if (constraints_.regionOf[vertex] != region)
+      regionLevel = level(region = constraints_.regionOf[vertex], time);
+    pressure[vertex] += regionLevel + dot(slope, space_.position(vertex) - origin(region));
+  }
+}
+
+double ReferencePressure::excess(int patch, int region, const Point& position, double time) const {
+  const double fromForcing = -dot(balancedForcing(time), position - origin(region));
+  const auto found = given_.find(patch);
+  if (found == given_.end()) return fromForcing;
+  const GivenPressure& given = found->second;
+  const double pressure = given.formula(position, time) / density_,
+               ramp = rampFactor(conditions_[patch], time);
+  const double base = level(region, time);
+  const double hydrostatic = dot(
+      hydrostaticGravity_, (given.formula.dependsOnPosition() ? position : given.anchor) - origin(region));
+  // A ramp starts from the level, unless that is ramped itself.
+  const int levelPatch = regions_[region].levelPatch;
+  const bool fromZero = levelPatch >= 0 && conditions_[levelPatch].ramp > 0;
+  return fromForcing - hydrostatic + (fromZero ? ramp * pressure - base : ramp * (pressure - base));
+}
+
+bool ReferencePressure::excessDependsOnTime() const {
+  return (splitsForcing_ && forcing_.dependsOnTime()) || std::ranges::any_of(given_, [&](const auto& entry) {
+           return entry.second.formula.dependsOnTime() || conditions_[entry.first].ramp > 0;
+         });
+}
+
+Point ReferencePressure::unbalancedForce(const Point& position, double time) const {
+  return forcing_(position, time) - balancedForcing(time) + drivingGravity_;
+}
+
+}  // namespace savflow

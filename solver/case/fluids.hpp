@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "solver/case/options.hpp"
+
+// Named fluids, and how the keys of a fluid follow from each other.
+namespace savflow {
+
+/// In the order of FluidName.
+const std::vector<Option::Choice>& fluidChoices();
+
+/// What the other keys make of it where it is not given itself, if anything.
+std::optional<double> impliedDensity(const Fluid& fluid);
+std::optional<double> impliedViscosity(const Fluid& fluid);
+
+/// After one key of `before` was edited, brings the others in line with it.
+void followEdit(std::string_view key, const Fluid& before, Fluid& fluid);
+
+}  // namespace savflow

@@ -1,0 +1,73 @@
+#include "solver/case/queries.hpp"
+#include "solver/monitors/monitor.hpp"
+#include "solver/space/patch_integrals.hpp"
+
+namespace savflow {
+namespace {
+
+/// The outward flow rate through every boundary, and the mean pressure on it.
+class Boundaries final : public Monitor {
+ public:
+  explicit Boundaries(const MonitorContext& context)
+      : discretisation_(context.discretisation), patches_(discretisation_.space.mesh->patches) {
+    for (const Patch& patch : patches_) means_.push_back(meanWeights(discretisation_.space, patch));
+  }
+
+  std::vector<std::string> columns() const override {
+    std::vector<std::string> names;
+    for (const Patch& patch : patches_)
+      names.insert(names.end(), {patch.name + "_flow_rate", patch.name + "_pressure"});
+    return names;
+  }
+
+  void measure(const Solution& solution, std::vector<double>& row) override {
+    for (std::size_t patch = 0; patch < patches_.size(); ++patch)
+      row.insert(row.end(), {flowRate(patch, solution), pressure(patch, solution)});
+  }
+
+  void summarise(const Solution& solution, const History& /*history*/,
+                 std::vector<Reading>& readings) const override {
+    for (std::size_t patch = 0; patch < patches_.size(); ++patch) {
+      readings.push_back({"boundaries", patches_[patch].name, "flow_rate", {flowRate(patch, solution)}});
+      readings.push_back({"boundaries", patches_[patch].name, "pressure", {pressure(patch, solution)}});
+    }
+  }
+
+ private:
+  double flowRate(std::size_t patch, const Solution& solution) const {
+    return discretisation_.flowRates[patch].dot(solution[velocityField]);
+  }
+  double pressure(std::size_t patch, const Solution& solution) const {
+    return discretisation_.setup.fluid.density * means_[patch].dot(solution[pressureField]);
+  }
+
+  const Discretisation& discretisation_;
+  const std::vector<Patch>& patches_;
+  std::vector<SparseVector> means_;
+};
+
+}  // namespace
+
+MonitorKind boundariesMonitor() {
+  return {.make = makeMonitor<Boundaries>,
+          .group = "boundaries",
+          .owners = openings,
+          .measures = {{.key = "flow_rate",
+                        .label = "flow rate",
+                        .unit = "m³/s",
+                        .unitIn2D = "m²/s",
+                        .inStudies = true,
+                        .chart = "Flow rate outwards",
+                        .curves = {{"_flow_rate", ""}}},
+                       {.key = "pressure",
+                        .label = "pressure",
+                        .unit = "Pa",
+                        .inStudies = true,
+                        .chart = "Mean pressure",
+                        .curves = {{"_pressure", ""}}}},
+          .title = "Flow rates",
+          .help = "The flow rate through each inlet and outlet, and the mean pressure on it",
+          .ifNone = "This flow has no inlet or outlet."};
+}
+
+}  // namespace savflow

@@ -1,0 +1,171 @@
+#include "solver/monitors/force_means.hpp"
+
+#include <unsupported/Eigen/FFT>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numbers>
+
+namespace savflow {
+namespace {
+
+constexpr std::size_t mostRows = 20'000;
+/// Fewer steps than this to a cycle are the scheme's ringing.
+constexpr double fewestRowsPerCycle = 8;
+
+struct Moments {
+  double mean, rms;
+};
+
+/// A column against time, straight between its rows.
+class Signal {
+ public:
+  Signal(const std::vector<double>& times, std::vector<double> values)
+      : times_(times), values_(std::move(values)) {}
+
+  double at(double time) const {
+    const std::size_t k = rowAfter(time);
+    return std::lerp(values_[k - 1], values_[k], (time - times_[k - 1]) / (times_[k] - times_[k - 1]));
+  }
+
+  /// By the trapezoidal rule, which is the best there is over whole periods.
+  Moments moments(double from, double to) const {
+    const double origin = at(from);
+    double sum = 0, squares = 0, time = from, before = 0;
+    for (std::size_t k = rowAfter(from); time < to; ++k) {
+      const double next = std::min(times_[k], to),
+                   value = (next < times_[k] ? at(next) : values_[k]) - origin;
+      sum += (next - time) * (before + value) / 2;
+      squares += (next - time) * (before * before + value * value) / 2;
+      time = next;
+      before = value;
+    }
+    const double mean = sum / (to - from);
+    return {origin + mean, std::sqrt(std::max(squares / (to - from) - mean * mean, 0.0))};
+  }
+
+  /// The times at which it rises through `level`, after it was `margin` below.
+  std::vector<double> risings(double level, double margin) const {
+    std::vector<double> times;
+    bool wasLow = false;
+    for (std::size_t k = 1; k < values_.size(); ++k) {
+      const double before = values_[k - 1] - level, after = values_[k] - level;
+      wasLow = wasLow || before < -margin;
+      if (!wasLow || before >= 0 || after < 0) continue;
+      times.push_back(std::lerp(times_[k - 1], times_[k], before / (before - after)));
+      wasLow = false;
+    }
+    return times;
+  }
+
+  /// The peak of its spectrum, through a Hann window, refined by a parabola.
+  double strongestFrequency(double from, double to, double mean, std::size_t cycles) const {
+    const std::size_t count = std::bit_ceil(16 * cycles), padded = 8 * count;
+    std::vector<double> samples(padded);
+    for (std::size_t k = 0; k < count; ++k) {
+      const double share = (static_cast<double>(k) + 0.5) / static_cast<double>(count);
+      samples[k] = (at(std::lerp(from, to, share)) - mean) * std::pow(std::sin(std::numbers::pi * share), 2);
+    }
+    std::vector<std::complex<double>> spectrum;
+    Eigen::FFT<double>().fwd(spectrum, samples);
+    std::size_t peak = 8;  // One cycle in all
+    for (std::size_t k = peak; k < padded / 2; ++k)
+      if (std::norm(spectrum[k]) > std::norm(spectrum[peak])) peak = k;
+    const double below = std::abs(spectrum[peak - 1]), top = std::abs(spectrum[peak]),
+                 above = std::abs(spectrum[peak + 1]);
+    return (static_cast<double>(peak) +
+            std::clamp(0.5 * (below - above) / (below - 2 * top + above), -0.5, 0.5)) /
+           (8 * (to - from));
+  }
+
+  double rowsBetween(double from, double to) const {
+    return static_cast<double>(rowAfter(to) - rowAfter(from));
+  }
+
+ private:
+  std::size_t rowAfter(double time) const {
+    return std::upper_bound(times_.begin() + 1, times_.end() - 1, time) - times_.begin();
+  }
+
+  const std::vector<double>& times_;
+  std::vector<double> values_;
+};
+
+/// The first of the batches to keep: at least `fewest` of them.
+std::size_t settledFrom(const std::vector<double>& batches, std::size_t fewest) {
+  double mean = 0, squares = 0, best = INFINITY;
+  std::size_t first = 0;
+  for (std::size_t kept = 1; kept <= batches.size(); ++kept) {
+    const double offset = batches[batches.size() - kept] - mean, count = static_cast<double>(kept);
+    mean += offset / count;
+    squares += offset * offset * (count - 1) / count;
+    if (const double error = squares / (count * (count - 1)); kept >= fewest && error <= best) {
+      best = error;
+      first = batches.size() - kept;
+    }
+  }
+  return first;
+}
+
+/// The ends of the whole cycles, or nothing if the signal does not oscillate to the end.
+std::vector<double> cycleEnds(const Signal& signal, const Moments& recent, double end) {
+  const std::vector<double> ends = signal.risings(recent.mean, 0.3 * recent.rms);
+  if (ends.size() < 3) return {};
+  const double from = ends[ends.size() - 3], period = (ends.back() - from) / 2;
+  if (end - ends.back() > 2 * period || signal.rowsBetween(from, ends.back()) < 2 * fewestRowsPerCycle)
+    return {};
+  return ends;
+}
+
+}  // namespace
+
+std::optional<ForceMeans> forceMeans(const History& history, const std::string& body) {
+  const auto cdColumn = history.findColumn(body + "_cd"), clColumn = history.findColumn(body + "_cl");
+  if (!cdColumn || !clColumn) return std::nullopt;
+  std::vector<double> times, drags, lifts;
+  const auto stride = static_cast<long>(1 + history.rowCount() / mostRows);
+  for (long row = static_cast<long>(history.rowCount()) - 1;
+       row >= 0 && std::isfinite(history.at(row, *cdColumn)); row -= stride) {
+    if (!times.empty() && !(history.at(row, 0) < times.back())) break;
+    times.push_back(history.at(row, 0));
+    drags.push_back(history.at(row, *cdColumn));
+    lifts.push_back(history.at(row, *clColumn));
+  }
+  if (times.size() < 2) return std::nullopt;
+  for (std::vector<double>* values : {&times, &drags, &lifts}) std::reverse(values->begin(), values->end());
+  const Signal drag(times, std::move(drags)), lift(times, std::move(lifts));
+  const double start = times.front(), end = times.back(), recently = std::lerp(start, end, 2.0 / 3);
+  const Moments recentDrag = drag.moments(recently, end), recentLift = lift.moments(recently, end);
+
+  // In a pulsating stream it may be the drag alone that oscillates.
+  const bool byLift = recentLift.rms > 0.1 * recentDrag.rms;
+  const Signal& leading = byLift ? lift : drag;
+  const Moments& recent = byLift ? recentLift : recentDrag;
+  std::vector<double> ends;
+  if (recent.rms > 1e-6 * std::hypot(recentDrag.mean, recentLift.mean))
+    ends = cycleEnds(leading, recent, end);
+  const bool oscillates = !ends.empty();
+  constexpr int evenBatches = 50;
+  for (int k = 0; k <= evenBatches && !oscillates; ++k)
+    ends.push_back(std::lerp(start, end, 1.0 * k / evenBatches));
+
+  std::vector<double> dragMeans, others;
+  for (std::size_t k = 1; k < ends.size(); ++k) {
+    dragMeans.push_back(drag.moments(ends[k - 1], ends[k]).mean);
+    others.push_back(oscillates ? leading.moments(ends[k - 1], ends[k]).rms
+                                : lift.moments(ends[k - 1], ends[k]).mean);
+  }
+  const std::size_t fewest = std::max<std::size_t>(2, dragMeans.size() / (oscillates ? 4 : 10));
+  const std::size_t first = std::max(settledFrom(dragMeans, fewest), settledFrom(others, fewest));
+  const double from = ends[first], to = ends.back();
+  const Moments cd = drag.moments(from, to), cl = lift.moments(from, to);
+  ForceMeans means{from, to, cd.mean, cl.mean, cd.rms, cl.rms};
+  const bool dying = others.back() < 0.95 * others[first] &&
+                     std::is_sorted(others.rbegin(), others.rend() - static_cast<long>(first));
+  if (oscillates && byLift && !dying && cl.rms > 1e-4 * std::abs(cd.mean))
+    means.frequency = lift.strongestFrequency(from, to, cl.mean, others.size() - first);
+  return means;
+}
+
+}  // namespace savflow

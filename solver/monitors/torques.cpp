@@ -1,0 +1,95 @@
+#include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/monitors/force_gauge.hpp"
+#include "solver/monitors/monitor.hpp"
+
+namespace savflow {
+namespace {
+
+/// The torque of the fluid on each boundary that has a force monitor: about z in 2D, and about each axis in
+/// 3D.
+class Torques final : public Monitor {
+ public:
+  explicit Torques(const MonitorContext& context)
+      : components_(context.discretisation.space.dimension == 2 ? 1 : 3),
+        density_(context.setup.fluid.density) {
+    const Discretisation& discretisation = context.discretisation;
+    const Mesh& mesh = *discretisation.space.mesh;
+    for (const ForceMonitor& force : context.setup.forces) {
+      const int patch = patchIndex(mesh, force.boundary, "force.boundary");
+      const Point center = force.center.value_or(
+          discretisation.conditions[patch].center.value_or(centroid(mesh, mesh.patches[patch])));
+      std::vector<ForceGauge::Motion> turns(components_, {.center = center});
+      for (int k = 0; k < components_; ++k) turns[k].turn[3 - components_ + k] = 1;
+      // What is remembered of a torque holds for one centre only.
+      bodies_.push_back({force.boundary, force.boundary + " about " + pointText(center, 3),
+                         ForceGauge(discretisation, patch, turns)});
+    }
+  }
+
+  std::vector<std::string> columns() const override {
+    std::vector<std::string> names;
+    for (const Body& body : bodies_)
+      for (int k = 0; k < components_; ++k)
+        names.push_back(body.name + "_torque" + (components_ == 1 ? "" : std::string{'_', "xyz"[k]}));
+    return names;
+  }
+
+  void observe(const MomentumSolve& solve) override {
+    for (Body& body : bodies_) body.gauge.observe(solve);
+  }
+
+  void measure(const Solution& solution, std::vector<double>& row) override {
+    for (Body& body : bodies_) {
+      const Point torque = density_ * body.gauge.advance(solution);
+      row.insert(row.end(), torque.begin(), torque.begin() + components_);
+    }
+  }
+
+  void summarise(const Solution& solution, const History& /*history*/,
+                 std::vector<Reading>& readings) const override {
+    for (const Body& body : bodies_) {
+      const Point torque = density_ * body.gauge.value(solution.time);
+      readings.push_back({"forces", body.name, "torque", {torque.begin(), torque.begin() + components_}});
+    }
+  }
+
+  void forget() override {
+    for (Body& body : bodies_) body.gauge.forget();
+  }
+
+  void exchange(const StateArchive& archive) override {
+    for (Body& body : bodies_) body.gauge.exchange(archive.within("torque"), body.storedName);
+  }
+
+ private:
+  struct Body {
+    std::string name, storedName;
+    ForceGauge gauge;
+  };
+
+  int components_;
+  double density_;
+  std::vector<Body> bodies_;
+};
+
+}  // namespace
+
+MonitorKind torquesMonitor() {
+  return {.make = makeMonitor<Torques>,
+          .group = "forces",
+          .owners = forceBoundaries,
+          .measures = {{.key = "torque",
+                        .label = "Torque",
+                        .unit = "N·m",
+                        .unitIn2D = "N·m/m",
+                        .inStudies = true,
+                        .chart = "Torque",
+                        .curves = {{"_torque", "torque"},
+                                   {"_torque_x", "about x"},
+                                   {"_torque_y", "about y"},
+                                   {"_torque_z", "about z"}}}}};
+}
+
+}  // namespace savflow

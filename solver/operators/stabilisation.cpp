@@ -1,0 +1,135 @@
+#include "solver/operators/stabilisation.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "solver/mesh/disjoint_sets.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/space/cell_bases.hpp"
+#include "solver/space/facets.hpp"
+
+namespace savflow {
+namespace {
+
+/// At 0.5 the cylinder is unstable at steps that are sound from 1 on. Each further 1 lowers its drag by 0.1
+/// %.
+constexpr double gradDivPerSpeedAndSize = 1.5;
+
+/// The edge of a regular triangle or tetrahedron as large as the cell.
+double cellSize(const Mesh& mesh, int cell) {
+  const double measure = cellMeasure(mesh, cell);
+  return mesh.dimension == 2 ? std::sqrt(4 / std::sqrt(3.0) * measure)
+                             : std::cbrt(6 * std::sqrt(2.0) * measure);
+}
+
+/// The diameter or the chord of the smallest connected piece of wall, and at most the domain's shortest side.
+double smallestObstacle(const FlowData& flow) {
+  const Mesh& mesh = *flow.space.mesh;
+  DisjointSets pieces(mesh.nodeCount());
+  std::vector<int> nodes;
+  for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch) {
+    if (flow.conditions[patch].type != BoundaryType::Wall) continue;
+    for (const Facet& facet : mesh.patches[patch].facets) {
+      const auto side = sideNodes(mesh.dimension, facet.side);
+      for (const int local : side)
+        pieces.join(nodes.emplace_back(mesh.cell(facet.cell)[local]), mesh.cell(facet.cell)[side[0]]);
+    }
+  }
+  // A body may span a duct, and is then one piece with its walls: so each patch that closes on itself counts
+  // too.
+  std::map<int, std::vector<Point>> points;
+  for (const int node : nodes) points[pieces.find(node)].push_back(mesh.nodes[node]);
+  std::vector<Bounds> boxes;
+  boxes.reserve(points.size());
+  for (const auto& piece : points) boxes.push_back(bounds(piece.second));
+  for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch)
+    if (flow.conditions[patch].type == BoundaryType::Wall &&
+        norm(patchNormal(mesh, mesh.patches[patch])) < 0.1 * measure(mesh, mesh.patches[patch]))
+      boxes.push_back(bounds(mesh, mesh.patches[patch]));
+  double smallest = bounds(mesh).shortestSide(mesh.dimension);
+  for (const Bounds& box : boxes) {
+    Point sides = box.sides();
+    std::sort(sides.begin(), sides.end());
+    smallest = std::min(smallest, sides[mesh.dimension == 2 ? 2 : 1]);
+  }
+  return smallest;
+}
+
+/// For each vertex near the patch: its normal, of length 1 on it and 1/2 one cell further in. Else zero.
+std::vector<Point> layerNormals(const Space& space, const Patch& patch) {
+  const Mesh& mesh = *space.mesh;
+  std::vector<Point> onPatch(space.vertexCount), beside(space.vertexCount);
+  for (const auto& [node, normal] : patchNormals(mesh, patch))
+    if (node < mesh.vertexCount) onPatch[space.nodeOf[node]] = normal;
+  for (int cell = 0; cell < mesh.cellCount(); ++cell)
+    for (const int vertex : space.cell(cell).first(space.dimension + 1))
+      for (const int other : space.cell(cell).first(space.dimension + 1))
+        beside[vertex] = beside[vertex] + onPatch[other];
+  for (int vertex = 0; vertex < space.vertexCount; ++vertex)
+    if (onPatch[vertex] == Point{} && beside[vertex] != Point{})
+      onPatch[vertex] = (0.5 / norm(beside[vertex])) * beside[vertex];
+  return onPatch;
+}
+
+}  // namespace
+
+// Grad-div costs accuracy, so it fades where viscosity does its work: where both the flow around the smallest
+// obstacle and the cell have a Reynolds number below this. Tetrahedra are coarser, and lock sooner.
+std::vector<double> gradDivCoefficients(const FlowData& flow, const FlowScales& scales) {
+  const Mesh& mesh = *flow.space.mesh;
+  const double fullFromReynolds = mesh.dimension == 2 ? 30 : 100;
+  std::vector<double> gamma(mesh.cellCount(), flow.setup.scheme.gradDiv.value_or(0));
+  if (flow.setup.scheme.gradDiv) return gamma;
+  const double obstacle = smallestObstacle(flow);
+  for (int cell = 0; cell < mesh.cellCount(); ++cell) {
+    const double size = cellSize(mesh, cell),
+                 reynolds = scales.speed * std::max(obstacle, size) / flow.setup.fluid.viscosity;
+    gamma[cell] = gradDivPerSpeedAndSize * scales.speed * size *
+                  std::min(1.0, std::pow(reynolds / fullFromReynolds, 3));
+  }
+  return gamma;
+}
+
+std::vector<Operators::Entry> normalViscosity(const FlowData& flow, const FlowScales& scales,
+                                              std::span<const int> cells) {
+  const Space& space = flow.space;
+  const Mesh& mesh = *space.mesh;
+  std::map<std::pair<int, int>, double> entries;
+  for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch) {
+    const double speed = std::min(scales.openings[patch].normalSpeed, 2 * scales.speedBound);
+    if (flow.conditions[patch].type != BoundaryType::Pressure || !flow.setup.scheme.backflow || speed == 0)
+      continue;
+    const std::vector<Point> normals = layerNormals(space, mesh.patches[patch]);
+    for (const int cell : cells) {
+      const auto nodes = space.cell(cell);
+      Point normal{};
+      for (int v = 0; v <= space.dimension; ++v) normal = normal + normals[nodes[v]];
+      if (normal == Point{}) continue;
+      normal = (1 / norm(normal)) * normal;
+      double nearest = HUGE_VAL, furthest = -HUGE_VAL;
+      for (int v = 0; v <= space.dimension; ++v) {
+        nearest = std::min(nearest, dot(mesh.nodes[mesh.cell(cell)[v]], normal));
+        furthest = std::max(furthest, dot(mesh.nodes[mesh.cell(cell)[v]], normal));
+      }
+      const double viscosity = speed * (furthest - nearest) - 2 * flow.setup.fluid.viscosity;
+      if (viscosity <= 0) continue;
+      for (const auto& [weight, basis] : cellBases(space.dimension)) {
+        const CellMap map(mesh, cell, basis);
+        double strength = 0;
+        for (int v = 0; v <= space.dimension; ++v) strength += basis.linear[v] * norm(normals[nodes[v]]);
+        std::array<double, maxCellNodes> slopes{};
+        for (int a = 0; a < space.nodesPerCell; ++a) slopes[a] = dot(map.toSpace(basis.gradient[a]), normal);
+        for (int a = 0; a < space.nodesPerCell; ++a)
+          for (int b = 0; b < space.nodesPerCell; ++b)
+            entries[{nodes[a], nodes[b]}] +=
+                weight * map.determinant * strength * viscosity * slopes[a] * slopes[b];
+      }
+    }
+  }
+  std::vector<Operators::Entry> list;
+  list.reserve(entries.size());
+  for (const auto& [pair, value] : entries) list.push_back({pair.first, pair.second, value});
+  return list;
+}
+
+}  // namespace savflow

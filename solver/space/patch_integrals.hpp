@@ -1,0 +1,14 @@
+#pragma once
+
+#include "solver/space/space.hpp"
+
+// Integrals over a patch, as weights on the vectors of a Space.
+namespace savflow {
+
+/// On the velocity: its flow rate outwards.
+SparseVector flowRateWeights(const Space& space, const Patch& patch);
+
+/// On values at the vertices: their mean.
+SparseVector meanWeights(const Space& space, const Patch& patch);
+
+}  // namespace savflow

@@ -1,0 +1,6 @@
+savflow_add_test(jobs_test SOURCES jobs_test.cpp LIBRARIES nlohmann_json::nlohmann_json)
+savflow_add_test(exact_flows_test SOURCES exact_flows_test.cpp)
+savflow_add_test(engineering_test SOURCES engineering_test.cpp LABELS solver)
+foreach(test jobs_test exact_flows_test engineering_test)
+  add_dependencies(${test} savflow-mesher)
+endforeach()
