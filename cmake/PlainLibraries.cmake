@@ -12,6 +12,7 @@ endfunction()
 
 function(savflow_import_solver_libraries)
   savflow_import_library(Cholmod cholmod cholmod.h)
+  savflow_import_library(Umfpack umfpack umfpack.h)
   savflow_import_library(Metis metis metis.h)
   savflow_import_library(OpenBlas openblas cblas.h)
   savflow_import_library(MuParser muparser muParser.h)

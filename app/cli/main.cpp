@@ -1,6 +1,7 @@
 #include <CLI/CLI.hpp>
 
 #include "app/cli/commands.hpp"
+#include "solver/base/memory.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/case/gallery.hpp"
 
@@ -111,6 +112,7 @@ Failure currentFailure() {
 
 int main(int argc, char** argv) {
   using namespace savflow::cli;
+  savflow::prepareHeap();
   Console console;
   try {
     return static_cast<int>(dispatch(argc, argv, console));

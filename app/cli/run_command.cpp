@@ -18,10 +18,23 @@ namespace {
 
 namespace fs = std::filesystem;
 
+std::string placeText(const Case& setup, double time) {
+  return (solvesSteady(setup) ? "iteration " : "t = ") + roundedText(time, 6);
+}
+
 std::string resultText(const Case& setup, const Summary& summary) {
   std::string text = (summary.steady ? "Steady at t = " : "t = ") + roundedText(summary.time, 6) + " after " +
                      std::to_string(summary.steps) + " steps: kinetic energy " +
                      roundedText(summary.kineticEnergy, 6) + ", q " + roundedText(summary.q, 6) + "\n";
+  if (solvesSteady(setup))
+    text = (summary.steady ? "Steady after " : "Not steady after ") + std::to_string(summary.steps) +
+           " iterations: kinetic energy " + roundedText(summary.kineticEnergy, 6) + "\n";
+  if (summary.stability) {
+    text += summary.stability->stable ? "It is stable.\n" : "It is UNSTABLE.\n";
+    for (const Stability::Mode& mode : summary.stability->modes)
+      text +=
+          "  mode: growth " + roundedText(mode.growth) + ", frequency " + roundedText(mode.frequency) + '\n';
+  }
   const auto add = [&](const std::string& label, std::optional<double> value) {
     if (value) text += label + roundedText(*value, 5);
   };
@@ -127,7 +140,7 @@ class RunCommand {
       if (!saved) return Simulation(setup, mesh, solver_, progress);
       Simulation simulation(setup, mesh, *saved, solver_, progress);
       console_.say(
-          "Resuming at t = " + roundedText(simulation.time(), 6) +
+          "Resuming at " + placeText(setup, simulation.time()) +
           (samePast(*saved->setup, setup) ? "." : ". The case has changed, and applies from here on."));
       return simulation;
     } catch (const InputError& error) {
@@ -160,7 +173,8 @@ class RunCommand {
         run.advance(0.2, console_.progress());
         tell(simulation.notices());
         const double done = simulation.fractionDone();
-        if (done <= doneAtStart) continue;
+        if (solvesSteady(simulation.setup())) console_.status(simulation.status());
+        if (done <= doneAtStart || solvesSteady(simulation.setup())) continue;
         console_.status(simulation.status() + ", " + roundedText(run.millisecondsPerStep(), 3) +
                         " ms a step, " +
                         durationText(stopwatch.seconds() * (1 - done) / (done - doneAtStart)) + " left");
@@ -199,8 +213,8 @@ class RunCommand {
   ExitStatus conclude(const RunReport& report) {
     tell(report.summary.notices);
     if (!report.finished) {
-      console_.say("Interrupted at t = " + roundedText(report.summary.time, 6) + ", with a checkpoint in " +
-                   inQuotes(folder_.string()) + ". Go on with --resume.");
+      console_.say("Interrupted at " + placeText(run_->simulation().setup(), report.summary.time) +
+                   ", with a checkpoint in " + inQuotes(folder_.string()) + ". Go on with --resume.");
       return ExitStatus::Interrupted;
     }
     console_.print(resultText(run_->simulation().setup(), report.summary));

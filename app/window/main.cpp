@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "app/common/stop_signals.hpp"
+#include "solver/base/memory.hpp"
 #include "ui/window/main_window.hpp"
 
 namespace {
@@ -37,6 +38,7 @@ bool hasDisplay() {
 }  // namespace
 
 int main(int argc, char** argv) {
+  savflow::prepareHeap();
   QString path;
   bool run = false;
   for (int i = 1; i < argc; ++i) {

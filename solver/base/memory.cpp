@@ -1,9 +1,12 @@
 #include "solver/base/memory.hpp"
 
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <fstream>
 #include <limits>
 #include <new>
@@ -46,6 +49,21 @@ double availableMemory() {
     room = std::min(room,
                     static_cast<double>(limit.rlim_cur) - 1024 * numberIn("/proc/self/status", "VmSize:", 0));
   return std::max(room, 0.0);
+}
+
+void prepareHeap() {
+  // Larger blocks have mappings of their own, which are given back.
+  constexpr int largestBlock = 32 << 20, block = largestBlock - (1 << 20);
+  std::array<void*, 16> blocks{};
+  if (availableMemory() < 8.0 * block * blocks.size()) return;
+  mallopt(M_MMAP_THRESHOLD, largestBlock);
+  mallopt(M_TRIM_THRESHOLD, largestBlock * blocks.size());
+  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  for (void*& start : blocks) {
+    start = std::aligned_alloc(page, block);
+    if (start != nullptr) madvise(start, block, MADV_HUGEPAGE);
+  }
+  for (void* start : blocks) std::free(start);
 }
 
 AlignedArray::AlignedArray(std::size_t size) {

@@ -9,6 +9,10 @@ namespace savflow {
 /// Bytes that this process can still take without swapping or passing a limit that was set on it.
 double availableMemory();
 
+/// For a program's main(): has the heap keep what is freed, and in huge pages. Otherwise a third of a steady
+/// solve goes to page faults.
+void prepareHeap();
+
 /// Zeroed doubles that start on a cache line. Large arrays lie in huge pages, and cost nothing until used.
 class AlignedArray {
  public:

@@ -4,6 +4,8 @@
 #include <numbers>
 #include <utility>
 
+#include "solver/case/frozen_case.hpp"
+#include "solver/case/queries.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/space/facets.hpp"
 
@@ -62,8 +64,16 @@ std::vector<double> timesNamedIn(const Case& setup) {
 
 }  // namespace
 
+Case posed(const Case& given, const Mesh& mesh) {
+  if (!solvesSteady(given)) return given;
+  Case setup = frozenAtEnd(given);
+  setup.time = {.end = 100 * std::pow(bounds(mesh).diagonal(), 2) / setup.fluid.viscosity};
+  return setup;
+}
+
 FlowData::FlowData(Case ofCase, std::shared_ptr<const Mesh> mesh)
-    : setup(std::move(ofCase)),
+    : given(std::move(ofCase)),
+      setup(posed(given, *mesh)),
       conditions(patchConditions(setup, *mesh)),
       space(std::move(mesh), conditions),
       constraints(space, conditions),

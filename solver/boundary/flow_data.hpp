@@ -9,6 +9,10 @@
 
 namespace savflow {
 
+/// The case as the solver takes it. For a steady solve its data are constant, and last as long as any flow
+/// needs to settle.
+Case posed(const Case& given, const Mesh& mesh);
+
 /// What a case gives, laid on its mesh. It is quick to make, since nothing is assembled.
 /// Pressures and forces are per unit density. Whatever does not fit is an InputError.
 struct FlowData {
@@ -20,7 +24,8 @@ struct FlowData {
   std::vector<double> sampleTimes() const;
   int regionOfCell(int cell) const { return constraints.regionOf[space.cell(cell)[0]]; }
 
-  Case setup;
+  Case given;
+  Case setup;                        ///< posed(given)
   std::vector<Boundary> conditions;  ///< For each patch.
   Space space;
   Constraints constraints;

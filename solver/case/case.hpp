@@ -86,6 +86,8 @@ struct Fluid {
 
 enum class Method { PSav, SrSav, Projection };
 
+enum class Convection { Auto, Explicit, Split };
+
 struct Scheme {
   Method method = Method::PSav;
   int order = 2;  ///< The projection method is of first order whatever this says.
@@ -98,6 +100,7 @@ struct Scheme {
   bool backflow = true;              ///< Stabilise outflow boundaries against backflow.
   bool projectStart = true;          ///< Project a start that fits neither boundary values nor constraint.
   bool dampedStart = true;           ///< After a jump, take two steps as pairs of first-order half steps.
+  Convection convection = Convection::Auto;
   bool operator==(const Scheme&) const = default;
 };
 
@@ -111,6 +114,15 @@ struct TimeSettings {
   std::optional<double> step;
   std::optional<double> steady;  ///< Stop once the r.m.s. of du/dt, in units of U^2/L, is below this.
   bool operator==(const TimeSettings&) const = default;
+};
+
+enum class SolveKind { Transient, Steady };
+
+struct SolveSettings {
+  SolveKind kind = SolveKind::Transient;
+  bool checks = true;           ///< Of a steady flow's stability.
+  std::optional<double> modes;  ///< How many of its least stable modes to report.
+  bool operator==(const SolveSettings&) const = default;
 };
 
 enum class BoundaryType { Wall, Velocity, Outflow, Pressure, Slip, Periodic };
@@ -179,6 +191,7 @@ struct Case {
   std::vector<Probe> probes;
   OutputSettings output;
   Scales reynolds;  ///< Of the Reynolds number that is shown.
+  SolveSettings solve;
   bool operator==(const Case&) const = default;
 };
 

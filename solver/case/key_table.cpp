@@ -14,6 +14,9 @@ constexpr KeyRange notNegative{.low = 0};
 
 const std::vector<Option::Choice> methods{
     {"p-sav", "P-SAV"}, {"sr-sav", "SR-SAV"}, {"projection", "Projection"}};
+const std::vector<Option::Choice> convections{
+    {"auto", "Automatic"}, {"explicit", "Explicit"}, {"split", "Split"}};
+const std::vector<Option::Choice> solveKinds{{"transient", "In time"}, {"steady", "Steady"}};
 const std::vector<Option::Choice> shapes{
     {"rectangle", "Rectangle"}, {"circle", "Circle"},   {"ellipse", "Ellipse"}, {"polygon", "Polygon"},
     {"naca", "NACA airfoil"},   {"airfoil", "Airfoil"}, {"box", "Box"},         {"sphere", "Sphere"},
@@ -121,6 +124,9 @@ std::vector<Key> keysOf(Case& setup) {
        "SR-SAV only: the rate at which a divergence, once there, dies away.", notNegative},
       {"scheme.iterations", &setup.scheme.iterations, "Iterations s", "",
        "SR-SAV only: each iteration makes the divergence smaller by another factor of about ε.", {1, 20}},
+      sinceFormat2({"scheme.convection", choice(setup.scheme.convection, convections), "Convection", "",
+       "Explicit is the paper's. Split puts a mean flow's part into the matrix, which allows longer steps. "
+       "Automatic splits where that is faster, and with a fixed step never."}),
       {"scheme.grad_div", &setup.scheme.gradDiv, "Grad-div γ", "m²/s",
        "Damps the divergence inside cells, which convection needs at high Reynolds numbers. The paper has 0.",
        notNegative, Use::Optional, "auto"},
@@ -140,9 +146,18 @@ std::vector<Key> keysOf(Case& setup) {
       {"scales.length", &setup.scales.length, "Length scale L", "m",
        "The length to which ε, β and r refer.", positive, Use::Optional, "auto"},
   });
+  add(Equations, {
+      sinceFormat2({"solve.kind", choice(setup.solve.kind, solveKinds), "Solve", "",
+       "Follows the flow through time, or finds the steady flow directly by Newton's method."}),
+      sinceFormat2({"solve.checks", &setup.solve.checks, "Check stability", "",
+       "After a steady solve, finds out whether that flow is stable, and so whether it occurs."}),
+      sinceFormat2({"solve.modes", &setup.solve.modes, "Modes", "",
+       "How many of a steady flow's least stable modes to report.", {1, 50}, Use::Optional, "auto"}),
+  });
   add(End, {
-      {"time.end", &setup.time.end, "End time", "s", "The simulated time at which the run stops.",
-       positive, Use::Required},
+      {"time.end", &setup.time.end, "End time", "s",
+       "The simulated time at which the run stops. A steady solve needs none; it takes data that depend on t at this time.",
+       positive, setup.solve.kind == SolveKind::Steady ? Use::Optional : Use::Required},
   });
   add(Step, {
       {"time.step", &setup.time.step, "Time step Δt", "s",

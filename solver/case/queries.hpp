@@ -21,6 +21,10 @@ bool isBlock(const Shape& shape);
 /// An upright block with nothing in it, which mesh.divisions can divide.
 bool canBeGrid(const Geometry& geometry);
 
+inline bool solvesSteady(const Case& setup) {
+  return setup.solve.kind == SolveKind::Steady;
+}
+
 /// The condition on a boundary, also where it has no entry of its own.
 Boundary boundaryOf(const Case& setup, const std::string& name);
 

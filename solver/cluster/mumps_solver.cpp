@@ -4,6 +4,7 @@
 #include <exception>
 #include <new>
 #include <numeric>
+#include <optional>
 #include <utility>
 
 #include "solver/cluster/mpi_cluster.hpp"
@@ -11,12 +12,12 @@
 namespace savflow {
 namespace {
 
-class MumpsSolver final : public TwoSolveSolver {
+/// One instance of MUMPS, which is either symmetric or not for all its life.
+class Mumps {
  public:
-  MumpsSolver(const Pattern& upper, std::vector<int> unknowns)
-      : TwoSolveSolver(std::move(unknowns)), order_(size()) {
-    mumps_.sym = 2;  // Symmetric, not definite
-    mumps_.par = 1;  // Rank 0 works too.
+  Mumps(const Pattern& upper, bool symmetric) : order_(upper.rowCount()) {
+    mumps_.sym = symmetric ? 2 : 0;  // Not definite
+    mumps_.par = 1;                  // Rank 0 works too.
     mumps_.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);
     call(Job::Start);
     control(1) = control(2) = control(3) = control(4) = 0;  // No output
@@ -37,9 +38,12 @@ class MumpsSolver final : public TwoSolveSolver {
       for (const int column : upper.row(row)) {
         rows_.push_back(row + 1);
         columns_.push_back(column + 1);
+        if (symmetric || column == row) continue;
+        rows_.push_back(column + 1);
+        columns_.push_back(row + 1);
       }
     }
-    mumps_.n = static_cast<MUMPS_INT>(size());
+    mumps_.n = upper.rowCount();
     mumps_.perm_in = order_.data();
     mumps_.nnz_loc = static_cast<MUMPS_INT8>(rows_.size());
     mumps_.irn_loc = rows_.data();
@@ -49,39 +53,43 @@ class MumpsSolver final : public TwoSolveSolver {
 
   // Ending is collective. While an exception unwinds, the other ranks may be elsewhere, and all are about to
   // be ended.
-  ~MumpsSolver() override {
+  ~Mumps() {
     mumps_.job = static_cast<int>(Job::End);
     if (std::uncaught_exceptions() == 0) dmumps_c(&mumps_);
   }
-  MumpsSolver(const MumpsSolver&) = delete;
-  MumpsSolver& operator=(const MumpsSolver&) = delete;
+  Mumps(const Mumps&) = delete;
+  Mumps& operator=(const Mumps&) = delete;
 
-  std::size_t factorEntries() const override {
+  bool symmetric() const { return mumps_.sym != 0; }
+  std::size_t factorEntries() const {
     const long entries = mumps_.infog[19];
     return entries < 0 ? -entries * 1'000'000 : entries;
   }
-  double factorBytes() const override { return 1e6 * mumps_.info[14]; }
+  double factorBytes() const { return 1e6 * mumps_.info[14]; }
 
-  void factorize(const SparseMatrix& upper, const Progress& progress) override {
+  /// Without symmetry, each entry off the diagonal is followed by its mirror image.
+  void factorize(std::span<const double> values, const Progress& progress) {
     constexpr int mostSpareWorkspace = 320;
     if (progress.report) progress.report("Factorising", -1);
-    mumps_.a_loc = const_cast<double*>(upper.value.data());
+    mumps_.a_loc = const_cast<double*>(values.data());
     for (run(Job::Factorize); workspaceTooSmall() && control(14) < mostSpareWorkspace; run(Job::Factorize))
       control(14) *= 2;
     mumps_.a_loc = nullptr;
     check();
   }
 
- private:
-  enum class Job { End = -2, Start = -1, Analyse = 1, Factorize = 2, Solve = 3 };
-
-  void solveInPlace(double* columns, int count) override {
+  void solveInPlace(double* columns, int count, bool transposed) {
+    control(9) = transposed ? 0 : 1;
     mumps_.rhs = columns;
     mumps_.nrhs = count;
     mumps_.lrhs = mumps_.n;
     call(Job::Solve);
-    for (int k = 0; k < count; ++k) MPI_Bcast(columns + k * size(), mumps_.n, MPI_DOUBLE, 0, MPI_COMM_WORLD);
+    for (int k = 0; k < count; ++k)
+      MPI_Bcast(columns + k * order_.size(), mumps_.n, MPI_DOUBLE, 0, MPI_COMM_WORLD);
   }
+
+ private:
+  enum class Job { End = -2, Start = -1, Analyse = 1, Factorize = 2, Solve = 3 };
 
   /// ICNTL, numbered as in MUMPS's manual.
   MUMPS_INT& control(int number) { return mumps_.icntl[number - 1]; }
@@ -107,6 +115,41 @@ class MumpsSolver final : public TwoSolveSolver {
 
   DMUMPS_STRUC_C mumps_{};
   std::vector<MUMPS_INT> order_, rows_, columns_;
+};
+
+class MumpsSolver final : public TwoSolveSolver {
+ public:
+  MumpsSolver(const Pattern& upper, std::vector<int> unknowns)
+      : TwoSolveSolver(std::move(unknowns)), mumps_(std::in_place, upper, true) {}
+
+  std::size_t factorEntries() const override { return mumps_->factorEntries(); }
+  double factorBytes() const override { return mumps_->factorBytes(); }
+
+  void factorize(const SparseMatrix& upper, const Progress& progress) override {
+    if (!mumps_->symmetric()) mumps_.emplace(upper, true);
+    mumps_->factorize(upper.value, progress);
+  }
+
+  void factorizeLu(const SparseMatrix& upper, std::span<const double> lower,
+                   const Progress& progress) override {
+    if (mumps_->symmetric()) mumps_.emplace(upper, false);
+    std::vector<double> values;
+    values.reserve(2 * lower.size());
+    for (int row = 0; row < upper.rowCount(); ++row) {
+      for (int entry = upper.start[row]; entry < upper.start[row + 1]; ++entry) {
+        values.push_back(upper.value[entry]);
+        if (upper.index[entry] != row) values.push_back(lower[entry]);
+      }
+    }
+    mumps_->factorize(values, progress);
+  }
+
+ private:
+  void solveInPlace(double* columns, int count, bool transposed) override {
+    mumps_->solveInPlace(columns, count, transposed);
+  }
+
+  std::optional<Mumps> mumps_;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
+#include "solver/case/queries.hpp"
 #include "solver/drivers/reynolds.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/schemes/stepper.hpp"
@@ -14,7 +15,7 @@
 namespace savflow {
 namespace {
 
-/// A P2 cell holds a layer that grows in time to half a per cent, up to this many of its thicknesses.
+/// A P2 cell holds an oscillating layer to half a per cent, up to this many of its thicknesses.
 constexpr double layersPerCell = 0.8;
 
 /// The mean size of the cells on the bodies, or else on the walls, or else of all.
@@ -67,9 +68,8 @@ std::optional<Notice> coarseMeshNotice(const Discretisation& discretisation) {
       hasWalls && cell > layersPerCell * stokes)
     return tooCoarse("data that change this fast", stokes, 0.8 * layersPerCell * stokes);
   if (const double grown = std::sqrt(setup.fluid.viscosity * setup.time.end);
-      hasWalls && discretisation.scales.straight && setup.initialVelocity.empty() &&
-      cell > layersPerCell * grown)
-    return tooCoarse("so short a run", grown, 0.8 * layersPerCell * grown);
+      hasWalls && discretisation.scales.straight && setup.initialVelocity.empty() && cell > grown)
+    return tooCoarse("so short a run", grown, 0.7 * grown);
   return std::nullopt;
 }
 
@@ -120,7 +120,7 @@ std::optional<Notice> outflowNotice(const Discretisation& discretisation, int pa
 }  // namespace
 
 bool looksCompressible(const Discretisation& discretisation) {
-  return traitsOf(discretisation.setup.scheme).penalised &&
+  return !solvesSteady(discretisation.setup) && traitsOf(discretisation.setup.scheme).penalised &&
          expectedCompression(discretisation) >= 0.5 * visibleCompression;
 }
 
@@ -155,6 +155,36 @@ Notice compressibleNotice(const Case& setup, double compression) {
               (traitsOf(setup.scheme).levels == 1 ? ", or use SR-SAV." : ", or raise scheme.iterations."),
           "Lower ε",
           {"scheme.epsilon=" + epsilon}};
+}
+
+std::optional<Notice> jetNotice(const Discretisation& discretisation, std::span<const double> velocity,
+                                const std::string& when) {
+  const Space& space = discretisation.space;
+  const double bound = discretisation.scales.speedBound;
+  for (std::size_t patch = 0; patch < discretisation.conditions.size() && discretisation.scales.driven;
+       ++patch) {
+    if (!isOpen(discretisation.conditions[patch])) continue;
+    const SparseVector& rate = discretisation.flowRates[patch];
+    for (std::size_t k = 0; k < rate.index.size(); ++k) {
+      const int node = rate.index[k] / space.dimension;
+      const double speed = norm(space.at(velocity, node));
+      if (speed < 2.5 * bound || rate.value[k] * velocity[rate.index[k]] >= 0) continue;
+      const std::string finding = when + "a jet of speed " + roundedText(speed, 3) + " enters through " +
+                                  inQuotes(space.mesh->patches[patch].name) + " at " +
+                                  pointText(space.position(node), space.dimension) +
+                                  ", where the case can drive about " + roundedText(bound, 2) +
+                                  ", so the result is unreliable. ";
+      if (discretisation.setup.scheme.backflow)
+        return Notice{
+            Notice::Severity::Unreliable,
+            finding + "Move that boundary further from where the flow turns, or give a flow rate there."};
+      return Notice{Notice::Severity::Unreliable,
+                    finding + "Set scheme.backflow = true.",
+                    "Stabilise the inflow",
+                    {"scheme.backflow=true"}};
+    }
+  }
+  return std::nullopt;
 }
 
 std::vector<Notice> checkBeforeRun(const Discretisation& discretisation) {

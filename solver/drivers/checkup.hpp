@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+#include <span>
 #include <vector>
 
 #include "solver/operators/discretisation.hpp"
@@ -20,5 +22,10 @@ Notice compressibleNotice(const Case& setup, double compression);
 /// A notice whose mend multiplies the cell sizes by `factor`, unless the mesh is from a file.
 Notice refineNotice(Notice::Severity severity, const std::string& finding,
                     const Discretisation& discretisation, double factor);
+
+/// If fluid enters through an open boundary far faster than the case can drive it. It brings its own energy,
+/// so q does not see that. The message starts with `when`.
+std::optional<Notice> jetNotice(const Discretisation& discretisation, std::span<const double> velocity,
+                                const std::string& when);
 
 }  // namespace savflow

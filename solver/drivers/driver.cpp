@@ -13,6 +13,7 @@ namespace savflow {
 const DriverKind& driverFor(const Case& setup) {
   static const std::vector<DriverKind> all = [] {
     std::vector<DriverKind> kinds;
+    SAVFLOW_DRIVER(steadySolveDriver);
     SAVFLOW_DRIVER(timeLoopDriver);  // It suits every case, so it comes last.
     return kinds;
   }();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "solver/monitors/logbook.hpp"
@@ -37,6 +38,8 @@ class Driver {
 
   /// It has the velocity, the pressure, and the numbers that FlowNumbers records.
   virtual const Solution& solution() const = 0;
+  virtual std::optional<Stability> stability() const { return std::nullopt; }
+  /// It follows saveForWarmStart(), and may replace what that wrote.
   virtual void save(const StateArchive& archive) = 0;
 };
 

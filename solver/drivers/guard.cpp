@@ -17,7 +17,7 @@ constexpr double oscillatingRoughness = 0.25;
 constexpr double coarseRoughness = 0.3;
 
 /// In multiples of FlowScales::speedBound.
-constexpr double jetSpeed = 2.5, runawaySpeed = 20;
+constexpr double runawaySpeed = 20;
 /// More than a sound run takes before its step is lengthened again.
 constexpr double mostShortSteps = 2000;
 
@@ -128,9 +128,20 @@ void Guard::judge(double time, const std::optional<Variation>& variation) {
     logbook_.add(blamesStep ? stepNotice(severity, finding) : driftNotice(severity, finding));
     (unsound ? saidUnreliable_ : saidDrift_) = true;
   }
+  // The matrix keeps q quiet, so a few such steps would show no sign at all.
+  if (!saidUnreliable_ && !stepper_.mean().empty() && step > 2 * stepper_.stableStep() &&
+      step > 2 * stepper_.stableStepWith(stepper_.velocity()) && traits_.order == 2) {
+    logbook_.add(stepNotice(
+        Unreliable, atTime(time) + "the flow passed over many cells in a step, so the result is unreliable"));
+    saidUnreliable_ = true;
+  }
   if (variation && !oscillating) massBalance_.judge(stepper_.velocity(), time, false);
   if (!variation || saidUnreliable_) return;
-  judgeInflow(time);
+  if (report.speed > discretisation_.scales.speedBound) {
+    const std::optional<Notice> jet = jetNotice(discretisation_, stepper_.velocity(), atTime(time));
+    if (jet) logbook_.add(*jet);
+    saidUnreliable_ = jet.has_value();
+  }
 
   // A first-order step adds or takes a viscosity of u^2 dt/2 along the flow, without any sign in q.
   if (!saidCoarse_ && traits_.order == 1 && step > 2 * stepper_.stableStep()) {
@@ -158,38 +169,6 @@ void Guard::judge(double time, const std::optional<Variation>& variation) {
 
 void Guard::conclude(double time) {
   massBalance_.judge(stepper_.velocity(), time, true);
-}
-
-// Fluid that enters through an open boundary brings its own energy, so q does not see a jet grow there.
-void Guard::judgeInflow(double time) {
-  const Space& space = discretisation_.space;
-  const double limit = jetSpeed * discretisation_.scales.speedBound;
-  if (!discretisation_.scales.driven || stepper_.report().speed < 0.5 * limit) return;
-  for (std::size_t patch = 0; patch < discretisation_.conditions.size(); ++patch) {
-    if (!isOpen(discretisation_.conditions[patch])) continue;
-    const SparseVector& rate = discretisation_.flowRates[patch];
-    for (std::size_t k = 0; k < rate.index.size(); ++k) {
-      const int node = rate.index[k] / space.dimension;
-      const double speed = norm(space.at(stepper_.velocity(), node));
-      if (speed < limit || rate.value[k] * stepper_.velocity()[rate.index[k]] >= 0) continue;
-      const bool stabilised = discretisation_.setup.scheme.backflow;
-      Notice notice{
-          Notice::Severity::Unreliable,
-          atTime(time) + "a jet of speed " + roundedText(speed, 3) + " enters through " +
-              inQuotes(space.mesh->patches[patch].name) + " at " +
-              pointText(space.position(node), space.dimension) + ", where the case can drive about " +
-              roundedText(discretisation_.scales.speedBound, 2) + ", so the result is unreliable. " +
-              (stabilised ? "Move that boundary further from where the flow turns, or give a flow rate there."
-                          : "Set scheme.backflow = true.")};
-      if (!stabilised) {
-        notice.mendLabel = "Stabilise the inflow";
-        notice.mend = {"scheme.backflow=true"};
-      }
-      logbook_.add(notice);
-      saidUnreliable_ = true;
-      return;
-    }
-  }
 }
 
 bool Guard::collapsed(double time) {

@@ -39,7 +39,6 @@ class Guard {
 
  private:
   bool compresses() const;
-  void judgeInflow(double time);
   bool oscillates(const std::optional<Variation>& variation) const;
   Notice stepNotice(Notice::Severity severity, const std::string& finding) const;
   Notice driftNotice(Notice::Severity severity, const std::string& finding) const;

@@ -47,48 +47,88 @@ bool StepControl::tooCoarse(const Variation& variation) const {
   return stepper_.clock().step > 3 * accurateStep(variation);
 }
 
-std::optional<double> StepControl::review(const std::optional<Variation>& variation) {
+std::optional<StepPlan> StepControl::review(const std::optional<Variation>& variation) {
   const double step = stepper_.clock().step;
-  double limit = std::min(caution_ * stepper_.stableStep(), discretisation_.setup.time.end / 40);
-  if (variation) {
-    peakSpeedRms_ = std::max(peakSpeedRms_, variation->speedRms);
-    limit = std::min(limit, accurateStep(*variation));
-  }
   // What the data will do is known, so the step follows at once, however far it has to fall.
   const double data = dataLimit();
-  limit = std::min(limit, data);
-  if (step > limit) {
-    if (std::exchange(lengthened_, false)) patience_ = std::min(2 * patience_, mostPatience);
-    return change(std::min(std::max(margin * limit, step / mostGain), margin * data));
+  double common = std::min(discretisation_.setup.time.end / 40, data);
+  if (variation) {
+    peakSpeedRms_ = std::max(peakSpeedRms_, variation->speedRms);
+    common = std::min(common, accurateStep(*variation));
+    if (mean_.possible()) lowestSplitLimit_ = std::min({lowestSplitLimit_, common, mean_.limit()});
   }
-  lowestLimit_ = std::min(lowestLimit_, limit);
-  const double gain = margin * lowestLimit_ / step;
-  if (++stepsWatched_ < (gain >= mostGain ? hastyPatience : patience_)) return std::nullopt;
+  const bool split = !stepper_.mean().empty();
+  if (step > std::min(common, (split ? mean_.caution() : caution_) * stepper_.stableStep()))
+    return shortened(common, data);
+  lowestLimit_ = std::min({lowestLimit_, common, caution_ * stepper_.stableStepWith({})});
+  ++stepsWatched_;
+  return lengthened();
+}
+
+StepPlan StepControl::shortened(double common, double data) {
+  const double step = stepper_.clock().step, stable = caution_ * stepper_.stableStepWith({});
+  const auto fitting = [&](double limit) {
+    return std::min(std::max(margin * limit, step / mostGain), margin * data);
+  };
+  if (std::exchange(lengthened_, false)) patience_ = std::min(2 * patience_, mostPatience);
+  StepPlan plan{fitting(std::min(common, stable)), false};
+  if (!stepper_.mean().empty()) {
+    const double splitStep = std::min(fitting(std::min({common, mean_.limit(), lowestSplitLimit_})),
+                                      mean_.young() ? margin * step : step);
+    plan.step = std::min(plan.step, margin * stable);
+    if (mean_.pays(splitStep, plan.step)) plan = {splitStep, true};
+  }
+  watchAnew();
+  return plan;
+}
+
+std::optional<StepPlan> StepControl::lengthened() {
+  const double step = stepper_.clock().step;
+  if (stepsWatched_ < std::min(hastyPatience, patience_)) return std::nullopt;
+  const double explicitStep = margin * lowestLimit_;
+  const bool measured = lowestSplitLimit_ < 1e300;
+  const bool hasty =
+      (measured ? std::max(explicitStep, margin * lowestSplitLimit_) : explicitStep) >= mostGain * step;
+  if (stepsWatched_ < patience_ && !hasty) return std::nullopt;
+
+  const bool split = measured && mean_.pays(margin * lowestSplitLimit_, explicitStep),
+             wasSplit = !stepper_.mean().empty();
+  const double gain = (split ? margin * lowestSplitLimit_ : explicitStep) / step;
+  if (stepsWatched_ < patience_ && gain < mostGain) return std::nullopt;
   if (stepsWatched_ >= patience_) caution_ = std::min(1.0, 1.05 * caution_);
-  change(step);
-  if (gain < leastGain) return std::nullopt;
+  watchAnew();
+  // Where explicit steps will do again, each costs less.
+  if (gain < (wasSplit && !split ? 1 : leastGain)) return std::nullopt;
   lengthened_ = true;
-  return step * std::min(gain, mostGain);
+  return StepPlan{step * std::min(gain, mostGain), split};
 }
 
 double StepControl::afterTrouble(bool unstable) {
-  const double step = stepper_.clock().step;
-  if (!unstable) return change(step / mostGain);
-  caution_ = std::max(0.7 * caution_, 0.05);
-  patience_ = std::min(4 * patience_, mostPatience);
-  return change(0.5 * step);
+  const double step = stepper_.clock().step / (unstable ? 2 : mostGain);
+  const bool split = !stepper_.mean().empty();
+  watchAnew();
+  if (unstable) {
+    if (split)
+      mean_.beMoreCareful();
+    else
+      caution_ = std::max(0.7 * caution_, 0.05);
+    patience_ = std::min(4 * patience_, mostPatience);
+  }
+  return step;
 }
 
-double StepControl::change(double step) {
+void StepControl::watchAnew() {
   stepsWatched_ = 0;
-  lowestLimit_ = std::numeric_limits<double>::max();
-  return step;
+  lowestLimit_ = lowestSplitLimit_ = std::numeric_limits<double>::max();
 }
 
 void StepControl::exchange(const StateArchive& archive) {
   archive.number("caution", caution_);
   archive.number("peak_speed_rms", peakSpeedRms_);
   archive.number("lowest_limit", lowestLimit_);
+  std::vector<double> split{lowestSplitLimit_};
+  archive.optionalList("lowest_split_limit", split);
+  if (!split.empty()) lowestSplitLimit_ = split.front();
   archive.number("steps_watched", stepsWatched_);
   archive.number("patience", patience_);
   archive.number("lengthened", lengthened_);

@@ -2,16 +2,22 @@
 
 #include <optional>
 
+#include "solver/drivers/mean_control.hpp"
 #include "solver/schemes/stepper.hpp"
 #include "solver/solution/state_archive.hpp"
 
 namespace savflow {
 
+struct StepPlan {
+  double step;
+  bool split;  ///< About the present mean of the MeanControl.
+};
+
 /// Chooses the automatic step: stable, accurate, and seldom changed, since a change costs a factorisation.
 class StepControl {
  public:
-  StepControl(const Discretisation& discretisation, const Stepper& stepper)
-      : discretisation_(discretisation), stepper_(stepper) {}
+  StepControl(const Discretisation& discretisation, const Stepper& stepper, MeanControl& mean)
+      : discretisation_(discretisation), stepper_(stepper), mean_(mean) {}
 
   double firstStep() const;
   /// What that would be for a fluid at rest, under data that do not change.
@@ -20,8 +26,8 @@ class StepControl {
   /// The longest step from now that passes over nothing in the data.
   double dataLimit() const;
 
-  /// After each step: a new length, if one is due. `variation` is there for some steps only.
-  std::optional<double> review(const std::optional<Variation>& variation);
+  /// After each step: a new length or a new mean, if one is due. `variation` is there for some steps only.
+  std::optional<StepPlan> review(const std::optional<Variation>& variation);
 
   /// Whether the step was so much too long for accuracy that its result should not stand.
   bool tooCoarse(const Variation& variation) const;
@@ -34,13 +40,18 @@ class StepControl {
 
  private:
   double accurateStep(const Variation& variation) const;
-  double change(double step);
+  /// `common` is the limit from all but stability.
+  StepPlan shortened(double common, double data);
+  std::optional<StepPlan> lengthened();
+  void watchAnew();
 
   const Discretisation& discretisation_;
   const Stepper& stepper_;
-  double caution_ = 1;          ///< A factor on the stable step.
-  double peakSpeedRms_ = 0;     ///< What errors are measured against.
-  double lowestLimit_ = 1e300;  ///< Since the step could last have been lengthened.
+  MeanControl& mean_;
+  double caution_ = 1;               ///< A factor on the stable step of explicit convection.
+  double peakSpeedRms_ = 0;          ///< What errors are measured against.
+  double lowestLimit_ = 1e300;       ///< Since the step could last have been lengthened.
+  double lowestSplitLimit_ = 1e300;  ///< The same with a new mean in the matrix.
   long stepsWatched_ = 0;
   long patience_ = 100;      ///< Steps that must all allow a longer one before it is taken.
   bool lengthened_ = false;  ///< To shorten the step after that shows too little patience.

@@ -36,7 +36,8 @@ TimeLoop::TimeLoop(const Discretisation& discretisation, Logbook& logbook, const
       traits_(traitsOf(discretisation.setup.scheme)),
       stepper_(traits_.makeStepper(discretisation, progress)),
       guard_(discretisation, *stepper_, logbook),
-      control_(discretisation, *stepper_) {}
+      mean_(discretisation, *stepper_),
+      control_(discretisation, *stepper_, mean_) {}
 
 void TimeLoop::start(const Progress& progress) {
   begin(initialVelocity(discretisation_), 0, false, progress);
@@ -51,7 +52,9 @@ void TimeLoop::begin(const std::vector<double>& velocity, double time, bool afte
   Start start = startingState(discretisation_, *stepper_, velocity, time, afterJump, progress);
   calmFrom_ = rows() + (start.jumps ? roughRowsAfterJump : 0);
   start.state.clock.step = settings_.step.value_or(settings_.end);
+  if (mean_.required()) start.state.mean = start.state.levels.back().velocity;
   stepper_->restore(start.state);
+  mean_.restart();
   setStep(fittedToEnd(automatic() ? control_.firstStep() : stepper_->clock().step, time));
   if (!std::isfinite(stepper_->report().kineticEnergy))
     throw InputError("The starting flow's energy is too large to represent. Give the case in larger units.");
@@ -94,6 +97,7 @@ void TimeLoop::resume(const SavedState& from, const Progress& progress) {
   const double step =
       becameAutomatic ? control_.firstStep() : settings_.step.value_or(stepper_->clock().step);
   if (from.setup->time != settings_ && !finished()) setStep(fittedToEnd(step, time()));
+  if (!mean_.possible() && !stepper_->mean().empty()) follow({stepper_->clock().step, false});
   if (becameAutomatic) older_ = newer_ = restartPoint();
   logbook_.reserve((settings_.end - time()) / stepper_->clock().step);
   stepper_->prepare(progress);
@@ -153,18 +157,21 @@ void TimeLoop::advance(const Progress& progress) {
   halted_ = automatic() && guard_.collapsed(time());
   if (finished()) return guard_.conclude(time());
 
+  mean_.countStep();
+  if (variation) mean_.sample(*variation);
   if (!automatic()) {
+    if (variation && mean_.required()) renewMeanForFixedStep();
     if (const double fitted = fittedToEnd(step, time()); fitted != step) setStep(fitted);
     return;
   }
-  const std::optional<double> newStep = control_.review(variation);
+  const std::optional<StepPlan> plan = control_.review(variation);
   // The short step of a retry holds until the trouble is passed, unless that is still far off.
   const bool mayLengthen =
       time() > troubleTime_ || troubleTime_ - time() > 10 * rowsBetweenRestartPoints * step;
-  if (newStep && (*newStep < step || mayLengthen)) setStep(fittedToEnd(*newStep, time()));
+  if (plan && (plan->step <= step || mayLengthen)) follow({fittedToEnd(plan->step, time()), plan->split});
   // Trouble with data that lie ahead must not send the run back over the calm before them, with their short
   // step.
-  if (newStep && *newStep < 0.5 * step && control_.dataLimit() < step && time() > troubleTime_)
+  if (plan && plan->step < 0.5 * step && control_.dataLimit() < step && time() > troubleTime_)
     older_ = newer_ = restartPoint();
   if (rows() < newer_.rows + rowsBetweenRestartPoints) return;
   older_ = std::exchange(newer_, restartPoint());
@@ -201,6 +208,7 @@ void TimeLoop::updateSolution() {
   solution_.set("sav_energy", report.savEnergy);
   solution_.set("q", report.q);
   solution_.set("divergence_max", report.divergenceMax);
+  solution_.set("split", !stepper_->mean().empty());
   solution_.set("courant", step * report.courantRate);
 }
 
@@ -212,6 +220,7 @@ bool TimeLoop::goBack(bool unstable) {
   FlowState flow = recall(older_);
   flow.clock = flow.clock.withStep(fittedToEnd(std::min(step, flow.clock.step), flow.clock.now()));
   stepper_->restore(flow);
+  mean_.restart();
   logbook_.truncate(older_.rows);
   older_ = newer_ = restartPoint();
   updateSolution();
@@ -241,6 +250,24 @@ void TimeLoop::setStep(double step) {
   logbook_.reserve((settings_.end - time()) / step);
 }
 
+void TimeLoop::follow(StepPlan plan) {
+  if (plan.split || !stepper_->mean().empty()) {
+    FlowState state;
+    stepper_->save(state);
+    state.mean = plan.split ? mean_.mean() : std::vector<double>();
+    stepper_->restore(state);
+    solution_.set(velocityField, stepper_->velocity());
+    mean_.renewed();
+  }
+  setStep(plan.step);
+}
+
+void TimeLoop::renewMeanForFixedStep() {
+  const double step = stepper_->clock().step, stable = stepper_->stableStep();
+  if (step > 0.5 * stable && mean_.limit() > 1.25 * stable && (step > stable || !mean_.young()))
+    follow({step, true});
+}
+
 double TimeLoop::time() const {
   const Clock& clock = stepper_->clock();
   const bool landed =
@@ -250,7 +277,7 @@ double TimeLoop::time() const {
 
 std::string TimeLoop::status() const {
   return "t = " + roundedText(time()) + " of " + roundedText(settings_.end) + ", step " +
-         roundedText(stepper_->clock().step, 3);
+         roundedText(stepper_->clock().step, 3) + (stepper_->mean().empty() ? "" : ", split");
 }
 
 std::size_t TimeLoop::settledRows() const {

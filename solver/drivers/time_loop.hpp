@@ -53,6 +53,8 @@ class TimeLoop final : public Driver {
   bool goBack(bool unstable);
   double fittedToEnd(double step, double time) const;
   void setStep(double step);
+  void follow(StepPlan plan);
+  void renewMeanForFixedStep();
 
   RestartPoint restartPoint();
   /// Gives the flow for the caller to restore, and takes up all else.
@@ -66,6 +68,7 @@ class TimeLoop final : public Driver {
   SchemeTraits traits_;
   std::unique_ptr<Stepper> stepper_;
   Guard guard_;
+  MeanControl mean_;
   StepControl control_;
 
   Solution solution_;

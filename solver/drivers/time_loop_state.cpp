@@ -50,6 +50,7 @@ void TimeLoop::exchangeMemory(const StateArchive& archive) {
   archive.number("calm_from", calmFrom_);
   archive.number("trouble_time", troubleTime_);
   archive.number("retries", retries_);
+  mean_.exchange(archive.within("running"));
   control_.exchange(archive.within("control"));
   guard_.exchange(archive.within("guard"));
 }

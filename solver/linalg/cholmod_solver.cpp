@@ -1,8 +1,10 @@
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "solver/linalg/cholmod_session.hpp"
 #include "solver/linalg/linear_solver.hpp"
+#include "solver/linalg/umfpack_factor.hpp"
 
 namespace savflow {
 namespace {
@@ -22,15 +24,26 @@ class CholmodSolver final : public TwoSolveSolver {
 
   void factorize(const SparseMatrix& upper, const Progress& progress) override {
     progress.update("Factorising");
+    lu_.reset();
     cholmod_sparse matrix = session_.matrix(upper.value.data());
     cholmod_l_factorize(&matrix, session_.factor, &session_.common);
     session_.check();
   }
 
+  void factorizeLu(const SparseMatrix& upper, std::span<const double> lower,
+                   const Progress& progress) override {
+    progress.update("Factorising");
+    lu_.emplace(upper, lower);
+  }
+
  private:
-  void solveInPlace(double* columns, int count) override { session_.solveInPlace(columns, count); }
+  void solveInPlace(double* columns, int count, bool transposed) override {
+    if (!lu_) return session_.solveInPlace(columns, count);
+    for (int k = 0; k < count; ++k) lu_->solveInPlace({columns + k * size(), size()}, transposed);
+  }
 
   CholmodSession session_;
+  std::optional<UmfpackFactor> lu_;
 };
 
 }  // namespace

@@ -37,43 +37,52 @@ double DenseFront::flops(int height, int width) {
   return (all * all * all - rest * rest * rest) / 3;
 }
 
-void DenseFront::eliminate(Team* team, const Tally& tally) {
+void DenseFront::eliminate(DenseFront& mirror, Team* team, const Tally& tally) {
   // The team is the only source of threads; OpenBLAS's own would compete with it.
   static std::once_flag once;
   std::call_once(once, [] { openblas_set_num_threads(1); });
-  factorColumns(0, width_, team, tally);
-  subtractProduct(0, width_, width_, height_, team, tally);
+  factorColumns(mirror, 0, width_, team, tally);
+  subtractProduct(mirror, 0, width_, width_, height_, team, tally);
+  if (&mirror != this) mirror.subtractProduct(*this, 0, width_, width_, height_, team, tally);
 }
 
-void DenseFront::factorColumns(int begin, int end, Team* team, const Tally& tally) {
+void DenseFront::factorColumns(DenseFront& mirror, int begin, int end, Team* team, const Tally& tally) {
   if (end - begin > panelWidth) {
     const int middle = begin + ((end - begin) / 2 + panelWidth - 1) / panelWidth * panelWidth;
-    factorColumns(begin, middle, team, tally);
-    subtractProduct(begin, middle, middle, end, team, tally);
-    factorColumns(middle, end, team, tally);
+    factorColumns(mirror, begin, middle, team, tally);
+    subtractProduct(mirror, begin, middle, middle, end, team, tally);
+    if (&mirror != this) mirror.subtractProduct(*this, begin, middle, middle, end, team, tally);
+    factorColumns(mirror, middle, end, team, tally);
     return;
   }
   for (int j = begin; j < end; ++j) {
-    double* const target = column(j);
-    for (int k = begin; k < j; ++k) {
-      const double* const source = column(k);
-      const double factor = source[j] * source[k];
-      for (int i = j; i < height_; ++i) target[i] -= factor * source[i];
-    }
-    const double inverse = 1 / target[j];
-    for (int i = j + 1; i < height_; ++i) target[i] *= inverse;
+    finishColumn(mirror, begin, j);
+    if (&mirror != this) mirror.finishColumn(*this, begin, j);
   }
 }
 
-// Columns [begin, end) -= L D L^T over the pivots.
-void DenseFront::subtractProduct(int pivotBegin, int pivotEnd, int begin, int end, Team* team,
-                                 const Tally& tally) {
+// Takes the columns from `begin` on off column j, and divides by the pivot.
+void DenseFront::finishColumn(const DenseFront& mirror, int begin, int j) const {
+  double* const target = column(j);
+  const int height = height_;
+  for (int k = begin; k < j; ++k) {
+    const double* const source = column(k);
+    const double factor = mirror.column(k)[j] * mirror.column(k)[k];
+    for (int i = j; i < height; ++i) target[i] -= factor * source[i];
+  }
+  const double inverse = 1 / target[j];
+  for (int i = j + 1; i < height; ++i) target[i] *= inverse;
+}
+
+// Columns [begin, end) -= L D U over the pivots.
+void DenseFront::subtractProduct(const DenseFront& mirror, int pivotBegin, int pivotEnd, int begin, int end,
+                                 Team* team, const Tally& tally) {
   const int depth = pivotEnd - pivotBegin;
   const int across = (end - begin + tileColumns - 1) / tileColumns;
   const int down = (height_ - begin + tileRows - 1) / tileRows;
   std::atomic<int> nextTile = 0;
   const auto work = [&](int) {
-    std::vector<double> scaled;  // (L D) of the tile's columns
+    std::vector<double> scaled;  // (D U)^T of the tile's columns
     int scaledFrom = -1;
     for (int tile = nextTile++; tile < across * down; tile = nextTile++) {
       const int left = begin + tile / down * tileColumns, columns = std::min(tileColumns, end - left);
@@ -83,7 +92,7 @@ void DenseFront::subtractProduct(int pivotBegin, int pivotEnd, int begin, int en
       if (scaledFrom != left) {
         scaled.resize(static_cast<std::size_t>(columns) * depth);
         for (int k = 0; k < depth; ++k) {
-          const double* const source = column(pivotBegin + k);
+          const double* const source = mirror.column(pivotBegin + k);
           const double pivot = source[pivotBegin + k];
           for (int j = 0; j < columns; ++j) scaled[k * columns + j] = pivot * source[left + j];
         }

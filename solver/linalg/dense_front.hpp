@@ -43,7 +43,8 @@ class Update {
 };
 
 /// The lower triangle of a supernode's frontal matrix, by columns, in two pieces: its own columns,
-/// which become L and D, and the update that goes to its parent.
+/// which become L and D, and the update that goes to its parent. A matrix that is not symmetric has a second
+/// front, its mirror, for the lower triangle of its transpose, whose own columns become U^T.
 class DenseFront {
  public:
   /// Told of each share of floating-point work, on any thread. It may throw to abandon the work.
@@ -61,9 +62,9 @@ class DenseFront {
   /// Adds a child's update, whose rows are these of the front.
   void add(const Update& update, std::span<const int> places, Team* team);
 
-  /// LDL^T of the own columns without pivoting, with D on the diagonal, and the Schur complement.
-  /// Large products go to `team`, if there is one.
-  void eliminate(Team* team, const Tally& tally);
+  /// LDU of the own columns without pivoting, with D on the diagonal, and the Schur complement.
+  /// A symmetric front is its own mirror. Large products go to `team`, if there is one.
+  void eliminate(DenseFront& mirror, Team* team, const Tally& tally);
 
   /// Writes the panels that sweeps.hpp describes, for vectors of `lanes` doubles.
   void pack(double* panels, int lanes, Team* team) const;
@@ -74,8 +75,10 @@ class DenseFront {
 
  private:
   void packPanel(int first, double* out, int lanes, std::vector<double>& panel) const;
-  void factorColumns(int begin, int end, Team* team, const Tally& tally);
-  void subtractProduct(int pivotBegin, int pivotEnd, int begin, int end, Team* team, const Tally& tally);
+  void factorColumns(DenseFront& mirror, int begin, int end, Team* team, const Tally& tally);
+  void finishColumn(const DenseFront& mirror, int begin, int j) const;
+  void subtractProduct(const DenseFront& mirror, int pivotBegin, int pivotEnd, int begin, int end, Team* team,
+                       const Tally& tally);
 
   int height_, width_;
   double* own_;

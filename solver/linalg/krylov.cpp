@@ -1,6 +1,7 @@
 #include "solver/linalg/krylov.hpp"
 
 #include <Eigen/IterativeLinearSolvers>
+#include <unsupported/Eigen/IterativeSolvers>
 
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
@@ -8,7 +9,7 @@
 namespace savflow {
 namespace {
 
-/// A LinearMap in the shape that Eigen's BiCGSTAB asks of a matrix and of a preconditioner.
+/// A LinearMap in the shape that Eigen's solvers ask of a matrix and of a preconditioner.
 struct Operator {
   const LinearMap& map;
   Eigen::Index size;
@@ -60,6 +61,28 @@ bool solveByBiCgStab(const LinearMap& matrix, const LinearMap& preconditioner, s
                             iterations, error);
   result = iterate;
   return error <= tolerance;
+}
+
+KrylovOutcome solveByGmres(const LinearMap& matrix, std::span<const double> load, std::span<double> x,
+                           double tolerance, int mostIterations) {
+  const auto size = static_cast<Eigen::Index>(load.size());
+  // Eigen begins with the product of the first guess.
+  const LinearMap skippingZero = [&](std::span<const double> in, std::span<double> out) {
+    if (std::ranges::any_of(in, [](double value) { return value != 0; })) return matrix(in, out);
+    std::ranges::fill(out, 0.0);
+  };
+  struct Square : Operator {
+    Eigen::Index rows() const { return size; }
+  };
+  const Eigen::VectorXd right = Eigen::Map<const Eigen::VectorXd>(load.data(), size);
+  Eigen::VectorXd iterate = Eigen::VectorXd::Zero(size);
+  Eigen::Index iterations = std::min<Eigen::Index>(mostIterations, size - 1);
+  const Eigen::Index restart = iterations;
+  double error = tolerance;
+  Eigen::internal::gmres(Square{{skippingZero, size}}, right, iterate, Eigen::IdentityPreconditioner(),
+                         iterations, restart, error);
+  std::copy(iterate.begin(), iterate.end(), x.begin());
+  return {static_cast<int>(iterations), error};
 }
 
 }  // namespace savflow

@@ -19,4 +19,13 @@ using LinearMap = std::function<void(std::span<const double> in, std::span<doubl
 bool solveByBiCgStab(const LinearMap& matrix, const LinearMap& preconditioner, std::span<const double> load,
                      std::span<double> x, double tolerance);
 
+struct KrylovOutcome {
+  int iterations = 0;
+  double residual = 0;  ///< Over the load.
+};
+
+/// From x = 0, without restarts, until the residual is `tolerance` times the load.
+KrylovOutcome solveByGmres(const LinearMap& matrix, std::span<const double> load, std::span<double> x,
+                           double tolerance, int mostIterations);
+
 }  // namespace savflow

@@ -29,26 +29,31 @@ class SplitSolver {
   virtual void forward(std::span<SplitSystem> systems) = 0;
   /// Follows forward() on the same systems.
   virtual void backward(std::span<SplitSystem> systems) = 0;
+  /// A x = load, or the same with the transpose of A. It may allocate.
+  virtual void solve(std::span<const double> load, std::span<double> x, bool transposed) = 0;
 };
 
-/// A direct solver for a symmetric matrix that needs no pivoting in the order in which it is given.
-/// Row k of the matrix belongs to entry unknowns[k] of the vectors; other entries are left alone.
+/// A direct solver for a matrix of symmetric pattern that needs no pivoting in the order in which it is
+/// given. Row k of the matrix belongs to entry unknowns[k] of the vectors; other entries are left alone.
 /// Matrices are passed as their upper triangle, with the rows' columns in any order.
 class LinearSolver : public SplitSolver {
  public:
   /// The numbers that a sweep reads, over all ranks.
   virtual std::size_t factorEntries() const = 0;
-  /// Memory that factorize() will take on this process, in bytes.
+  /// Memory that factorize() will take on this process, in bytes. An LU factor takes twice that.
   virtual double factorBytes() const = 0;
   /// The matrix has the pattern that the solver was made for.
   virtual void factorize(const SparseMatrix& upper, const Progress& progress) = 0;
+  /// The same for a matrix that is not symmetric. `lower` has the mirror image of each entry of `upper`.
+  virtual void factorizeLu(const SparseMatrix& upper, std::span<const double> lower,
+                           const Progress& progress) = 0;
 };
 
-/// The fast one: a threaded supernodal LDL^T, stored for SIMD sweeps. Its sweeps do not allocate.
+/// The fast one: a threaded supernodal LDL^T or LDU, stored for SIMD sweeps. Its sweeps do not allocate.
 std::unique_ptr<LinearSolver> makePanelSolver(const Pattern& upper, const std::vector<int>& unknowns,
                                               Team& team);
 
-/// The reference: CHOLMOD's simplicial LDL^T and its own solve.
+/// The reference: CHOLMOD's simplicial LDL^T, and UMFPACK's LU, which pivots.
 std::unique_ptr<LinearSolver> makeCholmodSolver(const Pattern& upper, std::vector<int> unknowns);
 
 /// Finishes split systems for solvers that give A^-1 b and A^-1 c in full.
@@ -57,10 +62,11 @@ class TwoSolveSolver : public LinearSolver {
   explicit TwoSolveSolver(std::vector<int> unknowns);
   void forward(std::span<SplitSystem> systems) final;
   void backward(std::span<SplitSystem> systems) final;
+  void solve(std::span<const double> load, std::span<double> x, bool transposed) final;
 
  protected:
   /// Replaces each column of `columns`, [count][size()], by its solution.
-  virtual void solveInPlace(double* columns, int count) = 0;
+  virtual void solveInPlace(double* columns, int count, bool transposed) = 0;
   std::size_t size() const { return unknowns_.size(); }
 
  private:

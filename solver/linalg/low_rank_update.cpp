@@ -1,19 +1,21 @@
 #include "solver/linalg/low_rank_update.hpp"
 
 #include <Eigen/LU>
+#include <array>
+#include <numeric>
 
 namespace savflow {
 
-LowRankUpdate::LowRankUpdate(SplitSolver& base, const std::vector<Term>& terms, std::size_t size)
-    : base_(base), products_(2 * terms.size() * mostSystems) {
+LowRankUpdate::LowRankUpdate(SplitSolver& base, const std::vector<Term>& terms, std::size_t size,
+                             bool symmetric)
+    : base_(base), products_(3 * terms.size() * mostSystems) {
   const auto count = static_cast<Eigen::Index>(terms.size());
   Eigen::MatrixXd capacitance(count, count);
   for (Eigen::Index j = 0; j < count; ++j) {
-    std::vector<double> load(2 * size);
-    terms[j].vector.addTo({load, 2});
-    SplitSystem system{.load = load.data(), .solution = responses_.emplace_back(size).data()};
-    base.forward({&system, 1});
-    base.backward({&system, 1});
+    std::vector<double> load(size);
+    terms[j].vector.addTo(load);
+    base.solve(load, responses_.emplace_back(size), false);
+    if (!symmetric) base.solve(load, adjoints_.emplace_back(size), true);
     for (Eigen::Index i = 0; i < count; ++i)
       capacitance(i, j) = terms[i].vector.dot(responses_[j]) + (i == j ? 1 / terms[j].weight : 0);
   }
@@ -25,20 +27,21 @@ void LowRankUpdate::forward(std::span<SplitSystem> systems) {
   base_.forward(systems);
   const std::size_t count = responses_.size();
   for (std::size_t s = 0; s < systems.size(); ++s) {
-    double* const products = &products_[2 * s * count];
+    double* const products = &products_[3 * s * count];
     for (std::size_t j = 0; j < count; ++j) {
-      double withB = 0, withC = 0;
-      for (std::size_t k = 0; k < responses_[j].size(); ++k) {
-        withB += responses_[j][k] * systems[s].load[2 * k];
-        withC += responses_[j][k] * systems[s].load[2 * k + 1];
+      const std::vector<double>&adjoint = adjoints()[j], &response = responses_[j];
+      std::array<double, 3> sums{};
+      for (std::size_t k = 0; k < response.size(); ++k) {
+        sums[0] += adjoint[k] * systems[s].load[2 * k];
+        sums[1] += adjoint[k] * systems[s].load[2 * k + 1];
+        sums[2] += response[k] * systems[s].load[2 * k + 1];
       }
-      products[2 * j] = withB;
-      products[2 * j + 1] = withC;
+      std::copy(sums.begin(), sums.end(), products + 3 * j);
     }
     for (std::size_t i = 0; i < count; ++i) {
       for (std::size_t j = 0; j < count; ++j) {
-        systems[s].cb -= products[2 * i + 1] * coupling_[i * count + j] * products[2 * j];
-        systems[s].cc -= products[2 * i + 1] * coupling_[i * count + j] * products[2 * j + 1];
+        systems[s].cb -= products[3 * i + 2] * coupling_[i * count + j] * products[3 * j];
+        systems[s].cc -= products[3 * i + 2] * coupling_[i * count + j] * products[3 * j + 1];
       }
     }
   }
@@ -48,13 +51,26 @@ void LowRankUpdate::backward(std::span<SplitSystem> systems) {
   base_.backward(systems);
   const std::size_t count = responses_.size();
   for (std::size_t s = 0; s < systems.size(); ++s) {
-    const double* const products = &products_[2 * s * count];
+    const double* const products = &products_[3 * s * count];
     for (std::size_t i = 0; i < count; ++i) {
       double amount = 0;
       for (std::size_t j = 0; j < count; ++j)
-        amount += coupling_[i * count + j] * (products[2 * j] - systems[s].q * products[2 * j + 1]);
+        amount += coupling_[i * count + j] * (products[3 * j] - systems[s].q * products[3 * j + 1]);
       for (std::size_t k = 0; k < responses_[i].size(); ++k)
         systems[s].solution[k] -= amount * responses_[i][k];
+    }
+  }
+}
+
+void LowRankUpdate::solve(std::span<const double> load, std::span<double> x, bool transposed) {
+  base_.solve(load, x, transposed);
+  const Vectors &left = transposed ? responses_ : adjoints(), &right = transposed ? adjoints() : responses_;
+  const std::size_t count = responses_.size();
+  for (std::size_t j = 0; j < count; ++j) {
+    const double product = std::inner_product(load.begin(), load.end(), left[j].begin(), 0.0);
+    for (std::size_t i = 0; i < count; ++i) {
+      const double amount = product * coupling_[transposed ? j * count + i : i * count + j];
+      for (std::size_t k = 0; k < x.size(); ++k) x[k] -= amount * right[i][k];
     }
   }
 }

@@ -16,16 +16,22 @@ class LowRankUpdate final : public SplitSolver {
   };
 
   /// `base` has its factor, and must keep it. `size` is that of the vectors.
-  LowRankUpdate(SplitSolver& base, const std::vector<Term>& terms, std::size_t size);
+  LowRankUpdate(SplitSolver& base, const std::vector<Term>& terms, std::size_t size, bool symmetric = true);
 
   void forward(std::span<SplitSystem> systems) override;
   void backward(std::span<SplitSystem> systems) override;
+  void solve(std::span<const double> load, std::span<double> x, bool transposed) override;
 
  private:
+  using Vectors = std::vector<std::vector<double>>;
+
+  const Vectors& adjoints() const { return adjoints_.empty() ? responses_ : adjoints_; }
+
   SplitSolver& base_;
-  std::vector<std::vector<double>> responses_;  ///< Z = A^-1 V: [term][size]
-  std::vector<double> coupling_;                ///< (1/weight + V^T Z)^-1: [term][term]
-  std::vector<double> products_;                ///< Z^T b and Z^T c: [system][term][2]
+  Vectors responses_;             ///< Z = A^-1 V: [term][size]
+  Vectors adjoints_;              ///< Y = A^-T V, or empty where that is Z
+  std::vector<double> coupling_;  ///< (1/weight + V^T Z)^-1: [term][term]
+  std::vector<double> products_;  ///< Y^T b, Y^T c and Z^T c: [system][term][3]
 };
 
 }  // namespace savflow

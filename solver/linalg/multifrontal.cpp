@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <optional>
 #include <thread>
 #include <utility>
 
@@ -13,27 +14,29 @@ namespace {
 
 class Factorization {
  public:
-  Factorization(const SparseMatrix& upper, const SupernodeTree& tree, const FactorStorage& storage,
-                const Progress& progress)
+  Factorization(const SparseMatrix& upper, std::span<const double> lower, const SupernodeTree& tree,
+                const FactorStorage& storage, const Progress& progress)
       : upper_(upper),
+        lower_(lower),
         tree_(tree),
         storage_(storage),
         progress_(progress),
         columnOfRow_(tree.rowOfMatrix.size()),
         children_(tree.nodes.size()),
-        updates_(tree.nodes.size()) {
+        updates_(tree.nodes.size()),
+        mirrorUpdates_(lower.empty() ? 0 : tree.nodes.size()) {
     for (std::size_t column = 0; column < columnOfRow_.size(); ++column)
       columnOfRow_[tree.rowOfMatrix[column]] = static_cast<int>(column);
     for (std::size_t s = 0; s < tree.nodes.size(); ++s) {
       const Supernode& node = tree.nodes[s];
       if (node.parent >= 0) children_[node.parent].push_back(static_cast<int>(s));
-      allFlops_ += DenseFront::flops(node.height, node.width);
+      allFlops_ += (lower.empty() ? 1 : 2) * DenseFront::flops(node.height, node.width);
     }
   }
 
   void eliminate(const std::vector<SupernodeRange>& ranges, Team* team) {
     std::vector<int> placeInFront(columnOfRow_.size());
-    std::vector<double> workspace;
+    std::vector<double> workspace, mirrorWorkspace;
     double untold = 0;
     const DenseFront::Tally shared = [this](double flops) { count(flops); };
     const DenseFront::Tally batched = [&](double flops) {
@@ -42,34 +45,42 @@ class Factorization {
     for (const SupernodeRange& range : ranges) {
       for (int s = range.begin; s < range.end; ++s) {
         const Supernode& node = tree_.nodes[s];
-        DenseFront front = assemble(s, placeInFront, workspace, team);
-        front.eliminate(team, team != nullptr ? shared : batched);
+        int place = 0;
+        for (; place < node.width; ++place) placeInFront[node.first + place] = place;
+        for (const int row : tree_.rowsBelow(node)) placeInFront[row] = place++;
+
+        DenseFront front =
+            assemble(s, lower_.empty() ? upper_.value : lower_, updates_, placeInFront, workspace, team);
+        std::optional<DenseFront> mirror;
+        if (!lower_.empty())
+          mirror = assemble(s, upper_.value, mirrorUpdates_, placeInFront, mirrorWorkspace, team);
+        front.eliminate(mirror ? *mirror : front, team, team != nullptr ? shared : batched);
         front.pack(storage_.panels + node.values, storage_.lanes, team);
         for (int j = 0; j < node.width; ++j) storage_.inversePivots[node.first + j] = 1 / front.column(j)[j];
         updates_[s] = front.takeUpdate();
+        if (!mirror) continue;
+        mirror->pack(storage_.mirrorPanels + node.values, storage_.lanes, team);
+        mirrorUpdates_[s] = mirror->takeUpdate();
       }
     }
   }
 
  private:
-  DenseFront assemble(int s, std::vector<int>& placeInFront, std::vector<double>& workspace, Team* team) {
+  DenseFront assemble(int s, std::span<const double> values, std::vector<Update>& updates,
+                      const std::vector<int>& placeInFront, std::vector<double>& workspace, Team* team) {
     const Supernode& node = tree_.nodes[s];
-    int place = 0;
-    for (; place < node.width; ++place) placeInFront[node.first + place] = place;
-    for (const int row : tree_.rowsBelow(node)) placeInFront[row] = place++;
-
     DenseFront front(node.height, node.width, workspace);
     for (int j = 0; j < node.width; ++j) {
       const int row = tree_.rowOfMatrix[node.first + j];
       double* const target = front.column(j);
       for (int entry = upper_.start[row]; entry < upper_.start[row + 1]; ++entry)
-        target[placeInFront[columnOfRow_[upper_.index[entry]]]] += upper_.value[entry];
+        target[placeInFront[columnOfRow_[upper_.index[entry]]]] += values[entry];
     }
     std::vector<int> places;
     for (const int child : children_[s]) {
       places.clear();
       for (const int row : tree_.rowsBelow(tree_.nodes[child])) places.push_back(placeInFront[row]);
-      front.add(std::exchange(updates_[child], {}), places, team);
+      front.add(std::exchange(updates[child], {}), places, team);
     }
     return front;
   }
@@ -83,12 +94,13 @@ class Factorization {
   }
 
   const SparseMatrix& upper_;
+  std::span<const double> lower_;
   const SupernodeTree& tree_;
   FactorStorage storage_;
   const Progress& progress_;
   std::vector<int> columnOfRow_;
   std::vector<std::vector<int>> children_;
-  std::vector<Update> updates_;
+  std::vector<Update> updates_, mirrorUpdates_;
   std::thread::id caller_ = std::this_thread::get_id();
   double allFlops_ = 0, toldFlops_ = 0;
   std::atomic<double> doneFlops_ = 0;
@@ -96,10 +108,10 @@ class Factorization {
 
 }  // namespace
 
-void factorizeByFronts(const SparseMatrix& upper, const SupernodeTree& tree, const FactorStorage& storage,
-                       Team& team, const Progress& progress) {
+void factorizeByFronts(const SparseMatrix& upper, std::span<const double> lower, const SupernodeTree& tree,
+                       const FactorStorage& storage, Team& team, const Progress& progress) {
   progress.update("Factorising", 0);
-  Factorization factorization(upper, tree, storage, progress);
+  Factorization factorization(upper, lower, tree, storage, progress);
   team.run(static_cast<int>(tree.parts.size()),
            [&](int part) { factorization.eliminate(tree.parts[part], nullptr); });
   factorization.eliminate(tree.top, &team);

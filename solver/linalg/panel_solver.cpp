@@ -48,16 +48,76 @@ class PanelSolver final : public LinearSolver {
   double factorBytes() const override { return sizeof(double) * tree_.valueCount + frontBytes(tree_); }
 
   void factorize(const SparseMatrix& upper, const Progress& progress) override {
-    if (panels_.data() == nullptr) panels_ = AlignedArray(tree_.valueCount + sweepPadding);
-    double* const panels = panels_.data();
-    for (ThreadSweep& sweep : sweeps_) sweep.panels = panels;
-    factorizeByFronts(upper, tree_, {panels, inversePivots_.data(), kernels_.lanes}, team_, progress);
+    factorizeLu(upper, {}, progress);
   }
 
+  void factorizeLu(const SparseMatrix& upper, std::span<const double> lower,
+                   const Progress& progress) override {
+    symmetric_ = lower.empty();
+    if (panels_.data() == nullptr) panels_ = AlignedArray(tree_.valueCount + sweepPadding);
+    if (!symmetric_ && mirrorPanels_.data() == nullptr) {
+      mirrorPanels_ = AlignedArray(tree_.valueCount + sweepPadding);
+      for (AlignedArray& pairs : bothSolved_) pairs = AlignedArray(2 * copyOfTop(partCount()));
+    }
+    factorizeByFronts(upper, lower, tree_,
+                      {panels_.data(), inversePivots_.data(), kernels_.lanes, mirrorPanels_.data()}, team_,
+                      progress);
+  }
+
+  // Without symmetry the products need both solutions in full.
   void forward(std::span<SplitSystem> systems) override {
+    if (symmetric_) return sweepForward(panels_, systems);
+    for (std::size_t s = 0; s < systems.size(); ++s) {
+      double* const solved = bothSolved_.at(s).data();
+      sweepForward(panels_, systems.subspan(s, 1));
+      sweepBackward(mirrorPanels_, kernels_.backwardBoth, {}, solved, 2);
+      std::array<std::array<double, 2>, Team::maxTasks> parts{};
+      team_.forShares(size_, [&](int part, Share share) {
+        double cb = 0, cc = 0;
+        for (int column = share.begin; column < share.end; ++column) {
+          const double c = systems[s].load[2 * entries_[column] + 1];
+          cb += c * solved[2 * column];
+          cc += c * solved[2 * column + 1];
+        }
+        parts[part] = {cb, cc};
+      });
+      systems[s].cb = systems[s].cc = 0;
+      for (int part = 0; part < team_.size(); ++part) {
+        systems[s].cb += parts[part][0];
+        systems[s].cc += parts[part][1];
+      }
+    }
+  }
+
+  void backward(std::span<SplitSystem> systems) override {
+    if (symmetric_)
+      return sweepBackward(panels_, kernels_.backward[systems.size() - 1], systems, solved_.data(),
+                           systems.size());
+    team_.forShares(size_, [&](int, Share share) {
+      for (std::size_t s = 0; s < systems.size(); ++s)
+        for (int column = share.begin; column < share.end; ++column)
+          systems[s].solution[entries_[column]] =
+              bothSolved_[s][2 * column] - systems[s].q * bothSolved_[s][2 * column + 1];
+    });
+  }
+
+  void solve(std::span<const double> load, std::span<double> x, bool transposed) override {
+    pairs_.resize(2 * load.size());
+    for (std::size_t k = 0; k < load.size(); ++k) pairs_[2 * k] = load[k];
+    SplitSystem system{.load = pairs_.data(), .solution = x.data()};
+    const AlignedArray& mirror = symmetric_ ? panels_ : mirrorPanels_;
+    sweepForward(transposed ? mirror : panels_, {&system, 1});
+    sweepBackward(transposed ? panels_ : mirror, kernels_.backward[0], {&system, 1}, solved_.data(), 1);
+  }
+
+ private:
+  struct alignas(64) ThreadSweep : Sweep {};
+
+  void sweepForward(const AlignedArray& panels, std::span<SplitSystem> systems) {
     const std::size_t kernel = systems.size() - 1, sides = 2 * systems.size();
     team_.run(partCount(), [&](int part) {
       Sweep& sweep = sweeps_[part];
+      sweep.panels = panels.data();
       for (std::size_t s = 0; s < systems.size(); ++s) sweep.systems[s] = {.load = systems[s].load};
       std::fill_n(swept_.data() + copyOfTop(part) * sides, (topColumns_.size() + 1) * sides, 0.0);
       for (const SupernodeRange& range : tree_.parts[part]) {
@@ -81,26 +141,25 @@ class PanelSolver final : public LinearSolver {
     }
   }
 
-  void backward(std::span<SplitSystem> systems) override {
-    const std::size_t count = systems.size();
+  /// `solved` is [slot][count].
+  void sweepBackward(const AlignedArray& panels, SweepKernels::Kernel kernel, std::span<SplitSystem> systems,
+                     double* solved, std::size_t count) {
     const auto sweepBack = [&](Sweep& sweep, const std::vector<SupernodeRange>& ranges) {
+      sweep.panels = panels.data();
+      sweep.solved = solved;
       std::copy(systems.begin(), systems.end(), sweep.systems.begin());
-      for (auto range = ranges.rbegin(); range != ranges.rend(); ++range)
-        kernels_.backward[count - 1](sweep, *range);
+      for (auto range = ranges.rbegin(); range != ranges.rend(); ++range) kernel(sweep, *range);
     };
     for (int part = 0; part < partCount(); ++part)
-      std::fill_n(&solved_[(copyOfTop(part) + topColumns_.size()) * count], count, 0.0);
+      std::fill_n(&solved[(copyOfTop(part) + topColumns_.size()) * count], count, 0.0);
     sweepBack(sweeps_[0], tree_.top);
     team_.run(partCount(), [&](int part) {
       for (std::size_t k = 0; k < topColumns_.size(); ++k)
         for (std::size_t s = 0; s < count; ++s)
-          solved_[(copyOfTop(part) + k) * count + s] = solved_[topColumns_[k] * count + s];
+          solved[(copyOfTop(part) + k) * count + s] = solved[topColumns_[k] * count + s];
       sweepBack(sweeps_[part], tree_.parts[part]);
     });
   }
-
- private:
-  struct alignas(64) ThreadSweep : Sweep {};
 
   int partCount() const { return static_cast<int>(tree_.parts.size()); }
   /// The first slot of a part's copy. Gaps keep two threads off one cache line.
@@ -140,8 +199,10 @@ class PanelSolver final : public LinearSolver {
   int size_;
   std::vector<Supernode> nodes_;
   std::vector<int> entries_, slots_, topColumns_;
-  std::vector<double> inversePivots_;
-  AlignedArray panels_, swept_, solved_, fronts_;
+  std::vector<double> inversePivots_, pairs_;
+  bool symmetric_ = true;
+  AlignedArray panels_, mirrorPanels_, swept_, solved_, fronts_;
+  std::array<AlignedArray, mostSystems> bothSolved_;  ///< [slot][2]: A^-1 b and A^-1 c of an LU factor
   std::vector<ThreadSweep> sweeps_;
 };
 

@@ -164,16 +164,8 @@ void forward(Sweep& sweep, SupernodeRange range) {
 }
 
 template <int Systems>
-void backward(Sweep& sweep, SupernodeRange range) {
-  const Sweep at = sweep;
+HWY_INLINE void backwardOverNodes(const Sweep& at, SupernodeRange range) {
   const std::ptrdiff_t stride = at.frontStride;
-  const Columns columns(at, range);
-  for (std::ptrdiff_t column = columns.begin; column < columns.end; ++column) {
-    SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s) {
-      const double* const y = at.swept + (column * Systems + s) * 2;
-      at.solved[column * Systems + s] = (y[0] - at.systems[s].q * y[1]) * at.inversePivots[column];
-    }
-  }
   for (int index = range.end - 1; index >= range.begin; --index) {
     const Supernode node = at.nodes[index];
     for (int row = (node.height - 1) & -lanes; row >= 0; row -= lanes) {
@@ -188,6 +180,27 @@ void backward(Sweep& sweep, SupernodeRange range) {
                                  {values, node.height - first, own, at.front + first, stride});
     }
   }
+}
+
+void backwardBoth(Sweep& sweep, SupernodeRange range) {
+  const Sweep at = sweep;
+  const Columns columns(at, range);
+  for (std::ptrdiff_t k = 2 * columns.begin; k < 2 * columns.end; ++k)
+    at.solved[k] = at.swept[k] * at.inversePivots[k / 2];
+  backwardOverNodes<2>(at, range);
+}
+
+template <int Systems>
+void backward(Sweep& sweep, SupernodeRange range) {
+  const Sweep at = sweep;
+  const Columns columns(at, range);
+  for (std::ptrdiff_t column = columns.begin; column < columns.end; ++column) {
+    SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s) {
+      const double* const y = at.swept + (column * Systems + s) * 2;
+      at.solved[column * Systems + s] = (y[0] - at.systems[s].q * y[1]) * at.inversePivots[column];
+    }
+  }
+  backwardOverNodes<Systems>(at, range);
   for (std::ptrdiff_t column = columns.begin; column < columns.end; ++column) {
     SAVFLOW_UNROLL for (int s = 0; s < Systems; ++s) at.systems[s].solution[at.entries[column]] =
         at.solved[column * Systems + s];
@@ -197,7 +210,8 @@ void backward(Sweep& sweep, SupernodeRange range) {
 }  // namespace
 
 void describeSweeps(SweepKernels* kernels) {
-  *kernels = {lanes, {&load<1>, &load<2>}, {&forward<1>, &forward<2>}, {&backward<1>, &backward<2>}};
+  *kernels = {
+      lanes, {&load<1>, &load<2>}, {&forward<1>, &forward<2>}, {&backward<1>, &backward<2>}, &backwardBoth};
 }
 
 }  // namespace savflow::HWY_NAMESPACE

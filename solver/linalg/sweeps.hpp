@@ -12,7 +12,8 @@
 // so that a forward sweep is x += P x_top and a backward sweep x_top += P^T x: no chain of dependent
 // operations, and each entry is read once. Rows are grouped in tiles of one SIMD vector, each tile
 // column by column, and the last tile is as short as the rows that remain. A sweep thus reads the factor
-// as one stream, upwards or downwards.
+// as one stream, upwards or downwards. An LU factor has a second set of panels, of U^T, for the backward
+// sweep.
 namespace savflow {
 
 /// Doubles that must be readable after the panels, and after each vector of a front.
@@ -40,6 +41,8 @@ struct SweepKernels {
   int lanes;
   std::array<Kernel, LinearSolver::mostSystems> load;  ///< Copies the loads into `swept`.
   std::array<Kernel, LinearSolver::mostSystems> forward, backward;
+  /// Follows the forward sweep of one system, and leaves A^-1 b and A^-1 c in `solved`.
+  Kernel backwardBoth;
 };
 
 /// For the best instruction set of this processor.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "solver/case/queries.hpp"
+
 namespace savflow {
 
 Logbook::Logbook(const Discretisation& discretisation, std::vector<Notice> notices)
@@ -73,7 +75,10 @@ void Logbook::revise(std::string_view opening, const Notice& notice) {
 
 std::vector<Reading> Logbook::readings(const Solution& solution) const {
   std::vector<Reading> all;
-  for (const auto& monitor : monitors_) monitor->summarise(solution, history_, all);
+  // Iterates have no means and no periods.
+  const History none{history_.columns, {}};
+  for (const auto& monitor : monitors_)
+    monitor->summarise(solution, solvesSteady(discretisation_.setup) ? none : history_, all);
   return all;
 }
 

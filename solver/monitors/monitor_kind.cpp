@@ -16,6 +16,7 @@ const std::vector<MonitorKind>& monitorKinds() {
     SAVFLOW_MONITOR(energyBudgetMonitor);
     SAVFLOW_MONITOR(torquesMonitor);
     SAVFLOW_MONITOR(boundariesMonitor);
+    SAVFLOW_MONITOR(convergenceMonitor);
     return kinds;
   }();
   return all;

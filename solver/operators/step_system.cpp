@@ -1,6 +1,7 @@
 #include "solver/operators/step_system.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "solver/base/text.hpp"
 #include "solver/mesh/measures.hpp"
@@ -8,6 +9,8 @@
 
 namespace savflow {
 namespace {
+
+constexpr double largestFactorError = 1e-4;
 
 double largest(std::span<const double> values) {
   double result = 0;
@@ -50,7 +53,7 @@ StepSystem::StepSystem(const Discretisation& discretisation, const Progress& pro
                 *discretisation_.space.mesh, discretisation_.cluster.get());
 }
 
-void StepSystem::fillUpperTriangle(const Coefficients& coefficients) {
+std::vector<double> StepSystem::fill(const Coefficients& coefficients, const ConvectionMatrix* convection) {
   const Operators& operators = discretisation_.operators;
   const int dimension = discretisation_.space.dimension;
   std::vector<const Constraints::Sliding*> slidingOf(discretisation_.space.nodeCount, nullptr);
@@ -60,42 +63,97 @@ void StepSystem::fillUpperTriangle(const Coefficients& coefficients) {
     return slidingOf[node] != nullptr && i < dimension && k < dimension ? slidingOf[node]->projector[i][k]
                                                                         : i == k;
   };
-  const auto constrained = [&](int node, int i, int entry, int j) {
-    const int other = operators.mass.index[entry];
-    if (slidingOf[node] == nullptr && slidingOf[other] == nullptr)
-      return operators.coupling(node, i, entry, j, coefficients);
-    double sum = other == node ? ((i == j) - projector(node, i, j)) *
-                                     operators.coupling(node, 0, entry, 0, coefficients)
-                               : 0;
+  // Entry (i, j) of P A P, for the block of A that couples two nodes.
+  const auto projected = [&](int node, int i, int other, int j, const auto& block) {
+    if (slidingOf[node] == nullptr && slidingOf[other] == nullptr) return block(i, j);
+    double sum = 0;
     for (int k = 0; k < discretisation_.space.unknownsAt(node); ++k)
       for (int l = 0; l < discretisation_.space.unknownsAt(other); ++l)
-        sum += projector(node, i, k) * operators.coupling(node, k, entry, l, coefficients) *
-               projector(other, l, j);
+        sum += projector(node, i, k) * block(k, l) * projector(other, l, j);
     return sum;
   };
 
   upper_.value.resize(upper_.index.size());
+  std::vector<double> lower(convection != nullptr ? upper_.index.size() : 0);
   discretisation_.team.forShares(upper_.rowCount(), [&](int, Share rows) {
-    double* value = upper_.value.data() + upper_.start[rows.begin];
-    for (int place = rows.begin; place < rows.end; ++place)
-      visitUpperRow(
-          place, [&](int, int node, int i, int entry, int j) { *value++ = constrained(node, i, entry, j); });
+    int next = upper_.start[rows.begin];
+    const auto put = [&](int, int node, int i, int entry, int j) {
+      const int other = operators.mass.index[entry], at = next++;
+      upper_.value[at] = projected(node, i, other, j, [&](int k, int l) {
+        return operators.coupling(node, k, entry, l, coefficients);
+      });
+      if (other == node && slidingOf[node] != nullptr)
+        upper_.value[at] +=
+            ((i == j) - projector(node, i, j)) * operators.coupling(node, 0, entry, 0, coefficients);
+      if (convection == nullptr) return;
+      const auto carried = [&](int pair, int k, int l) {
+        return k < dimension && l < dimension ? convection->coupling(pair, k, l) : 0;
+      };
+      lower[at] = upper_.value[at] +
+                  projected(node, i, other, j, [&](int k, int l) { return carried(mirrors_[entry], l, k); });
+      upper_.value[at] += projected(node, i, other, j, [&](int k, int l) { return carried(entry, k, l); });
+    };
+    for (int place = rows.begin; place < rows.end; ++place) visitUpperRow(place, put);
   });
+  return lower;
 }
 
 void StepSystem::factorize(const Coefficients& coefficients, const Progress& progress) {
   if (factorized_ == coefficients) return;
   factorized_.reset();
   withResistances_.reset();
-  fillUpperTriangle(coefficients);
+  if (unpivoted_) solver_ = std::move(unpivoted_);
+  fill(coefficients, nullptr);
   solver_->factorize(upper_, progress);
   upper_.value = std::vector<double>();
-  requireAccurate(coefficients);
-  addResistances(coefficients.viscous);
+  if (const double error = factorError(coefficients, nullptr); error > largestFactorError)
+    throw InputError("The step's matrix is too ill-conditioned to solve (the error is " +
+                         roundedText(error, 2) +
+                         "). Raise scheme.epsilon, lower scheme.grad_div, or mend the mesh's flattest cells.",
+                     "scheme.epsilon");
+  addResistances(coefficients.viscous, true);
   factorized_ = coefficients;
 }
 
-void StepSystem::addResistances(double weight) {
+void StepSystem::factorize(const Coefficients& coefficients, const ConvectionMatrix& convection,
+                           const Progress& progress) {
+  factorized_.reset();
+  withResistances_.reset();
+  if (mirrors_.empty()) {
+    requireRoomForLu();
+    // Rows are sorted, so each row's entries are met in their order.
+    const Pattern& pairs = discretisation_.operators.mass;
+    std::vector<int> next = pairs.start;
+    mirrors_.reserve(pairs.index.size());
+    for (const int other : pairs.index) mirrors_.push_back(next[other]++);
+  }
+  const std::vector<double> lower = fill(coefficients, &convection);
+  if (unpivoted_) solver_ = std::move(unpivoted_);
+  solver_->factorizeLu(upper_, lower, progress);
+  // MUMPS has pivoted already.
+  if (!discretisation_.cluster && factorError(coefficients, &convection) > largestFactorError) {
+    unpivoted_ = std::exchange(solver_, makeCholmodSolver(upper_, unknowns_));
+    solver_->factorizeLu(upper_, lower, progress);
+  }
+  upper_.value = std::vector<double>();
+  addResistances(coefficients.viscous, false);
+}
+
+void StepSystem::requireRoomForLu() const {
+  requireMemory(solver_->factorBytes() + 2 * sizeof(double) * upper_.index.size(), discretisation_.setup,
+                *discretisation_.space.mesh, discretisation_.cluster.get());
+}
+
+bool StepSystem::hasRoomForLu() const {
+  try {
+    if (mirrors_.empty()) requireRoomForLu();
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+void StepSystem::addResistances(double weight, bool symmetric) {
   const Space& space = discretisation_.space;
   std::vector<LowRankUpdate::Term> terms;
   for (std::size_t patch = 0; patch < discretisation_.resistances.size(); ++patch) {
@@ -105,21 +163,18 @@ void StepSystem::addResistances(double weight) {
     discretisation_.constraints.projectSliding(rate, space.dimension);
     terms.push_back({SparseVector(rate), weight * discretisation_.resistances[patch]});
   }
-  if (!terms.empty()) withResistances_.emplace(*solver_, terms, space.size());
+  if (!terms.empty()) withResistances_.emplace(*solver_, terms, space.size(), symmetric);
 }
 
-std::vector<double> StepSystem::solve(std::span<const double> load) {
-  std::vector<double> pairs(2 * load.size()), solution(load.size());
-  for (std::size_t k = 0; k < load.size(); ++k) pairs[2 * k] = load[k];
-  discretisation_.constraints.projectSliding({pairs, 2}, discretisation_.space.dimension);
-  SplitSystem system{.load = pairs.data(), .solution = solution.data()};
-  solver_->forward({&system, 1});
-  solver_->backward({&system, 1});
+std::vector<double> StepSystem::solve(std::vector<double> load) {
+  std::vector<double> solution(load.size());
+  discretisation_.constraints.projectSliding(load, discretisation_.space.dimension);
+  solver().solve(load, solution, false);
   return solution;
 }
 
 // Without pivoting nothing else would notice a breakdown, so each factor has to recover a known velocity.
-void StepSystem::requireAccurate(const Coefficients& coefficients) {
+double StepSystem::factorError(const Coefficients& coefficients, const ConvectionMatrix* convection) {
   const Space& space = discretisation_.space;
   std::vector<double> known(space.size());
   for (const int unknown : unknowns_)
@@ -127,15 +182,12 @@ void StepSystem::requireAccurate(const Coefficients& coefficients) {
       known[unknown] = static_cast<double>(unknown * 7919L % 1009) / 1009 - 0.5;
   discretisation_.constraints.projectSliding(known, space.dimension);
   std::vector<double> load = discretisation_.operators.multiply(coefficients, known);
+  if (convection != nullptr) convection->addProduct(1, known, load);
   discretisation_.sumOverRanks(load);
   std::vector<double> error = solve(load);
   error.resize(space.velocitySize());
   for (std::size_t k = 0; k < error.size(); ++k) error[k] -= known[k];
-  if (largest(error) > 1e-4)
-    throw InputError("The step's matrix is too ill-conditioned to solve (the error is " +
-                         roundedText(largest(error), 2) +
-                         "). Raise scheme.epsilon, lower scheme.grad_div, or mend the mesh's flattest cells.",
-                     "scheme.epsilon");
+  return largest(error);
 }
 
 // The factor has a small penalty, which keeps it regular. Refinement against the true system removes it.

@@ -7,7 +7,7 @@
 
 #include "solver/linalg/linear_solver.hpp"
 #include "solver/linalg/low_rank_update.hpp"
-#include "solver/operators/discretisation.hpp"
+#include "solver/operators/convection_matrix.hpp"
 
 namespace savflow {
 
@@ -21,6 +21,12 @@ class StepSystem {
 
   /// Does nothing if the factor is already that of these coefficients.
   void factorize(const Coefficients& coefficients, const Progress& progress);
+  /// With convection in the matrix. A factor that proves inaccurate is made again with pivoting.
+  void factorize(const Coefficients& coefficients, const ConvectionMatrix& convection,
+                 const Progress& progress);
+  /// Solves with the unknowns' entries of `load`; the others of the result are zero.
+  std::vector<double> solve(std::vector<double> load);
+  bool hasRoomForLu() const;
   SplitSolver& solver() { return withResistances_ ? static_cast<SplitSolver&>(*withResistances_) : *solver_; }
   std::size_t factorEntries() const { return solver_->factorEntries(); }
 
@@ -34,17 +40,20 @@ class StepSystem {
   /// Operators::coupling().
   template <class Visit>
   void visitUpperRow(int place, const Visit& visit) const;
-  void fillUpperTriangle(const Coefficients& coefficients);
-  /// Solves with the unknowns' entries of `load`; the others of the result are zero.
-  std::vector<double> solve(std::span<const double> load);
-  void addResistances(double weight);
-  void requireAccurate(const Coefficients& coefficients);
+  /// Sets the values of `upper_`. With convection, it returns those of the lower triangle.
+  std::vector<double> fill(const Coefficients& coefficients, const ConvectionMatrix* convection);
+  void requireRoomForLu() const;
+  void addResistances(double weight, bool symmetric);
+  double factorError(const Coefficients& coefficients, const ConvectionMatrix* convection);
 
   const Discretisation& discretisation_;
   std::vector<int> unknowns_;  ///< For each row of the matrix, its entry in a vector of the space ...
   std::vector<int> placeOf_;   ///< ... and the reverse, or -1.
   SparseMatrix upper_;         ///< It has values only while it is factorised.
+  std::vector<int>
+      mirrors_;  ///< For each pair of nodes, the entry of the pair in reverse. For LU factors only.
   std::unique_ptr<LinearSolver> solver_;
+  std::unique_ptr<LinearSolver> unpivoted_;  ///< Set aside while one that pivots stands in.
   std::optional<LowRankUpdate> withResistances_;
   std::optional<Coefficients> factorized_;
 };

@@ -41,11 +41,11 @@ Count countAt(const Json& object, const char* key, Count least = 0,
   return value.get<Count>();
 }
 
-/// Every object but that of the errors is a group of readings.
+/// Every object but those of the errors and the stability is a group of readings.
 std::vector<Reading> readingsOf(const Json& json) {
   std::vector<Reading> readings;
   for (const auto& group : json.items()) {
-    if (!group.value().is_object() || group.key() == "errors") continue;
+    if (!group.value().is_object() || group.key() == "errors" || group.key() == "stability") continue;
     for (const auto& owner : group.value().items()) {
       for (const auto& item : owner.value().items()) {
         Reading& reading = readings.emplace_back(Reading{group.key(), owner.key(), item.key()});
@@ -85,6 +85,11 @@ RunReport reportOf(const Json& json) {
   s.errors = {optionalAt(errors, "velocity_max"), optionalAt(errors, "velocity_l2"),
               optionalAt(errors, "pressure_l2")};
   s.setReadings(readingsOf(json));
+  if (json.contains("stability")) {
+    s.stability = {json["stability"].at("stable").get<bool>(), {}};
+    for (const Json& mode : json["stability"].at("modes"))
+      s.stability->modes.push_back({numberOf(mode.at("growth")), numberOf(mode.at("frequency"))});
+  }
   return report;
 }
 
@@ -123,6 +128,11 @@ std::string summaryText(const RunReport& report) {
   json["forces"] = Json::object();
   json["probes"] = Json::object();
   for (const Reading& reading : s.readings) json[reading.group][reading.owner][reading.key] = jsonOf(reading);
+  if (s.stability) {
+    json["stability"] = {{"stable", s.stability->stable}, {"modes", Json::array()}};
+    for (const Stability::Mode& mode : s.stability->modes)
+      json["stability"]["modes"].push_back({{"growth", mode.growth}, {"frequency", mode.frequency}});
+  }
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

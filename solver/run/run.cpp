@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "solver/base/stopwatch.hpp"
+#include "solver/case/queries.hpp"
 #include "solver/output/pvd.hpp"
 #include "solver/output/results_writer.hpp"
 
@@ -34,6 +35,7 @@ struct Run::State {
   /// Whether a multiple of output.every lies between the last of `count` frames and `time`.
   bool frameDue(std::size_t count, double time) const {
     const std::optional<double>& every = simulation.setup().output.every;
+    if (solvesSteady(simulation.setup())) return false;
     if (!every || count == 0) return every.has_value();
     const double slack = 1e-6 * std::min(*every, simulation.stepSize());
     const auto interval = [&](double t) { return std::floor((t + slack) / *every); };
@@ -71,7 +73,10 @@ struct Run::State {
     writer->writeCaseCopy(simulation.setup());
     updateFrames();
     writeHistory(withUnsettled);
-    if (writer->frames().empty() || writer->frames().back().time != simulation.time()) writeFrame(false);
+    // The check of a steady flow adds its modes, at the same time.
+    if (writer->frames().empty() || writer->frames().back().time != simulation.time() ||
+        solvesSteady(simulation.setup()))
+      writeFrame(false);
     writer->writeSummary(report());
   }
 
@@ -110,12 +115,13 @@ void Run::record(const std::filesystem::path& folder, bool resume) {
     const std::vector<PvdEntry>& frames = s.writer->frames();
     s.scheduledFrames = frames.size();
     if (!frames.empty() && !s.frameDue(frames.size() - 1, frames.back().time)) --s.scheduledFrames;
-    s.writeAll(true);
+    // The first guess of a steady solve is not worth its files.
+    s.upToDate = !solvesSteady(s.simulation.setup()) || s.simulation.history().rowCount() > 0;
+    if (s.upToDate) s.writeAll(true);
   } catch (...) {
     s.writer.reset();
     throw;
   }
-  s.upToDate = true;
   if (s.loopSeconds == 0) s.setupSeconds += stopwatch.seconds();
 }
 
@@ -138,7 +144,10 @@ void Run::advance(double seconds, const Progress& progress) {
     s.upToDate = false;
     s.simulation.step(s.simulation.cluster() ? unstoppable : progress);
     if (s.writer) s.simulation.finished() ? s.writeHistory(true) : s.writeWhatIsDue();
-    if (s.ranks().any(readClock() >= seconds || progress.stop.stop_requested())) break;
+    // Each iterate of a steady solve is to be seen, and above all the last, before its check.
+    if (s.ranks().any(readClock() >= seconds || progress.stop.stop_requested()) ||
+        solvesSteady(s.simulation.setup()))
+      break;
   }
   if (s.simulation.finished()) flush();
 }
@@ -146,6 +155,7 @@ void Run::advance(double seconds, const Progress& progress) {
 void Run::replace(Simulation simulation) {
   State& s = *state_;
   s.simulation = std::move(simulation);
+  if (solvesSteady(s.simulation.setup())) s.scheduledFrames = 0;
   s.finalSummary.reset();
   s.loopSeconds = 0;
   s.rowsAtStart = s.simulation.history().rowCount();

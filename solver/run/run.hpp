@@ -22,7 +22,8 @@ class Run {
   void stopRecording();
 
   /// Steps for about `seconds` on the clock, at least once unless finished, and writes what falls due:
-  /// everything, once finished. It returns early if `progress` asks it to stop.
+  /// everything, once finished. It returns early if `progress` asks it to stop, and after each
+  /// iteration of a steady solve.
   /// If writing fails it throws std::runtime_error; the simulation is whole, and can go on or record
   /// elsewhere.
   void advance(double seconds, const Progress& progress = {});

@@ -42,14 +42,22 @@ class Simulation::Engine {
          const Progress& progress)
       : setup(std::make_shared<const Case>(ofCase)),
         discretisation(ofCase, admitted(std::move(mesh), ofCase, options, progress), options,
-                       traitsOf(ofCase.scheme).explicitConvection),
+                       solvesSteady(ofCase) || traitsOf(ofCase.scheme).explicitConvection),
         logbook(discretisation, checkBeforeRun(discretisation)),
         driver(driverFor(ofCase).make(discretisation, logbook, progress)) {}
 
   void goOnFrom(const SavedState& from, const Progress& progress) {
-    logbook.adopt(from.history);
     const std::shared_ptr<const Mesh>& mesh = discretisation.space.mesh;
-    const bool exact = sameEquations(*from.setup, *setup) && (from.mesh == mesh || *from.mesh == *mesh);
+    const bool exact = sameEquations(*from.setup, *setup) && (from.mesh == mesh || *from.mesh == *mesh) &&
+                       (!solvesSteady(*setup) ||
+                        (from.setup->time.end == setup->time.end && from.setup->forces == setup->forces));
+    // Before and after a steady solve there is no time that goes on: a flow is only a guess, or a start.
+    if (!exact && (solvesSteady(*setup) || solvesSteady(*from.setup))) {
+      StartingFields fields = carryOver(from, discretisation.space);
+      fields.time = 0;
+      return driver->warmStart(fields, progress);
+    }
+    logbook.adopt(from.history);
     // The earlier monitors' own notices go with them.
     const bool otherProbes = exact && from.setup->probes != setup->probes;
     if (otherProbes) logbook.watch(*from.setup);
@@ -112,8 +120,11 @@ void Simulation::step(const Progress& progress) {
 }
 bool Simulation::adjust(const Case& setup) {
   if (!sameFlow(*engine_->setup, setup)) return false;
+  // A finished steady solve has no further iterate on which to measure a new force.
+  if (solvesSteady(setup) && setup.forces != engine_->setup->forces) return false;
   engine_->logbook.watch(setup);
-  engine_->discretisation.setup = setup;
+  engine_->discretisation.given = setup;
+  engine_->discretisation.setup = posed(setup, *mesh());
   engine_->setup = std::make_shared<const Case>(setup);
   return true;
 }
@@ -135,6 +146,9 @@ double Simulation::time() const {
 }
 double Simulation::stepSize() const {
   return engine_->driver->solution().number("dt");
+}
+bool Simulation::splitsConvection() const {
+  return engine_->driver->solution().number("split") != 0;
 }
 const Case& Simulation::setup() const {
   return *engine_->setup;
@@ -186,6 +200,7 @@ Summary Simulation::summary(bool withErrors) const {
       .kineticEnergy = solution.number("kinetic_energy"),
       .savEnergy = solution.number("sav_energy"),
       .q = solution.number("q")};
+  summary.stability = engine_->driver->stability();
   summary.setReadings(engine_->logbook.readings(solution));
   // Measured on the velocity, where the history's comes from the constraint equation.
   for (const double value : solution[divergenceField])

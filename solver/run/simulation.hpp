@@ -23,15 +23,17 @@ class Simulation {
   Simulation(const Case& setup, std::shared_ptr<const Mesh> mesh, const SolverOptions& options = {},
              const Progress& progress = {});
   /// Goes on from a saved state, exactly if the case and the mesh are the same. Otherwise it is a warm
-  /// start: the flow is carried over and projected, and the time and the history go on.
+  /// start: the flow is carried over and projected, and the time and the history go on. Into or out of a
+  /// steady solve they start anew.
   Simulation(const Case& setup, std::shared_ptr<const Mesh> mesh, const SavedState& from,
              const SolverOptions& options = {}, const Progress& progress = {});
   Simulation(Simulation&&) noexcept;
   Simulation& operator=(Simulation&&) noexcept;
   ~Simulation();
 
-  /// Takes one step. With an automatic step it may instead go back to an earlier, sound time, which
-  /// shortens the history. If it throws Cancelled (it may factorise), it can be called again.
+  /// Takes one step, or one iteration of a steady solve, whose time counts those. With an automatic step it
+  /// may instead go back to an earlier, sound time, which shortens the history. If it throws Cancelled (it
+  /// may factorise), it can be called again.
   void step(const Progress& progress = {});
   /// Takes over a case that differs only in what is measured and written, and keeps the factor. Returns false
   /// for any other, and throws InputError for a monitor that does not fit: either way nothing has changed.
@@ -47,6 +49,8 @@ class Simulation {
 
   double time() const;
   double stepSize() const;
+  /// Whether the last step had a mean flow's convection in its matrix.
+  bool splitsConvection() const;
   const Case& setup() const;
   const std::shared_ptr<const Mesh>& mesh() const;
   const History& history() const;

@@ -11,6 +11,7 @@ void FlowState::exchange(const StateArchive& archive, int levelCount) {
   archive.number("span_before", spanBefore);
   if (!(clock.step > 0) || clock.order < 1 || clock.order > 2) archive.refuse("step");
   archive.field("pressure", pressureField, pressure);
+  archive.optionalField("mean", velocityField, mean);
   levels.resize(levelCount);
   for (int index = 0; index < levelCount; ++index) {
     const StateArchive level = archive.within("level" + std::to_string(index + 1));

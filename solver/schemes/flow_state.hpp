@@ -45,6 +45,7 @@ struct FlowState {
   double spanBefore = 0;
   std::vector<Level> levels;     ///< One for each SR-SAV iteration; the last is the result.
   std::vector<double> pressure;  ///< That of the last solve.
+  std::vector<double> mean;  ///< The flow whose convection is in the matrix. Empty in the paper's schemes.
 
   void exchange(const StateArchive& archive, int levelCount);
 };

@@ -25,7 +25,9 @@ void PipelinedStepper::restore(const FlowState& state) {
   restoredTick_ = clock_.tick;
   restoredSpan_ = state.spanBefore;
   prepared_ = false;
-  restart();
+  const bool newMean = mean_ != state.mean;
+  if (newMean) mean_ = state.mean;
+  restart(newMean);
   for (std::size_t index = 0; index < levels_.size(); ++index) {
     const FlowState::Level& saved = state.levels[index];
     Level& level = levels_[index];
@@ -42,6 +44,7 @@ void PipelinedStepper::saveAt(long tick, FlowState& state) const {
   state.clock.tick = tick;
   state.spanBefore = spanInto(tick);
   state.pressure = levels_.back().at(tick).pressure;
+  state.mean = mean_;
   state.levels.resize(levels_.size());
   for (std::size_t index = 0; index < levels_.size(); ++index) {
     FlowState::Level& saved = state.levels[index];

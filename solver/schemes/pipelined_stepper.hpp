@@ -25,6 +25,7 @@ class PipelinedStepper : public Stepper {
   std::span<const double> velocity() const final { return levels_.back().at(clock_.tick).velocity; }
   std::span<const double> pressure() const final { return levels_.back().at(clock_.tick).pressure; }
   Variation variation() const final;
+  std::span<const double> mean() const final { return mean_; }
 
  protected:
   struct State {
@@ -47,7 +48,7 @@ class PipelinedStepper : public Stepper {
   PipelinedStepper(const Discretisation& discretisation, int levelCount, double qWeight);
 
   /// Follows a restore, which may have changed the clock.
-  virtual void restart() = 0;
+  virtual void restart(bool newMean) = 0;
   virtual void factorize(const Progress& progress) = 0;
   /// The work that needs only the level's own past. It follows each solve, and each restore.
   /// If there are `sums`, it fills them in.
@@ -79,6 +80,7 @@ class PipelinedStepper : public Stepper {
   std::vector<Level> levels_;
   std::vector<Level*> ready_;
   Clock clock_;
+  std::vector<double> mean_;
   long restoredTick_ = 0, tickBeforeStep_ = 0;
   double restoredSpan_ = 0;
   bool prepared_ = false;

@@ -1,5 +1,7 @@
 #include "solver/schemes/sav_parameters.hpp"
 
+#include <algorithm>
+
 #include "solver/schemes/sav_stepper.hpp"
 
 namespace savflow {
@@ -32,6 +34,18 @@ double explicitStepLimit(int order, double viscosity, const StepReport& report) 
   if (!(report.speed > 0)) return INFINITY;
   const double viscous = viscosity / (report.speed * report.speed);
   return order == 1 ? viscous : std::max(courantLimit / report.courantRate, 0.5 * viscous);
+}
+
+// The limits are those of the departure alone. But the mean flow's shear stays explicit, and a disturbance
+// that is still too small to show in the step's accuracy has to be carried rightly, so the whole flow has a
+// limit too. In first order the limit is one of accuracy, which the split does not lift.
+double splitStepLimit(int order, double viscosity, const StepReport& report, double speed, double rate) {
+  // The gauge takes the worst direction in the lowest cell, so it reads about twice the Courant number.
+  constexpr double mostGain = 12, gaugeExcess = 2;
+  const double unsplit = explicitStepLimit(order, viscosity, report);
+  if (order == 1) return unsplit;
+  return std::clamp(explicitStepLimit(order, viscosity, {.speed = speed, .courantRate = rate / gaugeExcess}),
+                    unsplit, mostGain * unsplit);
 }
 
 }  // namespace savflow

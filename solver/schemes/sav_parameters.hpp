@@ -20,4 +20,7 @@ SchemeTraits savTraits(const Scheme& scheme);
 /// Stepper::stableStep() for convection that is explicit, of this order.
 double explicitStepLimit(int order, double viscosity, const StepReport& report);
 
+/// The same for a split step, whose flow departs from the mean by this speed and Courant number per time.
+double splitStepLimit(int order, double viscosity, const StepReport& report, double speed, double rate);
+
 }  // namespace savflow

@@ -24,7 +24,9 @@ void SavRecord::keepBoundaryRows(SplitLoad& load) {
 
 MomentumSolve SavRecord::describe(const Clock& clock, long tick, const TickData& given,
                                   std::span<const double> solved, std::span<const double> divergence,
-                                  double q, double qHat, double energyFlux) {
+                                  double q, double qHat, double energyFlux, MeanConvection* split) {
+  // To the monitors, the mean flow's convection is part of the load.
+  const double carriedOut = split != nullptr ? split->takeFromBoundary(known_, solved) : 0;
   // The work of the given velocities is their product with the residual there.
   double reactionPower = given.boundaryColumns.dot(solved);
   for (std::size_t k = 0; k < placesOfGiven_.size(); ++k)
@@ -41,7 +43,7 @@ MomentumSolve SavRecord::describe(const Clock& clock, long tick, const TickData&
           .boundaryLoad = known_,
           .boundaryConvection = convection_,
           .bodyLoad = given.loads.body,
-          .boundaryPower = reactionPower + given.loads.traction.dot(solved) - qHat * energyFlux,
+          .boundaryPower = reactionPower + given.loads.traction.dot(solved) - qHat * energyFlux - carriedOut,
           .reversionPower = parameters_.qWeight * parameters_.r * qHat * (1 - qHat),
           .schemeLoss = (theta - 0.5) * parameters_.qWeight * qChange * qChange};
 }

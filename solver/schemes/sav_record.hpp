@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "solver/operators/split_load.hpp"
+#include "solver/schemes/mean_convection.hpp"
 #include "solver/schemes/sav_parameters.hpp"
 #include "solver/schemes/step_data.hpp"
 
@@ -18,7 +19,8 @@ class SavRecord {
 
   /// The solve from `tick` to the next. `solved` is u^ and then p^. All but the sums is filled in.
   MomentumSolve describe(const Clock& clock, long tick, const TickData& given, std::span<const double> solved,
-                         std::span<const double> divergence, double q, double qHat, double energyFlux);
+                         std::span<const double> divergence, double q, double qHat, double energyFlux,
+                         MeanConvection* split);
 
  private:
   const Space& space_;

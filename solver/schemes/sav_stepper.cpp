@@ -1,6 +1,7 @@
 #include "solver/schemes/sav_stepper.hpp"
 
 #include <array>
+#include <utility>
 
 namespace savflow {
 
@@ -20,6 +21,29 @@ SavStepper::SavStepper(const Discretisation& discretisation, const Progress& pro
     terms.targetDivergence.resize(discretisation.space.vertexCount);
     terms.solvedDivergence.resize(discretisation.space.vertexCount);
   }
+  if (maySplit(discretisation.setup)) gauge_.emplace(discretisation.space);
+}
+
+void SavStepper::restart(bool newMean) {
+  data_.reset(clock(), matrix());
+  if (!newMean) return;
+  splitFactor_.reset();
+  split_.reset();
+  if (mean().empty()) return;
+  split_.emplace(discretisation_, mean());
+  if (!gauge_) gauge_.emplace(discretisation_.space);
+}
+
+void SavStepper::factorize(const Progress& progress) {
+  if (!split_) return system_.factorize(matrix(), progress);
+  if (std::exchange(splitFactor_, std::nullopt) != matrix())
+    system_.factorize(matrix(), split_->matrix(), progress);
+  splitFactor_ = matrix();
+}
+
+double SavStepper::stableStepWith(std::span<const double> mean) const {
+  return mean.empty() ? explicitStepLimit(clock().order, discretisation_.setup.fluid.viscosity, report())
+                      : splitLimit((*gauge_)(velocity(), mean));
 }
 
 // The left-hand side, which is the same for every level and every step.
@@ -39,7 +63,9 @@ void SavStepper::explicitTerms(const Level& level, CellSums* sums) {
                         .back = 1 - clock().theta(n - 1),
                         .mass = 1 / h};
   cells_.run(input, terms.load, sums);
-  const double flux = openBoundary_.apply(input.now, input.before, input.ahead, terms.load.convection());
+  double flux = openBoundary_.apply(input.now, input.before, input.ahead, terms.load.convection());
+  if (split_) flux -= split_->takeFrom(terms.load.convection(), input);
+  if (split_ && sums != nullptr) departure_ = (*gauge_)(input.now, mean());
   terms.energyFlux = discretisation_.setup.scheme.qFlux ? flux : 0;
 }
 
@@ -94,6 +120,7 @@ void SavStepper::momentumLoad(const Level& level) {
 
   terms.boundaryConvection = given.boundary.dot(convection);
   given.boundaryColumns.addTo(b, -1);
+  if (split_) split_->moveGiven(given.boundary, b);
   for (std::size_t k = 0; k < given.boundary.index.size(); ++k)
     terms.solved[given.boundary.index[k]] = given.boundary.value[k];
   for (const Strided& side : {b, convection})

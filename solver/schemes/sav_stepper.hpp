@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "solver/operators/cell_pass.hpp"
@@ -24,17 +25,20 @@ namespace savflow {
 /// with w extrapolated to t + h, and goes on to u + (u^ - u)/theta, and likewise q and d. P-SAV is
 /// alpha = 0, beta = 1 and one level. The paper has G = F = r = 0 and W = 1; docs/method.md gives the
 /// reasons. A step neither assembles nor allocates.
+///
+/// A split step has a mean flow's convection C in the matrix, and N(w) - C w and F(w) - w.C w for N and F.
 class SavStepper final : public PipelinedStepper {
  public:
   SavStepper(const Discretisation& discretisation, const Progress& progress);
 
   std::vector<double> project(std::span<const double> velocity, std::span<const double> admissible,
                               const Progress& progress) override {
+    splitFactor_.reset();
     return system_.project(velocity, admissible, progress);
   }
-  double stableStep() const override {
-    return explicitStepLimit(clock().order, discretisation_.setup.fluid.viscosity, report());
-  }
+  double stableStep() const override { return split_ ? splitLimit(departure_) : stableStepWith({}); }
+  bool hasRoomToSplit() const override { return system_.hasRoomForLu(); }
+  double stableStepWith(std::span<const double> mean) const override;
 
  private:
   /// The terms of one level's equations.
@@ -56,12 +60,17 @@ class SavStepper final : public PipelinedStepper {
   double auxiliaryEquation(const Level& level, const SplitSystem& split) const;
   void advance(Level& level);
 
-  void restart() override { data_.reset(clock(), matrix()); }
-  void factorize(const Progress& progress) override { system_.factorize(matrix(), progress); }
+  double splitLimit(DepartureGauge::Departure departure) const {
+    return splitStepLimit(clock().order, discretisation_.setup.fluid.viscosity, report(), departure.speed,
+                          departure.rate);
+  }
+  void restart(bool newMean) override;
+  void factorize(const Progress& progress) override;
   MomentumSolve lastSolve(const Level& level) override {
     const Terms& terms = terms_[level.index];
     return record_.describe(clock(), level.tick - 1, data_.at(clock(), level.tick - 1), terms.solved,
-                            terms.solvedDivergence, level.at(level.tick - 1).q, terms.qHat, terms.energyFlux);
+                            terms.solvedDivergence, level.at(level.tick - 1).q, terms.qHat, terms.energyFlux,
+                            split_ ? &*split_ : nullptr);
   }
 
   SavParameters parameters_;
@@ -71,6 +80,11 @@ class SavStepper final : public PipelinedStepper {
   OpenBoundary openBoundary_;
   SavRecord record_;
   std::vector<Terms> terms_;  ///< For each level.
+
+  std::optional<MeanConvection> split_;
+  std::optional<Coefficients> splitFactor_;  ///< Those with which the system has the factor of `split_`.
+  std::optional<DepartureGauge> gauge_;      ///< If the case may be split.
+  DepartureGauge::Departure departure_;      ///< Of the present flow, from the mean.
 };
 
 }  // namespace savflow

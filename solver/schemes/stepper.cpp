@@ -22,6 +22,12 @@ SchemeTraits traitsOf(const Scheme& scheme) {
   return scheme.method == Method::Projection ? projectionTraits() : savTraits(scheme);
 }
 
+bool maySplit(const Case& setup) {
+  const SchemeTraits traits = traitsOf(setup.scheme);
+  const bool automatic = setup.scheme.convection == Convection::Auto && !setup.time.step && traits.order == 2;
+  return traits.explicitConvection && (automatic || setup.scheme.convection == Convection::Split);
+}
+
 // Where the paper's energy law applies, it is left exact. Elsewhere 10 holds q against slow drift, and is too
 // weak to hide a collapse.
 double qReversion(const Case& setup, const std::vector<Boundary>& conditions) {

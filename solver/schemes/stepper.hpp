@@ -76,7 +76,16 @@ class Stepper {
   virtual Variation variation() const = 0;
   /// The longest step that is expected to be sound for the present flow.
   virtual double stableStep() const = 0;
+  /// The same if FlowState::mean were this, which may be empty.
+  virtual double stableStepWith(std::span<const double> /*mean*/) const { return stableStep(); }
+  /// Whether an LU factor would fit in memory.
+  virtual bool hasRoomToSplit() const { return false; }
+  /// FlowState::mean
+  virtual std::span<const double> mean() const { return {}; }
 };
+
+/// Whether the case's steps may have a mean flow's convection in their matrix.
+bool maySplit(const Case& setup);
 
 /// The rate r, in units of U/L.
 double qReversion(const Case& setup, const std::vector<Boundary>& conditions);

@@ -1,6 +1,7 @@
 #include "solver/solution/field_kind.hpp"
 
 #include "solver/operators/discretisation.hpp"
+#include "solver/solution/mode_fields.hpp"
 #include "solver/solution/solution.hpp"
 
 namespace savflow {
@@ -42,6 +43,9 @@ std::span<const FieldKind* const> fieldKinds() {
     SAVFLOW_FIELD(velocityField);
     SAVFLOW_FIELD(pressureField);
     SAVFLOW_FIELD(divergenceField);
+    for (const ModeFields& mode : modeFields())
+      kinds.insert(kinds.end(), {&mode.velocityReal, &mode.velocityImaginary, &mode.pressureReal,
+                                 &mode.pressureImaginary});
     return kinds;
   }();
   return all;

@@ -21,6 +21,7 @@ struct FieldKind {
   bool carriedOver = false;  ///< It has a memory, so a warm start takes it along.
   /// For a field that follows from others. It is called only for output, and by all ranks.
   std::vector<double> (*derive)(const Discretisation&, const Solution&) = nullptr;
+  bool listed = true;  ///< Among the quantities that a view offers.
 };
 
 extern const FieldKind velocityField, pressureField, divergenceField;

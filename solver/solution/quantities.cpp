@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solver/boundary/conditions.hpp"
+#include "solver/case/queries.hpp"
 #include "solver/solution/nodal_fields.hpp"
 #include "solver/space/cell_bases.hpp"
 
@@ -58,11 +59,16 @@ auto mapped(const std::vector<Value>& values, const Function& function) {
   return result;
 }
 
+/// In a steady solve, the snapshot's own time counts iterations.
+double dataTime(const Snapshot& snapshot) {
+  return solvesSteady(*snapshot.setup) ? snapshot.setup->time.end : snapshot.time;
+}
+
 std::vector<double> velocityError(const Snapshot& snapshot) {
   const VectorField exact(snapshot.setup->exact.velocity, snapshot.mesh->dimension, "exact.velocity");
   std::vector<double> error(snapshot.velocity.size());
   for (std::size_t node = 0; node < error.size(); ++node)
-    error[node] = norm(snapshot.velocity[node] - exact(snapshot.mesh->nodes[node], snapshot.time));
+    error[node] = norm(snapshot.velocity[node] - exact(snapshot.mesh->nodes[node], dataTime(snapshot)));
   return error;
 }
 
@@ -70,7 +76,8 @@ std::vector<double> pressureError(const Snapshot& snapshot) {
   const Mesh& mesh = *snapshot.mesh;
   const Formula exact(snapshot.setup->exact.pressure, "exact.pressure");
   std::vector<double> error = snapshot.pressure;
-  for (int node = 0; node < mesh.nodeCount(); ++node) error[node] -= exact(mesh.nodes[node], snapshot.time);
+  for (int node = 0; node < mesh.nodeCount(); ++node)
+    error[node] -= exact(mesh.nodes[node], dataTime(snapshot));
   double integral = 0, measure = 0;
   for (int cell = 0; cell < mesh.cellCount(); ++cell) {
     for (const WeightedBasis& point : cellBases(mesh.dimension)) {
@@ -157,7 +164,7 @@ const std::vector<QuantityKind>& quantities() {
   static const std::vector<QuantityKind> all = [] {
     std::vector<QuantityKind> list;
     for (const FieldKind* field : fieldKinds()) {
-      list.push_back(ofField(*field));
+      if (field->listed) list.push_back(ofField(*field));
       if (field == &velocityField) std::ranges::move(velocityComponents(), std::back_inserter(list));
     }
     std::ranges::move(derivedQuantities(), std::back_inserter(list));

@@ -55,6 +55,24 @@ void StateArchive::field(const std::string& name, const FieldKind& kind, std::ve
   }
 }
 
+void StateArchive::optionalField(const std::string& name, const FieldKind& kind,
+                                 std::vector<double>& values) const {
+  if (reads() ? from_->contains(prefix_ + name) : !values.empty())
+    field(name, kind, values);
+  else
+    values.clear();
+}
+
+void StateArchive::flow(const std::string& name, std::vector<double>& values) const {
+  values.resize(space_->size());
+  const auto middle = values.begin() + space_->velocitySize();
+  std::vector<double> velocity(values.begin(), middle), pressure(middle, values.end());
+  within(name).field("velocity", velocityField, velocity);
+  within(name).field("pressure", pressureField, pressure);
+  std::copy(velocity.begin(), velocity.end(), values.begin());
+  std::copy(pressure.begin(), pressure.end(), middle);
+}
+
 void StateArchive::whole(Arrays& arrays) const {
   if (!reads()) {
     for (const auto& [name, values] : arrays) (*to_)[prefix_ + name] = values;

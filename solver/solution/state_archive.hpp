@@ -36,6 +36,10 @@ class StateArchive {
   void optionalList(const std::string& name, std::vector<double>& values) const;
   /// `values` are laid out as those of a Solution's field of this kind.
   void field(const std::string& name, const FieldKind& kind, std::vector<double>& values) const;
+  /// The same for one that may be empty, or missing.
+  void optionalField(const std::string& name, const FieldKind& kind, std::vector<double>& values) const;
+  /// A vector of the Space: a velocity, and then a pressure.
+  void flow(const std::string& name, std::vector<double>& values) const;
   /// Everything under this archive's name, without that name.
   void whole(Arrays& arrays) const;
 

@@ -45,6 +45,16 @@ struct ErrorNorms {
   std::optional<double> pressureL2;  ///< At the pressure's own time, with the mean removed.
 };
 
+/// How small disturbances of a steady flow fare.
+struct Stability {
+  struct Mode {
+    double growth = 0;     ///< Per unit time.
+    double frequency = 0;  ///< Cycles per unit time.
+  };
+  bool stable = true;
+  std::vector<Mode> modes;  ///< The least stable first.
+};
+
 /// The state of a run in numbers.
 struct Summary {
   int dimension = 2;
@@ -54,13 +64,15 @@ struct Summary {
   long steps = 0;
   double time = 0;
   bool unreliable = false;
-  bool steady = false;  ///< The run stopped early because the flow no longer changes.
+  bool steady =
+      false;  ///< A steady solve has converged, or the run stopped early because the flow no longer changes.
   std::vector<Notice> notices;
   double kineticEnergy = 0, savEnergy = 0, q = 1, divergenceMax = 0;
   ErrorNorms errors;
   std::vector<ForceSummary> forces;
   std::vector<ProbeSummary> probes;
   std::vector<Reading> readings;  ///< All that the monitors say. `forces` and `probes` repeat some of it.
+  std::optional<Stability> stability;  ///< After a steady solve with its checks.
 
   /// Empty if there is no such reading, or if it has no value.
   std::vector<double> values(std::string_view group, std::string_view owner, std::string_view key) const;

@@ -1,6 +1,7 @@
 #include "solver/study/plan.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
 
@@ -58,6 +59,14 @@ std::vector<StudyColumn> columnsOf(const Case& setup, Reference reference) {
                              (owners.size() > 1 ? owner + " " : "") + std::string(measure.label)});
   }
   if (openings(setup).size() > 1) columns.push_back({"pressure_drop", "Pressure drop"});
+  if (!solvesSteady(setup)) return columns;
+  std::erase_if(columns, [](const StudyColumn& column) {
+    return !column.isError &&
+           std::ranges::any_of(std::array{"_max", "_mean", "_rms", "_strouhal"},
+                               [&](const char* overTime) { return column.name.ends_with(overTime); });
+  });
+  columns.push_back({"reynolds", "Re"});
+  if (setup.solve.checks) columns.insert(columns.end(), {{"growth", "Growth"}, {"frequency", "Frequency"}});
   return columns;
 }
 

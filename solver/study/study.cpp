@@ -7,10 +7,12 @@
 #include "solver/base/files.hpp"
 #include "solver/base/stopwatch.hpp"
 #include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
 #include "solver/output/results_writer.hpp"
 #include "solver/run/run.hpp"
 #include "solver/solution/through_flow.hpp"
 #include "solver/study/comparison.hpp"
+#include "solver/study/onset.hpp"
 #include "solver/study/plan.hpp"
 
 namespace savflow {
@@ -75,7 +77,10 @@ class StudyRunner {
     const Stopwatch stopwatch;
     const std::clock_t cpuStart = std::clock();
 
-    Simulation simulation(setup, mesh_, options_.solver, quiet);
+    const bool goesOn =
+        lastSteady_ && solvesSteady(setup) && lastSteady_->mesh->dimension == mesh_->dimension;
+    Simulation simulation = goesOn ? Simulation(setup, mesh_, *lastSteady_, options_.solver, quiet)
+                                   : Simulation(setup, mesh_, options_.solver, quiet);
     Run run(std::move(simulation), stopwatch.seconds());
     if (!options_.folder.empty()) run.record(options_.folder / plan_.folderNames[index]);
     try {
@@ -89,8 +94,25 @@ class StudyRunner {
     }
     row.cpuSeconds = static_cast<double>(std::clock() - cpuStart) / CLOCKS_PER_SEC;
     row.wallSeconds = stopwatch.seconds();
-    enterSummary(row, setup, run.report().summary);
+    const Summary summary = run.report().summary;
+    enterSummary(row, setup, summary);
+    if (solvesSteady(setup)) enterSteadyFlow(row, run.simulation(), summary);
     if (table_.reference == StudyTable::Reference::FinestRun) flows_[index] = run.simulation().snapshot();
+  }
+
+  void enterSteadyFlow(StudyRow& row, const Simulation& simulation, const Summary& summary) {
+    const double reynolds = reynoldsNumber(simulation.setup(), *mesh_).value;
+    enter(row, "reynolds", reynolds);
+    if (!summary.steady) return;
+    lastSteady_ = simulation.save();
+    if (!summary.stability) return;
+    if (!summary.stability->modes.empty()) {
+      enter(row, "growth", summary.stability->modes.front().growth);
+      enter(row, "frequency", summary.stability->modes.front().frequency);
+    }
+    checked_.push_back({reynolds, *summary.stability});
+    if (const std::optional<Onset> onset = findOnset(checked_))
+      table_.note = note_ + (note_.empty() ? "" : " ") + onset->text();
   }
 
   void enter(StudyRow& row, const std::string& name, std::optional<double> value) const {
@@ -167,6 +189,9 @@ class StudyRunner {
   std::shared_ptr<const Mesh> mesh_;
   const Case* meshed_ = nullptr;
   std::vector<std::shared_ptr<const Snapshot>> flows_;  ///< By row, for the current series only
+  std::optional<SavedState> lastSteady_;                ///< The first guess of the next steady solve.
+  std::vector<CheckedFlow> checked_;
+  std::string note_ = table_.note;
 };
 
 }  // namespace

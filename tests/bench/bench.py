@@ -4,7 +4,7 @@ import subprocess
 from pathlib import Path
 from typing import Callable, Sequence
 
-from programs import ROOT, Figures, Problem, Savflow, dolfinx, freefem
+from programs import HERE, ROOT, Figures, Problem, Savflow, dolfinx, dolfinx_steady, freefem
 
 GALLERY = ROOT / "resources/gallery"
 SMALL = Problem("cylinder-3k", 1 / 1500, mesh=ROOT / "meshes/cylinder-3k.msh")
@@ -33,10 +33,11 @@ def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     print(flush=True)
 
 
-def best(*runs: Callable[[], Figures]) -> list[Figures]:
+def best(*runs: Callable[[], Figures], repeats: int = REPEATS) -> list[Figures]:
     """The least times of each run. They take turns, so that a slow spell of the machine falls on all alike."""
-    rounds = [[run() for run in runs] for _ in range(REPEATS)]
-    return [{**tries[0], **{key: min(one[key] for one in tries) for key in ("ms_per_step", "setup_s")}} for tries in zip(*rounds)]
+    rounds = [[run() for run in runs] for _ in range(repeats)]
+    return [{**tries[0], **{key: min(one[key] for one in tries) for key in ("ms_per_step", "setup_s", "seconds") if key in tries[0]}}
+            for tries in zip(*rounds)]
 
 
 def energy_gap(ours: Figures, theirs: Figures, tolerance: float) -> float:
@@ -95,6 +96,37 @@ def solid(savflow: Savflow) -> None:
     columns(against_dolfinx(savflow, SOLID, 8, 60))
 
 
+def steady(savflow: Savflow) -> None:
+    """Steady flow at Re 20, against Newton's method in DOLFINx."""
+    rows = []
+    for problem in SMALL, MEDIUM, SOLID:
+        settings = ['boundary.inlet.value=["1.2*y*(0.41-y)/0.41^2", 0]', *problem.overrides(1), "solve.kind=steady",
+                    "scheme.grad_div=0.001", "scales={}"]
+        one, two, ours, checked = best(
+            lambda: dolfinx_steady(problem, 1), lambda: dolfinx_steady(problem, 2),
+            lambda: savflow.answer(problem.case, *settings, "solve.checks=false"), lambda: savflow.answer(problem.case, *settings),
+            repeats=1 if problem is SOLID else REPEATS)
+        energy_gap(ours, one, 0.001)
+        peer = min(one["seconds"], two["seconds"])
+        rows.append([problem.name, peer, ours["seconds"], peer / ours["seconds"], checked["seconds"] / ours["seconds"] - 1])
+    table(["Mesh", "DOLFINx's better, s", "savflow, s", "Times faster", "The stability check, over the solve"], rows)
+
+
+def split(savflow: Savflow) -> None:
+    """The automatic step against the explicit one, on the gallery's unsteady flows."""
+    rows = []
+    for case in [HERE / "airfoil.toml", *sorted(GALLERY.glob("*.toml"))]:
+        if 'kind = "steady"' in case.read_text():
+            continue
+        ours, plain = savflow.answer(case), savflow.answer(case, "scheme.convection=explicit")
+        pairs = [(force[key], plain["forces"][name][key]) for name, force in ours["forces"].items() if force["cl_max"]
+                 for key in ("cd_mean", "cd_max", "cl_max", "strouhal")] + [(ours["kinetic_energy"], plain["kinetic_energy"])]
+        gap = max(abs(first / second - 1) for first, second in pairs if second)
+        rows.append([case.stem if case.parent == GALLERY else "NACA 0012 at 15°", plain["steps"], ours["steps"], plain["seconds"],
+                     ours["seconds"], plain["seconds"] / ours["seconds"], f"{100 * gap:.2f}"])
+    table(["Case", "Explicit steps", "Automatic steps", "Explicit, s", "Automatic, s", "Times faster", "Largest difference, %"], rows)
+
+
 def busy(savflow: Savflow) -> None:
     """Threads against one thread, while another program keeps a core busy."""
     rows = []
@@ -143,7 +175,8 @@ def cluster(savflow: Savflow) -> None:
            for ranks, run in runs.items()])
 
 
-GROUPS = {"2d": flat, "3d": solid, "busy": busy, "window": window, "growth": growth, "cluster": cluster}
+GROUPS = {"2d": flat, "3d": solid, "steady": steady, "split": split, "busy": busy,
+          "window": window, "growth": growth, "cluster": cluster}
 
 
 def main() -> None:

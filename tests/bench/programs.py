@@ -3,6 +3,7 @@ import json
 import os
 import subprocess
 import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Optional, Sequence
@@ -45,12 +46,17 @@ class Savflow:
         self.build = build
 
     def run(self, problem: Problem, steps: int, *settings: str, threads: int = 0, ranks: int = 0) -> Figures:
-        flags = [word for setting in [*problem.overrides(steps), *settings] for word in ("--set", setting)]
+        return self.answer(problem.case, *problem.overrides(steps), *settings, threads=threads, ranks=ranks)
+
+    def answer(self, case: Path, *settings: str, threads: int = 0, ranks: int = 0) -> Figures:
+        """The summary, with the `seconds` of the whole command."""
+        flags = [word for setting in settings for word in ("--set", setting)]
         if threads:
             flags += ["--threads", str(threads)]
         with tempfile.TemporaryDirectory() as folder:
-            figures = measured([self.build / "bin/savflow-cli", "run", problem.case, "--out", folder, *flags], ranks)
-            return {**figures, **json.loads((Path(folder) / "summary.json").read_text())}
+            start = time.perf_counter()
+            figures = measured([self.build / "bin/savflow-cli", "run", case, "--out", folder, *flags], ranks)
+            return {**figures, "seconds": time.perf_counter() - start, **json.loads((Path(folder) / "summary.json").read_text())}
 
     def phases(self, problem: Problem) -> Figures:
         return measured([self.build / "tests/step-bench", problem.case, 0, *problem.overrides(10**6)])
@@ -66,6 +72,11 @@ class Savflow:
 def dolfinx(problem: Problem, steps: int, ranks: int) -> Figures:
     script = HERE / "peers/dolfinx_cylinder.py"
     return measured(["/usr/bin/python3", script, problem.mesh, "psav", problem.step, steps], ranks,
+                    {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"})
+
+
+def dolfinx_steady(problem: Problem, ranks: int) -> Figures:
+    return measured(["/usr/bin/python3", HERE / "peers/dolfinx_steady.py", problem.mesh], ranks,
                     {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"})
 
 

@@ -53,22 +53,24 @@ class Scrambler {
 
   void scramble(const Key& key, int dimension) {
     std::visit(
-        Overloaded{[&](double* v) { *v = number(); }, [&](std::optional<double>* v) { *v = number(); },
-                   [&](int* v) { *v = 1; }, [&](bool* v) { *v = !*v; },
-                   [&](std::string* v) { *v = key.name == "code" ? "0012" : name(); },
-                   [&](std::filesystem::path* v) { *v = "/some folder/" + name(); },
-                   [&](const ChoiceSlot& v) { v.set(static_cast<int>(random_() % v.choices.size())); },
-                   [&](const FormulaSlot& v) {
-                     *v.text = v.of == FormulaSlot::Of::Anything ? formula()
-                               : v.of == FormulaSlot::Of::Time   ? "2*t"
-                                                                 : "3";
-                   },
-                   [&](Point* v) { *v = (key.name == "min" ? -1.0 : 1.0) * point(dimension); },
-                   [&](std::optional<Point>* v) { *v = point(dimension); },
-                   [&](std::vector<Point>* v) { v->assign(3 + random_() % 4, point(2)); },
-                   [&](std::vector<int>*) {}, [&](VectorFormula* v) { v->assign(dimension, formula()); },
-                   [&](std::map<std::string, std::string>* v) { (*v)[name()] = name(); },
-                   [&](std::map<std::string, double>* v) { (*v)["cd_max"] = number(); }},
+        Overloaded{
+            [&](double* v) { *v = number(); },
+            [&](std::optional<double>* v) { *v = std::clamp(number(), key.range.low, key.range.high); },
+            [&](int* v) { *v = 1; }, [&](bool* v) { *v = !*v; },
+            [&](std::string* v) { *v = key.name == "code" ? "0012" : name(); },
+            [&](std::filesystem::path* v) { *v = "/some folder/" + name(); },
+            [&](const ChoiceSlot& v) { v.set(static_cast<int>(random_() % v.choices.size())); },
+            [&](const FormulaSlot& v) {
+              *v.text = v.of == FormulaSlot::Of::Anything ? formula()
+                        : v.of == FormulaSlot::Of::Time   ? "2*t"
+                                                          : "3";
+            },
+            [&](Point* v) { *v = (key.name == "min" ? -1.0 : 1.0) * point(dimension); },
+            [&](std::optional<Point>* v) { *v = point(dimension); },
+            [&](std::vector<Point>* v) { v->assign(3 + random_() % 4, point(2)); }, [&](std::vector<int>*) {},
+            [&](VectorFormula* v) { v->assign(dimension, formula()); },
+            [&](std::map<std::string, std::string>* v) { (*v)[name()] = name(); },
+            [&](std::map<std::string, double>* v) { (*v)["cd_max"] = number(); }},
         key.slot);
   }
 
@@ -93,8 +95,9 @@ class CaseFileTest : public QObject {
       const auto in = [&](std::string_view table) { return entry.key.starts_with(table); };
       QVERIFY2(differences(before, after) != Effect{}, entry.key.c_str());
       QVERIFY2(sameMesh(before, after) != (in("mesh.") || in("geometry.")), entry.key.c_str());
-      QVERIFY2(sameEquations(before, after) != (in("fluid.") || in("scheme.") || in("scales.")),
-               entry.key.c_str());
+      QVERIFY2(
+          sameEquations(before, after) != (in("fluid.") || in("scheme.") || in("scales.") || in("solve.")),
+          entry.key.c_str());
     }
   }
 

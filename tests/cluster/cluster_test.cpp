@@ -46,6 +46,22 @@ class ClusterTest : public QObject {
     }
   }
 
+  void ranksAgreeWithConvectionInTheMatrix() {
+    const Overrides boundaries{"boundary.top.type=slip", "fluid.gravity=[0, -9]", "time.end=0.01",
+                               "fluid.viscosity=0.01",
+                               R"(boundary.right={ type = "pressure", pressure = 7, resistance = 40 })"};
+    for (const char* change : {"scheme.convection=split", "solve.kind=steady"}) {
+      const Case setup = caseOf(cylinder, boundaries + Overrides{change});
+      const Simulation desktop = toEnd(started(setup)), shared = toEnd(started(setup, {.cluster = cluster_}));
+      VERIFY_NEAR(distance(shared, desktop), 0, 1e-7);
+      for (const char* name : {"cylinder_cd", "right_pressure", "budget_boundary"})
+        VERIFY_NEAR(column(shared, name).back(), column(desktop, name).back(), 1e-5);
+      if (const auto stability = desktop.summary().stability)
+        VERIFY_NEAR(shared.summary().stability.value().modes.at(0).growth, stability->modes.at(0).growth,
+                    1e-2);
+    }
+  }
+
   void eachCellBelongsToOneRank() {
     const Simulation simulation = started(caseOf(cylinder), {.cluster = cluster_});
     std::vector<double> owners(simulation.summary().cells);

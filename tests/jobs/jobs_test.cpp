@@ -65,6 +65,25 @@ class JobsTest : public QObject {
     for (const Row& row : rows.at(job))
       VERIFY_NEAR(valueOf(row.key, run), row.value, row.tolerance * std::abs(row.value));
   }
+
+  void eachThatSettlesGivesItByASteadySolve_data() { eachGivesItsAnswerWithDefaults_data(); }
+
+  void eachThatSettlesGivesItByASteadySolve() {
+    QFETCH(QString, name);
+    const std::string job = name.toStdString();
+    const Case setup = readCase(folder() / (job + ".toml"), {"solve.kind=steady", "solve.checks=false"});
+    const Simulation run = toEnd(started(setup, {}));
+    QVERIFY(run.summary().steady && !run.summary().unreliable);
+    // These rows belong to a moment, and have other values once the flow has settled.
+    const std::map<std::string, double> settled{
+        {"pressure-channel", 1.5}, {"pressure-pipe", 0.9}, {"gravity-channel", 0.015}};
+    const auto rows = expectedRows();
+    for (const Row& row : rows.at(job)) {
+      if (row.key == "time" || row.key.starts_with("history.") || job == "womersley") continue;
+      const double value = settled.contains(job) ? settled.at(job) : row.value;
+      VERIFY_NEAR(valueOf(row.key, run), value, row.tolerance * std::abs(value));
+    }
+  }
 };
 
 QTEST_APPLESS_MAIN(JobsTest)

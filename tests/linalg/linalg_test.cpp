@@ -87,6 +87,34 @@ class LinalgTest : public QObject {
  private Q_SLOTS:
   void cleanup() { useInstructionSet(""); }
 
+  void anLuFactorSolvesWithTheMatrixAndItsTranspose() {
+    std::mt19937 random(11);
+    for (const auto& [size, cliqueSize] : {std::pair{1, 1}, {9, 2}, {300, 5}, {900, 70}}) {
+      SparseMatrix matrix = randomMatrix(size, cliqueSize, 0.3, random), transpose = matrix;
+      for (int i = 0; i < size; ++i)
+        for (const int j : matrix.row(i))
+          if (j > i)
+            transpose.value[matrix.find(j, i)] = matrix.value[matrix.find(i, j)] = randomVector(1, random)[0];
+      const Ordered ordered(matrix), mirror(transpose);
+      for (const int threads : {0, 1, 3}) {
+        Team team(std::max(threads, 1));
+        const auto solver = threads == 0 ? makeCholmodSolver(ordered.upper, ordered.unknowns)
+                                         : makePanelSolver(ordered.upper, ordered.unknowns, team);
+        solver->factorizeLu(ordered.upper, mirror.upper.value, {});
+        for (const int count : {1, 2})
+          VERIFY_NEAR(missOfSplitSolves(*solver, matrix, count, random), 0, 1e-11);
+        for (const bool transposed : {false, true}) {
+          const std::vector<double> known = randomVector(size, random);
+          std::vector<double> load(size), miss(size);
+          (transposed ? transpose : matrix).multiply(known, load);
+          solver->solve(load, miss, transposed);
+          for (int i = 0; i < size; ++i) miss[i] -= known[i];
+          VERIFY_NEAR(largest(miss), 0, 1e-11);
+        }
+      }
+    }
+  }
+
   void teamRunsEachTaskOnce() {
     Team team(4);
     std::vector<long> counts(Team::maxTasks), expected(Team::maxTasks);

@@ -1,2 +1,4 @@
-savflow_add_test(simulation_test SOURCES simulation_test.cpp LABELS solver)
-add_dependencies(simulation_test savflow-mesher)
+foreach(name simulation steady split)
+  savflow_add_test(${name}_test SOURCES ${name}_test.cpp LABELS solver)
+  add_dependencies(${name}_test savflow-mesher)
+endforeach()

@@ -47,13 +47,28 @@ double timeToSteer(Pilot& pilot) {
   return seconds(clock);
 }
 
+/// The same, to a drawn frame of the new steady flow.
+double timeToSolveAgain(Pilot& pilot) {
+  pilot.trigger("steady");
+  pilot.settle();
+  const auto mesh = pilot.session().state().snapshot->mesh;
+  pilot.drag({0.4, 0.23, 0}, {0.45, 0.2, 0});
+  QElapsedTimer clock;
+  clock.start();
+  pilot.waitFor([&] { return pilot.session().state().snapshot->mesh != mesh && pilot.summary().steady; },
+                "the new flow", 60);
+  const long frames = pilot.views().framesDrawn();
+  pilot.waitFor([&] { return pilot.views().framesDrawn() > frames; }, "its picture");
+  return seconds(clock);
+}
+
 void measure(const char* file, double duration) {
   Pilot pilot;
   const double launch = secondsSinceLaunch();
   pilot.views().setViews({{Quantity::Speed}, {Quantity::Pressure}, {Quantity::Divergence}});
-  const double steer = timeToSteer(pilot);
+  const double steer = timeToSteer(pilot), solveAgain = timeToSolveAgain(pilot);
 
-  pilot.window().document().open(readCase(file, {"time.end=1e4"}));
+  pilot.window().document().open(readCase(file, {"time.end=1e4", "scheme.convection=explicit"}));
   pilot.settle();
   pilot.trigger("run");
   pilot.waitFor([&] { return pilot.summary().steps > 100; }, "the flow");
@@ -73,9 +88,9 @@ void measure(const char* file, double duration) {
   const double taken = seconds(clock);
   std::printf(
       "{\"launch_s\": %.2f, \"frames_per_s\": %.1f, \"steps_per_s\": %.1f, \"longest_stall_ms\": %.0f, "
-      "\"steer_s\": %.2f}\n",
+      "\"steer_s\": %.2f, \"solve_again_s\": %.2f}\n",
       launch, double(pilot.views().framesDrawn() - frames) / taken,
-      double(pilot.summary().steps - steps) / taken, 1000 * stall, steer);
+      double(pilot.summary().steps - steps) / taken, 1000 * stall, steer, solveAgain);
 }
 
 }  // namespace

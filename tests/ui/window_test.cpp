@@ -7,6 +7,7 @@
 
 #include <QApplication>
 #include <QClipboard>
+#include <QComboBox>
 #include <QLabel>
 #include <QScopeGuard>
 #include <QSet>
@@ -19,8 +20,10 @@
 #include "solver/output/results.hpp"
 #include "tests/ui/pilot.hpp"
 #include "ui/charts/chart.hpp"
+#include "ui/charts/chart_panel.hpp"
 #include "ui/study/study_window.hpp"
 #include "ui/views/view_area.hpp"
+#include "ui/window/workspace.hpp"
 
 using namespace savflow;
 
@@ -235,6 +238,45 @@ class WindowTest : public QObject {
     pilot.settle();
     QVERIFY(!pilot.setup().time.step);
     QVERIFY(pilot.session().finished() && !pilot.summary().unreliable);
+  }
+
+  void takesUnitsAndShowsFlowRates() {
+    Pilot pilot(smallCylinder());
+    pilot.choose("fluid.name", "Honey");
+    pilot.type("time.end", "20 ms");
+    pilot.type("time.step", "3 kg");
+    QVERIFY(pilot.setup().time.step == 0.005);
+    pilot.type("time.step", "2ms");
+    pilot.runToEnd();
+    QCOMPARE(pilot.summary().steps, 10L);
+    QCOMPARE(pilot.setup().fluid.viscosity, 10.0 / 1420);
+    pilot.window().workspace().charts().showTab(ChartPanel::Tab::Monitors, "boundaries");
+    pilot.waitFor([&] { return pilot.find<QLabel>("forceReadout").text().contains("drop"); },
+                  "the pressure drop", 5);
+  }
+
+  void aSteadyFlowFollowsEditsAndShowsItsModes() {
+    Pilot pilot(smallCylinder());
+    pilot.trigger("steady");
+    pilot.settle();
+    QVERIFY(pilot.summary().steady && pilot.summary().stability.value().stable);
+    const double drag = pilot.summary().forces[0].cd;
+    pilot.drag({0.4, 0.3}, {0.5, 0.35});
+    pilot.settle();
+    QVERIFY(pilot.summary().steady && std::abs(pilot.summary().forces[0].cd - drag) > 0.01);
+
+    pilot.type("fluid.viscosity", "0.002");
+    pilot.settle();
+    QVERIFY2(pilot.banners().contains("unstable"), qPrintable(pilot.banners()));
+    pilot.choose("modeChooser", pilot.find<QComboBox>("modeChooser").itemText(1));
+    const auto shown = [&] { return pilot.window().workspace().snapshot(); };
+    pilot.waitFor([&] { return shown()->time > 0 && shown()->others.empty(); }, "the mode to move", 20);
+    pilot.choose("modeChooser", "Steady flow");
+    pilot.waitFor([&] { return !shown()->others.empty(); }, "the steady flow", 20);
+
+    pilot.mend("in time");
+    pilot.waitFor([&] { return pilot.summary().steps > 50; }, "time steps", 60);
+    QVERIFY(pilot.setup().solve.kind == SolveKind::Transient && !pilot.banners().contains("unstable"));
   }
 
   void setsUpASphereRunsItAndMovesTheSlice() {

@@ -1,4 +1,5 @@
-add_executable(validate benchmarks.cpp checks.cpp guard.cpp main.cpp orders.cpp paper_tables.cpp)
+add_executable(validate benchmarks.cpp checks.cpp guard.cpp main.cpp orders.cpp paper_tables.cpp steady_flows.cpp)
+target_compile_definitions(validate PRIVATE SAVFLOW_VALIDATION_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(validate PRIVATE savflow_solver)
 add_dependencies(validate savflow-mesher)
 set_target_properties(validate PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests")

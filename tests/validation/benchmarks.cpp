@@ -14,7 +14,7 @@ double pressureDrop(const Summary& summary) {
 Check sizeOf(const Summary& summary, bool mustBeSteady = false) {
   return holds("The run",
                std::to_string(summary.cells) + " cells, " + std::to_string(summary.steps) +
-                   " steps to t = " + roundedText(summary.time),
+                   (mustBeSteady ? " iterations" : " steps to t = " + roundedText(summary.time)),
                mustBeSteady ? "steady" : "sound", mustBeSteady ? summary.steady : !summary.unreliable);
 }
 
@@ -34,8 +34,9 @@ Checks sheddingCylinder() {
   };
   add("P-SAV, Δt = 1/1500: ", {"time.step=1/1500"});
   add("SR-SAV, Δt = 1/1500: ", {"time.step=1/1500", "scheme.method=sr-sav"});
+  add("P-SAV, automatic explicit step: ", {"scheme.convection=explicit"});
   const Summary automatic = add("P-SAV, automatic step: ", {});
-  checks.push_back(atMost("P-SAV, automatic step: steps", static_cast<double>(automatic.steps), 19999));
+  checks.push_back(atMost("P-SAV, automatic step: steps", static_cast<double>(automatic.steps), 5000));
   return checks;
 }
 
@@ -66,7 +67,7 @@ Checks swellingFlow() {
 }
 
 Checks cylinderInDuct() {
-  const Summary summary = solve(example("dfg-3d-1z")).summary();
+  const Summary summary = solve(example("dfg-3d-1z", {"solve.checks=false"})).summary();
   return {sizeOf(summary, true), withinPercent("Cd", summary.forces[0].cd, 6.185333, 1),
           withinMargin("Cl", summary.forces[0].cl, 0.009401, 0.003),
           withinPercent("Δp", pressureDrop(summary), 0.1710, 2)};

@@ -31,6 +31,7 @@ struct Group {
 std::vector<Group> paperGroups();
 std::vector<Group> orderGroups();
 std::vector<Group> benchmarkGroups();
+std::vector<Group> steadyGroups();
 std::vector<Group> guardGroups();
 
 /// A gallery case with "KEY=VALUE" overrides.

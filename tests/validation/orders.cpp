@@ -45,8 +45,8 @@ Checks spaceOrders(const std::string& label, const Case& setup, const std::vecto
 Checks planeSpaceOrders() {
   const Case square = example("manufactured", {"time.end=0.1", "time.step=1/500", "scheme.epsilon=1e-9"});
   Checks checks = spaceOrders("Example 1", square, {"mesh.divisions=12"}, {"mesh.divisions=24"});
-  Case annulus = example("couette", {"fluid.viscosity=1", "time={end=3, step=0.05}", "scheme.order=1",
-                                     "scheme.epsilon=1e-9", "scheme.grad_div=0"});
+  Case annulus = example("couette", {"solve.kind=transient", "fluid.viscosity=1", "time={end=3, step=0.05}",
+                                     "scheme.order=1", "scheme.epsilon=1e-9", "scheme.grad_div=0"});
   annulus.initialVelocity = annulus.exact.velocity;
   for (const Check& check : spaceOrders("Couette, curved", annulus, {"mesh.size=0.16", "mesh.body_size=0.16"},
                                         {"mesh.size=0.06", "mesh.body_size=0.06"}))

@@ -203,7 +203,7 @@ class ChartPanel::Parts : public QObject {
     readout->setToolTip(
         "Forces, flow rates and pressures at the time on show. Maxima are of the last full periods, and "
         "means of the settled part of the run");
-    sidePanel->setFixedWidth(panel->fontMetrics().horizontalAdvance("max Cd −0.000000 −0.00000 N/m") + 34);
+    sidePanel->setFixedWidth(panel->fontMetrics().horizontalAdvance("mean Cd −0.000000 −0.00e−00 N/m") + 34);
   }
 
   void changeTab() {
@@ -251,7 +251,7 @@ class ChartPanel::Parts : public QObject {
   Plot historyPlot(const RunRecord& record, std::size_t mostPoints) const {
     switch (tab()) {
       case Tab::Q:
-        return qPlot(record, mostPoints);
+        return solvesSteady(record.setup) ? residualPlot(record, mostPoints) : qPlot(record, mostPoints);
       case Tab::Monitors:
         return monitorPlot(record, mostPoints, entry().group, variants->currentText());
       case Tab::Spectrum:
@@ -331,6 +331,14 @@ ChartPanel::ChartPanel(QWidget* parent) : QWidget(parent), parts_(std::make_uniq
 ChartPanel::~ChartPanel() = default;
 
 void ChartPanel::setCase(const Case& setup) {
+  // A steady solve has no q, and its own gauge in that place.
+  if (const bool steady = solvesSteady(setup); steady != solvesSteady(parts_->run.record.setup)) {
+    const auto gauge = std::ranges::find(tabEntries(), Tab::Q, &TabEntry::tab);
+    const int index = static_cast<int>(gauge - tabEntries().begin());
+    parts_->tabs->setTabText(index, steady ? "Residual" : gauge->title);
+    parts_->tabs->setTabToolTip(index, steady ? "How far each iterate is from the steady flow" : gauge->help);
+    if (parts_->tab() == (steady ? Tab::Energy : Tab::Q)) showTab(steady ? Tab::Q : Tab::Energy);
+  }
   parts_->run.record.setup = setup;
   parts_->invalidate();
 }

@@ -16,8 +16,8 @@ class Table {
 
   void add(const QString& name, const QString& value, const QString& note) {
     rows_ += QString(
-                 "<tr><td width=30%>%1</td><td align=right><b>%2</b></td><td width=36% align=right "
-                 "style='color:%3'>%4</td></tr>")
+                 "<tr><td>%1</td><td align=right><b>%2</b></td><td align=right "
+                 "style='color:%3; white-space:nowrap'>&nbsp;%4</td></tr>")
                  .arg(name.toHtmlEscaped().replace(' ', "&nbsp;"), value, faint_, note);
   }
   void addRemark(const QString& text) {

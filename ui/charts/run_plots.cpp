@@ -20,7 +20,7 @@ namespace {
 class TimePlot {
  public:
   TimePlot(const RunRecord& run, std::size_t mostPoints, const QString& yLabel)
-      : plot{.xLabel = "t, s",
+      : plot{.xLabel = solvesSteady(run.setup) ? "iteration" : "t, s",
              .yLabel = yLabel,
              .marks = run.marks,
              .placeholder = "Press Run to fill this chart."},
@@ -30,6 +30,7 @@ class TimePlot {
   void add(const std::string& column, const QString& name, bool dashed = false) {
     std::vector<QPointF> points = run_.curve(column, mostPoints_);
     if (!points.empty()) plot.series.push_back({.name = name, .points = std::move(points), .dashed = dashed});
+    if (!plot.series.empty()) plot.series.back().markers = solvesSteady(run_.setup);
   }
 
   void ignoreStart() {
@@ -180,6 +181,16 @@ Plot qPlot(const RunRecord& run, std::size_t mostPoints) {
   return std::move(chart.plot);
 }
 
+Plot residualPlot(const RunRecord& run, std::size_t mostPoints) {
+  TimePlot chart(run, mostPoints, "Newton's method");
+  chart.add("residual", "residual, as a share of the flow's speed");
+  if (std::ranges::any_of(run.curve("reynolds_share", mostPoints),
+                          [](QPointF point) { return point.y() < 1; }))
+    chart.add("reynolds_share", "share of the Reynolds number", true);
+  chart.plot.logY = true;
+  return std::move(chart.plot);
+}
+
 QStringList monitorCharts(std::string_view group) {
   QStringList charts;
   for (const MonitorKind& kind : monitorKinds())
@@ -226,7 +237,7 @@ Plot divergencePlot(const RunRecord& run, std::size_t mostPoints) {
 }
 
 Plot budgetPlot(const RunRecord& run, std::size_t mostPoints) {
-  TimePlot chart(run, mostPoints, "Energy per step");
+  TimePlot chart(run, mostPoints, solvesSteady(run.setup) ? "Energy per unit time" : "Energy per step");
   constexpr std::array<std::array<const char*, 2>, 8> terms{{{"energy_change", "change"},
                                                              {"viscous", "viscous"},
                                                              {"grad_div", "grad-div"},
@@ -249,7 +260,7 @@ Plot spectrumPlot(const RunRecord& run) {
   const std::size_t changed =
       run.marks.empty() ? 0 : std::ranges::lower_bound(run.time, run.marks.back().at) - run.time.begin();
   const std::size_t count = std::min<std::size_t>((end - changed) / 2, 16384);
-  if (count < 16) return plot;
+  if (count < 16 || solvesSteady(run.setup)) return plot;
   const auto time = std::span(run.time).last(count);
   const double resolution = 1 / (time.back() - time.front());
   double highest = 20 * resolution;

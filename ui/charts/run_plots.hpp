@@ -34,6 +34,7 @@ struct RunRecord {
 
 Plot energyPlot(const RunRecord& run, std::size_t mostPoints);
 Plot qPlot(const RunRecord& run, std::size_t mostPoints);
+Plot residualPlot(const RunRecord& run, std::size_t mostPoints);
 Plot divergencePlot(const RunRecord& run, std::size_t mostPoints);
 Plot budgetPlot(const RunRecord& run, std::size_t mostPoints);
 

@@ -6,6 +6,7 @@
 #include <QThreadPool>
 #include <QTimer>
 #include <QToolButton>
+#include <utility>
 
 #include "ui/charts/snapshot_store.hpp"
 #include "ui/common/background.hpp"
@@ -42,7 +43,7 @@ class Timeline::Parts : public QObject {
       player.start(50);
     });
     connect(&player, &QTimer::timeout, this, [this] {
-      if (!loading) goTo(index() + 1);
+      if (!loading) goTo(looping ? (index() + 1) % count() : index() + 1);
     });
     syncControls();
   }
@@ -61,7 +62,7 @@ class Timeline::Parts : public QObject {
     if (count() == 0) return;
     const bool last = i >= count() - 1 || (slider->isSliderDown() && i == slider->maximum());
     chosenTime = last ? std::nullopt : std::optional(timeAt(i));
-    if (last) play->setChecked(false);
+    if (last && !looping) play->setChecked(false);
     syncControls();
     if (files.empty())
       Q_EMIT timeline->snapshotChosen(store.snapshots()[index()]);
@@ -80,7 +81,7 @@ class Timeline::Parts : public QObject {
     play->setEnabled(count() > 1);
     liveButton->setEnabled(chosenTime.has_value());
     label->setText(count() == 0 ? QString()
-                                : "t = " + displayNumber(chosenTime.value_or(timeAt(count() - 1))) + " s");
+                                : momentText(chosenTime.value_or(timeAt(count() - 1)), countsIterations));
   }
 
   /// One file at a time. The newest wish wins.
@@ -119,7 +120,7 @@ class Timeline::Parts : public QObject {
   SnapshotStore store;
   std::vector<Frame> files;
   std::optional<double> chosenTime;  ///< Empty while live.
-  bool loading = false, loadAgain = false;
+  bool loading = false, loadAgain = false, looping = false, countsIterations = false;
   long generation = 0;  ///< Tells a load from a folder that is no longer shown.
 };
 
@@ -154,6 +155,7 @@ void Timeline::clear() {
   parts_->store.clear();
   parts_->files.clear();
   parts_->chosenTime.reset();
+  parts_->looping = false;
   parts_->play->setChecked(false);
   parts_->syncControls();
 }
@@ -171,6 +173,15 @@ bool Timeline::live() const {
 
 void Timeline::goLive() {
   if (!live()) parts_->goTo(parts_->count() - 1);
+}
+
+void Timeline::loop() {
+  parts_->looping = parts_->count() > 1;
+  parts_->play->setChecked(parts_->looping);
+}
+
+void Timeline::setCountsIterations(bool counts) {
+  if (std::exchange(parts_->countsIterations, counts) != counts) parts_->syncControls();
 }
 
 }  // namespace savflow

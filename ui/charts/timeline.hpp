@@ -30,6 +30,10 @@ class Timeline : public QWidget {
   /// Whether it follows the newest frame, as it does until the user scrubs back.
   bool live() const;
   void goLive();
+  /// Replays the frames again and again, until they are replaced.
+  void loop();
+  /// Whether the frames' times count the iterations of a steady solve.
+  void setCountsIterations(bool counts);
 
  Q_SIGNALS:
   /// The snapshot to show: each added one while live, else the one that the user went to.

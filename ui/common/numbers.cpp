@@ -35,6 +35,10 @@ QString displayNumber(double value, int digits) {
   return text.replace("e-0", "e-").replace("e+0", "e").replace("e+", "e").replace('-', u'−');
 }
 
+QString momentText(double time, bool countsIterations) {
+  return countsIterations ? "iteration " + displayNumber(time) : "t = " + displayNumber(time) + " s";
+}
+
 QString tickText(double value, double step) {
   if (value == 0) return "0";
   const double magnitude = std::floor(std::log10(std::abs(value)) + 1e-9);

@@ -33,4 +33,7 @@ QString tickText(double value, double step);
 /// the comma could as well separate thousands.
 std::string withDecimalPoint(const QString& typed);
 
+/// "t = 0.4 s", or where the time counts those of a steady solve, "iteration 3".
+QString momentText(double time, bool countsIterations);
+
 }  // namespace savflow

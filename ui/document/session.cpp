@@ -30,15 +30,24 @@ Session::Session(Document& document) : document_(document) {
     reset();
     mesher_.clear();
   });
-  connect(&document_, &Document::changed, this, [this] { mesher_.request(document_.shared()); });
+  connect(&document_, &Document::changed, this, &Session::followEdit);
   connect(&mesher_, &Mesher::stateChanged, this, &Session::drive);
+  mesher_.request(document_.shared());
+}
+
+bool Session::isSteady() const {
+  return state_.snapshot && solvesSteady(*state_.snapshot->setup);
+}
+
+void Session::followEdit() {
+  if (isSteady() && solvesSteady(document_.setup()) && finished() && !spent()) running_ = runOwed_ = true;
   mesher_.request(document_.shared());
 }
 
 bool Session::spent() const {
   if (!finished() || !state_.snapshot) return false;
   const Case& setup = document_.setup();
-  return setup.time.end <= state_.summary.time * (1 + 1e-9) ||
+  return (!isSteady() && !solvesSteady(setup) && setup.time.end <= state_.summary.time * (1 + 1e-9)) ||
          sameButForWords(setup, *state_.snapshot->setup);
 }
 
@@ -57,6 +66,7 @@ void Session::step() {
 }
 
 void Session::pause() {
+  if (running_ && isSteady()) solver_.interrupt();
   running_ = runOwed_ = false;
   solver_.pause();
   listen();
@@ -135,6 +145,7 @@ void Session::load() {
   }
   Q_EMIT starting();
   loaded_ = problem;
+  if (isSteady()) solver_.interrupt();
   solver_.load(problem, optionsFor(*problem.mesh));
 }
 
@@ -162,7 +173,8 @@ void Session::poll() {
   }
   for (const Steered& change : news.steered) {
     const QString text = describeChange(*change.before, *change.after);
-    if (!text.isEmpty()) Q_EMIT steered(change.time, text);
+    if (!text.isEmpty() && !solvesSteady(*change.before) && !solvesSteady(*change.after))
+      Q_EMIT steered(change.time, text);
   }
   for (const SolverFault& fault : news.faults) {
     if (fault.during != SolverFault::During::Writing) loaded_ = {};

@@ -11,7 +11,7 @@
 namespace savflow {
 
 /// Keeps the mesh and the run in step with the document. An edit in mid-run steers the flow at once;
-/// an edit of a run at rest waits for the next Run or Step.
+/// an edit of a run at rest waits for the next Run or Step. A steady flow follows each edit.
 class Session : public QObject {
   Q_OBJECT
 
@@ -63,6 +63,8 @@ class Session : public QObject {
   void failed(const savflow::SolverFault& fault);
 
  private:
+  bool isSteady() const;
+  void followEdit();
   void drive();
   void load();
   void listen();

@@ -10,6 +10,7 @@
 #include "solver/base/text.hpp"
 #include "solver/case/fluids.hpp"
 #include "solver/case/formula.hpp"
+#include "solver/case/frozen_case.hpp"
 #include "solver/case/queries.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/editing/boundary_edits.hpp"
@@ -21,11 +22,15 @@
 namespace savflow {
 namespace {
 
+bool inTime(const Case& setup) {
+  return !solvesSteady(setup);
+}
+
 bool isSav(const Case& setup) {
-  return setup.scheme.method != Method::Projection;
+  return inTime(setup) && setup.scheme.method != Method::Projection;
 }
 bool isSrSav(const Case& setup) {
-  return setup.scheme.method == Method::SrSav;
+  return inTime(setup) && setup.scheme.method == Method::SrSav;
 }
 bool isImported(const Case& setup) {
   return !setup.mesh.file.empty();
@@ -149,7 +154,7 @@ Form* fluidForm(Document& document, const Mesher& mesher) {
 
 Form* schemeForm(Document& document) {
   auto* form = new Form(document);
-  form->add(option("scheme.method"));
+  form->add(option("scheme.method")).enabledIf(inTime);
   Option order = option("scheme.order");
   order.kind = Option::Kind::Choice;
   order.choices = {{"1", "First"}, {"2", "Second"}};
@@ -157,12 +162,20 @@ Form* schemeForm(Document& document) {
   form->add(option("scheme.epsilon")).enabledIf(isSav);
   form->add(option("scheme.beta")).enabledIf(isSrSav);
   form->add(option("scheme.iterations")).enabledIf(isSrSav);
+  form->add(option("scheme.convection")).enabledIf(isSav);
   return form;
 }
 
-Form* optionForm(Document& document, std::initializer_list<const char*> keys) {
+Form* timeForm(Document& document) {
   auto* form = new Form(document);
-  for (const char* key : keys) form->add(option(key));
+  form->add(option("solve.kind"));
+  form->add(option("time.step")).shownIf(inTime);
+  form->add(option("time.end")).shownIf([](const Case& setup) {
+    return inTime(setup) || changesInTime(setup);
+  });
+  form->add(option("time.steady")).shownIf(inTime);
+  form->add(option("solve.checks")).shownIf(solvesSteady);
+  form->add(option("solve.modes")).shownIf(solvesSteady);
   return form;
 }
 
@@ -213,9 +226,10 @@ SetupPanel::SetupPanel(Document& document, Mesher& mesher) : document_(document)
     return value > 0 ? toQt("Re = " + reynoldsText(value)) : QString();
   });
   addSection("scheme", "Scheme", schemeForm(document), true,
-             [](const Case& setup) { return shown("scheme.method", setup); });
-  addSection("time", "Time", optionForm(document, {"time.step", "time.end", "time.steady"}), true,
-             [](const Case& setup) { return "to " + shown("time.end", setup) + " s"; });
+             [](const Case& setup) { return inTime(setup) ? shown("scheme.method", setup) : "Newton"; });
+  addSection("time", "Time", timeForm(document), true, [](const Case& setup) {
+    return inTime(setup) ? "to " + shown("time.end", setup) + " s" : "steady";
+  });
   addSection("monitors", "Forces and probes", monitorForm(document, mesher), false,
              [](const Case& setup) { return QString::number(setup.forces.size() + setup.probes.size()); });
   addSection("formulas", "Gravity, start, forcing", formulaForm(document, mesher), false,

@@ -40,15 +40,20 @@ void paintColourBar(QPainter& painter, const QRectF& room, const ColouredField& 
   painter.drawText(QRectF(bar.left(), bar.top() - tip - line - 1, colourBarWidth, line), Qt::AlignLeft,
                    quantityUnit(field.quantity));
   const double perPixel = (high - low) / bar.height(), gap = 1.1 * line * perPixel;
+  // Far from zero, the middle has the level in full, and the ends only their distance from it.
+  const double level = std::abs(low + high) > 100 * (high - low) ? (low + high) / 2 : 0;
   std::vector<double> values =
-      ticks(low + gap, high - gap, std::max(2 * line * perPixel, (high - low) / 6.5));
+      level != 0 ? std::vector{level}
+                 : ticks(low + gap, high - gap, std::max(2 * line * perPixel, (high - low) / 6.5));
   values.insert(values.end(), {low, high});
   painter.setPen(theme.ink);
   for (const double value : values) {
     const double y = bar.bottom() - (value - low) / perPixel;
     painter.drawLine(QPointF(bar.right(), y), QPointF(bar.right() + 3, y));
     painter.drawText(QRectF(bar.right() + 6, y - line / 2, colourBarWidth, line), Qt::AlignLeft,
-                     displayNumber(value));
+                     level == 0       ? displayNumber(value)
+                     : value == level ? displayNumber(level, 8)
+                                      : (value > level ? "+" : "") + displayNumber(value - level, 3));
   }
 }
 

@@ -68,6 +68,14 @@ double colourLimit(Quantity quantity, const std::vector<double>& values, const s
                   (peaked ? 1.2 : 1.5) * magnitudeExceededOn(peaked ? 0.03 : 0.01, values, shares));
 }
 
+double levelOf(Range extremes) {
+  const double middle = (extremes.low + extremes.high) / 2;
+  const double span = extremes.high - extremes.low;
+  if (!(std::abs(middle) > 2 * span && span > 1e-12 * std::abs(middle))) return 0;
+  const double unit = std::pow(10.0, std::floor(std::log10(span / 2)));
+  return unit * std::round(middle / unit);
+}
+
 double SteadyLimit::follow(double limit) {
   constexpr int patience = 30;
   constexpr double slack = 1.02;  // A peak a hair above a round number is not worth a wider range.

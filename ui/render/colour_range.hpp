@@ -17,6 +17,9 @@ double magnitudeExceededOn(double share, const std::vector<double>& values, cons
 /// The largest magnitude worth a colour: the maximum, unless that belongs to a small, singular spot.
 double colourLimit(Quantity quantity, const std::vector<double>& values, const std::vector<float>& shares);
 
+/// A round value amid a field that lies far from zero, such as a pressure at one atmosphere. Else zero.
+double levelOf(Range extremes);
+
 /// A round upper limit that follows a changing one without flicker: it rises at once, and falls only
 /// after a large or a lasting drop.
 class SteadyLimit {

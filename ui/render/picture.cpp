@@ -4,6 +4,7 @@
 #include <QPainter>
 #include <future>
 
+#include "solver/case/queries.hpp"
 #include "ui/common/background.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/quantities.hpp"
@@ -25,9 +26,10 @@ void annotate(QPainter& painter, const QRectF& tile, const ScenePictures& pictur
     const ColouredField& field = pictures.fields[view];
     painter.setPen(theme.ink);
     painter.drawText(title, Qt::AlignCenter | Qt::TextDontClip,
-                     QString("%1 %2,   t = %3 s")
+                     QString("%1 %2,   %3")
                          .arg(quantityName(field.quantity), quantitySymbol(field.quantity),
-                              displayNumber(request.snapshot->time)));
+                              momentText(request.snapshot->time,
+                                         request.snapshot->setup && solvesSteady(*request.snapshot->setup))));
     paintColourBar(painter, QRectF(tile.right() - colourBarWidth, tile.top(), colourBarWidth, tile.height()),
                    field, theme);
   } else {

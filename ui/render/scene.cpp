@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/case/queries.hpp"
 #include "ui/render/flow_lines.hpp"
 
 namespace savflow {
@@ -23,7 +24,8 @@ void Scene::takeUp(const SceneRequest& request) {
   }
   if (request.snapshot != snapshot_) fields_.clear();
   snapshot_ = request.snapshot;
-  if (!snapshot_) limits_.clear();
+  // The iterates of a steady solve may be far from its answer.
+  if (!snapshot_ || (snapshot_->setup && solvesSteady(*snapshot_->setup))) limits_.clear();
   if (snapshot_ && !locator_) {
     shares_ = nodeShares(*mesh_);
     locator_ = std::make_shared<const Locator>(*mesh_);
@@ -36,10 +38,15 @@ ColouredField Scene::field(Quantity quantity) {
   ColouredField field{quantity,
                       std::make_shared<const std::vector<double>>(nodalValues(*snapshot_, quantity)),
                       colourMapOf(quantity, mesh_->dimension)};
-  const double limit = limits_[quantity].follow(colourLimit(quantity, *field.values, shares_));
-  field.range = {field.map == ColourMap::Diverging ? -limit : 0, limit};
   const auto [least, most] = std::minmax_element(field.values->begin(), field.values->end());
   field.extremes = {*least, *most};
+  const double level = quantity == Quantity::Pressure ? levelOf(field.extremes) : 0;
+  std::vector<double> excess;
+  if (level != 0)
+    for (const double value : *field.values) excess.push_back(value - level);
+  const double limit =
+      limits_[quantity].follow(colourLimit(quantity, level != 0 ? excess : *field.values, shares_));
+  field.range = {field.map == ColourMap::Diverging ? level - limit : 0, level + limit};
   return fields_[quantity] = field;
 }
 

@@ -272,6 +272,30 @@ void Menus::addRunMenu() {
                             {"F5"},
                             "Edits take effect while it runs. After the end, it starts again from t = 0.",
                             [this] { return !session_.running(); }});
+  const auto addOtherKind = [&](SolveKind kind, Command command) {
+    command.act = [this, kind, start = whenReady(&Session::run), label = QString(command.text).remove('&')] {
+      if (window_.readyToRun() && document_.tryEdit(label, [&](Case& setup) { setup.solve.kind = kind; }))
+        start();
+    };
+    refreshers_.emplace_back([this, kind, action = add(menu, command)] {
+      action->setVisible(document_.setup().solve.kind != kind);
+    });
+  };
+  addOtherKind(
+      SolveKind::Steady,
+      {"steady",
+       "St&eady",
+       {},
+       "steady",
+       {"F9"},
+       "Finds the steady flow directly, and checks whether it is stable. Each edit then solves again."});
+  addOtherKind(SolveKind::Transient,
+               {"inTime",
+                "In ti&me",
+                {},
+                "in-time",
+                {"F9"},
+                "Follows the flow through time, from the steady flow if there is one."});
   QAction* pause = add(menu, {"pause",
                               "&Pause",
                               [this] { session_.pause(); },
@@ -279,9 +303,13 @@ void Menus::addRunMenu() {
                               {"F6"},
                               {},
                               [this] { return session_.running(); }});
-  add(menu, {"step", "&Step", whenReady(&Session::step), "step", {"F7"}, "One time step.", [this] {
-               return !session_.spent();
-             }});
+  add(menu, {"step",
+             "&Step",
+             whenReady(&Session::step),
+             "step",
+             {"F7"},
+             "One time step, or one iteration of a steady solve.",
+             [this] { return !session_.spent(); }});
   add(menu, {"reset",
              "Rese&t",
              [this] { session_.reset(); },
@@ -357,7 +385,7 @@ void Menus::addTools() {
     action->setIconText(action->iconText().remove("…"));
     button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
   };
-  for (const char* name : {"run", "pause", "step", "reset"}) put(name, true);
+  for (const char* name : {"run", "steady", "inTime", "pause", "step", "reset"}) put(name, true);
   bar->addSeparator();
   for (const char* name : {"undo", "redo"}) put(name, false);
   bar->addSeparator();

@@ -3,9 +3,11 @@
 #include <QDateTime>
 #include <QDir>
 
+#include "solver/case/queries.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/results.hpp"
 #include "ui/charts/chart_panel.hpp"
+#include "ui/charts/mode_chooser.hpp"
 #include "ui/charts/timeline.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
@@ -89,6 +91,7 @@ void ResultsViewer::show(const Results& results, const std::shared_ptr<const Sna
   std::vector<Frame> frames;
   for (const auto& entry : results.frames)
     frames.push_back({entry.time, [file = entry.file, last] { return readFrame(file, last.get()); }});
+  workspace_.modes().setStability(results.report.summary.stability);
   workspace_.timeline().setFrames(std::move(frames));
   workspace_.charts().setHistory(results.history);
   workspace_.charts().setSummary(results.report.summary);
@@ -97,7 +100,7 @@ void ResultsViewer::show(const Results& results, const std::shared_ptr<const Sna
   const bool ended = results.report.finished;
   QString status = "Results in " + folder_ +
                    (ended ? ": the run has ended." : ": the run has not ended. What it adds appears here.");
-  if (!results.setup.output.every)
+  if (!results.setup.output.every && !solvesSteady(results.setup))
     status += " Only its latest fields are kept, since output.every was not set.";
   if (status == status_) return;
   Banner banner{Tone::Normal, status_ = status, "Resume here"};

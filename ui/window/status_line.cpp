@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/common/widgets.hpp"
@@ -20,6 +21,12 @@ constexpr int barSteps = 1000;
 
 QString number(double value, int digits) {
   return toQt(roundedText(value, digits));
+}
+
+QString steadyText(const Summary& summary, bool finished, bool running) {
+  if (summary.stability) return summary.stability->stable ? "Steady, and stable" : "Steady, but unstable";
+  if (summary.steady) return finished || !running ? "Steady; its stability is not known" : "Steady";
+  return finished ? "No steady flow found" : running ? "Solving…" : "Paused";
 }
 
 QLabel* cell(const char* name, Tone tone = Tone::Normal) {
@@ -51,7 +58,9 @@ StatusLine::StatusLine(const Document& document, Session& session)
   gauge_->setToolTip(
       asMarkup("q scales the convection, and is 1 in an exact solution. Where it strays, the time "
                "step is too long and the flow is wrong, however smooth it looks."));
-  numbers_->setToolTip(asMarkup("The Courant number is how many cells the flow crosses in one step."));
+  numbers_->setToolTip(
+      asMarkup("The Courant number is how many cells the flow crosses in one step. Explicit convection is "
+               "the paper's; split convection has a mean flow's part in the matrix, for longer steps."));
   setContentsMargins(6, 0, 0, 0);
   addPermanentWidget(bar_);
   addPermanentWidget(text_);
@@ -98,6 +107,8 @@ QString StatusLine::progressText() const {
     if (session_.running()) return "Starting…";
     return session_.mesher().state() == Mesher::State::Ready ? "Ready to run" : "No mesh";
   }
+  if (solvesSteady(*session_.state().snapshot->setup))
+    return steadyText(summary, session_.finished(), session_.running());
   const double end = document_.setup().time.end;
   const QString time = "t = " + number(summary.time, 4);
   if (session_.finished())
@@ -119,11 +130,19 @@ void StatusLine::showNumbers() {
   const RunState& state = session_.state();
   QStringList parts;
   if (!session_.recording().empty()) parts << "Recording";
+  if (state.snapshot && solvesSteady(*state.snapshot->setup)) {
+    parts << QString("Newton's method, iteration %1").arg(state.summary.steps);
+    if (state.summary.steps > 0) parts << "residual " + number(state.residual, 2);
+    numbers_->setText(parts.join("   │   "));
+    return gauge_->hide();
+  }
   if (readings_.size() > 1 && readings_.back().clock > readings_.front().clock) {
     const double rate = static_cast<double>(readings_.back().steps - readings_.front().steps) /
                         (readings_.back().clock - readings_.front().clock);
     parts << QLocale(QLocale::English).toString(rate, 'f', rate < 10 ? 1 : 0) + " steps/s";
   }
+  if (state.snapshot && state.snapshot->setup->scheme.method != Method::Projection)
+    parts << (state.split ? "Split convection" : "Explicit convection");
   if (state.snapshot) parts << "Δt = " + number(state.stepSize, 3) + " s";
   if (state.snapshot && state.summary.steps > 0) parts << "Courant " + QString::number(state.courant, 'f', 2);
   numbers_->setText(parts.join("   │   "));

@@ -3,10 +3,13 @@
 #include <QBoxLayout>
 #include <QSplitter>
 #include <algorithm>
+#include <utility>
 
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
+#include "solver/case/queries.hpp"
 #include "ui/charts/chart_panel.hpp"
+#include "ui/charts/mode_chooser.hpp"
 #include "ui/charts/timeline.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
@@ -23,6 +26,7 @@ Workspace::Workspace(Document& document, Session& session)
       banners_(new Banners),
       views_(new ViewArea),
       timeline_(new Timeline),
+      modes_(new ModeChooser(*timeline_)),
       charts_(new ChartPanel),
       splitter_(new QSplitter(Qt::Vertical)) {
   auto* upper = new QWidget;
@@ -30,7 +34,10 @@ Workspace::Workspace(Document& document, Session& session)
   stack->setContentsMargins({});
   stack->setSpacing(0);
   stack->addWidget(views_, 1);
-  stack->addWidget(timeline_);
+  auto* underViews = new QHBoxLayout;
+  underViews->addWidget(modes_);
+  underViews->addWidget(timeline_, 1);
+  stack->addLayout(underViews);
   splitter_->addWidget(upper);
   splitter_->addWidget(charts_);
   splitter_->setCollapsible(0, false);
@@ -99,7 +106,11 @@ void Workspace::connectMesher() {
 void Workspace::connectRun() {
   connect(&session_, &Session::advanced, this, [this] {
     const RunState& state = session_.state();
-    if (!snapshot_ || snapshot_->setup != state.snapshot->setup) charts_->setCase(*state.snapshot->setup);
+    if (const auto before = std::exchange(charted_, state.snapshot->setup); before != charted_) {
+      if (before && (solvesSteady(*before) || solvesSteady(*charted_))) charts_->clear();
+      charts_->setCase(*charted_);
+    }
+    modes_->setStability(state.summary.stability);
     charts_->setHistory(state.rows, state.firstRow);
     charts_->setSummary(state.summary);
     for (const auto& earlier : state.passed) timeline_->add(earlier);
@@ -119,7 +130,9 @@ void Workspace::connectRun() {
   connect(timeline_, &Timeline::snapshotChosen, this,
           [this](const std::shared_ptr<const Snapshot>& snapshot) {
             snapshot_ = snapshot;
-            charts_->setSnapshot(snapshot);
+            modes_->follow(snapshot);
+            timeline_->setCountsIterations(snapshot->setup && solvesSteady(*snapshot->setup));
+            if (!modes_->showsMode()) charts_->setSnapshot(snapshot);
             showFlow();
           });
   connect(timeline_, &Timeline::loadFailed, this, [this](const QString& reason) {
@@ -129,6 +142,8 @@ void Workspace::connectRun() {
 
 void Workspace::clearRun() {
   timeline_->clear();
+  modes_->setStability(std::nullopt);
+  charted_ = nullptr;
   charts_->clear();
   charts_->setCase(document_.setup());
   banners_->withdraw("run");
@@ -201,7 +216,8 @@ void Workspace::showNotices(const std::vector<Notice>& notices) {
         // A flow that has gone wrong is no place to go on from.
         if (unreliable) session_.reset();
         const auto apply = [&](Case& setup) { setup = withOverrides(setup, notice.mend); };
-        if (document_.tryEdit(toQt(notice.mendLabel), apply) && unreliable) session_.run();
+        const bool wasSteady = solvesSteady(document_.setup());
+        if (document_.tryEdit(toQt(notice.mendLabel), apply) && (unreliable || wasSteady)) session_.run();
       };
     banners_->post(topic, banner);
   }

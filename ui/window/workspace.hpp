@@ -10,6 +10,7 @@ namespace savflow {
 
 class Banners;
 class ChartPanel;
+class ModeChooser;
 class Timeline;
 class ViewArea;
 
@@ -23,6 +24,7 @@ class Workspace : public QWidget {
   Banners& banners() { return *banners_; }
   ViewArea& views() { return *views_; }
   Timeline& timeline() { return *timeline_; }
+  ModeChooser& modes() { return *modes_; }
   ChartPanel& charts() { return *charts_; }
   QSplitter& splitter() { return *splitter_; }
 
@@ -54,9 +56,11 @@ class Workspace : public QWidget {
   Banners* banners_;
   ViewArea* views_;
   Timeline* timeline_;
+  ModeChooser* modes_;
   ChartPanel* charts_;
   QSplitter* splitter_;
   std::shared_ptr<const Snapshot> snapshot_, shown_;
+  std::shared_ptr<const Case> charted_;
   std::shared_ptr<const Mesh> mesh_;
   std::vector<Notice> notices_;
   std::vector<std::string> meshWarnings_;

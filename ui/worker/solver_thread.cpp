@@ -98,6 +98,11 @@ void SolverThread::abandon() {
   pause();
 }
 
+void SolverThread::interrupt() {
+  const std::lock_guard lock(mutex_);
+  renew(stepping_);
+}
+
 void SolverThread::reset() {
   abandon();
   {
@@ -255,15 +260,19 @@ void SolverThread::publish(bool evenIfUnread) {
   const History& history = simulation.history();
   firstRow = std::min(firstRow, history.rowCount());
   const auto first = history.values.begin() + static_cast<std::ptrdiff_t>(firstRow * history.columns.size());
-  const auto column = history.findColumn("courant");
-  const double courant = column && history.rowCount() > 0 ? history.at(history.rowCount() - 1, *column) : 0;
+  const auto latest = [&](const char* name) {
+    const auto column = history.findColumn(name);
+    return column && history.rowCount() > 0 ? history.at(history.rowCount() - 1, *column) : 0;
+  };
   RunState state{simulation.snapshot(),
                  simulation.summary(!running_),
                  simulation.stepSize(),
-                 courant,
+                 latest("courant"),
                  simulation.fractionDone(),
                  firstRow,
                  History{history.columns, {first, history.values.end()}}};
+  state.split = simulation.splitsConvection();
+  state.residual = latest("residual");
   settledRows_ = simulation.settledRows();
   tell([&](SolverNews& news) {
     if (news.state) {

@@ -31,6 +31,8 @@ struct RunState {
   History rows;
   /// Earlier snapshots that were never taken, oldest first, so that a quick run still fills the timeline.
   std::vector<std::shared_ptr<const Snapshot>> passed;
+  double residual = 0;  ///< Of a steady solve.
+  bool split = false;   ///< See Simulation::splitsConvection().
 };
 
 struct SolverFault {
@@ -80,6 +82,8 @@ class SolverThread {
   void reset();
   /// Abandons a set-up that is under way, and pauses.
   void abandon();
+  /// Breaks off the step that is under way, which in a steady solve may be long. The run can take it again.
+  void interrupt();
 
   /// Keeps the run's files in `folder`, from now or from its start. An empty path stops that.
   void record(std::filesystem::path folder, bool resume = false);

@@ -1,0 +1,193 @@
+#include "solver/drivers/newton_path.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "solver/drivers/reynolds.hpp"
+
+namespace savflow {
+namespace {
+
+constexpr double tolerance = 1e-8, stageTolerance = 1e-2;
+/// Below this, a residual that no longer falls is round-off.
+constexpr double roundOff = 1e-6;
+constexpr int mostPerStage = 25, mostInContinuation = 80, mostInPseudoTime = 120;
+/// A pseudo-time step is to change the flow by this share.
+constexpr double pseudoChange = 0.1;
+
+void add(std::vector<double>& x, const std::vector<double>& change) {
+  for (std::size_t k = 0; k < x.size(); ++k) x[k] += change[k];
+}
+
+}  // namespace
+
+NewtonPath::NewtonPath(const Discretisation& discretisation, SteadyEquations& equations)
+    : discretisation_(discretisation), equations_(equations) {
+  const ReynoldsNumber reynolds = naturalReynoldsNumber(discretisation, discretisation.scales);
+  passageTime_ = std::max(reynolds.length, 1e-3 * discretisation.scales.length) / discretisation.scales.speed;
+  factorReach_ = 10 / std::max(reynolds.value, 1.0);
+}
+
+void NewtonPath::start(const std::vector<double>& velocity) {
+  x_ = velocity;
+  x_.resize(discretisation_.space.size());
+  discretisation_.impose(x_, 0);
+  anchor_ = x_;
+  phase_ = velocity.empty() ? Phase::Stokes : Phase::FromGuess;
+}
+
+// A fluid at rest has no speed of its own to measure against.
+double NewtonPath::sizeOf(const std::vector<double>& correction) const {
+  const Space& space = discretisation_.space;
+  return velocityRms(space, correction) /
+         std::max(velocityRms(space, x_), 1e-4 * discretisation_.scales.speed);
+}
+
+double NewtonPath::fractionDone() const {
+  if (phase_ == Phase::Converged || phase_ == Phase::Failed) return 1;
+  const double digits =
+      solvedShare_ < 1 ? 0 : std::clamp(std::log(residual_) / std::log(tolerance), 0.0, 1.0);
+  return anchorShare_ > 0 ? 0.7 * anchorShare_ + 0.3 * digits : digits;
+}
+
+void NewtonPath::advance(const Progress& progress) {
+  if (phase_ == Phase::Stokes)
+    solveStokes(progress);
+  else if (phase_ == Phase::PseudoTime)
+    stepInPseudoTime(progress);
+  else
+    takeNewtonStep(progress);
+}
+
+void NewtonPath::solveStokes(const Progress& progress) {
+  equations_.linearise(x_, 0, 0, progress);
+  start({});
+  add(x_, equations_.correction(x_, 0));
+  anchor_ = x_;
+  anchorShare_ = 0;
+  share_ = solvedShare_ = 1;
+  correction_ = equations_.correction(x_, 1);
+  residual_ = sizeOf(correction_);
+  stageIterations_ = phaseIterations_ = 0;
+  phase_ = Phase::Continuation;
+}
+
+// On return `correction_` is by the factor that made the step.
+std::vector<double> NewtonPath::newtonStep(const Progress& progress) {
+  // About what a factor costs.
+  const int budget = discretisation_.space.dimension == 2 ? 14 : 30;
+  if (const double distance = equations_.distanceFromFactor(x_, share_); distance <= factorReach_) {
+    if (correction_.empty()) correction_ = equations_.correction(x_, share_);
+    std::vector<double> step = correction_;
+    const double size = sizeOf(step), wanted = std::min(std::max(size, 0.3 * tolerance / size), 0.03);
+    if (size < tolerance || distance == 0) return step;
+    const KrylovOutcome outcome = equations_.refine(x_, share_, step, wanted, budget, progress);
+    if (outcome.residual > std::sqrt(wanted)) factorReach_ = distance / 2;
+    if (outcome.iterations <= budget / 2) factorReach_ = std::max(factorReach_, 1.5 * distance);
+    if (outcome.residual < 0.1) return step;
+  }
+  correction_.clear();
+  equations_.linearise(x_, share_, 0, progress);
+  return correction_ = equations_.correction(x_, share_);
+}
+
+// Deuflhard's test: by one and the same factor, each correction has to be smaller than the one before.
+void NewtonPath::takeNewtonStep(const Progress& progress) {
+  if (stageIterations_ < 0) {
+    x_ = anchor_;
+    stageIterations_ = 0;
+  }
+  add(x_, newtonStep(progress));
+  const double before = sizeOf(correction_);
+  correction_ = equations_.correction(x_, share_);
+  residual_ = sizeOf(correction_);
+  solvedShare_ = share_;
+  ++stageIterations_;
+  ++phaseIterations_;
+  const int pressure = discretisation_.space.velocitySize();
+  if (residual_ < before)
+    for (std::size_t k = pressure; k < x_.size(); ++k) x_[k] += std::exchange(correction_[k], 0);
+
+  if (share_ < 1 ? residual_ < stageTolerance
+                 : residual_ < tolerance || (residual_ < roundOff && residual_ > before / 2))
+    reachStage();
+  else if (!(residual_ < before) || stageIterations_ >= mostPerStage)
+    retreat();
+  if (!std::isfinite(residual_)) {
+    x_ = anchor_;
+    residual_ = 1;
+  }
+}
+
+void NewtonPath::reachStage() {
+  const double stride = share_ - anchorShare_;
+  anchor_ = x_;
+  anchorShare_ = share_;
+  if (share_ == 1) phase_ = Phase::Converged;
+  share_ += stride * (stageIterations_ == 1 ? 3 : stageIterations_ == 2 ? 2 : 1);
+  if (share_ > 0.9) share_ = 1;
+  stageIterations_ = 0;
+  correction_.clear();
+}
+
+// The failed iterate stays on show until the next step, which the negative count sends back to the anchor.
+void NewtonPath::retreat() {
+  correction_.clear();
+  stageIterations_ = -1;
+  if (phase_ == Phase::FromGuess) {
+    phase_ = Phase::Stokes;
+    return;
+  }
+  share_ = anchorShare_ + (share_ - anchorShare_) / (anchorShare_ == 0 ? 4 : 2);
+  if (share_ - anchorShare_ > std::max(0.03 * anchorShare_, 1e-5) && phaseIterations_ < mostInContinuation)
+    return;
+  phase_ = Phase::PseudoTime;
+  phaseIterations_ = 0;
+  pseudoStep_ = 0.1 * passageTime_;
+  share_ = 1;
+}
+
+// One Newton step on an implicit Euler step. As the flow settles the steps grow, and become Newton's own.
+void NewtonPath::stepInPseudoTime(const Progress& progress) {
+  if (stageIterations_ < 0) {
+    x_ = anchor_;
+    stageIterations_ = 0;
+  }
+  const bool endless = pseudoStep_ > 1e4 * passageTime_;
+  equations_.linearise(x_, 1, endless ? 0 : 1 / pseudoStep_, progress);
+  const std::vector<double> step = equations_.correction(x_, 1);
+  const double change = sizeOf(step);
+  solvedShare_ = 1;
+  if (change < 4 * pseudoChange) {
+    add(x_, step);
+    residual_ = change * (1 + passageTime_ / pseudoStep_);
+    pseudoStep_ *= std::clamp(pseudoChange / change, 0.5, change < 0.01 * pseudoChange ? 10.0 : 2.0);
+  } else {
+    pseudoStep_ = std::min(pseudoStep_, 1e4 * passageTime_) / 4;
+  }
+  if (endless && change < roundOff) {
+    phase_ = Phase::Converged;
+    anchorShare_ = 1;
+  } else if (++phaseIterations_ >= mostInPseudoTime) {
+    phase_ = Phase::Failed;
+  }
+}
+
+void NewtonPath::exchange(const StateArchive& archive) {
+  archive.flow("iterate", x_);
+  archive.flow("anchor", anchor_);
+  int phase = static_cast<int>(phase_), stage = stageIterations_ + 1;
+  archive.number("phase", phase);
+  if (phase > static_cast<int>(Phase::Failed)) archive.refuse("phase");
+  phase_ = static_cast<Phase>(phase);
+  archive.number("stage_iterations", stage);
+  stageIterations_ = stage - 1;
+  archive.number("phase_iterations", phaseIterations_);
+  archive.number("share", share_);
+  archive.number("solved_share", solvedShare_);
+  archive.number("anchor_share", anchorShare_);
+  archive.number("residual", residual_);
+  archive.number("pseudo_step", pseudoStep_);
+}
+
+}  // namespace savflow

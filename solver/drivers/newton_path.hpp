@@ -1,0 +1,62 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "solver/schemes/steady_equations.hpp"
+#include "solver/solution/state_archive.hpp"
+
+namespace savflow {
+
+/// The way from a guess to a steady flow, an iterate at a time. It tries Newton's method on the case itself.
+/// Where that fails it raises the Reynolds number in stages from Stokes flow, and where those come to a fold
+/// it takes ever longer implicit steps in time.
+class NewtonPath {
+ public:
+  enum class Phase { FromGuess, Stokes, Continuation, PseudoTime, Converged, Failed };
+
+  NewtonPath(const Discretisation& discretisation, SteadyEquations& equations);
+
+  /// An empty velocity starts from rest.
+  void start(const std::vector<double>& velocity);
+  /// If it throws Cancelled, it can be called again.
+  void advance(const Progress& progress);
+
+  Phase phase() const { return phase_; }
+  const std::vector<double>& iterate() const { return x_; }
+  /// The correction that the iterate's residual calls for, over its speed.
+  double residual() const { return residual_; }
+  /// Of the case's convection, in the equations that the iterate was made for.
+  double share() const { return solvedShare_; }
+  /// The largest share for which a steady flow was found.
+  double shareReached() const { return anchorShare_; }
+  double fractionDone() const;
+
+  void exchange(const StateArchive& archive);
+
+ private:
+  void solveStokes(const Progress& progress);
+  void takeNewtonStep(const Progress& progress);
+  std::vector<double> newtonStep(const Progress& progress);
+  void reachStage();
+  void retreat();
+  void stepInPseudoTime(const Progress& progress);
+  double sizeOf(const std::vector<double>& correction) const;
+
+  const Discretisation& discretisation_;
+  SteadyEquations& equations_;
+  double passageTime_;
+  /// The distance of a flow from the factor's, within which GMRES is expected to be cheaper than a new
+  /// factor.
+  double factorReach_;
+
+  Phase phase_ = Phase::Stokes;
+  std::vector<double> x_, anchor_;  ///< The latter is the steady flow of `anchorShare_`.
+  std::vector<double> correction_;  ///< Of x_ for `share_`, by the present factor; or empty.
+  double share_ = 1, solvedShare_ = 1, anchorShare_ = 0;
+  double residual_ = 1;
+  int stageIterations_ = 0, phaseIterations_ = 0;
+  double pseudoStep_ = 0;
+};
+
+}  // namespace savflow

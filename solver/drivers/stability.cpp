@@ -1,0 +1,189 @@
+#include "solver/drivers/stability.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <numeric>
+#include <random>
+
+#include "solver/drivers/reynolds.hpp"
+#include "solver/linalg/arnoldi.hpp"
+#include "solver/mesh/measures.hpp"
+
+// Arnoldi's method finds eigenvalues of large magnitude, and those wanted have the largest real part. So it
+// is given the linearised flow's own motion over some time, by a few long implicit steps with one factor.
+// With z = shift (J + shift M)^-1 M, a midpoint step is 2z - 1, whose magnitude exceeds 1 just where a mode
+// grows. A last step of L-stable SDIRK2, z((1 + sqrt 2) z - sqrt 2), removes the stiff modes that those would
+// keep.
+// In slow flow nothing oscillates, and implicit Euler steps, z itself, order the modes rightly at less cost.
+namespace savflow {
+namespace {
+
+using Vector = std::vector<double>;
+
+constexpr double tolerance = 1e-3;
+constexpr int mostSolvesPerMode = 1500, leastSteps = 6, mostSteps = 40;
+/// The last step leaves up to two thirds of this of a stiff mode, so below it the order of modes is lost.
+constexpr double leastMagnitude = 0.055;
+
+class Analysis {
+ public:
+  Analysis(const Discretisation& discretisation, SteadyEquations& equations, const Vector& x,
+           const Progress& progress)
+      : discretisation_(discretisation),
+        space_(discretisation.space),
+        equations_(equations),
+        x_(x),
+        progress_(progress) {
+    for (int node = 0; node < space_.nodeCount; ++node) speed_ = std::max(speed_, norm(space_.at(x, node)));
+  }
+
+  StabilityAnalysis run() {
+    const std::optional<double>& asked = discretisation_.setup.solve.modes;
+    const int count = asked ? static_cast<int>(std::lround(*asked)) : 1;
+    chooseSteps();
+    const Vector start = fitSteps(count);
+    const DominantSpectrum spectrum = dominantEigenpairs(
+        [this](std::span<const double> in, std::span<double> out) { propagate(in, out); }, start, 2 * count,
+        tolerance, mostSolvesPerMode * count / (std::max(midpointSteps_, leastSteps) + 2));
+
+    std::vector<std::pair<Stability::Mode, StabilityAnalysis::Shape>> found;
+    found.reserve(spectrum.pairs.size());
+    for (const Eigenpair& pair : spectrum.pairs)
+      if (std::abs(pair.value) > (slow_ ? 1e-12 : leastMagnitude)) found.push_back(modeOf(pair));
+    std::ranges::stable_sort(found, std::greater(), [](const auto& each) { return each.first.growth; });
+    StabilityAnalysis result;
+    // A flow that no wall holds may be shifted at no cost, and round-off must not make that a growth.
+    const auto grows = [&](const Stability::Mode& mode) { return mode.growth > 1e-6 * shift_; };
+    for (auto& [mode, shape] : found) {
+      if (asked && std::ssize(result.shapes) == count) break;
+      result.stability.stable = result.stability.stable && !grows(mode);
+      result.stability.modes.push_back(mode);
+      result.shapes.push_back(std::move(shape));
+    }
+    result.decided = !result.stability.stable || spectrum.largestOpen < 1;
+    return result;
+  }
+
+ private:
+  /// The shift is a few times the angular frequency at which the thinnest body would shed vortices, so that
+  /// the steps follow such a mode. The rate of viscous decay adds to it.
+  void chooseSteps() {
+    const Mesh& mesh = *space_.mesh;
+    const Bounds box = bounds(mesh);
+    const double viscosity = discretisation_.setup.fluid.viscosity, width = box.shortestSide(mesh.dimension);
+    double thickness = width;
+    if (const double length = naturalReynoldsNumber(discretisation_, discretisation_.scales).length;
+        length > 0)
+      thickness = std::min(thickness, length);
+    for (const Patch* body : bodyPatches(discretisation_.setup, mesh)) {
+      const Bounds extent = bounds(mesh, *body);
+      thickness =
+          std::min(thickness, std::max(extent.shortestSide(mesh.dimension), 0.1 * extent.shortestSide(2)));
+    }
+    thickness = std::max(thickness, 1e-4 * width);
+    const double rate = speed_ / thickness * std::min(1.0, speed_ * thickness / viscosity / 50);
+    slow_ = speed_ * thickness / viscosity < 15;
+    shift_ = 2 * rate + (slow_ ? 10 : 300) * viscosity / (width * width);
+    const double passage = box.longestSide() / std::max(speed_, viscosity / width);
+    midpointSteps_ =
+        slow_ ? 0 : static_cast<int>(std::clamp<double>(shift_ * passage / 16, leastSteps, mostSteps));
+  }
+
+  /// Factorises, and returns a random disturbance. How fast that decays tells whether the wanted modes would
+  /// outlast the steps; if not, these are made shorter and fewer.
+  Vector fitSteps(int count) {
+    equations_.linearise(x_, 1, shift_, progress_);
+    std::mt19937 random(1);
+    Vector velocity(space_.velocitySize()), start;
+    for (double& value : velocity) value = static_cast<double>(random()) / std::mt19937::max() - 0.5;
+    double kept = 1;
+    for (int step = 0; step < (slow_ ? 1 : 20); ++step) {
+      velocity = answer(velocity);
+      velocity.resize(space_.velocitySize());
+      kept = velocityRms(space_, velocity);
+      for (double& value : velocity) value /= kept;
+      if (step < 2) start = velocity;
+    }
+    const double decay = shift_ * (1 / kept - 1) * std::pow(count, 0.7);
+    if (slow_ || !(decay > 0)) return start;
+    if (shift_ < 6 * decay) equations_.linearise(x_, 1, shift_ = 8 * decay, progress_);
+    midpointSteps_ = static_cast<int>(std::clamp<double>(shift_ / decay, leastSteps, midpointSteps_));
+    return start;
+  }
+
+  Vector inertia(std::span<const double> velocity) const {
+    Vector load(space_.size());
+    discretisation_.operators.mass.multiply(velocity, load, space_.dimension);
+    discretisation_.sumOverRanks(load);
+    return load;
+  }
+
+  /// z v, with its pressure.
+  Vector answer(std::span<const double> velocity) {
+    progress_.update("Checking stability");
+    Vector result = equations_.solve(inertia(velocity));
+    for (double& value : result) value *= shift_;
+    return result;
+  }
+
+  void propagate(std::span<const double> in, std::span<double> out) {
+    std::copy(in.begin(), in.end(), out.begin());
+    const auto apply = [&](double ofAnswer, double ofItself) {
+      const Vector answered = answer(out);
+      for (std::size_t k = 0; k < out.size(); ++k) out[k] = ofAnswer * answered[k] + ofItself * out[k];
+    };
+    for (int step = 0; step < midpointSteps_; ++step) apply(2, -1);
+    slow_ ? apply(1, 0) : apply(1 + std::numbers::sqrt2, -std::numbers::sqrt2);
+    apply(1, 0);
+  }
+
+  /// The Rayleigh quotient of z is shift/(shift - lambda). Unlike the motion's eigenvalue, it has no aliases.
+  std::pair<Stability::Mode, StabilityAnalysis::Shape> modeOf(const Eigenpair& pair) {
+    using Complex = std::complex<double>;
+    StabilityAnalysis::Shape shape{answer(pair.real), answer(pair.imaginary)};
+    const Vector weightedReal = inertia(pair.real), weightedImaginary = inertia(pair.imaginary);
+    Complex product = 0, square = 0;
+    for (std::size_t k = 0; k < pair.real.size(); ++k) {
+      const Complex weighted(weightedReal[k], -weightedImaginary[k]);
+      product += weighted * Complex(shape.real[k], shape.imaginary[k]);
+      square += weighted * Complex(pair.real[k], pair.imaginary[k]);
+    }
+    const Complex rate = shift_ * (1.0 - square / product);
+
+    double largest = 0;
+    Complex peak = 0;
+    for (int node = 0; node < space_.nodeCount; ++node)
+      largest = std::max(
+          largest, std::hypot(norm(space_.at(shape.real, node)), norm(space_.at(shape.imaginary, node))));
+    for (int k = 0; k < space_.velocitySize(); ++k)
+      if (const Complex value(shape.real[k], shape.imaginary[k]); std::norm(value) > std::norm(peak))
+        peak = value;
+    const Complex factor = std::abs(peak) / peak / largest;
+    for (std::size_t k = 0; k < shape.real.size(); ++k) {
+      const Complex value = factor * Complex(shape.real[k], shape.imaginary[k]);
+      shape.real[k] = value.real();
+      shape.imaginary[k] = rate.imag() < 0 ? -value.imag() : value.imag();
+    }
+    for (Vector* part : {&shape.real, &shape.imaginary})
+      discretisation_.removeMeanPressure(std::span(*part).subspan(space_.velocitySize()));
+    return {{rate.real(), std::abs(rate.imag()) / (2 * std::numbers::pi)}, std::move(shape)};
+  }
+
+  const Discretisation& discretisation_;
+  const Space& space_;
+  SteadyEquations& equations_;
+  const Vector& x_;
+  const Progress& progress_;
+  double speed_ = 0, shift_ = 0;
+  bool slow_ = false;
+  int midpointSteps_ = 0;
+};
+
+}  // namespace
+
+StabilityAnalysis analyseStability(const Discretisation& discretisation, SteadyEquations& equations,
+                                   const std::vector<double>& x, const Progress& progress) {
+  return Analysis(discretisation, equations, x, progress).run();
+}
+
+}  // namespace savflow

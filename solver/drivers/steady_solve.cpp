@@ -1,0 +1,222 @@
+#include <algorithm>
+#include <optional>
+
+#include "solver/base/text.hpp"
+#include "solver/case/frozen_case.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/drivers/checkup.hpp"
+#include "solver/drivers/driver.hpp"
+#include "solver/drivers/newton_path.hpp"
+#include "solver/drivers/stability.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/schemes/start.hpp"
+#include "solver/solution/mode_fields.hpp"
+
+namespace savflow {
+namespace {
+
+using Phase = NewtonPath::Phase;
+
+/// Records each iterate on the way to the steady flow, and then checks its stability.
+/// The time of its solutions is the number of the iteration.
+class SteadySolve final : public Driver {
+ public:
+  SteadySolve(const Discretisation& discretisation, Logbook& logbook, const Progress& progress)
+      : discretisation_(discretisation),
+        space_(discretisation.space),
+        logbook_(logbook),
+        equations_(discretisation, progress),
+        path_(discretisation, equations_) {
+    if (changesInTime(discretisation.given))
+      logbook.add(
+          {.message = "The case's data change in time. The steady flow is that of their values at t = " +
+                      roundedText(discretisation.given.time.end) + ", which time.end gives."});
+  }
+
+  void start(const Progress& /*progress*/) override {
+    begin(discretisation_.setup.initialVelocity.empty() ? std::vector<double>()
+                                                        : initialVelocity(discretisation_));
+  }
+  void warmStart(const StartingFields& from, const Progress& /*progress*/) override {
+    begin(from.fields.at(&velocityField));
+  }
+  void resume(const SavedState& from, const Progress& /*progress*/) override {
+    exchange(StateArchive::reader(from.arrays, space_));
+    updateSolution();
+  }
+
+  void advance(const Progress& progress) override {
+    if (finished()) return;
+    if (steady()) return checkStability(progress);
+    path_.advance(progress);
+    ++iterations_;
+    logbook_.observe(updateSolution());
+    logbook_.record(solution_);
+    if (path_.phase() == Phase::Failed) reportFailure();
+    if (!steady()) return;
+    if (const auto jet = jetNotice(discretisation_, solution_[velocityField], "In the steady flow "))
+      logbook_.add(*jet);
+  }
+
+  bool finished() const override {
+    return path_.phase() == Phase::Failed || (steady() && (analysis_ || !discretisation_.setup.solve.checks));
+  }
+  bool steady() const override { return path_.phase() == Phase::Converged; }
+  double fractionDone() const override {
+    return finished() ? 1 : path_.fractionDone() * (discretisation_.setup.solve.checks ? 0.5 : 0.99);
+  }
+  double fractionPerAdvance() const override { return 0.1; }
+  std::string status() const override {
+    if (steady()) return finished() ? "steady" : "steady, checking its stability";
+    return "iteration " + std::to_string(iterations_) + ", residual " + roundedText(path_.residual(), 2) +
+           (path_.phase() == Phase::PseudoTime ? ", in pseudo-time"
+            : path_.share() < 1 ? ", at " + roundedText(100 * path_.share(), 2) + " % of the Reynolds number"
+                                : "");
+  }
+  std::size_t settledRows() const override { return logbook_.history().rowCount(); }
+
+  const Solution& solution() const override { return solution_; }
+  std::optional<Stability> stability() const override {
+    return analysis_ && analysis_->decided ? std::optional(analysis_->stability) : std::nullopt;
+  }
+
+  void save(const StateArchive& archive) override {
+    exchange(archive);
+    if (!analysis_ || analysis_->stability.stable) return;
+    // Left to round-off, an unstable flow would seem to stay for a long time.
+    std::vector<double> velocity(space_.velocitySize());
+    for (std::size_t k = 0; k < velocity.size(); ++k)
+      velocity[k] = path_.iterate()[k] + 0.02 * speed_ * analysis_->shapes.front().real[k];
+    Solution disturbed{.time = solution_.time};
+    disturbed.set(velocityField, velocity);
+    saveForWarmStart(disturbed, archive);
+  }
+
+ private:
+  void begin(const std::vector<double>& velocity) {
+    path_.start(velocity);
+    logbook_.forget();
+    updateSolution();
+  }
+
+  MomentumSolve updateSolution() {
+    const MomentumSolve solved = equations_.describe(path_.iterate(), path_.share());
+    excess_.assign(solved.pressure.begin(), solved.pressure.end());
+    discretisation_.removeMeanPressure(excess_);
+    pressure_ = excess_;
+    discretisation_.reference.addTo(pressure_, 0);
+    speed_ = std::sqrt(solved.sums.largestSpeedSquared);
+    solution_.time = solution_.solvedAt = iterations_;
+    solution_.solvedPressure = excess_;
+    solution_.set(velocityField, solved.velocity);
+    solution_.set(pressureField, pressure_);
+    solution_.set("kinetic_energy", solved.sums.speedSquared / 2);
+    solution_.set("sav_energy", solved.sums.speedSquared / 2);
+    solution_.set("q", 1);
+    solution_.set("divergence_max",
+                  std::abs(std::ranges::max(solved.divergence, {}, [](double d) { return std::abs(d); })));
+    solution_.set("residual", path_.residual());
+    solution_.set("reynolds_share", path_.share());
+    for (std::size_t k = 0; analysis_ && k < std::min(analysis_->shapes.size(), modeFields().size()); ++k) {
+      const std::span<const double> real = analysis_->shapes[k].real,
+                                    imaginary = analysis_->shapes[k].imaginary;
+      solution_.set(modeFields()[k].velocityReal, real.first(space_.velocitySize()));
+      solution_.set(modeFields()[k].velocityImaginary, imaginary.first(space_.velocitySize()));
+      solution_.set(modeFields()[k].pressureReal, real.subspan(space_.velocitySize()));
+      solution_.set(modeFields()[k].pressureImaginary, imaginary.subspan(space_.velocitySize()));
+    }
+    return solved;
+  }
+
+  /// With the mend of running in time, for at least `duration`.
+  Notice withRunInTime(Notice::Severity severity, const std::string& message, double duration) const {
+    const double end = std::max(
+        duration, discretisation_.given.time.end == TimeSettings().end ? 0 : discretisation_.given.time.end);
+    return {severity, message, "Run in time", {"solve.kind=transient", "time.end=" + roundedText(end, 2)}};
+  }
+
+  double passageTime() const { return bounds(*space_.mesh).longestSide() / discretisation_.scales.speed; }
+
+  void reportFailure() {
+    const std::string reached = path_.shareReached() > 0
+                                    ? " There is one up to " + roundedText(100 * path_.shareReached(), 2) +
+                                          " % of this Reynolds number."
+                                    : "";
+    logbook_.add(withRunInTime(Notice::Severity::Unreliable,
+                               "No steady flow was found: after " + std::to_string(iterations_) +
+                                   " iterations the residual is still " + roundedText(path_.residual(), 2) +
+                                   "." + reached +
+                                   " The flow may be unsteady, or the mesh too coarse. Run it in time.",
+                               10 * passageTime()));
+  }
+
+  void checkStability(const Progress& progress) {
+    analysis_ = analyseStability(discretisation_, equations_, path_.iterate(), progress);
+    updateSolution();
+    using enum Notice::Severity;
+    if (!analysis_->decided)
+      logbook_.add(withRunInTime(
+          Warning,
+          "The check of this steady flow's stability did not converge, so the flow may not be the "
+          "one that occurs. Run it in time.",
+          10 * passageTime()));
+    if (analysis_->stability.stable) return;
+    const Stability::Mode& mode = analysis_->stability.modes.front();
+    logbook_.add(withRunInTime(
+        Warning,
+        "This steady flow is unstable, so it is not the one that occurs: a disturbance grows at the rate " +
+            roundedText(mode.growth) +
+            (mode.frequency > 0 ? " per unit time, with the frequency " + roundedText(mode.frequency) + "."
+                                : " per unit time, without oscillating."),
+        std::min(15 / mode.growth, 100 * passageTime())));
+  }
+
+  void exchange(const StateArchive& whole) {
+    const StateArchive archive = whole.within("steady");
+    path_.exchange(archive);
+    logbook_.exchange(archive);
+    archive.number("iterations", iterations_);
+    bool checked = analysis_.has_value();
+    archive.number("checked", checked);
+    if (!checked) return;
+    if (!analysis_) analysis_.emplace();
+    archive.number("stable", analysis_->stability.stable);
+    archive.number("decided", analysis_->decided);
+    std::size_t count = analysis_->shapes.size();
+    archive.number("modes", count);
+    if (count > 1000 || (count == 0 && !analysis_->stability.stable)) archive.refuse("modes");
+    analysis_->shapes.resize(count);
+    analysis_->stability.modes.resize(count);
+    for (std::size_t k = 0; k < count; ++k) {
+      const StateArchive mode = archive.within("mode" + std::to_string(k + 1));
+      mode.number("growth", analysis_->stability.modes[k].growth);
+      mode.number("frequency", analysis_->stability.modes[k].frequency);
+      mode.flow("real", analysis_->shapes[k].real);
+      mode.flow("imaginary", analysis_->shapes[k].imaginary);
+    }
+  }
+
+  const Discretisation& discretisation_;
+  const Space& space_;
+  Logbook& logbook_;
+  SteadyEquations equations_;
+  NewtonPath path_;
+  int iterations_ = 0;
+  std::optional<StabilityAnalysis> analysis_;
+
+  Solution solution_;
+  std::vector<double> excess_, pressure_;
+  double speed_ = 0;  ///< The largest.
+};
+
+}  // namespace
+
+DriverKind steadySolveDriver() {
+  return {solvesSteady,
+          [](const Discretisation& discretisation, Logbook& logbook,
+             const Progress& progress) -> std::unique_ptr<Driver> {
+            return std::make_unique<SteadySolve>(discretisation, logbook, progress);
+          }};
+}
+
+}  // namespace savflow

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solver/operators/discretisation.hpp"
+
+namespace savflow {
+
+/// Convection about a given flow, over this rank's cells, by the pairs of nodes of Operators::mass.
+class ConvectionMatrix {
+ public:
+  enum class Form {
+    Derivative,  ///< Of N(u) and the backflow term, for Newton's method.
+    /// (u.grad)v + (div u)v/2, the same for each component. It is assembled as a skew part and a term on open
+    /// boundaries, so that only the latter does work, on curved cells too.
+    Transport
+  };
+
+  ConvectionMatrix(const Discretisation& discretisation, std::span<const double> flow, Form form);
+
+  /// For component i of the row's node, and component j of the node at `entry` of that row.
+  double coupling(std::size_t entry, int i, int j) const {
+    if (form_ == Form::Transport) return i == j ? values_[entry] : 0;
+    return values_[(entry * dimension_ + i) * dimension_ + j];
+  }
+  /// Of the transport form: its symmetric part, by nodes.
+  const std::vector<Operators::Entry>& boundaryTerm() const { return boundaryTerm_; }
+  /// y += factor C x, on the velocities.
+  void addProduct(double factor, std::span<const double> x, Strided y) const;
+
+ private:
+  template <int Dim>
+  void addCell(int cell, std::span<const double> flow);
+  template <int Dim>
+  void addTransport(int cell, std::span<const double> flow);
+  void addOutflow(const Facet& facet, bool stabilised, std::span<const double> flow);
+  void addBackflow(const Facet& facet, std::span<const double> flow);
+  template <int Dim>
+  void addRows(Share nodes, double factor, std::span<const double> x, Strided y) const;
+
+  const Discretisation& discretisation_;
+  int dimension_;
+  Form form_;
+  std::vector<double> values_;  ///< [entry][dimension][dimension], or [entry]
+  std::vector<Operators::Entry> boundaryTerm_;
+};
+
+}  // namespace savflow

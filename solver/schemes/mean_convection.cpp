@@ -1,0 +1,100 @@
+#include "solver/schemes/mean_convection.hpp"
+
+#include <algorithm>
+
+#include "solver/space/cell_bases.hpp"
+
+namespace savflow {
+
+MeanConvection::MeanConvection(const Discretisation& discretisation, std::span<const double> mean)
+    : discretisation_(discretisation),
+      matrix_(discretisation, mean, ConvectionMatrix::Form::Transport),
+      convecting_(discretisation.space.velocitySize()),
+      share_(discretisation.cluster ? convecting_.size() : 0) {
+  const Pattern& pairs = discretisation.operators.mass;
+  const std::vector<Constraints::Moving>& moving = discretisation.constraints.moving;
+  for (int k = 0; k < std::ssize(moving); ++k)
+    for (const int node : pairs.row(moving[k].node))
+      givenColumns_.push_back({node, k, matrix_.coupling(pairs.find(node, moving[k].node), 0, 0)});
+}
+
+template <class Add>
+void MeanConvection::addShares(Strided target, std::size_t size, const Add& add) {
+  if (!discretisation_.cluster) return add(target);
+  const std::span share = std::span(share_).first(size);
+  std::ranges::fill(share, 0.0);
+  add(Strided(share));
+  discretisation_.sumOverRanks(share);
+  for (std::size_t k = 0; k < size; ++k) target[k] += share[k];
+}
+
+double MeanConvection::power(std::span<const double> velocity) const {
+  const Space& space = discretisation_.space;
+  double sum = 0;
+  for (const auto& [row, column, value] : matrix_.boundaryTerm())
+    sum += value * dot(space.at(velocity, row), space.at(velocity, column));
+  discretisation_.sumOverRanks({&sum, 1});
+  return sum;
+}
+
+double MeanConvection::takeFrom(Strided convection, const CellInput& input) {
+  discretisation_.team.forShares(std::ssize(convecting_), [&](int, Share share) {
+    for (int k = share.begin; k < share.end; ++k)
+      convecting_[k] = input.now[k] + input.ahead * (input.now[k] - input.before[k]);
+  });
+  addShares(convection, convecting_.size(),
+            [&](Strided target) { matrix_.addProduct(-1, convecting_, target); });
+  return power(convecting_);
+}
+
+void MeanConvection::moveGiven(const SparseVector& given, Strided load) {
+  const int dimension = discretisation_.space.dimension;
+  addShares(load, convecting_.size(), [&](Strided target) {
+    for (const auto& [node, place, value] : givenColumns_)
+      for (int axis = 0; axis < dimension; ++axis)
+        target[node * dimension + axis] -= value * given.value[place * dimension + axis];
+  });
+}
+
+double MeanConvection::takeFromBoundary(std::span<double> load, std::span<const double> velocity) {
+  const Space& space = discretisation_.space;
+  const Pattern& pairs = discretisation_.operators.mass;
+  addShares(load, load.size(), [&](Strided target) {
+    for (std::size_t place = 0; place < space.boundaryNodes.size(); ++place) {
+      const int node = space.boundaryNodes[place];
+      Point sum{};
+      for (int entry = pairs.start[node]; entry < pairs.start[node + 1]; ++entry)
+        sum = sum + matrix_.coupling(entry, 0, 0) * space.at(velocity, pairs.index[entry]);
+      for (int axis = 0; axis < space.dimension; ++axis) target[place * space.dimension + axis] -= sum[axis];
+    }
+  });
+  return power(velocity);
+}
+
+DepartureGauge::DepartureGauge(const Space& space)
+    : dimension_(space.dimension), inverseHeightSquared_(space.nodeCount) {
+  const Basis& basis = cellBases(dimension_).front().basis;
+  for (int cell = 0; cell < space.mesh->cellCount(); ++cell) {
+    const CellMap map(*space.mesh, cell, basis);
+    double steepest = 0;
+    for (int vertex = 0; vertex <= dimension_; ++vertex)
+      steepest = std::max(steepest, norm(map.linearGradient(vertex)));
+    for (const int node : space.cell(cell))
+      inverseHeightSquared_[node] = std::max(inverseHeightSquared_[node], steepest * steepest);
+  }
+}
+
+DepartureGauge::Departure DepartureGauge::operator()(std::span<const double> velocity,
+                                                     std::span<const double> mean) const {
+  double speed = 0, rate = 0;
+  for (std::size_t node = 0, k = 0; node < inverseHeightSquared_.size(); ++node) {
+    double square = 0;
+    for (int axis = 0; axis < dimension_; ++axis, ++k)
+      square += (velocity[k] - mean[k]) * (velocity[k] - mean[k]);
+    speed = std::max(speed, square);
+    rate = std::max(rate, square * inverseHeightSquared_[node]);
+  }
+  return {std::sqrt(speed), std::sqrt(rate)};
+}
+
+}  // namespace savflow
