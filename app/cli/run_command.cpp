@@ -32,8 +32,8 @@ std::string resultText(const Case& setup, const Summary& summary) {
   if (summary.stability) {
     text += summary.stability->stable ? "It is stable.\n" : "It is UNSTABLE.\n";
     for (const Stability::Mode& mode : summary.stability->modes)
-      text +=
-          "  mode: growth " + roundedText(mode.growth) + ", frequency " + roundedText(mode.frequency) + '\n';
+      text += "  mode: growth " + roundedText(mode.growth) + ", frequency " + roundedText(mode.frequency) +
+              (mode.estimate ? " (an estimate)\n" : "\n");
   }
   const auto add = [&](const std::string& label, std::optional<double> value) {
     if (value) text += label + roundedText(*value, 5);

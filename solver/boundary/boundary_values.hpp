@@ -65,7 +65,7 @@ class BoundaryValues {
     std::vector<FluxPoint> rule;  ///< For a formula.
   };
 
-  PatchVelocity velocityOf(int patch) const;
+  PatchVelocity velocityOf(int index) const;
   double missingFlux(const FluxMatch& match, std::span<const double> values, double time) const;
 
   const Space& space_;

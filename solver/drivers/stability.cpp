@@ -20,8 +20,8 @@ namespace {
 
 using Vector = std::vector<double>;
 
-constexpr double tolerance = 1e-3;
-constexpr int mostSolvesPerMode = 1500, leastSteps = 6, mostSteps = 40;
+constexpr double tolerance = 1e-3, plainDecay = 0.7;
+constexpr int mostSolvesPerMode = 1500, quickProducts = 10, leastSteps = 6, mostSteps = 40;
 /// The last step leaves up to two thirds of this of a stiff mode, so below it the order of modes is lost.
 constexpr double leastMagnitude = 0.055;
 
@@ -42,14 +42,29 @@ class Analysis {
     const int count = asked ? static_cast<int>(std::lround(*asked)) : 1;
     chooseSteps();
     const Vector start = fitSteps(count);
-    const DominantSpectrum spectrum = dominantEigenpairs(
-        [this](std::span<const double> in, std::span<double> out) { propagate(in, out); }, start, 2 * count,
-        tolerance, mostSolvesPerMode * count / (std::max(midpointSteps_, leastSteps) + 2));
+    const auto search = [&](const Vector& from, int mostProducts) {
+      return dominantEigenpairs(
+          [this](std::span<const double> in, std::span<double> out) { propagate(in, out); }, from, 2 * count,
+          tolerance, mostProducts);
+    };
+    // A duct has many alike modes, which take long to part. Where they all plainly decay, an estimate will
+    // do.
+    const int mostProducts = mostSolvesPerMode * count / (std::max(midpointSteps_, leastSteps) + 2);
+    std::vector<Eigenpair> pairs = search(start, asked ? mostProducts : quickProducts);
+    if (!asked && !pairs.front().converged && std::abs(pairs.front().value) > (slow_ ? 0.99 : plainDecay))
+      pairs = search(pairs.front().real, mostProducts);
 
     std::vector<std::pair<Stability::Mode, StabilityAnalysis::Shape>> found;
-    found.reserve(spectrum.pairs.size());
-    for (const Eigenpair& pair : spectrum.pairs)
-      if (std::abs(pair.value) > (slow_ ? 1e-12 : leastMagnitude)) found.push_back(modeOf(pair));
+    found.reserve(pairs.size());
+    const bool decided = pairs.front().converged || std::abs(pairs.front().value) < 1;
+    for (const Eigenpair& pair : pairs) {
+      const double magnitude = std::abs(pair.value);
+      const bool ordered = magnitude > (slow_ ? 1e-12 : leastMagnitude);
+      if (pair.converged && ordered)
+        found.push_back(modeOf(pair));
+      else if (magnitude > 1e-12 && magnitude < 1 && (&pair == &pairs.front() || (asked && ordered)))
+        found.push_back(estimateOf(pair));
+    }
     std::ranges::stable_sort(found, std::greater(), [](const auto& each) { return each.first.growth; });
     StabilityAnalysis result;
     // A flow that no wall holds may be shifted at no cost, and round-off must not make that a growth.
@@ -60,7 +75,7 @@ class Analysis {
       result.stability.modes.push_back(mode);
       result.shapes.push_back(std::move(shape));
     }
-    result.decided = !result.stability.stable || spectrum.largestOpen < 1;
+    result.decided = !result.stability.stable || decided;
     return result;
   }
 
@@ -167,6 +182,19 @@ class Analysis {
     for (Vector* part : {&shape.real, &shape.imaginary})
       discretisation_.removeMeanPressure(std::span(*part).subspan(space_.velocitySize()));
     return {{rate.real(), std::abs(rate.imag()) / (2 * std::numbers::pi)}, std::move(shape)};
+  }
+
+  /// A mixture of modes has no Rayleigh quotient to trust, but it does show how fast the slowest of them
+  /// decay.
+  std::pair<Stability::Mode, StabilityAnalysis::Shape> estimateOf(const Eigenpair& pair) {
+    auto result = modeOf(pair);
+    const double magnitude = std::abs(pair.value);
+    const double growth =
+        shift_ * (slow_ ? 1 - 1 / std::sqrt(magnitude)
+                        : std::log(magnitude) / (2 * midpointSteps_ + 2 + std::numbers::sqrt2));
+    const bool agrees = std::abs(result.first.growth - growth) < std::abs(growth) / 2;
+    result.first = {growth, agrees ? result.first.frequency : 0, true};
+    return result;
   }
 
   const Discretisation& discretisation_;

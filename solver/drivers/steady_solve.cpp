@@ -191,6 +191,7 @@ class SteadySolve final : public Driver {
       const StateArchive mode = archive.within("mode" + std::to_string(k + 1));
       mode.number("growth", analysis_->stability.modes[k].growth);
       mode.number("frequency", analysis_->stability.modes[k].frequency);
+      mode.number("estimate", analysis_->stability.modes[k].estimate);
       mode.flow("real", analysis_->shapes[k].real);
       mode.flow("imaginary", analysis_->shapes[k].imaginary);
     }

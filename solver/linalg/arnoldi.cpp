@@ -25,13 +25,16 @@ struct Product {
 
 struct Solver : Spectra::GenEigsSolver<Product> {
   using GenEigsSolver::GenEigsSolver;
-  using GenEigsSolver::m_ritz_val;  // Spectra's own accessors give only those that converged.
+  // Spectra's own accessors give only those that converged.
+  using GenEigsSolver::m_fac;
+  using GenEigsSolver::m_ritz_val;
+  using GenEigsSolver::m_ritz_vec;
 };
 
 }  // namespace
 
-DominantSpectrum dominantEigenpairs(const LinearMap& matrix, std::span<const double> start, int count,
-                                    double tolerance, int mostProducts) {
+std::vector<Eigenpair> dominantEigenpairs(const LinearMap& matrix, std::span<const double> start, int count,
+                                          double tolerance, int mostProducts) {
   Product product{matrix, start.size()};
   const Eigen::Index wanted = std::min<Eigen::Index>(count, product.rows() - 2),
                      basis = std::min<Eigen::Index>(2 * wanted + 8, product.rows());
@@ -39,18 +42,18 @@ DominantSpectrum dominantEigenpairs(const LinearMap& matrix, std::span<const dou
   solver.init(start.data());
   solver.compute(Spectra::SortRule::LargestMagn, 1 + mostProducts / (basis - wanted), tolerance);
 
-  const Eigen::VectorXcd values = solver.eigenvalues();
-  const Eigen::MatrixXcd vectors = solver.eigenvectors();
-  const auto converged = [&](std::complex<double> value) { return (values.array() == value).any(); };
-  DominantSpectrum spectrum;
-  for (const std::complex<double> value : solver.m_ritz_val.head(wanted))
-    if (!converged(value)) spectrum.largestOpen = std::max(spectrum.largestOpen, std::abs(value));
-  for (Eigen::Index k = 0; k < values.size(); ++k) {
-    if (values[k].imag() < 0 && converged(std::conj(values[k]))) continue;
-    const Eigen::VectorXd real = vectors.col(k).real(), imaginary = vectors.col(k).imag();
-    spectrum.pairs.push_back({values[k], {real.begin(), real.end()}, {imaginary.begin(), imaginary.end()}});
+  const Eigen::VectorXcd converged = solver.eigenvalues(), values = solver.m_ritz_val.head(wanted);
+  std::vector<Eigenpair> pairs;
+  for (Eigen::Index k = 0; k < wanted; ++k) {
+    if (values[k].imag() < 0 && (values.array() == std::conj(values[k])).any()) continue;
+    const Eigen::VectorXd real = solver.m_fac.matrix_V() * solver.m_ritz_vec.col(k).real(),
+                          imaginary = solver.m_fac.matrix_V() * solver.m_ritz_vec.col(k).imag();
+    pairs.push_back({values[k],
+                     {real.begin(), real.end()},
+                     {imaginary.begin(), imaginary.end()},
+                     (converged.array() == values[k]).any()});
   }
-  return spectrum;
+  return pairs;
 }
 
 }  // namespace savflow

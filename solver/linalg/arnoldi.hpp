@@ -11,15 +11,12 @@ namespace savflow {
 struct Eigenpair {
   std::complex<double> value;
   std::vector<double> real, imaginary;  ///< The parts of its vector.
+  bool converged = true;
 };
 
-struct DominantSpectrum {
-  std::vector<Eigenpair> pairs;  ///< Those that converged, one of each conjugate pair, the largest first.
-  double largestOpen = 0;        ///< The largest magnitude among those wanted that did not.
-};
-
-/// The `count` eigenvalues of largest magnitude, by Spectra's restarted Arnoldi method.
-DominantSpectrum dominantEigenpairs(const LinearMap& matrix, std::span<const double> start, int count,
-                                    double tolerance, int mostProducts);
+/// The `count` eigenvalues of largest magnitude, by Spectra's restarted Arnoldi method: the largest first,
+/// and one of each conjugate pair.
+std::vector<Eigenpair> dominantEigenpairs(const LinearMap& matrix, std::span<const double> start, int count,
+                                          double tolerance, int mostProducts);
 
 }  // namespace savflow

@@ -88,7 +88,8 @@ RunReport reportOf(const Json& json) {
   if (json.contains("stability")) {
     s.stability = {json["stability"].at("stable").get<bool>(), {}};
     for (const Json& mode : json["stability"].at("modes"))
-      s.stability->modes.push_back({numberOf(mode.at("growth")), numberOf(mode.at("frequency"))});
+      s.stability->modes.push_back(
+          {numberOf(mode.at("growth")), numberOf(mode.at("frequency")), mode.value("estimate", false)});
   }
   return report;
 }
@@ -131,7 +132,8 @@ std::string summaryText(const RunReport& report) {
   if (s.stability) {
     json["stability"] = {{"stable", s.stability->stable}, {"modes", Json::array()}};
     for (const Stability::Mode& mode : s.stability->modes)
-      json["stability"]["modes"].push_back({{"growth", mode.growth}, {"frequency", mode.frequency}});
+      json["stability"]["modes"].push_back(
+          {{"growth", mode.growth}, {"frequency", mode.frequency}, {"estimate", mode.estimate}});
   }
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }

@@ -16,6 +16,11 @@ MeanConvection::MeanConvection(const Discretisation& discretisation, std::span<c
   for (int k = 0; k < std::ssize(moving); ++k)
     for (const int node : pairs.row(moving[k].node))
       givenColumns_.push_back({node, k, matrix_.coupling(pairs.find(node, moving[k].node), 0, 0)});
+  for (const int node : discretisation.space.boundaryNodes) {
+    for (int entry = pairs.start[node]; entry < pairs.start[node + 1]; ++entry)
+      boundaryRows_.add(pairs.index[entry] * discretisation.space.dimension, matrix_.coupling(entry, 0, 0));
+    boundaryRows_.endRow();
+  }
 }
 
 template <class Add>
@@ -57,16 +62,13 @@ void MeanConvection::moveGiven(const SparseVector& given, Strided load) {
 }
 
 double MeanConvection::takeFromBoundary(std::span<double> load, std::span<const double> velocity) {
-  const Space& space = discretisation_.space;
-  const Pattern& pairs = discretisation_.operators.mass;
+  const int dimension = discretisation_.space.dimension;
   addShares(load, load.size(), [&](Strided target) {
-    for (std::size_t place = 0; place < space.boundaryNodes.size(); ++place) {
-      const int node = space.boundaryNodes[place];
-      Point sum{};
-      for (int entry = pairs.start[node]; entry < pairs.start[node + 1]; ++entry)
-        sum = sum + matrix_.coupling(entry, 0, 0) * space.at(velocity, pairs.index[entry]);
-      for (int axis = 0; axis < space.dimension; ++axis) target[place * space.dimension + axis] -= sum[axis];
-    }
+    discretisation_.team.forShares(boundaryRows_.rowCount(), [&](int, Share rows) {
+      for (int place = rows.begin; place < rows.end; ++place)
+        for (int axis = 0; axis < dimension; ++axis)
+          target[place * dimension + axis] -= boundaryRows_.rowTimes(place, velocity.data() + axis);
+    });
   });
   return power(velocity);
 }

@@ -32,6 +32,7 @@ class MeanConvection {
   const Discretisation& discretisation_;
   ConvectionMatrix matrix_;
   std::vector<Operators::Entry> givenColumns_;  ///< From a place among the moving nodes, to a node.
+  SparseMatrix boundaryRows_;                   ///< Its columns are where the nodes' velocities start.
   std::vector<double> convecting_, share_;
 };
 

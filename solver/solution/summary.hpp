@@ -48,8 +48,9 @@ struct ErrorNorms {
 /// How small disturbances of a steady flow fare.
 struct Stability {
   struct Mode {
-    double growth = 0;     ///< Per unit time.
-    double frequency = 0;  ///< Cycles per unit time.
+    double growth = 0;      ///< Per unit time.
+    double frequency = 0;   ///< Cycles per unit time.
+    bool estimate = false;  ///< It decays, but the iteration for its numbers did not converge.
   };
   bool stable = true;
   std::vector<Mode> modes;  ///< The least stable first.

@@ -109,6 +109,16 @@ class SteadyTest : public QObject {
     QVERIFY(std::ranges::is_sorted(many, std::greater(), &Stability::Mode::growth));
   }
 
+  void aDuctIsStableAndItsModeIsAtLeastOfTheRightSize() {
+    const Overrides duct =
+        steady + Overrides{"geometry.domain.max=[10, 1]", "mesh.divisions=[40, 6]",
+                           "boundary.right.type=outflow",
+                           R"(boundary.left={ type = "velocity", profile = "parabolic", speed = 1 })"};
+    const Stability quick = finishedRun(box, duct).summary().stability.value();
+    // Disturbances are gone after a few passages, of 10 each.
+    QVERIFY(quick.stable && quick.modes.at(0).growth < -0.1 && quick.modes.at(0).growth > -3);
+  }
+
   void anUnstableFlowSaysSoAndGrowsAtThatRateInTime() {
     const Case setup = caseOf(cylinder, steady + Overrides{"fluid.viscosity=1.4e-3", "time={ end = 1 }"});
     const Simulation solved = toEnd(started(setup));

@@ -25,6 +25,12 @@ Case freeCylinder(double reynolds, std::vector<std::string> overrides = {}) {
   return freeStream("shape = 'circle', radius = 0.5", overrides);
 }
 
+/// Wide enough to stand for an unbounded stream.
+Case unboundedCylinder(double reynolds, std::vector<std::string> overrides) {
+  overrides.insert(overrides.end(), {"geometry.domain.min=[-100, -100]", "geometry.domain.max=[100, 100]"});
+  return freeCylinder(reynolds, overrides);
+}
+
 Stability stabilityOf(const Case& setup) {
   return solve(setup).summary().stability.value();
 }
@@ -61,8 +67,7 @@ Checks freeStreamStability() {
   const Stability::Mode mode = stabilityOf(freeCylinder(60)).modes.at(0);
   const Onset onset =
       findOnset({{45, stabilityOf(freeCylinder(45))}, {48, stabilityOf(freeCylinder(48))}}).value();
-  const Case wide = freeCylinder(
-      40, {"geometry.domain.min=[-100, -100]", "geometry.domain.max=[100, 100]", "solve.checks=false"});
+  const Case wide = unboundedCylinder(40, {"solve.checks=false"});
   return {withinPercent("Re 60: growth", mode.growth, 0.0467, 3),
           withinPercent("Re 60: angular frequency", 2 * std::numbers::pi * mode.frequency, 0.745, 0.5),
           withinPercent("Onset, Re", orNan(onset.reynolds), 46.7, 1),
@@ -72,8 +77,8 @@ Checks freeStreamStability() {
 }
 
 Checks freeStreamShedding() {
-  const Summary summary = solve(freeCylinder(100, {"solve.kind=transient", "time.end=300",
-                                                   "initial.velocity=[1, \"0.3*exp(-(x-1)^2-y^2)\"]"}))
+  const Summary summary = solve(unboundedCylinder(100, {"solve.kind=transient", "time.end=300",
+                                                        "initial.velocity=[1, \"0.3*exp(-(x-1)^2-y^2)\"]"}))
                               .summary();
   const auto reading = [&](const char* key) { return orNan(summary.value("forces", "body", key)); };
   return {withinPercent("mean Cd", reading("cd_mean"), 1.317, 1.5),

@@ -31,7 +31,9 @@ void ModeChooser::follow(const std::shared_ptr<const Snapshot>& snapshot) {
   clear();
   addItem("Steady flow");
   for (int k = 0; k < count; ++k)
-    addItem(QString("Mode %1: growth %2/s").arg(k + 1).arg(displayNumber(modes_[k].growth, 3)) +
+    addItem(QString("Mode %1: growth %2/s")
+                .arg(k + 1)
+                .arg((modes_[k].estimate ? "about " : "") + displayNumber(modes_[k].growth, 3)) +
             (modes_[k].frequency > 0 ? ", " + displayNumber(modes_[k].frequency, 3) + " Hz" : ""));
   show();
 }
