@@ -181,7 +181,7 @@ class Analysis {
     }
     for (Vector* part : {&shape.real, &shape.imaginary})
       discretisation_.removeMeanPressure(std::span(*part).subspan(space_.velocitySize()));
-    return {{rate.real(), std::abs(rate.imag()) / (2 * std::numbers::pi)}, std::move(shape)};
+    return {Stability::Mode{rate.real(), std::abs(rate.imag()) / (2 * std::numbers::pi)}, std::move(shape)};
   }
 
   /// A mixture of modes has no Rayleigh quotient to trust, but it does show how fast the slowest of them

@@ -110,7 +110,7 @@ std::size_t settledFrom(const std::vector<double>& batches, std::size_t fewest) 
 
 /// The ends of the whole cycles, or nothing if the signal does not oscillate to the end.
 std::vector<double> cycleEnds(const Signal& signal, const Moments& recent, double end) {
-  const std::vector<double> ends = signal.risings(recent.mean, 0.3 * recent.rms);
+  std::vector<double> ends = signal.risings(recent.mean, 0.3 * recent.rms);
   if (ends.size() < 3) return {};
   const double from = ends[ends.size() - 3], period = (ends.back() - from) / 2;
   if (end - ends.back() > 2 * period || signal.rowsBetween(from, ends.back()) < 2 * fewestRowsPerCycle)

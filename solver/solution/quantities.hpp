@@ -15,6 +15,7 @@ namespace savflow {
 /// A number at each node that a view can show, known by its name. quantities() lists them.
 struct Quantity {
   std::string_view name;  ///< Settings store it, so it never changes.
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the defaulted comparison
   auto operator<=>(const Quantity&) const = default;
 
   static const Quantity Speed, VelocityX, VelocityY, VelocityZ, Pressure, Divergence, PointwiseDivergence,
