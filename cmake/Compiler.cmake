@@ -28,3 +28,14 @@ if(CMAKE_BUILD_TYPE STREQUAL "Debug" OR SAVFLOW_SANITIZE)
 else()
   set(SAVFLOW_KERNEL_OPTIONS -O3 -fno-math-errno)
 endif()
+
+# Most of a file's time goes to its headers, so a folder's files are read together. Their private names must differ.
+function(savflow_unite target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${SAVFLOW_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+endfunction()
+
+# Precompiled for the window and the tests. scripts/lint reads each unit without them.
+set(SAVFLOW_STANDARD_HEADERS <algorithm> <filesystem> <functional> <map> <memory> <optional> <random> <ranges> <set>
+    <span> <string> <thread> <variant> <vector>)
+set(SAVFLOW_WIDGET_HEADERS <QApplication> <QBoxLayout> <QComboBox> <QDialog> <QDir> <QLabel> <QMenu> <QPainter> <QTimer>
+    <QToolButton> <QTreeWidget>)

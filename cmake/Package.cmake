@@ -2,6 +2,9 @@
 include(CMakePackageConfigHelpers)
 
 install(TARGETS savflow-cli savflow-mesher)
+if(SAVFLOW_READER)
+  install(TARGETS savflow-reader)
+endif()
 install(DIRECTORY resources/gallery DESTINATION "${CMAKE_INSTALL_DATADIR}/savflow" FILES_MATCHING PATTERN "*.toml")
 install(FILES README.md CITATION.cff LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC PATTERN man EXCLUDE)

@@ -41,7 +41,10 @@ Report reportOnFile(const Arguments& arguments, const Progress& progress) {
 
 Json jsonOf(const std::vector<NamedMeasure>& parts) {
   Json list = Json::array();
-  for (const NamedMeasure& part : parts) list.push_back({{"name", part.name}, {"measure", part.measure}});
+  for (const NamedMeasure& part : parts) {
+    list.push_back({{"name", part.name}, {"measure", part.measure}});
+    if (!part.label.empty()) list.back()["label"] = part.label;
+  }
   return list;
 }
 
@@ -87,10 +90,13 @@ std::string plainText(const Report& report) {
   line("Extent", pointText(d.bounds.min, d.dimension) + " to " + pointText(d.bounds.max, d.dimension));
   if (!d.unit.empty()) line("Unit", d.unit + ", as the file declares");
   for (const NamedMeasure& region : d.regions)
-    line("Region", region.name + ": " + measures[d.dimension - 1] + roundedText(region.measure, 7) +
-                       (region.name == d.region ? " (the fluid)" : ""));
+    line("Region",
+         region.name + ": " + measures[d.dimension - 1] + roundedText(region.measure, 7) +
+             ((',' + d.region + ',').find(',' + region.name + ',') != std::string::npos ? " (the fluid)"
+                                                                                        : ""));
   for (const NamedMeasure& boundary : d.boundaries)
-    line("Boundary", boundary.name + ": " + measures[d.dimension - 2] + roundedText(boundary.measure, 7));
+    line("Boundary", boundary.name + (boundary.label.empty() ? "" : " (" + boundary.label + " in the file)") +
+                         ": " + measures[d.dimension - 2] + roundedText(boundary.measure, 7));
   for (const auto& pair : d.periodic) line("Periodic", pair[0] + " and " + pair[1]);
   if (report.cost)
     line("Unknowns", std::to_string(report.cost->unknowns) + ", in about " +

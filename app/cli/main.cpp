@@ -67,7 +67,7 @@ ExitStatus dispatch(int argc, char** argv, Console& console) {
   study.add_flag("--latex", arguments.latex, "Print the table as LaTeX");
   addSolverOptions(study, arguments, "CASE-study");
 
-  CLI::App& info = *app.add_subcommand("info", "Describe a case, a mesh, a CAD file or an airfoil");
+  CLI::App& info = *app.add_subcommand("info", "Describe a case, a mesh, a solid, a surface or a drawing");
   info.add_option("FILE", arguments.input, "The file")->required()->type_name("");
   info.add_flag("--json", arguments.json, "Print JSON");
   addCaseOptions(info, arguments);
@@ -102,7 +102,10 @@ Failure currentFailure() {
   } catch (const InputError& error) {
     return failure(error.what(), ExitStatus::BadInput);
   } catch (const std::bad_alloc&) {
-    return failure("Out of memory. Use a coarser mesh.", ExitStatus::Failure);
+    return failure(std::isfinite(addressSpaceRoom())
+                       ? "Out of memory. Raise the limit (ulimit -v), or use a coarser mesh."
+                       : "Out of memory. Use a coarser mesh.",
+                   ExitStatus::Failure);
   } catch (const std::exception& error) {
     return failure(error.what(), ExitStatus::Failure);
   }
@@ -112,6 +115,7 @@ Failure currentFailure() {
 
 int main(int argc, char** argv) {
   using namespace savflow::cli;
+  savflow::restartIfMemoryIsLimited(argv);
   savflow::prepareHeap();
   Console console;
   try {

@@ -11,6 +11,7 @@
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/results_writer.hpp"
 #include "solver/run/run.hpp"
+#include "solver/solution/error_remark.hpp"
 #include "solver/solution/through_flow.hpp"
 
 namespace savflow::cli {
@@ -28,40 +29,56 @@ std::string resultText(const Case& setup, const Summary& summary) {
                      roundedText(summary.kineticEnergy, 6) + ", q " + roundedText(summary.q, 6) + "\n";
   if (solvesSteady(setup))
     text = (summary.steady ? "Steady after " : "Not steady after ") + std::to_string(summary.steps) +
-           " iterations: kinetic energy " + roundedText(summary.kineticEnergy, 6) + "\n";
+           " iterations: kinetic energy " +
+           textWithError(summary.kineticEnergy, summary.value("whole", "flow", "kinetic_energy_error"), 6) +
+           "\n";
   if (summary.stability) {
     text += summary.stability->stable ? "It is stable.\n" : "It is UNSTABLE.\n";
     for (const Stability::Mode& mode : summary.stability->modes)
       text += "  mode: growth " + roundedText(mode.growth) + ", frequency " + roundedText(mode.frequency) +
               (mode.estimate ? " (an estimate)\n" : "\n");
   }
-  const auto add = [&](const std::string& label, std::optional<double> value) {
-    if (value) text += label + roundedText(*value, 5);
+  const auto add = [&](const std::string& label, std::optional<double> value,
+                       std::optional<double> error = {}) {
+    if (value) text += label + textWithError(*value, error, 5);
   };
   for (const ForceSummary& force : summary.forces) {
-    add(force.name + ": Cd ", force.cd);
-    add(", Cl ", force.cl);
-    add(", max Cd ", force.cdMax);
-    add(", max Cl ", force.clMax);
-    add(", St ", force.strouhal);
-    const auto reading = [&](const char* key) { return summary.values("forces", force.name, key); };
-    text += ", torque " + joined(reading("torque"), " ", [](double value) { return roundedText(value, 5); }) +
-            '\n';
+    const auto reading = [&](const std::string& key) { return summary.values("forces", force.name, key); };
+    const auto addReading = [&](const std::string& label, const std::string& key) {
+      const std::vector<double> values = reading(key), errors = reading(key + "_error");
+      for (std::size_t k = 0; k < values.size(); ++k)
+        add(k == 0 ? label : " ", values[k], k < errors.size() ? std::optional(errors[k]) : std::nullopt);
+    };
+    addReading(force.name + ": Cd ", "cd");
+    for (const auto& [label, key] : {std::pair{", Cl ", "cl"},
+                                     {", max Cd ", "cd_max"},
+                                     {", max Cl ", "cl_max"},
+                                     {", St ", "strouhal"},
+                                     {", torque ", "torque"}})
+      addReading(label, key);
+    text += '\n';
     const std::vector<double> interval = reading("mean_interval");
     if (interval.empty() || summary.steady) continue;
     text += "  from t = " + roundedText(interval[0]) + " to " + roundedText(interval[1]);
-    add(": mean Cd ", reading("cd_mean").at(0));
-    add(", mean Cl ", reading("cl_mean").at(0));
-    add(", r.m.s. Cl ", reading("cl_rms").at(0));
+    for (const auto& [label, key] :
+         {std::pair{": mean Cd ", "cd_mean"}, {", mean Cl ", "cl_mean"}, {", r.m.s. Cl ", "cl_rms"}})
+      addReading(label, key);
     text += '\n';
   }
+  for (const Reading& reading : summary.readings)
+    if (reading.group == "refinement" && reading.key == "error" && !reading.values.empty())
+      text += "On " + exactText(summary.value("refinement", reading.owner, "cells").value_or(0)) +
+              " cells: within " + roundedText(100 * reading.values.front(), 2) + " %\n";
   const ThroughFlow flow = throughFlow(setup, summary);
   for (const ThroughFlow::Opening& opening : flow.openings)
-    text += opening.name + ": flow rate " + roundedText(std::abs(opening.flowRate), 5) +
+    text += opening.name + ": flow rate " +
+            textWithError(std::abs(opening.flowRate), opening.flowRateError, 5) +
             (opening.flowRate < 0 ? " in" : " out") +
             (opening.share < 0.9995 ? " (" + roundedText(100 * opening.share, 3) + " %)" : "") +
-            ", mean pressure " + roundedText(opening.pressure, 7) + '\n';
-  if (flow.pressureDrop) text += "Pressure drop " + roundedText(*flow.pressureDrop, 5) + '\n';
+            ", mean pressure " + textWithError(opening.pressure, opening.pressureError, 7) + '\n';
+  if (flow.pressureDrop)
+    text += "Pressure drop " + textWithError(*flow.pressureDrop, flow.pressureDropError, 5) + '\n';
+  text += std::string(errorRemark(setup, summary)) + '\n';
   add("Largest velocity error ", summary.errors.velocityMax);
   add(summary.errors.velocityMax ? ", L2 pressure error " : "L2 pressure error ", summary.errors.pressureL2);
   return text.ends_with('\n') ? text : text + '\n';
@@ -173,8 +190,10 @@ class RunCommand {
         run.advance(0.2, console_.progress());
         tell(simulation.notices());
         const double done = simulation.fractionDone();
-        if (solvesSteady(simulation.setup())) console_.status(simulation.status());
-        if (done <= doneAtStart || solvesSteady(simulation.setup())) continue;
+        // Neither knows how far it has to go.
+        const bool openEnded = solvesSteady(simulation.setup()) || simulation.setup().solve.accuracy;
+        if (openEnded) console_.status(simulation.status());
+        if (done <= doneAtStart || openEnded) continue;
         console_.status(simulation.status() + ", " + roundedText(run.millisecondsPerStep(), 3) +
                         " ms a step, " +
                         durationText(stopwatch.seconds() * (1 - done) / (done - doneAtStart)) + " left");

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "app/mesher/shapes.hpp"
-#include "app/mesher/stl.hpp"
+#include "app/mesher/surface_file.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/shapes/domain_sides.hpp"
@@ -16,7 +16,7 @@ namespace {
 namespace model = gmsh::model;
 namespace occ = gmsh::model::occ;
 
-constexpr double tolerance = 1e-6;  // The domain's extent is 16.
+constexpr double placeTolerance = 1e-6;  // The domain's extent is 16.
 
 std::string bodyKey(std::size_t body) {
   return "geometry.body." + std::to_string(body);
@@ -24,80 +24,82 @@ std::string bodyKey(std::size_t body) {
 
 class Builder {
  public:
-  explicit Builder(const MesherJob& job)
-      : job_(job),
-        sides_(domainSides({.domain = job.domain, .extrude = job.extrude})),
-        reached_(job.bodies.size()) {
+  explicit Builder(const MesherJob& job) : job_(job), reached_(job.bodies.size()) {
     fluid_.dimension = dimension(Geometry{.domain = job.domain, .extrude = job.extrude});
-    for (const Side& side : sides_) nameIndex(side.name);
+    for (const Side& side : domainSides({.domain = job.domain, .extrude = job.extrude}))
+      fluid_.nameIndex(side.name);
+    fluid_.hasSurfaceFiles = isSurfaceFile(job.domain) || std::ranges::any_of(job.bodies, isSurfaceFile);
   }
 
   Fluid build() {
-    addSurfaceFiles();
-    if (!isStl(job_.domain)) addShapes(job_.domain, domainOwner);
-    for (int body = 0; body < std::ssize(job_.bodies); ++body)
-      if (!isStl(job_.bodies[body])) addShapes(job_.bodies[body], body);
+    for (int owner = domainOwner; owner < std::ssize(job_.bodies); ++owner) {
+      const Shape& shape = shapeOf(owner);
+      if (shape.kind == ShapeKind::Line
+              ? fluid_.hasSurfaceFiles
+              : !isObstacle(shape) && (isSurfaceFile(shape) || isSurfaceFile(job_.domain)))
+        throw InputError(
+            "The shape " + inQuotes(shape.name) +
+                " cannot act so together with a surface of triangles. Make it a body, or use STEP files.",
+            bodyKey(owner));
+      if (!isSurfaceFile(shape)) addShapes(owner);
+    }
     cut();
     checkBodies();
     for (const auto& [first, second] : job_.periodic) link(first, second);
-    if (fluid_.hasStl) encloseVolume();
     return fluid_;
   }
 
  private:
   static constexpr int domainOwner = -1;
 
-  int nameIndex(const std::string& name) {
-    const auto found = std::ranges::find(fluid_.names, name);
-    if (found != fluid_.names.end()) return static_cast<int>(found - fluid_.names.begin());
-    fluid_.names.push_back(name);
-    return static_cast<int>(fluid_.names.size()) - 1;
+  struct Input {
+    std::pair<int, int> entity;
+    int owner;
+    std::string name;  // Of a face.
+  };
+
+  const Shape& shapeOf(int owner) const { return owner == domainOwner ? job_.domain : job_.bodies[owner]; }
+  bool isThin(int owner) const { return shapeOf(owner).kind == ShapeKind::Line; }
+  ShapeRole roleOf(int owner) const {
+    return owner == domainOwner ? ShapeRole::Fluid : isThin(owner) ? ShapeRole::Solid : shapeOf(owner).role;
   }
 
-  void addPiece(int tag, int owner, const std::string& name) {
-    const Shape& shape = owner == domainOwner ? job_.domain : job_.bodies[owner];
-    fluid_.boundary.push_back(
-        {tag, nameIndex(name), std::min(job_.size, shape.size.value_or(job_.size)), &shape});
+  BoundaryPiece pieceOf(int tag, int owner, const std::string& name) {
     if (owner != domainOwner) reached_[owner] = true;
+    return {tag, fluid_.nameIndex(name), std::min(job_.size, shapeOf(owner).size.value_or(job_.size)),
+            &shapeOf(owner)};
   }
 
-  // These come first: Gmsh divides all surfaces of the model at once, and OpenCASCADE then numbers past them.
-  void addSurfaceFiles() {
-    std::vector<Shape> shapes;
-    std::vector<int> owners;
-    for (int owner = domainOwner; owner < std::ssize(job_.bodies); ++owner)
-      if (const Shape& shape = owner == domainOwner ? job_.domain : job_.bodies[owner]; isStl(shape)) {
-        shapes.push_back(shape);
-        owners.push_back(owner);
-      }
-    fluid_.hasStl = !shapes.empty();
-    if (!fluid_.hasStl) return;
-    for (const StlSurface& surface : addStlSurfaces(shapes)) {
-      const int owner = owners[surface.shape];
-      addPiece(surface.tag, owner, owner == domainOwner ? faceName(surface.face) : job_.bodies[owner].name);
-    }
-    occ::synchronize();
-    for (int dimension = 0; dimension <= 2; ++dimension) {
-      Entities taken;
-      model::getEntities(taken, dimension);
-      if (!taken.empty()) occ::setMaxTag(dimension, std::ranges::max(taken).second);
-    }
-  }
-
-  std::string sideName(const std::pair<int, int>& face, std::size_t index) const {
-    if (sides_.empty()) return faceName(index);
+  static std::string sideName(const std::vector<Side>& sides, const std::pair<int, int>& face,
+                              std::size_t index) {
+    if (sides.empty()) return faceName(index);
     const Point center = Mass(face).center;
-    const auto miss = [&](const Side& side) { return side.center ? norm(*side.center - center) : 1e-3; };
-    return std::ranges::min(sides_, {}, miss).name;
+    const auto miss = [&](const Side& side) {
+      if (side.wholePlane) return std::abs((*side.center)[2] - center[2]) < placeTolerance ? 0 : HUGE_VAL;
+      return side.center ? norm(*side.center - center) : 1e-3;
+    };
+    return std::ranges::min(sides, {}, miss).name;
   }
 
-  void addShapes(const Shape& shape, int owner) {
+  // The sides of more fluid are called after it, but for those that it shares with an extruded domain.
+  void addShapes(int owner) {
+    const Shape& shape = shapeOf(owner);
     const Entities solids = addShape(shape, job_.extrude);
     occ::synchronize();
-    for (const auto& solid : solids) inputs_.push_back({solid, owner, {}});
+    for (const auto& solid : solids) inputs_.push_back({solid, owner, shape.name});
+    if (isThin(owner) || roleOf(owner) == ShapeRole::Opening) return;
+    const std::vector<Side> sides =
+        roleOf(owner) == ShapeRole::Fluid
+            ? domainSides({.domain = shape, .extrude = dimension(shape) == 2 ? job_.extrude : std::nullopt})
+            : std::vector<Side>();
     const Entities faces = rimOf(solids);
-    for (std::size_t k = 0; k < faces.size(); ++k)
-      inputs_.push_back({faces[k], owner, owner == domainOwner ? sideName(faces[k], k) : shape.name});
+    for (std::size_t k = 0; k < faces.size(); ++k) {
+      std::string name = roleOf(owner) == ShapeRole::Fluid ? sideName(sides, faces[k], k) : shape.name;
+      if (owner != domainOwner && roleOf(owner) == ShapeRole::Fluid &&
+          !(job_.extrude && (name == "back" || name == "front")))
+        name.insert(0, shape.name + '_');
+      inputs_.push_back({faces[k], owner, name});
+    }
   }
 
   // Cutting everything by everything, faces included, tells which input each piece came from.
@@ -109,7 +111,9 @@ class Builder {
       all.push_back(input.entity);
       pieces.push_back({input.entity});
     }
-    if (std::ranges::count(all, fluid_.dimension, &Entities::value_type::first) > 1)
+    if (std::ranges::count_if(inputs_, [&](const Input& input) {
+          return input.entity.first == fluid_.dimension || isThin(input.owner);
+        }) > 1)
       occ::fragment(all, {}, unused, pieces, -1, false, false);
     occ::synchronize();
     return pieces;
@@ -119,8 +123,9 @@ class Builder {
     const std::vector<Entities> pieces = fragments();
     std::set<std::pair<int, int>> inDomain, inBody;
     for (std::size_t k = 0; k < inputs_.size(); ++k)
-      if (inputs_[k].entity.first == fluid_.dimension)
-        (inputs_[k].owner == domainOwner ? inDomain : inBody).insert(pieces[k].begin(), pieces[k].end());
+      if (const ShapeRole role = roleOf(inputs_[k].owner);
+          inputs_[k].entity.first == fluid_.dimension && role != ShapeRole::Opening)
+        (role == ShapeRole::Fluid ? inDomain : inBody).insert(pieces[k].begin(), pieces[k].end());
     Entities wet;
     std::ranges::set_difference(inDomain, inBody, std::back_inserter(wet));
     if (wet.empty() && !inDomain.empty())
@@ -128,15 +133,20 @@ class Builder {
                        "geometry.body");
     for (const auto& part : wet) fluid_.parts.push_back(part.second);
 
-    // Inside an STL domain there is nothing to cut, and the bodies' faces bound the fluid as they are.
+    // Inside a surface file there is nothing to cut, and the bodies' faces bound the fluid as they are.
     const Entities faces = rimOf(wet.empty() ? Entities(inBody.begin(), inBody.end()) : wet);
     std::set<std::pair<int, int>> unnamed(faces.begin(), faces.end());
+    const std::set<std::pair<int, int>> inner = innerFaces(wet, unnamed);
     for (std::size_t k = 0; k < inputs_.size(); ++k)
       for (const auto& piece : pieces[k]) {
-        if (unnamed.erase(piece) > 0) addPiece(piece.second, inputs_[k].owner, inputs_[k].name);
-        if (inputs_[k].owner != domainOwner && inDomain.contains(piece))
-          overlapping_.insert(inputs_[k].owner);
+        const int owner = inputs_[k].owner;
+        if (isThin(owner) ? inner.contains(piece) : unnamed.erase(piece) > 0)
+          fluid_.boundary.push_back(pieceOf(piece.second, owner, inputs_[k].name));
+        if (owner != domainOwner && (inDomain.contains(piece) || inner.contains(piece)))
+          overlapping_.insert(owner);
       }
+    for (std::size_t k = 0; k < inputs_.size(); ++k)
+      if (roleOf(inputs_[k].owner) == ShapeRole::Opening) open(inputs_[k], pieces[k]);
 
     Entities dry;
     model::getEntities(dry, fluid_.dimension);
@@ -145,35 +155,56 @@ class Builder {
     occ::synchronize();
   }
 
-  void checkBodies() {
-    for (int body = 0; body < std::ssize(job_.bodies); ++body) {
-      const Shape& shape = job_.bodies[body];
-      const std::string label = "The body " + inQuotes(shape.name);
-      if (isStl(shape) || isStl(job_.domain)) {
-        const Bounds own = bounds(shape), domain = bounds(job_.domain);
-        for (int axis = 0; axis < dimension(job_.domain); ++axis)
-          if (own.min[axis] <= domain.min[axis] || own.max[axis] >= domain.max[axis])
-            throw InputError(label +
-                                 " reaches outside the domain, and an STL surface cannot be cut. Move it "
-                                 "wholly inside, or use a STEP file.",
-                             bodyKey(body));
-      } else if (!overlapping_.contains(body)) {
-        throw InputError(label + " lies outside the domain. Move it inside, or remove it.", bodyKey(body));
-      } else if (!reached_[body]) {
-        fluid_.warnings.push_back(label + " lies within other bodies, so the fluid does not touch it.");
-      }
+  // Those between two parts of the fluid, and those that end within one.
+  static std::set<std::pair<int, int>> innerFaces(const Entities& wet,
+                                                  const std::set<std::pair<int, int>>& rim) {
+    Entities faces;
+    model::getBoundary(wet, faces, false, false);
+    std::set<std::pair<int, int>> inner(faces.begin(), faces.end());
+    for (const auto& part : wet) {
+      model::mesh::getEmbedded(part.first, part.second, faces);
+      inner.insert(faces.begin(), faces.end());
     }
+    std::erase_if(inner, [&](const auto& face) { return rim.contains(face); });
+    return inner;
   }
 
-  // STL surfaces are no part of OpenCASCADE's model, so Gmsh's own kernel makes the volume between them all.
-  void encloseVolume() {
-    Entities parts;
-    for (const int part : fluid_.parts) parts.emplace_back(3, part);
-    model::removeEntities(parts);
-    std::vector<int> faces;
-    for (const BoundaryPiece& piece : fluid_.boundary) faces.push_back(piece.tag);
-    fluid_.parts = {model::geo::addVolume({model::geo::addSurfaceLoop(faces)})};
-    model::geo::synchronize();
+  void open(const Input& opening, const Entities& covered) {
+    Entities faces;
+    model::getBoundary(covered, faces, false, false);
+    const Point center =
+        bounds(shapeOf(opening.owner)).middle() +
+        Point{0, 0, dimension(shapeOf(opening.owner)) == 2 ? job_.extrude.value_or(0) / 2 : 0};
+    std::vector<BoundaryPiece*> within;
+    for (BoundaryPiece& piece : fluid_.boundary) {
+      const bool lid = job_.extrude && dimension(shapeOf(opening.owner)) == 2 &&
+                       (fluid_.names[piece.name] == "back" || fluid_.names[piece.name] == "front");
+      if (!lid && std::ranges::count(faces, std::pair(fluid_.dimension - 1, piece.tag)) > 0)
+        within.push_back(&piece);
+    }
+    if (within.empty()) return;
+    const int side = std::ranges::min(within, {}, [&](const BoundaryPiece* piece) {
+                       return norm(Mass({fluid_.dimension - 1, piece->tag}).center - center);
+                     })->name;
+    for (BoundaryPiece* piece : within)
+      if (piece->name == side) *piece = pieceOf(piece->tag, opening.owner, opening.name);
+  }
+
+  void checkBodies() {
+    for (int body = 0; body < std::ssize(job_.bodies) && !isSurfaceFile(job_.domain); ++body) {
+      const Shape& shape = job_.bodies[body];
+      const std::string label = "The body " + inQuotes(shape.name);
+      if (isSurfaceFile(shape) || (reached_[body] && overlapping_.contains(body))) continue;
+      if (roleOf(body) == ShapeRole::Opening)
+        throw InputError(
+            "The opening " + inQuotes(shape.name) + " covers no side. Move it onto one, or remove it.",
+            bodyKey(body));
+      if (!overlapping_.contains(body))
+        throw InputError(label + " lies outside the domain. Move it inside, or remove it.", bodyKey(body));
+      fluid_.warnings.push_back(roleOf(body) == ShapeRole::Fluid
+                                    ? "The shape " + inQuotes(shape.name) + " adds no fluid."
+                                    : label + " lies within other bodies, so the fluid does not touch it.");
+    }
   }
 
   std::vector<std::pair<int, Mass>> piecesCalled(const std::string& name) const {
@@ -192,7 +223,8 @@ class Builder {
       throw InputError(inQuotes(first) + " and " + inQuotes(second) + " cannot be periodic: " + reason,
                        "boundary." + first);
     };
-    if (isStl(job_.domain)) refuse("the faces of an STL file cannot be matched. Use a STEP file.");
+    if (isSurfaceFile(job_.domain))
+      refuse("the faces of a surface of triangles cannot be matched. Use a STEP file.");
     const auto sources = piecesCalled(first), images = piecesCalled(second);
     if (sources.empty() || images.empty()) return;  // The solver names the boundaries that there are.
     const auto middle = [](const std::vector<std::pair<int, Mass>>& pieces) {
@@ -204,8 +236,9 @@ class Builder {
     const Point shift = middle(images) - middle(sources);
     for (const auto& source : sources) {
       const auto image = std::ranges::find_if(images, [&](const auto& other) {
-        return norm(other.second.center - source.second.center - shift) < tolerance &&
-               std::abs(other.second.measure - source.second.measure) < tolerance * source.second.measure &&
+        return norm(other.second.center - source.second.center - shift) < placeTolerance &&
+               std::abs(other.second.measure - source.second.measure) <
+                   placeTolerance * source.second.measure &&
                cornersMatch(source.first, other.first, shift);
       });
       if (image == images.end() || images.size() != sources.size())
@@ -232,18 +265,12 @@ class Builder {
     const std::vector<Point> targets = corners(image);
     return std::ranges::all_of(corners(source), [&](const Point& corner) {
       return std::ranges::any_of(
-          targets, [&](const Point& target) { return norm(corner + shift - target) < tolerance; });
+          targets, [&](const Point& target) { return norm(corner + shift - target) < placeTolerance; });
     });
   }
 
-  struct Input {
-    std::pair<int, int> entity;
-    int owner;
-    std::string name;  // Of a face.
-  };
-
   const MesherJob& job_;
-  std::vector<Side> sides_;
+
   std::vector<Input> inputs_;
   std::vector<bool> reached_;
   std::set<int> overlapping_;
@@ -251,6 +278,11 @@ class Builder {
 };
 
 }  // namespace
+
+int Fluid::nameIndex(const std::string& name) {
+  if (std::ranges::count(names, name) == 0) names.push_back(name);
+  return static_cast<int>(std::ranges::find(names, name) - names.begin());
+}
 
 Fluid buildFluid(const MesherJob& job) {
   return Builder(job).build();

@@ -1,16 +1,14 @@
 // savflow-mesher: does one job with Gmsh for the savflow process that started it (see
 // solver/shapes/mesher.hpp).
-#include <sys/prctl.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
-#include <csignal>
 #include <cstdio>
 
 #include "app/mesher/cad.hpp"
 #include "app/mesher/narrow_faces.hpp"
-#include "app/mesher/sizing.hpp"
-#include "solver/base/encoding.hpp"
+#include "app/mesher/script.hpp"
+#include "app/mesher/skin.hpp"
+#include "app/mesher/surface_file.hpp"
 #include "solver/base/files.hpp"
 #include "solver/mesh/limits.hpp"
 
@@ -50,18 +48,23 @@ MesherAnswer meshDrawing(const MesherJob& job) {
   setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
   setNumber("Mesh.LcIntegrationPrecision", 1e-4);
   setNumber("Mesh.MinimumCurvePoints", 3);
-  setNumber("Mesh.Algorithm", 6);  // Frontal-Delaunay
+  setNumber("Mesh.Algorithm", std::array{6, 1, 5}.at(job.attempt));  // Frontal-Delaunay, MeshAdapt, Delaunay
   setNumber("Mesh.Smoothing", 3);
   setNumber("Mesh.OptimizeThreshold", 0.5);
-  const SizeField size(job, fluid);
-  if (fluid.hasStl) {  // Gmsh cannot mesh such a surface twice.
-    gmsh::clear();
-    fluid = buildFluid(job);
-  } else {
-    joinNarrowFaces(fluid);
+  if (!job.background.sizes.empty()) {
+    // Gmsh shakes the points to break ties. By its default, three close ones on a side then make a flat cell.
+    setNumber("Mesh.RandomFactor", job.attempt == 0 ? 1e-12 : 1e-9);
+    setNumber("Mesh.Algorithm", job.attempt == 0 ? 6 : 5);  // MeshAdapt would take minutes.
   }
+  if (job.attempt + 1 == meshingAttempts) setNumber("Mesh.SecondOrderLinear", 1);
+  std::optional<Skin> skin;
+  if (fluid.hasSurfaceFiles) skin.emplace(job, fluid);
+  std::vector<SizeField::Facet> facets = trialFacets(job, fluid);
+  if (!skin) refineGaps(facets, fluid.dimension);
+  const SizeField size = skin ? skin->mesh(facets) : SizeField(job, facets);
+  joinNarrowFaces(fluid);
   model::mesh::setSizeCallback([&](int, int, double x, double y, double z) { return size({x, y, z}); });
-  model::mesh::generate(2);
+  skin ? skin->enclose() : model::mesh::generate(2);
   if (fluid.dimension == 3) {
     announce("Filling the volume");
     model::mesh::generate(3);
@@ -69,32 +72,13 @@ MesherAnswer meshDrawing(const MesherJob& job) {
   for (const int part : fluid.parts) checkMeshed(fluid.dimension, part);
   announce("Curving the cells");
   model::mesh::setOrder(2);
+  if (skin) skin->curve();
 
   std::map<int, std::vector<int>> groups;
   for (const BoundaryPiece& piece : fluid.boundary) groups[piece.name + 1].push_back(piece.tag);
   for (const auto& [number, tags] : groups) model::addPhysicalGroup(fluid.dimension - 1, tags, number);
   model::addPhysicalGroup(fluid.dimension, fluid.parts, 1);
   return {.msh = meshAsFile(), .names = fluid.names, .warnings = fluid.warnings};
-}
-
-// The user has agreed to this. A clean script runs in its own place, where the files that it includes lie.
-MesherAnswer runScript(std::filesystem::path script) {
-  const std::string bytes = readFileBytes(script, maxMeshFileBytes);
-  std::string text = bytes;
-  std::erase(text, '\r');
-  if (script.extension() != ".geo" || decodeText(bytes) != text)
-    replaceFile(script = "script.geo", decodeText(bytes), false);
-  gmsh::open(script);
-  const int dimension = model::getDimension();
-  if (dimension < 2) throw InputError("The script makes no surface and no volume.");
-  std::vector<int> types;
-  model::mesh::getElementTypes(types, dimension);
-  if (types.empty()) model::mesh::generate(dimension);
-  model::mesh::setOrder(2);
-  Entities groups;
-  model::getPhysicalGroups(groups, dimension);
-  setNumber("Mesh.SaveAll", groups.empty() ? 1 : 0);
-  return {.msh = meshAsFile()};
 }
 
 MesherAnswer answer(const MesherJob& job) {
@@ -104,10 +88,16 @@ MesherAnswer answer(const MesherJob& job) {
     gmsh::initialize(0, nullptr, false);
     setNumber("General.Terminal", 0);
     setNumber("General.NumThreads", 1);
-    if (job.task == Task::DescribeSolid) return {.solid = describeCad(job.domain)};
-    return job.task == Task::RunScript ? runScript(job.domain.file) : meshDrawing(job);
-  } catch (const InputError& error) {
-    return {error.what(), error.key()};
+    if (job.task == Task::MeshDrawing) return meshDrawing(job);
+    if (job.task == Task::DescribeSolid) {
+      alarm(readingSeconds(std::filesystem::file_size(job.domain.file), true));
+      return {.solid = isSurfaceFile(job.domain) ? readSolidSurface(job.domain.file).info
+                                                 : describeCad(job.domain)};
+    }
+    runScript(job.domain.file);
+    return {.msh = meshAsFile()};
+  } catch (const InputError&) {
+    throw;
   } catch (const std::string& error) {
     failure = error;
   } catch (const std::exception& error) {
@@ -118,23 +108,14 @@ MesherAnswer answer(const MesherJob& job) {
   if (job.task == Task::DescribeSolid)
     return {"The solid cannot be read (" + failure + "). Export it again."};
   if (job.task == Task::RunScript) return {"The script failed (" + failure + "). Mend it in Gmsh."};
-  return {"The geometry cannot be meshed (" + failure +
-              "). Try smaller cells, move apart shapes that barely touch, and keep STL bodies clear of all "
-              "others.",
-          "geometry"};
+  throw MesherFailure("savflow could not mesh this geometry (" + failure +
+                          "). Try smaller cells, or move apart shapes that barely touch.",
+                      "geometry");
 }
 
 }  // namespace
 }  // namespace savflow::mesher
 
 int main(int count, char** arguments) {
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  if (count != 2 || arguments[1] != std::to_string(getppid())) {
-    std::fputs("savflow-mesher is started by savflow and savflow-cli. It has no use by itself.\n", stderr);
-    return 2;
-  }
-  const rlimit noCoreDump{0, 0};
-  setrlimit(RLIMIT_CORE, &noCoreDump);
-  savflow::sendAnswer(savflow::mesher::answer(savflow::receiveJob()));
-  std::_Exit(0);  // Taking Gmsh's model apart would only keep the parent waiting.
+  return savflow::serveJob(count, arguments, savflow::mesher::answer);
 }

@@ -28,7 +28,7 @@ void joinNarrowFaces(Fluid& fluid) {
   std::map<int, int> narrowFaceAt;
   for (int k = 0; k < std::ssize(fluid.boundary); ++k) {
     const BoundaryPiece& face = fluid.boundary[k];
-    if (face.owner->kind != ShapeKind::File) continue;
+    if (face.owner->kind != ShapeKind::File || face.tag == 0) continue;
     Entities edges;
     gmsh::model::getBoundary({{2, face.tag}}, edges, true, false);
     double rim = 0;

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numbers>
 #include <numeric>
 
 #include "app/mesher/cad.hpp"
 #include "solver/mesh/patches.hpp"
+#include "solver/shapes/cornered.hpp"
 #include "solver/shapes/outline.hpp"
 
 namespace savflow::mesher {
@@ -32,6 +34,72 @@ int addLoop(const std::vector<Point>& points, std::vector<std::size_t> joints = 
     curves.push_back(through.size() == 2 ? occ::addLine(through[0], through[1]) : occ::addSpline(through));
   }
   return occ::addPlaneSurface({occ::addCurveLoop(curves)});
+}
+
+class CurveMaker {
+ public:
+  std::vector<int> add(const Path& path) {
+    std::vector<int> tags;
+    for (const Curve& curve : path) {
+      const std::vector<Point>& points = curve.points;
+      const int from = tagOf(points.front()), to = tagOf(points.back());
+      if (curve.kind == Curve::Kind::Line || points.size() == 2) {
+        tags.push_back(occ::addLine(from, to));
+      } else if (curve.kind == Curve::Kind::Arc) {
+        tags.push_back(occ::addCircleArc(
+            from, addPoint(centerThrough(points.front(), points[points.size() / 2], points.back())), to));
+      } else {
+        std::vector<int> through{from};
+        for (std::size_t k = 1; k + 1 < points.size(); ++k) through.push_back(addPoint(points[k]));
+        through.push_back(to);
+        tags.push_back(occ::addSpline(through));
+      }
+    }
+    return tags;
+  }
+
+  /// Leaves only the ends of the curves.
+  void tidy() const { occ::remove(helpers_); }
+
+ private:
+  int addPoint(const Point& point) {
+    return helpers_.emplace_back(0, occ::addPoint(point[0], point[1], 0)).second;
+  }
+
+  int tagOf(const Point& point) {
+    const auto [entry, isNew] = ends_.try_emplace(point);
+    if (isNew) entry->second = occ::addPoint(point[0], point[1], 0);
+    return entry->second;
+  }
+
+  std::map<Point, int> ends_;
+  Entities helpers_;
+};
+
+Entities addCurved(const Shape& shape) {
+  CurveMaker maker;
+  Entities made;
+  for (const int curve : maker.add(shape.kind == ShapeKind::Line ? pathThroughCorners(shape) : Path()))
+    made.emplace_back(1, curve);
+  for (Region& region : regionsOf(shape)) {
+    std::vector<int> loops;
+    for (Path& loop : region.loops) {
+      // Gmsh wants a hole to run the same way round as the outline.
+      if (!loops.empty()) {
+        std::ranges::reverse(loop);
+        for (Curve& curve : loop) std::ranges::reverse(curve.points);
+      }
+      loops.push_back(occ::addCurveLoop(maker.add(loop)));
+    }
+    made.emplace_back(2, occ::addPlaneSurface(loops));
+  }
+  maker.tidy();
+  if (shape.kind != ShapeKind::Drawing || made.size() == 1) return made;
+  // Regions side by side each have their own copy of the curve between them.
+  Entities joined;
+  std::vector<Entities> unused;
+  occ::fragment(made, {}, joined, unused);
+  return joined;
 }
 
 // Splines end at corners, and on each flank, where a joint's small kink does less harm than at the nose.
@@ -86,7 +154,7 @@ Entities addBend(const Shape& bend) {
 
 Entities addShape(const Shape& shape, std::optional<double> extrude) {
   const auto [x, y, z] = shape.center;
-  int surface = 0;
+  Entities flat;
   switch (shape.kind) {
     case ShapeKind::Box: {
       const Point side = shape.max - shape.min;
@@ -104,20 +172,25 @@ Entities addShape(const Shape& shape, std::optional<double> extrude) {
       return addCad(shape);
     case ShapeKind::Circle:
     case ShapeKind::Ellipse:
-      surface = addEllipse(shape);
+      flat = {{2, addEllipse(shape)}};
       break;
     case ShapeKind::Naca:
     case ShapeKind::Airfoil:
-      surface = addAirfoil(shape);
+      flat = {{2, addAirfoil(shape)}};
       break;
     case ShapeKind::Rectangle:
+      flat = {{2, addLoop(outline(shape))}};
+      break;
     case ShapeKind::Polygon:
-      surface = addLoop(outline(shape));
+    case ShapeKind::Channel:
+    case ShapeKind::Line:
+    case ShapeKind::Drawing:
+      flat = addCurved(shape);
   }
-  if (!extrude) return {{2, surface}};
+  if (!extrude) return flat;
   Entities swept;
-  occ::extrude({{2, surface}}, 0, 0, *extrude, swept);
-  return ofDimension(swept, 3);
+  occ::extrude(flat, 0, 0, *extrude, swept);
+  return ofDimension(swept, flat[0].first + 1);
 }
 
 }  // namespace savflow::mesher

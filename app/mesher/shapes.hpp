@@ -8,7 +8,8 @@
 // Shapes as entities of Gmsh's model.
 namespace savflow::mesher {
 
-/// The OpenCASCADE surfaces or volumes of any shape but an STL file. They are not yet synchronised.
+/// The OpenCASCADE curves, surfaces or volumes of any shape but a surface file. They are not yet
+/// synchronised.
 Entities addShape(const Shape& shape, std::optional<double> extrude);
 
 }  // namespace savflow::mesher

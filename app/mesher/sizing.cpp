@@ -23,10 +23,12 @@ double finestShare(int dimension) {
   return dimension == 2 ? 1.0 / 4 : 1.0 / 3;
 }
 
-void meshBoundary(const MesherJob& job, const Fluid& fluid) {
+// Returns the nodes, by their tags.
+std::vector<Point> meshBoundary(const MesherJob& job, const Fluid& fluid, double perTurn, double finest) {
   std::map<std::pair<int, int>, double> sizeOn;
   double smallest = job.size;
   for (const BoundaryPiece& piece : fluid.boundary) {
+    if (piece.tag == 0) continue;
     gmsh::vectorpair entities;
     if (fluid.dimension == 3) gmsh::model::getBoundary({{2, piece.tag}}, entities, false, false);
     entities.emplace_back(fluid.dimension - 1, piece.tag);
@@ -40,16 +42,12 @@ void meshBoundary(const MesherJob& job, const Fluid& fluid) {
     const auto found = sizeOn.find({dimension, tag});
     return found == sizeOn.end() ? job.size : found->second;
   });
-  gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", cellsPerTurn);
-  gmsh::option::setNumber("Mesh.MeshSizeMin", finestShare(fluid.dimension) * smallest);
+  gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", perTurn);
+  gmsh::option::setNumber("Mesh.MeshSizeMin", finest * smallest);
   mesh::generate(fluid.dimension - 1);
   gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", 0);
   gmsh::option::setNumber("Mesh.MeshSizeMin", 0);
   mesh::removeSizeCallback();
-}
-
-std::vector<Facet> trialFacets(const MesherJob& job, const Fluid& fluid) {
-  meshBoundary(job, fluid);
   std::vector<std::size_t> tags;
   std::vector<double> coordinates, unused;
   mesh::getNodes(tags, coordinates, unused, -1, -1, false, false);
@@ -57,9 +55,41 @@ std::vector<Facet> trialFacets(const MesherJob& job, const Fluid& fluid) {
   for (std::size_t k = 0; k < tags.size(); ++k)
     nodes[tags[k]] = {coordinates[3 * k], coordinates[3 * k + 1], coordinates[3 * k + 2]};
 
+  return nodes;
+}
+
+BoxTree treeOf(const std::vector<Facet>& facets) {
+  std::vector<Bounds> boxes(facets.size());
+  std::ranges::transform(facets, boxes.begin(), &Facet::box);
+  return BoxTree(std::move(boxes));
+}
+
+// The passages of a chip or a branched duct lie between parts of one outline, and need several cells across.
+void refinePassages(std::vector<Facet>& facets) {
+  constexpr double cellsAcross = 4;
+  const BoxTree tree = treeOf(facets);
+  for (Facet& facet : facets) {
+    const Point along = facet.corners[1] - facet.corners[0], center = facet.corners[0] + 0.5 * along;
+    double width = cellsAcross * facet.size;
+    tree.search(center, width, [&](int other) {
+      const Corners& far = facets[other].corners;
+      const Point across = nearestOnSegment(center, far[0], far[1]) - center;
+      if (norm(across) > 1e-6 * facet.size && std::abs(cosine(across, along)) < 0.3 &&
+          std::abs(cosine(far[1] - far[0], along)) > 0.9)
+        width = std::min(width, norm(across));
+    });
+    facet.size = std::max(width / cellsAcross, facet.size / 40);
+  }
+}
+
+}  // namespace
+
+std::vector<Facet> trialFacets(const MesherJob& job, const Fluid& fluid) {
+  const std::vector<Point> nodes = meshBoundary(job, fluid, cellsPerTurn, finestShare(fluid.dimension));
   std::vector<Facet> facets;
   DisjointSets shells(nodes.size());
   for (const BoundaryPiece& piece : fluid.boundary) {
+    if (piece.tag == 0) continue;
     std::vector<std::size_t> elements, corners;
     mesh::getElementsByType(fluid.dimension - 1, elements, corners, piece.tag);
     for (auto at = corners.begin(); at != corners.end(); at += fluid.dimension) {
@@ -76,16 +106,12 @@ std::vector<Facet> trialFacets(const MesherJob& job, const Fluid& fluid) {
   }
   for (Facet& facet : facets) facet.shell = shells.find(facet.shell);
   mesh::clear();
+  const bool branches =
+      std::ranges::any_of(job.bodies, [](const Shape& body) { return body.role == ShapeRole::Fluid; });
+  if (fluid.dimension == 2 && (job.domain.kind == ShapeKind::Drawing || branches)) refinePassages(facets);
   return facets;
 }
 
-BoxTree treeOf(const std::vector<Facet>& facets) {
-  std::vector<Bounds> boxes(facets.size());
-  std::ranges::transform(facets, boxes.begin(), &Facet::box);
-  return BoxTree(std::move(boxes));
-}
-
-// A gap between a body and a wall, or another body, gets cells about as long as it is wide.
 void refineGaps(std::vector<Facet>& facets, int dimension) {
   const BoxTree tree = treeOf(facets);
   for (Facet& facet : facets) {
@@ -103,24 +129,26 @@ void refineGaps(std::vector<Facet>& facets, int dimension) {
   }
 }
 
-}  // namespace
-
-double SizeField::Facet::distance(const Point& point) const {
-  const Point normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
-  if (corners[1] == corners[2]) return distanceToSegment(point, corners[0], corners[1]);
-  double nearest = -1;
-  for (int k = 0; k < 3; ++k) {
-    const Point &from = corners[k], &to = corners[(k + 1) % 3];
-    if (dot(cross(to - from, point - from), normal) > 0) continue;
-    const double beside = distanceToSegment(point, from, to);
-    nearest = nearest < 0 ? beside : std::min(nearest, beside);
+Surface triangulated(const MesherJob& job, const Fluid& fluid) {
+  Surface surface{meshBoundary(job, fluid, 4 * cellsPerTurn, 0.05)};
+  for (int k = 0; k < std::ssize(fluid.boundary); ++k) {
+    std::vector<std::size_t> elements, corners;
+    if (fluid.boundary[k].tag != 0) mesh::getElementsByType(2, elements, corners, fluid.boundary[k].tag);
+    for (auto at = corners.begin(); at != corners.end(); at += 3)
+      surface.add({static_cast<int>(at[0]), static_cast<int>(at[1]), static_cast<int>(at[2])}, k);
   }
-  return nearest >= 0 ? nearest : std::abs(dot(point - corners[0], normal)) / norm(normal);
+  mesh::clear();
+  return surface;
 }
 
-SizeField::SizeField(const MesherJob& job, const Fluid& fluid)
-    : largest_(job.size), smallest_(job.size), growth_(job.growth), sources_(trialFacets(job, fluid)) {
-  refineGaps(sources_, fluid.dimension);
+double SizeField::Facet::distance(const Point& point) const {
+  return corners[1] == corners[2] ? distanceToSegment(point, corners[0], corners[1])
+                                  : norm(nearestOnTriangle(point, corners) - point);
+}
+
+SizeField::SizeField(const MesherJob& job, std::vector<Facet> sources)
+    : largest_(job.size), smallest_(job.size), growth_(job.growth), sources_(std::move(sources)) {
+  if (!job.background.sizes.empty()) background_ = std::make_shared<const SizeLookup>(job.background);
   std::erase_if(sources_, [&](const Facet& facet) { return facet.size >= largest_; });
   for (const Facet& source : sources_) smallest_ = std::min(smallest_, source.size);
   tree_ = treeOf(sources_);
@@ -129,6 +157,7 @@ SizeField::SizeField(const MesherJob& job, const Fluid& fluid)
 }
 
 double SizeField::operator()(const Point& point) const {
+  if (background_) return (*background_)(point);
   double size = largest_;
   for (const auto& [distance, inside] : regions_) size = std::min(size, inside + growth_ * distance(point));
   double reach = (size - smallest_) / growth_;

@@ -2,7 +2,9 @@
 
 #include <vector>
 
+#include <memory>
 #include "app/mesher/fluid.hpp"
+#include "app/mesher/surface.hpp"
 #include "solver/mesh/box_tree.hpp"
 #include "solver/shapes/outline.hpp"
 
@@ -13,10 +15,6 @@ namespace savflow::mesher {
 /// graded alike towards bodies, tight curves, short edges and narrow gaps, whatever made them.
 class SizeField {
  public:
-  /// Meshes the boundary, and clears that mesh again.
-  SizeField(const MesherJob& job, const Fluid& fluid);
-  double operator()(const Point& point) const;
-
   /// A triangle, or a segment whose last corner is repeated.
   struct Facet {
     std::array<Point, 3> corners;
@@ -26,11 +24,23 @@ class SizeField {
     Bounds box() const { return bounds(corners); }
   };
 
+  SizeField(const MesherJob& job, std::vector<Facet> sources);
+
+  double operator()(const Point& point) const;
+
  private:
   double largest_, smallest_, growth_;
   std::vector<Facet> sources_;
   BoxTree tree_;
+  std::shared_ptr<const SizeLookup> background_;
   std::vector<std::pair<ShapeDistance, double>> regions_;
 };
+
+/// Meshes the pieces of the boundary that Gmsh has, and clears that mesh again.
+std::vector<SizeField::Facet> trialFacets(const MesherJob& job, const Fluid& fluid);
+/// A gap between a body and a wall, or another body, gets cells about as long as it is wide.
+void refineGaps(std::vector<SizeField::Facet>& facets, int dimension);
+/// The triangles of those pieces, close to their shape. Their faces index fluid.boundary.
+Surface triangulated(const MesherJob& job, const Fluid& fluid);
 
 }  // namespace savflow::mesher

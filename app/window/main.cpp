@@ -38,6 +38,7 @@ bool hasDisplay() {
 }  // namespace
 
 int main(int argc, char** argv) {
+  savflow::restartIfMemoryIsLimited(argv);
   savflow::prepareHeap();
   QString path;
   bool run = false;

@@ -7,48 +7,42 @@
 
 #include <algorithm>
 #include <array>
-#include <fstream>
+#include <filesystem>
 #include <limits>
 #include <new>
 #include <string>
+
+#include "solver/base/control_groups.hpp"
 
 namespace savflow {
 namespace {
 
 constexpr double unlimited = std::numeric_limits<double>::infinity();
 
-/// The number after `label` in a file of the kernel's, or the file's first number.
-double numberIn(const std::string& path, const std::string& label, double otherwise) {
-  std::ifstream file(path);
-  for (std::string word; word != label && file >> word;) continue;
-  double value = 0;
-  return file >> value ? value : otherwise;
-}
-
-double controlGroupRoom() {
-  std::ifstream groups("/proc/self/cgroup");
-  double room = unlimited;
-  for (std::string line; std::getline(groups, line);) {
-    if (!line.starts_with("0::")) continue;
-    for (std::string group = line.substr(3) + "/"; group.find('/') != std::string::npos;) {
-      group.erase(group.rfind('/'));
-      const std::string folder = "/sys/fs/cgroup" + group;
-      room = std::min(room, numberIn(folder + "/memory.max", "", unlimited) -
-                                numberIn(folder + "/memory.stat", "anon", 0));
-    }
-  }
-  return room;
-}
-
 }  // namespace
 
 double availableMemory() {
-  double room = std::min(1024 * numberIn("/proc/meminfo", "MemAvailable:", unlimited), controlGroupRoom());
-  rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-    room = std::min(room,
-                    static_cast<double>(limit.rlim_cur) - 1024 * numberIn("/proc/self/status", "VmSize:", 0));
-  return std::max(room, 0.0);
+  double room =
+      std::min(1024 * numberIn("/proc/meminfo", "MemAvailable:", unlimited), controlGroupMemoryRoom());
+  return std::max(std::min(room, addressSpaceRoom()), 0.0);
+}
+
+double addressSpaceRoom() {
+  double room = unlimited;
+  for (const auto& [resource, used] : {std::pair{RLIMIT_AS, "VmSize:"}, {RLIMIT_DATA, "VmData:"}})
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+      room =
+          std::min(room, static_cast<double>(limit.rlim_cur) - 1024 * numberIn("/proc/self/status", used, 0));
+  return room;
+}
+
+void restartIfMemoryIsLimited(char** arguments) {
+  const char* threads = std::getenv("OPENBLAS_NUM_THREADS");
+  if (addressSpaceRoom() == unlimited || (threads != nullptr && threads == std::string("1"))) return;
+  setenv("OPENBLAS_NUM_THREADS", "1", 1);
+  setenv("MALLOC_ARENA_MAX", "1", 1);
+  std::error_code unknown;
+  execv(std::filesystem::read_symlink("/proc/self/exe", unknown).c_str(), arguments);
 }
 
 void prepareHeap() {

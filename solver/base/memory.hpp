@@ -8,6 +8,12 @@ namespace savflow {
 
 /// Bytes that this process can still take without swapping or passing a limit that was set on it.
 double availableMemory();
+/// Of those, what `ulimit -v` and `ulimit -d` leave. Infinite without them.
+double addressSpaceRoom();
+
+/// For the start of main(). As OpenBLAS loads, it starts threads that savflow never uses. Under a limit on
+/// the address space they ask for their buffers for ever, so the program then starts again without them.
+void restartIfMemoryIsLimited(char** arguments);
 
 /// For a program's main(): has the heap keep what is freed, and in huge pages. Otherwise a third of a steady
 /// solve goes to page faults.

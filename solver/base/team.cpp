@@ -3,7 +3,10 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
+
+#include "solver/base/control_groups.hpp"
 
 namespace savflow {
 namespace {
@@ -19,12 +22,6 @@ constexpr auto spinBeforeSleep = std::chrono::microseconds(300);
 constexpr double windowLength = 0.02;
 constexpr int mostWindowsBetweenTrials = 64;
 
-int usableCores() {
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-  return static_cast<int>(std::thread::hardware_concurrency());
-}
-
 void relax() {
 #if defined(__x86_64__)
   __builtin_ia32_pause();
@@ -35,8 +32,16 @@ void relax() {
 
 }  // namespace
 
+int defaultThreadCount() {
+  cpu_set_t set;
+  const double cores =
+      sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : std::thread::hardware_concurrency();
+  static const double quota = controlGroupCores();
+  return static_cast<int>(std::clamp<double>(std::min(cores, std::round(quota)), 1, mostDefaultThreads));
+}
+
 Team::Team(int threads) {
-  if (threads <= 0) threads = std::min(usableCores(), mostDefaultThreads);
+  if (threads <= 0) threads = defaultThreadCount();
   for (int index = 1; index < std::min(threads, maxTasks); ++index)
     helpers_.emplace_back([this, index] { serve(index); });
 }

@@ -17,6 +17,9 @@ struct Share {
   int begin, end;
 };
 
+/// The cores that this process may use, by its affinity and its quota.
+int defaultThreadCount();
+
 /// Threads that share jobs of a few microseconds each. The caller works too, and takes over any task
 /// that no helper has begun, so a helper that is not given a core delays nothing. Jobs do not allocate.
 class Team {

@@ -1,5 +1,6 @@
 #include "solver/base/text.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 
@@ -62,6 +63,35 @@ std::vector<std::string> splitValues(const std::string& text) {
   for (std::string& value : values) value = std::string(trimmed(value));
   std::erase(values, "");
   return values;
+}
+
+std::pair<std::string, std::string> digitsWithError(double value, double error) {
+  if (!(error > 0 && std::isfinite(error) && std::isfinite(value)))
+    return {roundedText(value, 8), roundedText(error, 1)};
+  error = std::max(error, 2e-8 * std::abs(value));
+  // An error that starts with a 1 keeps a second digit.
+  const int place = static_cast<int>(std::floor(std::log10(error / 2) + 1e-9));
+  const double unit = std::pow(10.0, place), rounded = std::round(value / unit) * unit + 0.0,
+               bar = std::ceil(error / unit - 1e-9) * unit;
+  const auto text = [&](double number) {
+    std::array<char, 64> buffer{};
+    const bool plain = number == 0 || (std::abs(number) >= 1e-4 && std::abs(number) < 1e9);
+    const int decimals = number == 0 ? 0
+                         : plain     ? std::max(-place, 0)
+                                 : static_cast<int>(std::floor(std::log10(std::abs(number)) + 1e-9)) - place;
+    return std::string(
+        buffer.data(),
+        std::to_chars(buffer.data(), buffer.data() + buffer.size(), number,
+                      plain ? std::chars_format::fixed : std::chars_format::scientific, decimals)
+            .ptr);
+  };
+  return {text(rounded), text(bar)};
+}
+
+std::string textWithError(double value, std::optional<double> error, int digits) {
+  if (!error) return roundedText(value, digits);
+  const auto [number, bar] = digitsWithError(value, *error);
+  return number + " ± " + bar;
 }
 
 }  // namespace savflow

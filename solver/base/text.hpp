@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include <optional>
 #include "solver/base/point.hpp"
 
 // Numbers and names as text, the same in every locale.
@@ -17,6 +18,11 @@ std::string exactText(double value);
 /// For messages: rounded to a few significant digits.
 std::string roundedText(double value, int digits = 4);
 
+/// A value and its error, with no more digits than that supports: "5.5795" and "0.0004". The error is rounded
+/// up.
+std::pair<std::string, std::string> digitsWithError(double value, double error);
+/// "5.5795 ± 0.0004", or rounded to `digits` without an error.
+std::string textWithError(double value, std::optional<double> error, int digits);
 /// "(0.2, 0.41)"
 std::string pointText(const Point& point, int dimension);
 

@@ -26,29 +26,46 @@ enum class ShapeKind {
   Sphere,
   Cylinder,
   Bend,
-  File
+  File,
+  Channel,
+  Line,
+  Drawing
+};
+
+/// What a shape among the bodies does. A Line that is solid is a wall of no thickness.
+enum class ShapeRole {
+  Solid,    ///< Is cut out of the fluid.
+  Fluid,    ///< Is added to it.
+  Opening,  ///< Gives its name to the part of the nearest side that it covers.
 };
 
 /// A domain, a body or a refinement region. Each kind reads only the members that name it.
 struct Shape {
   std::string name;  ///< A body's boundary takes this name.
   ShapeKind kind = ShapeKind::Circle;
-  Point min{}, max{};          ///< Rectangle (before it is turned about its middle), Box
-  Point center{};              ///< Circle, Ellipse, Sphere, Cylinder, Bend; quarter chord of Naca, Airfoil;
-                               ///< shift of File
-  double radius = 0;           ///< Circle, Sphere, Cylinder, Bend (of the pipe)
-  Point radii{};               ///< Ellipse: semi-axes
-  double angle = 0;            ///< Degrees. Rectangle, Ellipse: anticlockwise. Naca, Airfoil: nose up.
-                               ///< Bend: how far it turns, from +x towards +y.
-  std::vector<Point> points;   ///< Polygon: corners. Airfoil: outline of unit chord, instead of `file`.
-  std::string code;            ///< Naca: four digits
-  double chord = 0;            ///< Naca, Airfoil
+  Point min{}, max{};  ///< Rectangle (before it is turned about its middle), Box
+  Point center{};      ///< Circle, Ellipse, Sphere, Cylinder, Bend; quarter chord of Naca, Airfoil;
+                       ///< shift of File
+  double radius = 0;   ///< Circle, Sphere, Cylinder, Bend (of the pipe)
+  Point radii{};       ///< Ellipse: semi-axes
+  double angle = 0;    ///< Degrees. Rectangle, Ellipse: anticlockwise. Naca, Airfoil: nose up.
+                       ///< Bend: how far it turns, from +x towards +y.
+  std::vector<Point>
+      points;        ///< Polygon, Channel, Line: corners. Airfoil: outline of unit chord, instead of `file`.
+  std::string code;  ///< Naca: four digits
+  double chord = 0;  ///< Naca, Airfoil
   Point axis{0, 0, 1};         ///< Cylinder
   double length = 0;           ///< Cylinder; Bend: of each straight leg
   double bendRadius = 0;       ///< Bend: of the centre line
-  std::filesystem::path file;  ///< Airfoil (.dat); File (STEP, BREP, IGES, STL)
-  double scale = 1;            ///< File: case units per unit of the file's numbers
+  std::filesystem::path file;  ///< Airfoil (.dat); File (a CAD solid or a surface); Drawing
+  double scale = 1;            ///< File, Drawing: case units per unit of the file's numbers
   std::optional<double> size;  ///< Cell size inside a refinement region, or on this body alone
+  ShapeRole role = ShapeRole::Solid;
+  double width = 0;          ///< Channel
+  double rounding = 0;       ///< Polygon, Channel, Line: the radius of the corners
+  bool smooth = false;       ///< Polygon, Channel, Line: a spline through the corners
+  std::vector<int> sharp;    ///< The corners, from 1, that are neither rounded nor smoothed
+  std::vector<int> regions;  ///< Drawing: the closed regions, from 1, that make the shape
   bool operator==(const Shape&) const = default;
 };
 
@@ -69,6 +86,7 @@ struct MeshSettings {
   std::string region;
   bool flatten = false;                      ///< Take a mesh that is one cell thick as 2D.
   std::map<std::string, std::string> names;  ///< Boundaries renamed: the mesh's own name -> the user's.
+  std::optional<double> wallLayers;          ///< How many, in 2D.
   bool operator==(const MeshSettings&) const = default;
 };
 
@@ -112,7 +130,8 @@ struct Scales {
 struct TimeSettings {
   double end = 1;
   std::optional<double> step;
-  std::optional<double> steady;  ///< Stop once the r.m.s. of du/dt, in units of U^2/L, is below this.
+  std::optional<double> steady;   ///< Stop once the r.m.s. of du/dt, in units of U^2/L, is below this.
+  std::optional<double> maxStep;  ///< Of the automatic step.
   bool operator==(const TimeSettings&) const = default;
 };
 
@@ -120,8 +139,10 @@ enum class SolveKind { Transient, Steady };
 
 struct SolveSettings {
   SolveKind kind = SolveKind::Transient;
-  bool checks = true;           ///< Of a steady flow's stability.
-  std::optional<double> modes;  ///< How many of its least stable modes to report.
+  bool checks = true;              ///< Of a steady flow's stability and its errors.
+  std::optional<double> modes;     ///< How many of its least stable modes to report.
+  std::optional<double> accuracy;  ///< The mesh is refined until the results have this relative error ...
+  std::optional<double> memory;    ///< ... or would need more gigabytes than this.
   bool operator==(const SolveSettings&) const = default;
 };
 

@@ -39,6 +39,17 @@ void checkShape(const Shape& shape, const std::string& prefix) {
   if (shape.kind == Ellipse)
     require(shape.radii[0] > 0 && shape.radii[1] > 0, prefix + "radii", "must both be greater than 0.");
   if (shape.kind == Polygon) require(shape.points.size() >= 3, prefix + "points", "needs 3 corners or more.");
+  if (shape.kind == Channel || shape.kind == Line)
+    require(shape.points.size() >= 2, prefix + "points", "needs 2 points or more.");
+  if (hasCorners(shape))
+    for (const int corner : shape.sharp)
+      require(corner <= std::ssize(shape.points), prefix + "sharp",
+              "names corner " + std::to_string(corner) + ", which does not exist.");
+  if (!prefix.starts_with("geometry.body")) {
+    require(shape.kind != Line, prefix + "shape",
+            "is a line, which only a body can be. Give a channel or a polygon.");
+    require(shape.role == ShapeRole::Solid, prefix + "role", "is only for bodies. Leave it out.");
+  }
   if (shape.kind == Naca)
     require(shape.code.size() == 4 && shape.code.find_first_not_of("0123456789") == std::string::npos,
             prefix + "code", "must be four digits in quotes, such as \"0012\".");

@@ -20,7 +20,10 @@ const std::vector<Option::Choice> solveKinds{{"transient", "In time"}, {"steady"
 const std::vector<Option::Choice> shapes{
     {"rectangle", "Rectangle"}, {"circle", "Circle"},   {"ellipse", "Ellipse"}, {"polygon", "Polygon"},
     {"naca", "NACA airfoil"},   {"airfoil", "Airfoil"}, {"box", "Box"},         {"sphere", "Sphere"},
-    {"cylinder", "Cylinder"},   {"bend", "Pipe bend"},  {"file", "CAD file"}};
+    {"cylinder", "Cylinder"},   {"bend", "Pipe bend"},  {"file", "CAD file"},   {"channel", "Centre line"},
+    {"line", "Thin wall"},      {"drawing", "Drawing"}};
+const std::vector<Option::Choice> roles{
+    {"solid", "A body"}, {"fluid", "More fluid"}, {"opening", "A part of a side"}};
 const std::vector<Option::Choice> boundaryTypes{{"wall", "Wall"},       {"velocity", "Velocity"},
                                                 {"outflow", "Outflow"}, {"pressure", "Pressure"},
                                                 {"slip", "Slip"},       {"periodic", "Periodic"}};
@@ -91,6 +94,9 @@ std::vector<Key> keysOf(Case& setup) {
       {"mesh.flatten", &setup.mesh.flatten, "Take as 2D", "", "Takes a mesh that is one cell thick as 2D."},
       {"mesh.names", &setup.mesh.names, "Boundary names", "",
        "New names for boundaries, by the names that the mesh gives them."},
+    sinceFormat2({"mesh.wall_layers", &setup.mesh.wallLayers, "Wall layers", "",
+     "In 2D: how many layers of thin cells line the walls, for thin boundary layers.  "
+     "Automatic takes it from the Reynolds number.", {0, 8}, Use::Optional, "auto"}),
   });
   add(Equations | Problem, {
       sinceFormat2({"fluid.name", choice(fluid.name, fluidChoices()), "Fluid", "",
@@ -149,13 +155,18 @@ std::vector<Key> keysOf(Case& setup) {
   add(Equations, {
       sinceFormat2({"solve.kind", choice(setup.solve.kind, solveKinds), "Solve", "",
        "Follows the flow through time, or finds the steady flow directly by Newton's method."}),
-      sinceFormat2({"solve.checks", &setup.solve.checks, "Check stability", "",
-       "After a steady solve, finds out whether that flow is stable, and so whether it occurs."}),
+      sinceFormat2({"solve.checks", &setup.solve.checks, "Check the flow", "",
+       "After a steady solve, estimates the errors of its results, and finds out whether that flow is stable, and so whether it occurs."}),
       sinceFormat2({"solve.modes", &setup.solve.modes, "Modes", "",
        "How many of a steady flow's least stable modes to report.", {1, 50}, Use::Optional, "auto"}),
   });
   add(End, {
-      {"time.end", &setup.time.end, "End time", "s",
+      sinceFormat2({"solve.accuracy", &setup.solve.accuracy, "Accuracy", "",
+     "Refines the mesh until the results have this relative error: 0.001 is 0.1 %. A flow in time is run again on each mesh.",
+     {0, 0.5, true}, Use::Optional, "off"}),
+    sinceFormat2({"solve.memory", &setup.solve.memory, "Memory for refining", "GB",
+     "Refining stops where the next mesh would need more. By default it is half of what is free.", positive, Use::Optional, "auto"}),
+    {"time.end", &setup.time.end, "End time", "s",
        "The simulated time at which the run stops. A steady solve needs none; it takes data that depend on t at this time.",
        positive, setup.solve.kind == SolveKind::Steady ? Use::Optional : Use::Required},
   });
@@ -163,6 +174,8 @@ std::vector<Key> keysOf(Case& setup) {
       {"time.step", &setup.time.step, "Time step Δt", "s",
        "The automatic step is kept stable and accurate. A fixed one runs as given, and the result is marked "
        "unreliable if it proves too long.", positive, Use::Optional, "auto"},
+    sinceFormat2({"time.max_step", &setup.time.maxStep, "Longest step", "s",
+     "A bound on the automatic step.", positive, Use::Optional, "off"}),
   });
   add(End, {
       {"time.steady", &setup.time.steady, "Stop when steady", "U²/L",
@@ -225,24 +238,37 @@ std::vector<Key> keysOf(Shape& shape) {
   };
   return {
       {"name", &shape.name, "Name", "", "The name of the boundary of a body."},
-      {"shape", choice(shape.kind, shapes), "Shape", "", "The kind of shape.", any, Use::Required},
+      sinceFormat2({"shape", choice(shape.kind, shapes), "Shape", "", "The kind of shape.", any, Use::Required}, shape.kind > File),
+      sinceFormat2({"role", choice(shape.role, roles), "Acts as", "",
+       "A body is cut out of the fluid, and more fluid is added to it. A part of a side is what the shape covers of the "
+       "nearest one, as a boundary of its own.", any, shape.kind == Line ? Use::Unread : Use::Optional}),
       {"min", &shape.min, "Lower corner", "m", "The corner with the lowest coordinates.",
        any, use({Rectangle, Box})},
       {"max", &shape.max, "Upper corner", "m", "The corner with the highest coordinates.",
        any, use({Rectangle, Box})},
       {"center", &shape.center, "Centre", "m",
        "The centre; the quarter-chord point of an airfoil; the shift of a CAD file.",
-       any, use({Circle, Ellipse, Naca, Airfoil, Sphere, Cylinder}, {Bend, File})},
+       any, use({Circle, Ellipse, Naca, Airfoil, Sphere, Cylinder}, {Bend, File, Drawing})},
       {"radius", &shape.radius, "Radius", "m", "The radius; of a bend, that of its pipe.",
        positive, use({Circle, Sphere, Cylinder, Bend})},
       {"radii", &shape.radii, "Semi-axes", "m", "Half the width and half the height, before it is turned.",
        any, use({Ellipse})},
       {"angle", &shape.angle, "Angle", "°",
        "Anticlockwise; nose up for an airfoil; for a bend, how far it turns from +x towards +y.",
-       any, use({Bend}, {Rectangle, Ellipse, Naca, Airfoil})},
+       any, use({Bend}, {Rectangle, Ellipse, Naca, Airfoil, Drawing})},
       {"points", &shape.points, "Points", "m",
-       "The corners of a polygon, or the outline of an airfoil of unit chord.",
-       any, use({Polygon}, {Airfoil})},
+       "The corners of a polygon or a line, or the outline of an airfoil of unit chord.",
+       any, use({Polygon, Channel, Line}, {Airfoil})},
+      sinceFormat2({"width", &shape.width, "Width", "m", "The width of a channel about its centre line.", positive, use({Channel})}),
+      sinceFormat2({"smooth", &shape.smooth, "Spline", "", "Passes a smooth curve through the corners.", any,
+       use({}, {Polygon, Channel, Line})}),
+      sinceFormat2({"rounding", &shape.rounding, "Corner radius", "m",
+       "Rounds the corners, less where the sides are too short for it.", notNegative,
+       shape.smooth ? Use::Unread : use({}, {Polygon, Channel, Line})}),
+      sinceFormat2({"sharp", &shape.sharp, "Sharp corners", "", "The corners, from 1, that are neither rounded nor smoothed.",
+       {1, 1e6}, use({}, {Polygon, Line})}),
+      sinceFormat2({"regions", &shape.regions, "Regions", "", "The closed regions of a drawing, from 1, that make the shape.",
+       {1, 1e6}, use({}, {Drawing})}),
       {"code", &shape.code, "NACA code", "", "Four digits: camber, its position, and thickness.",
        any, use({Naca})},
       {"chord", &shape.chord, "Chord", "m", "The length from nose to tail.", positive, use({Naca, Airfoil})},
@@ -251,10 +277,10 @@ std::vector<Key> keysOf(Shape& shape) {
        shape.kind == Bend ? notNegative : positive, use({Cylinder}, {Bend})},
       {"bend_radius", &shape.bendRadius, "Bend radius", "m", "The radius of the centre line of a bend.",
        positive, use({Bend})},
-      {"file", &shape.file, "File", "", "An airfoil's .dat file, or a STEP, BREP, IGES or STL solid.",
-       any, use({File}, {Airfoil})},
-      {"scale", &shape.scale, "Scale", "", "Multiplies the coordinates of a CAD file: 0.001 for millimetres.",
-       positive, use({}, {File})},
+      {"file", &shape.file, "File", "", "An airfoil's .dat file, a solid, a surface or a flat drawing.",
+       any, use({File, Drawing}, {Airfoil})},
+      {"scale", &shape.scale, "Scale", "", "Multiplies the coordinates of the file: 0.001 for millimetres.",
+       positive, use({}, {File, Drawing})},
       {"size", &shape.size, "Cell size", "m",
         "The size of cells on this body, or inside a refinement region.",
        positive, Use::Optional, "auto"},

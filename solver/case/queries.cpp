@@ -36,6 +36,11 @@ bool isAirfoil(const Shape& shape) {
   return shape.kind == ShapeKind::Naca || shape.kind == ShapeKind::Airfoil;
 }
 
+bool hasCorners(const Shape& shape) {
+  return shape.kind == ShapeKind::Polygon || shape.kind == ShapeKind::Channel ||
+         shape.kind == ShapeKind::Line;
+}
+
 bool isBlock(const Shape& shape) {
   return shape.kind == ShapeKind::Rectangle || shape.kind == ShapeKind::Box;
 }

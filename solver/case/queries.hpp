@@ -16,6 +16,12 @@ int knownDimension(const Shape& shape);
 int knownDimension(const Case& setup);
 
 bool isAirfoil(const Shape& shape);
+/// A polygon, a channel or a line.
+bool hasCorners(const Shape& shape);
+/// Whether a shape among the bodies stands in the flow's way.
+inline bool isObstacle(const Shape& shape) {
+  return shape.role == ShapeRole::Solid || shape.kind == ShapeKind::Line;
+}
 /// A rectangle or a box.
 bool isBlock(const Shape& shape);
 /// An upright block with nothing in it, which mesh.divisions can divide.

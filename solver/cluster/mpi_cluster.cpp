@@ -1,6 +1,6 @@
 #include "solver/cluster/mpi_cluster.hpp"
+#include "solver/linalg/blas.hpp"
 
-#include <cblas.h>
 #include <mpi.h>
 
 #include <algorithm>
@@ -26,7 +26,7 @@ class MpiCluster final : public Cluster {
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Comm_size(machine, &ranksOnMachine_);
     MPI_Comm_free(&machine);
-    openblas_set_num_threads(1);
+    prepareBlas();
   }
   ~MpiCluster() override { MPI_Finalize(); }
   MpiCluster(const MpiCluster&) = delete;

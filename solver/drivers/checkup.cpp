@@ -54,7 +54,7 @@ std::optional<Notice> coarseMeshNotice(const Discretisation& discretisation) {
                             ".",
                         discretisation, wanted / cell);
   };
-  if (!discretisation.scales.driven) return std::nullopt;
+  if (!discretisation.scales.driven || setup.solve.accuracy) return std::nullopt;
   // Along a straight duct nothing is carried, and only time makes layers.
   const ReynoldsNumber reynolds = naturalReynoldsNumber(discretisation, discretisation.scales);
   const double layer = reynolds.length / std::sqrt(reynolds.value);

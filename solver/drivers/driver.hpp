@@ -9,6 +9,8 @@
 
 namespace savflow {
 
+struct ErrorEstimate;
+
 /// Advances a Solution until it is finished, and enters each in a Logbook.
 /// Calls that take a Progress may throw Cancelled; advance() can then be called again.
 class Driver {
@@ -39,6 +41,8 @@ class Driver {
   /// It has the velocity, the pressure, and the numbers that FlowNumbers records.
   virtual const Solution& solution() const = 0;
   virtual std::optional<Stability> stability() const { return std::nullopt; }
+  /// Null until it has estimated the errors of its results, if it can.
+  virtual const ErrorEstimate* errors() const { return nullptr; }
   /// It follows saveForWarmStart(), and may replace what that wrote.
   virtual void save(const StateArchive& archive) = 0;
 };

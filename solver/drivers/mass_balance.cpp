@@ -10,7 +10,7 @@
 namespace savflow {
 namespace {
 
-constexpr std::string_view opening = "The mass does not balance: ";
+constexpr std::string_view firstWords = "The mass does not balance: ";
 constexpr int samplesInARow = 3;
 
 }  // namespace
@@ -38,7 +38,7 @@ void MassBalance::judge(std::span<const double> velocity, double time, bool last
   samplesBeyond_ = imbalance_ > visibleCompression ? samplesBeyond_ + 1 : 0;
   // The figure of the end replaces that of the start-up.
   if (samplesBeyond_ == samplesInARow || (last && samplesBeyond_ > 0))
-    logbook_.revise(opening, notice(time, in > out));
+    logbook_.revise(firstWords, notice(time, in > out));
 }
 
 Notice MassBalance::notice(double time, bool lost) const {
@@ -46,7 +46,7 @@ Notice MassBalance::notice(double time, bool lost) const {
   const SchemeTraits traits = traitsOf(setup.scheme);
   const bool chosen = !traits.penalised || setup.scheme.epsilon != Scheme().epsilon;
   Notice result{chosen ? Notice::Severity::Warning : Notice::Severity::Unreliable,
-                std::string(opening) + "at t = " + roundedText(time) + ", " +
+                std::string(firstWords) + "at t = " + roundedText(time) + ", " +
                     roundedText(100 * imbalance_, 2) + " % of the flow is " + (lost ? "lost" : "gained") +
                     " between the boundaries" + (chosen ? ". " : ", so the result is unreliable. ")};
   if (!traits.penalised) {

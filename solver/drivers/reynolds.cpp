@@ -80,6 +80,7 @@ double bodySize(const Case& setup, const Mesh& mesh, const Patch& patch) {
   for (const Shape& body : setup.geometry.bodies) {
     if (patch.name != body.name) continue;
     if (isAirfoil(body)) return body.chord;
+    if (body.kind == ShapeKind::Line) return bounds(body.points).diagonal();
     if (body.kind == ShapeKind::Circle || body.kind == ShapeKind::Sphere || body.kind == ShapeKind::Cylinder)
       return 2 * body.radius;
   }
@@ -101,7 +102,8 @@ std::vector<const Patch*> bodyPatches(const Case& setup, const Mesh& mesh) {
         patch != nullptr &&
         std::ranges::none_of(patchNodes(mesh, *patch), [&](int node) { return onOpening[node]; }))
       patches.push_back(patch);
-  for (const Shape& body : setup.geometry.bodies) patches.push_back(mesh.findPatch(body.name));
+  for (const Shape& body : setup.geometry.bodies)
+    if (isObstacle(body)) patches.push_back(mesh.findPatch(body.name));
   std::erase(patches, nullptr);
   return patches;
 }

@@ -20,8 +20,8 @@ namespace {
 
 using Vector = std::vector<double>;
 
-constexpr double tolerance = 1e-3, plainDecay = 0.7;
-constexpr int mostSolvesPerMode = 1500, quickProducts = 10, leastSteps = 6, mostSteps = 40;
+constexpr double modeTolerance = 1e-3, plainDecay = 0.7;
+constexpr int mostSolvesPerMode = 1500, quickProducts = 10, leastSteps = 6, mostMidpointSteps = 40;
 /// The last step leaves up to two thirds of this of a stiff mode, so below it the order of modes is lost.
 constexpr double leastMagnitude = 0.055;
 
@@ -45,7 +45,7 @@ class Analysis {
     const auto search = [&](const Vector& from, int mostProducts) {
       return dominantEigenpairs(
           [this](std::span<const double> in, std::span<double> out) { propagate(in, out); }, from, 2 * count,
-          tolerance, mostProducts);
+          modeTolerance, mostProducts);
     };
     // A duct has many alike modes, which take long to part. Where they all plainly decay, an estimate will
     // do.
@@ -101,7 +101,8 @@ class Analysis {
     shift_ = 2 * rate + (slow_ ? 10 : 300) * viscosity / (width * width);
     const double passage = box.longestSide() / std::max(speed_, viscosity / width);
     midpointSteps_ =
-        slow_ ? 0 : static_cast<int>(std::clamp<double>(shift_ * passage / 16, leastSteps, mostSteps));
+        slow_ ? 0
+              : static_cast<int>(std::clamp<double>(shift_ * passage / 16, leastSteps, mostMidpointSteps));
   }
 
   /// Factorises, and returns a random disturbance. How fast that decays tells whether the wanted modes would

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "solver/accuracy/steady_errors.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/frozen_case.hpp"
 #include "solver/case/queries.hpp"
@@ -17,8 +18,8 @@ namespace {
 
 using Phase = NewtonPath::Phase;
 
-/// Records each iterate on the way to the steady flow, and then checks its stability.
-/// The time of its solutions is the number of the iteration.
+/// Records each iterate on the way to the steady flow, and then estimates its errors and checks its
+/// stability. The time of its solutions is the number of the iteration.
 class SteadySolve final : public Driver {
  public:
   SteadySolve(const Discretisation& discretisation, Logbook& logbook, const Progress& progress)
@@ -38,16 +39,19 @@ class SteadySolve final : public Driver {
                                                         : initialVelocity(discretisation_));
   }
   void warmStart(const StartingFields& from, const Progress& /*progress*/) override {
+    iterations_ = static_cast<int>(from.time);
     begin(from.fields.at(&velocityField));
   }
   void resume(const SavedState& from, const Progress& /*progress*/) override {
+    if (from.arrays.contains("steady.errors.worst") && from.setup->probes == discretisation_.setup.probes)
+      errors_.emplace();
     exchange(StateArchive::reader(from.arrays, space_));
     updateSolution();
   }
 
   void advance(const Progress& progress) override {
     if (finished()) return;
-    if (steady()) return checkStability(progress);
+    if (steady()) return owesErrors() ? estimateErrors(progress) : checkStability(progress);
     path_.advance(progress);
     ++iterations_;
     logbook_.observe(updateSolution());
@@ -59,7 +63,8 @@ class SteadySolve final : public Driver {
   }
 
   bool finished() const override {
-    return path_.phase() == Phase::Failed || (steady() && (analysis_ || !discretisation_.setup.solve.checks));
+    return path_.phase() == Phase::Failed ||
+           (steady() && !owesErrors() && (analysis_ || !discretisation_.setup.solve.checks));
   }
   bool steady() const override { return path_.phase() == Phase::Converged; }
   double fractionDone() const override {
@@ -67,7 +72,10 @@ class SteadySolve final : public Driver {
   }
   double fractionPerAdvance() const override { return 0.1; }
   std::string status() const override {
-    if (steady()) return finished() ? "steady" : "steady, checking its stability";
+    if (steady())
+      return finished()     ? "steady"
+             : owesErrors() ? "steady, estimating its errors"
+                            : "steady, checking its stability";
     return "iteration " + std::to_string(iterations_) + ", residual " + roundedText(path_.residual(), 2) +
            (path_.phase() == Phase::PseudoTime ? ", in pseudo-time"
             : path_.share() < 1 ? ", at " + roundedText(100 * path_.share(), 2) + " % of the Reynolds number"
@@ -79,6 +87,8 @@ class SteadySolve final : public Driver {
   std::optional<Stability> stability() const override {
     return analysis_ && analysis_->decided ? std::optional(analysis_->stability) : std::nullopt;
   }
+
+  const ErrorEstimate* errors() const override { return errors_ ? &*errors_ : nullptr; }
 
   void save(const StateArchive& archive) override {
     exchange(archive);
@@ -93,6 +103,15 @@ class SteadySolve final : public Driver {
   }
 
  private:
+  bool owesErrors() const {
+    return !errors_ && (discretisation_.setup.solve.checks || discretisation_.setup.solve.accuracy);
+  }
+
+  void estimateErrors(const Progress& progress) {
+    errors_ = steadyErrors(discretisation_, equations_, path_.iterate(),
+                           goalsOf(discretisation_, logbook_, solution_), progress);
+  }
+
   void begin(const std::vector<double>& velocity) {
     path_.start(velocity);
     logbook_.forget();
@@ -176,6 +195,7 @@ class SteadySolve final : public Driver {
     path_.exchange(archive);
     logbook_.exchange(archive);
     archive.number("iterations", iterations_);
+    if (errors_) errors_->exchange(archive.within("errors"));
     bool checked = analysis_.has_value();
     archive.number("checked", checked);
     if (!checked) return;
@@ -204,6 +224,7 @@ class SteadySolve final : public Driver {
   NewtonPath path_;
   int iterations_ = 0;
   std::optional<StabilityAnalysis> analysis_;
+  std::optional<ErrorEstimate> errors_;
 
   Solution solution_;
   std::vector<double> excess_, pressure_;

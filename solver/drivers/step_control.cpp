@@ -31,7 +31,8 @@ double StepControl::usualStep() const {
 }
 
 double StepControl::dataLimit() const {
-  return discretisation_.timeline.stepLimit(stepper_.clock().now());
+  return std::min(discretisation_.timeline.stepLimit(stepper_.clock().now()),
+                  discretisation_.setup.time.maxStep.value_or(INFINITY));
 }
 
 double StepControl::accurateStep(const Variation& variation) const {

@@ -23,7 +23,7 @@ class StepControl {
   /// What that would be for a fluid at rest, under data that do not change.
   double usualStep() const;
 
-  /// The longest step from now that passes over nothing in the data.
+  /// The longest step from now that passes over nothing in the data, and that the case allows.
   double dataLimit() const;
 
   /// After each step: a new length or a new mean, if one is due. `variation` is there for some steps only.

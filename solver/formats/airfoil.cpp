@@ -1,5 +1,6 @@
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
+#include "solver/formats/point_lines.hpp"
 #include "solver/formats/readers.hpp"
 #include "solver/formats/scanner.hpp"
 #include "solver/mesh/limits.hpp"
@@ -9,30 +10,7 @@
 namespace savflow {
 namespace {
 
-// The numbers that a line starts with, once these characters are taken as spaces and other commas as points.
-std::vector<double> leadingNumbers(std::string line, std::string_view separators) {
-  for (char& letter : line)
-    letter = separators.find(letter) != std::string_view::npos ? ' ' : letter == ',' ? '.' : letter;
-  std::vector<double> numbers;
-  for (const std::string_view word : wordsOf(line)) {
-    const auto number = toNumber(word);
-    if (!number) break;
-    numbers.push_back(*number);
-  }
-  return numbers;
-}
-
-// Commas are decimal marks where the line reads that way ("0,5 0,01", "0,5;0,01"), and else separators.
-std::vector<double> numbersOf(std::string_view text) {
-  std::string line(text.substr(0, std::min<std::size_t>(text.find_first_of("#!"), 400)));
-  for (const std::string_view mark : {"\u00A0", "\u202F", "\u2212"})
-    for (std::size_t at = 0; (at = line.find(mark, at)) != std::string::npos;)
-      line.replace(at, mark.size(), mark == "\u2212" ? "-" : " ");
-  std::vector<double> numbers = leadingNumbers(line, ";\"()|");
-  return numbers.size() >= 2 ? numbers : leadingNumbers(line, ",;\"()|");
-}
-
-std::vector<Point> pointsOf(std::string_view text) {
+std::vector<Point> listedPoints(std::string_view text) {
   std::vector<Point> points;
   std::optional<std::pair<Scanner, std::string_view>> doubtful;  // A fault, unless it proves a closing note.
   for (Scanner in(text); !in.atEnd();) {
@@ -45,7 +23,7 @@ std::vector<Point> pointsOf(std::string_view text) {
     }
     if (doubtful) doubtful->first.unexpected(doubtful->second, "a point's x and y");
     if (points.empty() && numbers.size() >= 4) continue;  // The grid limits of an MSES file.
-    if (numbers[0] == 999) in.fail("a second element starts here. Give each element a file of its own");
+    if (numbers[0] == 999) in.fail("a second element starts here. Give the file as shape = \"drawing\"");
     if (std::abs(numbers[0]) + std::abs(numbers[1]) > 1e30) in.unexpected(line, "a point's x and y");
     points.push_back({numbers[0], numbers[1], 0});
     if (points.size() > maxOutlinePoints)
@@ -87,7 +65,7 @@ void startAtTrailingEdge(std::vector<Point>& points) {
 }  // namespace
 
 std::vector<Point> readAirfoilPoints(std::string_view text) {
-  std::vector<Point> points = pointsOf(text);
+  std::vector<Point> points = listedPoints(text);
   if (points.size() < 5)
     throw InputError("An airfoil needs at least five lines of x and y, in Selig's or Lednicer's layout.");
   dropCountLine(points);

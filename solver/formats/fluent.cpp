@@ -53,7 +53,13 @@ int addCell(RawMesh& raw, const std::vector<const Face*>& faces) {
 class FluentReader {
  public:
   explicit FluentReader(std::string_view content) : in_("") {
+    bool quoted = false, escaped = false;
     for (const char letter : content) {
+      // Strings are only comments and settings, and may hold anything.
+      const bool toggles = letter == '"' && !escaped;
+      escaped = letter == '\\' && !escaped;
+      quoted = quoted != toggles;
+      if ((quoted || toggles) && letter != '\n') continue;
       const bool bracket = letter == '(' || letter == ')';
       spaced_.append(bracket ? 1 : 0, ' ').append(1, letter).append(bracket ? 1 : 0, ' ');
     }
@@ -94,7 +100,6 @@ class FluentReader {
   void skipWord() {
     const std::string_view word = in_.word();
     depth_ += word == "(" ? 1 : word == ")" ? -1 : 0;
-    if (std::ranges::count(word, '"') % 2 == 1) in_.skipPast("\"");
   }
   void open() {
     if (const auto word = in_.word(); word != "(") in_.unexpected(word, "an opening parenthesis");
@@ -103,7 +108,10 @@ class FluentReader {
   int index() { return in_.integerIn(0, INT32_MAX - 1, 16); }
 
   void readSection(std::int64_t section) {
-    if (section > 2000) in_.fail(std::string("this Fluent mesh is binary. ") + conversion);
+    if (section > 2000)
+      in_.fail(std::string("this Fluent mesh is binary. If meshio wrote it, run \"meshio convert -i ansys "
+                           "FILE mesh.vtu\". ") +
+               conversion);
     if (section == 2) dimension_ = in_.integerIn(2, 3);
     if (section == 39 || section == 45) {
       open();

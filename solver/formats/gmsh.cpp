@@ -15,7 +15,7 @@ struct GmshType {
 
 using enum ElementKind;
 // clang-format off
-constexpr std::array<GmshType, 43> gmshTypes{{
+constexpr std::array<GmshType, 58> gmshTypes{{
     {2, Triangle, 1, 3}, {9, Triangle, 2, 6}, {20, Triangle, 3, 9}, {21, Triangle, 3, 10}, {22, Triangle, 4, 12},
     {23, Triangle, 4, 15}, {24, Triangle, 5, 15}, {25, Triangle, 5, 21},
     {4, Tetrahedron, 1, 4}, {11, Tetrahedron, 2, 10}, {137, Tetrahedron, 3, 16}, {29, Tetrahedron, 3, 20},
@@ -26,7 +26,10 @@ constexpr std::array<GmshType, 43> gmshTypes{{
     {5, Hexahedron, 1, 8}, {17, Hexahedron, 2, 20}, {12, Hexahedron, 2, 27}, {92, Hexahedron, 3, 64},
     {93, Hexahedron, 4, 125},
     {6, Prism, 1, 6}, {18, Prism, 2, 15}, {13, Prism, 2, 18}, {90, Prism, 3, 40}, {91, Prism, 4, 75},
-    {7, Pyramid, 1, 5}, {19, Pyramid, 2, 13}, {14, Pyramid, 2, 14}, {118, Pyramid, 3, 30}, {119, Pyramid, 4, 55}}};
+    {7, Pyramid, 1, 5}, {19, Pyramid, 2, 13}, {14, Pyramid, 2, 14}, {118, Pyramid, 3, 30}, {119, Pyramid, 4, 55},
+    {32, Tetrahedron, 4, 22}, {33, Tetrahedron, 5, 28}, {41, Quad, 5, 20}, {94, Hexahedron, 5, 216}, {99, Hexahedron, 3, 32},
+    {100, Hexahedron, 4, 44}, {101, Hexahedron, 5, 56}, {106, Prism, 5, 126}, {111, Prism, 3, 24}, {112, Prism, 4, 33},
+    {113, Prism, 5, 42}, {120, Pyramid, 5, 91}, {125, Pyramid, 3, 21}, {126, Pyramid, 4, 29}, {127, Pyramid, 5, 37}}};
 // clang-format on
 
 // MSH 2, 4.0 and 4.1. Text and binary hold the same values, so one routine reads both.
@@ -69,7 +72,7 @@ class GmshReader {
     } else if (section == "Elements") {
       version_ < 4 ? readElements2() : readElements4();
       hasElements_ = true;
-    } else if (section == "Periodic" && version_ != 4) {
+    } else if (section == "Periodic") {
       readPeriodic();
     } else {
       return false;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 
 #include "solver/base/errors.hpp"
@@ -9,7 +10,8 @@
 // Users' files, told by their content: ".msh" alone names three formats.
 namespace savflow {
 
-enum class FileKind { Case, Mesh, Solid, Airfoil, GeoScript };
+enum class FileKind { Case, Mesh, Solid, Airfoil, GeoScript, Drawing };
+
 enum class FileFormat {
   Case,
   Gmsh,
@@ -24,10 +26,33 @@ enum class FileFormat {
   Iges,
   Stl,
   Airfoil,
-  GeoScript
+  GeoScript,
+  Dolfin,
+  Comsol,
+  VtkXml,
+  Xdmf,
+  OpenFoam,
+  Exodus,
+  Cgns,
+  Vtp,
+  Obj,
+  Ply,
+  Dxf,
+  Svg,
+  Outlines,
+  Netgen,
+  Med
 };
 
+/// What the format usually holds. A CAD file may prove a flat drawing, and VTK's a surface.
 FileKind kindOf(FileFormat format);
+bool isCad(FileFormat format);
+/// Whether it can hold the triangles of a surface.
+bool mayBeSurface(FileFormat format);
+/// Whether parseMesh() reads it. The other meshes are read by savflow-reader.
+bool hasOwnParser(FileFormat format);
+/// The case folder, if this is one, a .foam file in it, or a part of its mesh.
+std::optional<std::filesystem::path> openFoamCase(const std::filesystem::path& path);
 /// "Gmsh MSH", "STEP"
 std::string formatName(FileFormat format);
 
@@ -40,7 +65,7 @@ struct InputFile {
 InputFile identify(std::string bytes);
 InputFile readInputFile(const std::filesystem::path& file);
 
-/// Throws InputError unless the file is a mesh.
+/// Throws InputError unless the format has a parser of its own.
 RawMesh parseMesh(const InputFile& file);
 
 /// Returns work(), and starts the message of an InputError from it with the file's name.

@@ -2,6 +2,7 @@
 #include "solver/base/text.hpp"
 #include "solver/formats/readers.hpp"
 #include "solver/formats/scanner.hpp"
+#include "solver/formats/vtk_cells.hpp"
 
 namespace savflow {
 namespace {
@@ -14,7 +15,7 @@ struct ElementList {
   int order, nodeCount;
 };
 
-constexpr std::array<ElementList, 12> meditLists{{{"edges", Line, 1, 2},
+constexpr std::array<ElementList, 13> meditLists{{{"edges", Line, 1, 2},
                                                   {"triangles", Triangle, 1, 3},
                                                   {"tetrahedra", Tetrahedron, 1, 4},
                                                   {"quadrilaterals", Quad, 1, 4},
@@ -25,7 +26,8 @@ constexpr std::array<ElementList, 12> meditLists{{{"edges", Line, 1, 2},
                                                   {"edgesp2", Line, 2, 3},
                                                   {"trianglesp2", Triangle, 2, 6},
                                                   {"quadrilateralsq2", Quad, 2, 9},
-                                                  {"tetrahedrap2", Tetrahedron, 2, 10}}};
+                                                  {"tetrahedrap2", Tetrahedron, 2, 10},
+                                                  {"hexahedraq2", Hexahedron, 2, 27}}};
 
 void readVertices(Scanner& in, RawMesh& raw, int count, int dimension) {
   for (; count > 0; --count) {
@@ -39,8 +41,9 @@ void readElements(Scanner& in, RawMesh& raw, int count, const ElementList& list)
   std::vector<int> nodes(list.nodeCount);
   for (; count > 0; --count) {
     for (int& node : nodes) node = in.integerIn(1, static_cast<int>(raw.nodes.size())) - 1;
-    if (list.nodeCount == 10) std::swap(nodes[8], nodes[9]);
-    const int element = raw.add(list.kind, nodes, list.order);
+    // The nodes of curved solids come in VTK's order.
+    const int element = list.nodeCount >= 10 ? addVtkCell(raw, list.kind == Tetrahedron ? 24 : 29, nodes)
+                                             : raw.add(list.kind, nodes, list.order);
     if (const std::int64_t label = in.integer(); label != 0 || shapeOf(list.kind).dimension > 1)
       raw.addToGroup(element, label);
   }
@@ -68,6 +71,11 @@ RawMesh readMedit(std::string_view content) {
       readVertices(in, raw, in.count(), dimension);
     else if (list != meditLists.end())
       readElements(in, raw, in.count(), *list);
+    else if (std::ranges::any_of(meditLists, [&](const ElementList& known) {
+               return keyword.starts_with(known.keyword) && keyword.size() == known.keyword.size() + 2;
+             }))
+      in.fail("the elements " + inQuotes(keyword) +
+              " are not read. Save the mesh in first order, or as Gmsh MSH");
     else
       continue;
     if (keyword != "dimension" && toNumber(in.peek())) in.unexpected(in.word(), "the end of the " + keyword);

@@ -24,14 +24,16 @@ std::vector<Point> binaryCorners(std::string_view bytes) {
   return corners;
 }
 
-std::vector<Point> textCorners(std::string_view text) {
+// `solids` gets the name of each, by its first corner.
+std::vector<Point> textCorners(std::string_view text, std::map<std::size_t, std::string>& solids) {
   std::vector<Point> corners;
   Scanner in(text);
   for (bool inSolid = false; inSolid || !in.atEnd();) {
     const std::string word = lowerCase(in.word());
     if (word == "solid" || word == "endsolid" || !inSolid) {
       inSolid = word == "solid";
-      in.restOfLine();
+      const std::string_view name = in.restOfLine();
+      if (inSolid) solids[corners.size()] = name;
     } else if (word == "vertex") {
       corners.push_back(in.point(3));
       if (norm(corners.back()) > 1e30) in.fail("a coordinate is beyond 1e30. Export the file again");
@@ -53,7 +55,9 @@ bool isBinaryStl(std::string_view bytes) {
 }
 
 RawMesh readStl(std::string_view content) {
-  const std::vector<Point> corners = isBinaryStl(content) ? binaryCorners(content) : textCorners(content);
+  std::map<std::size_t, std::string> solids;
+  const std::vector<Point> corners =
+      isBinaryStl(content) ? binaryCorners(content) : textCorners(content, solids);
   // Copies of one vertex may differ by round-off, as 0 does from 1e-17.
   const double grain = std::max(1e-9 * bounds(corners).diagonal(), 1e-200);
   RawMesh raw;
@@ -67,8 +71,10 @@ RawMesh readStl(std::string_view content) {
       if (isNew) raw.nodes.push_back(corners[first + k]);
       nodes[k] = at->second;
     }
-    if (nodes[0] != nodes[1] && nodes[1] != nodes[2] && nodes[2] != nodes[0])
-      raw.add(ElementKind::Triangle, nodes);
+    if (nodes[0] == nodes[1] || nodes[1] == nodes[2] || nodes[2] == nodes[0]) continue;
+    const int element = raw.add(ElementKind::Triangle, nodes);
+    if (const auto next = solids.upper_bound(first); solids.size() > 1 && next != solids.begin())
+      raw.addToGroup(element, static_cast<std::int64_t>(std::prev(next)->first), std::prev(next)->second);
   }
   return raw;
 }

@@ -2,6 +2,7 @@
 
 #include "solver/case/keys.hpp"
 #include "solver/case/queries.hpp"
+#include "solver/import/layer_plan.hpp"
 #include "solver/import/mesh_file.hpp"
 #include "solver/mesh/patches.hpp"
 #include "solver/shapes/drawing.hpp"
@@ -13,6 +14,16 @@ namespace {
 
 bool isDrawing(const Case& setup) {
   return setup.mesh.file.empty() && setup.mesh.divisions.empty();
+}
+
+// By the names that the mesh gives them.
+ThinWalls namedBoundaries(const Case& setup) {
+  ThinWalls walls;
+  for (const auto& entry : setup.boundaries) walls.names.insert(entry.first);
+  for (const ForceMonitor& force : setup.forces) walls.names.insert(force.boundary);
+  for (const auto& [own, name] : setup.mesh.names)
+    if (walls.names.contains(name)) walls.names.insert(own);
+  return walls;
 }
 
 Mesh meshGrid(const Geometry& geometry, const std::vector<int>& divisions) {
@@ -29,16 +40,29 @@ Mesh meshGrid(const Geometry& geometry, const std::vector<int>& divisions) {
 
 Mesh buildMesh(const Case& setup, const Progress& progress, Consent consent) {
   progress.update("Meshing");
-  Mesh mesh = isDrawing(setup)          ? meshDrawing(setup, progress)
-              : setup.mesh.file.empty() ? meshGrid(setup.geometry, setup.mesh.divisions)
-                                        : readMesh(setup.mesh, progress, consent).mesh;
+  Mesh mesh = isDrawing(setup) ? meshDrawing(setup, progress)
+              : setup.mesh.file.empty()
+                  ? meshGrid(setup.geometry, setup.mesh.divisions)
+                  : readMesh(setup.mesh, progress, consent, namedBoundaries(setup)).mesh;
   renamePatches(mesh, setup.mesh.names);
-  return mesh;
+  return LayerPlan(setup).appliedTo(std::move(mesh));
+}
+
+std::optional<Mesh> remesh(const Case& setup, const Mesh& mesh, const std::vector<double>& factors,
+                           const Progress& progress) {
+  if (!isDrawing(setup) || !setup.geometry.domain) return std::nullopt;
+  try {
+    Mesh made = meshDrawing(setup, progress, scaledSizes(mesh, factors));
+    renamePatches(made, setup.mesh.names);
+    return LayerPlan(setup).appliedTo(std::move(made));
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
 bool sameMesh(const Case& a, const Case& b) {
   return (differences(a, b) & Effect::Mesh) == Effect{} &&
-         (!isDrawing(a) || periodicPairs(a) == periodicPairs(b));
+         (!isDrawing(a) || periodicPairs(a) == periodicPairs(b)) && LayerPlan(a) == LayerPlan(b);
 }
 
 }  // namespace savflow

@@ -1,12 +1,16 @@
 #include "solver/import/inspect.hpp"
 
 #include <algorithm>
+#include <map>
+#include <numeric>
 
 #include "solver/base/text.hpp"
 #include "solver/formats/readers.hpp"
 #include "solver/import/mesh_file.hpp"
+#include "solver/mesh/fluid_cells.hpp"
 #include "solver/mesh/polyline.hpp"
 #include "solver/shapes/airfoil_section.hpp"
+#include "solver/shapes/mesher.hpp"
 #include "solver/shapes/solid_file.hpp"
 
 namespace savflow {
@@ -22,22 +26,25 @@ Description describeMeshFile(const MeshSettings& settings, const Progress& progr
   description.periodic = finished.periodic;
   description.unit = finished.unit;
   description.oneCellThick = finished.oneCellThick;
+  description.innerGroups = finished.innerGroups;
   return description;
 }
 
 Description describeSolidFile(const SolidInfo& solid) {
-  Description description{.dimension = 3,
+  Description description{.kind = FileKind::Solid,
+                          .dimension = 3,
                           .measure = solid.volume,
                           .bounds = solid.bounds,
                           .unit = solid.unit,
                           .warnings = solid.warnings};
-  for (std::size_t face = 0; face < solid.faceAreas.size(); ++face)
-    description.boundaries.push_back({faceName(face), solid.faceAreas[face]});
+  for (const SolidInfo::Face& face : solid.faces)
+    description.boundaries.push_back({.name = face.name, .measure = face.area, .label = face.label});
   return description;
 }
 
 Description describeAirfoil(const std::vector<Point>& points) {
-  Description description{.measure = signedArea(points),
+  Description description{.kind = FileKind::Airfoil,
+                          .measure = signedArea(points),
                           .bounds = bounds(points),
                           .boundaries = {{"airfoil", perimeter(points)}}};
   const double gap =
@@ -53,6 +60,7 @@ Description describeAirfoil(const std::vector<Point>& points) {
 void doubtUnit(Description& description) {
   const auto* unit = std::ranges::find(lengthUnits, description.unit, &LengthUnit::name);
   if (unit == lengthUnits.end()) return;
+  description.unitMetres = unit->metres;
   const double extent = description.bounds.longestSide();
   const std::string size = "The file declares " + description.unit + ", which makes it " +
                            roundedText(extent) + " " + description.unit + " long. ";
@@ -72,7 +80,10 @@ FileKind fileKind(const fs::path& file) {
   const bool calledCase = lowerCase(file.extension().string()) == ".toml";
   try {
     const FileKind kind = kindOf(readInputFile(file).format);
-    return calledCase && (kind == FileKind::Airfoil || kind == FileKind::GeoScript) ? FileKind::Case : kind;
+    return calledCase &&
+                   (kind == FileKind::Airfoil || kind == FileKind::GeoScript || kind == FileKind::Drawing)
+               ? FileKind::Case
+               : kind;
   } catch (const InputError&) {
     if (calledCase) return FileKind::Case;  // The case reader will say more of what is wrong.
     throw;
@@ -93,11 +104,66 @@ Description describe(const Mesh& mesh) {
   return description;
 }
 
+std::vector<int> regionNumbers(const std::string& region) {
+  std::vector<int> numbers;
+  for (const std::string& name : region.empty() ? std::vector<std::string>() : splitValues(region))
+    if (numbers.emplace_back(regionNumber(name)) == 0)
+      throw InputError(
+          "The drawing has no region " + inQuotes(name) + ". They are called region1, region2, ...",
+          "mesh.region");
+  return numbers;
+}
+
+Description describe(const std::shared_ptr<const FlatDrawing>& drawing, const std::vector<int>& regions) {
+  Description description{.kind = FileKind::Drawing,
+                          .warnings = drawing->warnings,
+                          .drawing = drawing,
+                          .unitMetres = drawing->metres};
+  for (const LengthUnit& unit : lengthUnits)
+    if (std::abs(drawing->metres / unit.metres - 1) < 1e-4) description.unit = unit.name;
+  for (int k = 0; k < std::ssize(drawing->regions); ++k)
+    description.regions.push_back({regionName(k + 1), area(drawing->regions[k])});
+  std::vector<int> taken = regions.empty() ? drawing->outermost : regions;
+  // Outlines that lie apart are taken for the elements of one body.
+  if (regions.empty() && drawing->scattered) {
+    taken.resize(drawing->regions.size());
+    std::iota(taken.begin(), taken.end(), 1);
+  }
+  description.region = joined(taken, ",", regionName);
+  std::vector<Point> all;
+  std::map<std::string, std::vector<Point>> points;
+  for (const Region& region : chosenRegions(*drawing, taken)) {
+    description.measure += area(region);
+    for (const Path& loop : region.loops)
+      for (const Curve& curve : loop) {
+        if (curve.name.empty()) continue;
+        if (!points.contains(curve.name)) description.boundaries.push_back({curve.name});
+        NamedMeasure& boundary = *std::ranges::find(description.boundaries, curve.name, &NamedMeasure::name);
+        const Point chord = curve.points.back() - curve.points.front();
+        boundary.measure += length(curve);
+        boundary.facing = boundary.facing + Point{chord[1], -chord[0], 0};
+        for (std::vector<Point>* list : {&all, &points[curve.name]})
+          list->insert(list->end(), curve.points.begin(), curve.points.end());
+      }
+  }
+  for (NamedMeasure& boundary : description.boundaries) {
+    boundary.facing = (1 / boundary.measure) * boundary.facing;
+    boundary.extent = bounds(points[boundary.name]).sides();
+  }
+  description.bounds = bounds(all);
+  return description;
+}
+
 Description describeFile(const fs::path& file, const MeshSettings& settings, const Progress& progress,
                          Consent consent) {
   const FileFormat format = readInputFile(file).format;
+  const auto holdsSurface = [&] {
+    return namingFile(file, [&] { return isSurface(readCells(file, readInputFile(file), progress)); });
+  };
   Description description;
-  if (kindOf(format) == FileKind::Solid)
+  if (isFlatDrawing(file, progress))
+    description = describe(readDrawing(file, progress), regionNumbers(settings.region));
+  else if (isCad(format) || (mayBeSurface(format) && holdsSurface()))
     description = describeSolidFile(describeSolid(file, progress));
   else if (kindOf(format) == FileKind::Airfoil)
     description =
@@ -105,7 +171,7 @@ Description describeFile(const fs::path& file, const MeshSettings& settings, con
   else
     description = describeMeshFile({.file = file, .region = settings.region, .flatten = settings.flatten},
                                    progress, consent);
-  description.kind = kindOf(format);
+  if (format == FileFormat::GeoScript) description.kind = FileKind::GeoScript;
   description.format = formatName(format);
   doubtUnit(description);
   return description;

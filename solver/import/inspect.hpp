@@ -9,6 +9,7 @@
 #include "solver/formats/units.hpp"
 #include "solver/import/build_mesh.hpp"
 #include "solver/mesh/measures.hpp"
+#include "solver/shapes/flat_drawing.hpp"
 
 // What a file holds, for `info` and for the import dialog. All of these throw InputError for a bad file.
 namespace savflow {
@@ -19,8 +20,9 @@ FileKind fileKind(const std::filesystem::path& file);
 struct NamedMeasure {
   std::string name;
   double measure = 0;
-  Point facing{};  ///< Of a mesh's boundary: the mean of its outward unit normal.
-  Point extent{};  ///< Of a mesh's boundary: the sides of the box around it.
+  Point facing{};     ///< Of a mesh's boundary: the mean of its outward unit normal.
+  Point extent{};     ///< Of a mesh's boundary: the sides of the box around it.
+  std::string label;  ///< Of a surface's face: what the file calls it.
 };
 
 /// Lengths are in the file's own numbers.
@@ -37,13 +39,21 @@ struct Description {
   std::string unit;           ///< As declared, which is often wrong: a name from lengthUnits, or empty.
   bool oneCellThick = false;  ///< Then MeshSettings::flatten takes it as 2D.
   std::vector<std::string> warnings;
+  std::vector<std::string> innerGroups;  ///< Of a mesh: those that could be walls of no thickness.
+  std::shared_ptr<const FlatDrawing> drawing;
+  double unitMetres = 0;  ///< The declared unit, also where it has no name.
 };
 
 Description describe(const Mesh& mesh);
 
 /// Of a mesh, a solid, an airfoil or a script; a script without consent throws ConsentNeeded (mesh_file.hpp).
-/// Of the settings it reads `region` and `flatten`.
+/// Of the settings it reads `region` and `flatten`. The regions of a drawing may be several, as
+/// "region1,region3".
 Description describeFile(const std::filesystem::path& file, const MeshSettings& settings = {},
                          const Progress& progress = {}, Consent consent = {});
+/// The regions that a drawing's `region` lists. Throws InputError.
+std::vector<int> regionNumbers(const std::string& region);
+/// With these regions as the fluid, or else the outermost.
+Description describe(const std::shared_ptr<const FlatDrawing>& drawing, const std::vector<int>& regions);
 
 }  // namespace savflow

@@ -2,6 +2,7 @@
 
 #include "solver/formats/input_file.hpp"
 #include "solver/formats/readers.hpp"
+#include "solver/mesh/fluid_cells.hpp"
 #include "solver/mesh/simplex_cells.hpp"
 #include "solver/shapes/mesher.hpp"
 
@@ -19,7 +20,8 @@ RawMesh runScript(const std::filesystem::path& file, const Progress& progress) {
 
 }  // namespace
 
-FinishedMesh readMesh(const MeshSettings& settings, const Progress& progress, Consent consent) {
+FinishedMesh readMesh(const MeshSettings& settings, const Progress& progress, Consent consent,
+                      const ThinWalls& thinWalls) {
   progress.update("Reading the mesh");
   try {
     InputFile file = readInputFile(settings.file);
@@ -31,9 +33,12 @@ FinishedMesh readMesh(const MeshSettings& settings, const Progress& progress, Co
               "agree in the window, or pass --allow-geo on the command line.",
           "mesh.file");
     return namingFile(settings.file, [&] {
-      RawMesh raw = isScript ? runScript(settings.file, progress) : parseMesh(file);
+      RawMesh raw = isScript ? runScript(settings.file, progress) : readCells(settings.file, file, progress);
+      if (mayBeSurface(file.format) && isSurface(raw))
+        throw InputError(
+            "This is a surface, not a mesh of cells. Give it as a domain or a body, with shape = \"file\".");
       std::string().swap(file.content);
-      return finishMesh(std::move(raw), settings, progress);
+      return finishMesh(std::move(raw), settings, progress, thinWalls);
     });
   } catch (const InputError& error) {
     if (error.key().empty()) throw InputError(error.what(), "mesh.file");

@@ -16,6 +16,7 @@ class ConsentNeeded : public InputError {
 
 /// Reads settings.file, in any format of input_file.hpp. Throws InputError, which names the file, or
 /// Cancelled.
-FinishedMesh readMesh(const MeshSettings& settings, const Progress& progress = {}, Consent consent = {});
+FinishedMesh readMesh(const MeshSettings& settings, const Progress& progress = {}, Consent consent = {},
+                      const ThinWalls& thinWalls = {});
 
 }  // namespace savflow

@@ -40,7 +40,8 @@ std::optional<Boundary> guessBoundary(const NamedMeasure& boundary, int dimensio
     return inflowThrough(boundary, dimension);
   if (has("outlet") || has("outflow") || has("exit") || lower == "out")
     return Boundary{.type = BoundaryType::Outflow};
-  if (has("symm") || has("slip") || lower == "sym") return Boundary{.type = BoundaryType::Slip};
+  if (has("symm") || has("slip") || lower == "sym" || lower == "frontandback" || lower == "empty")
+    return Boundary{.type = BoundaryType::Slip};
   return std::nullopt;
 }
 
@@ -48,6 +49,24 @@ std::optional<Boundary> guessBoundary(const NamedMeasure& boundary, int dimensio
 bool isPieceOf(std::string_view side, std::string_view name) {
   return name.starts_with(side) &&
          name.find_first_not_of("0123456789", side.size()) == std::string_view::npos;
+}
+
+// The faces of a surface take the names that the file has for them. Failing those, a vessel's largest end is
+// its inlet.
+void nameFaces(Case& setup, Description& description) {
+  const auto isEnd = [](const NamedMeasure& face) { return face.name.starts_with("end"); };
+  const auto ends = std::ranges::count_if(description.boundaries, isEnd);
+  int end = 0;
+  for (NamedMeasure& face : description.boundaries) {
+    std::string name = face.label;
+    if (isEnd(face) && ends > 1)
+      name = ++end == 1 ? "inlet" : ends == 2 ? "outlet" : "outlet" + std::to_string(end - 1);
+    else if (name.empty() && ends > 1 && std::ssize(description.boundaries) == ends + 1)
+      name = "wall";
+    if (name.empty()) continue;
+    setup.mesh.names[face.name] = name;
+    face.name = name;
+  }
 }
 
 void guessBoundaries(Case& setup, const Description& description) {
@@ -128,29 +147,59 @@ void addWindTunnel(Case& setup, const Shape& body, const Bounds& box, double len
 
 }  // namespace
 
+bool isCalledLikeWall(const std::string& name) {
+  return std::ranges::any_of(
+      std::array{"wall", "baffle", "plate", "blade", "vane", "flap"},
+      [lower = lowerCase(name)](const char* word) { return lower.find(word) != std::string::npos; });
+}
+
+Shape shapeOfFile(const fs::path& file, const Description& description, double scale) {
+  Shape shape{.kind = description.drawing ? ShapeKind::Drawing : ShapeKind::File,
+              .file = fs::absolute(file),
+              .scale = scale};
+  if (description.drawing) shape.regions = regionNumbers(description.region);
+  return shape;
+}
+
 Case startingCase(const fs::path& file, const Description& description, const ImportChoices& choices) {
   Case setup{.title = decodeText(file.stem().string())};
   const fs::path path = fs::absolute(file);
   const double extent = choices.scale * description.bounds.longestSide();
-  const Shape solid{.kind = ShapeKind::File, .file = path, .scale = choices.scale};
+  const Shape solid = shapeOfFile(file, description, choices.scale);
+  const bool isShape = description.kind == FileKind::Solid || description.kind == FileKind::Drawing;
+  const bool scattered = description.drawing && description.drawing->scattered &&
+                         solid.regions.size() == description.regions.size();
   double length = extent, reynolds = 20;
   if (description.kind == FileKind::Airfoil) {
     const Shape airfoil{.name = "airfoil", .kind = ShapeKind::Airfoil, .angle = 5, .chord = 1, .file = path};
     addWindTunnel(setup, airfoil, {{-0.25, 0, 0}, {0.75, 0, 0}}, length = 1);
     reynolds = 500;
-  } else if (description.kind == FileKind::Solid && choices.solidIsBody) {
+  } else if (isShape && (choices.solidIsBody || scattered)) {
     Shape body = solid;
     body.name = "body";
     addWindTunnel(setup, body,
                   {choices.scale * description.bounds.min, choices.scale * description.bounds.max}, length);
   } else {
-    if (description.kind == FileKind::Solid)
+    if (isShape)
       setup.geometry.domain = solid;
     else
       setup.mesh = {
           .file = path, .scale = choices.scale, .region = choices.region, .flatten = choices.flatten};
-    guessBoundaries(setup, description);
-    length = addForces(setup, description, choices.scale);
+    Description named = description;
+    if (description.kind == FileKind::Solid) nameFaces(setup, named);
+    guessBoundaries(setup, named);
+    // A flow has developed by the time that it reaches a part of a vessel.
+    for (auto& entry : setup.boundaries)
+      if (setup.mesh.names.contains("end1") && entry.second.profile == Profile::Uniform)
+        entry.second.profile = Profile::Parabolic;
+    length = addForces(setup, named, choices.scale);
+    for (const std::string& group : description.innerGroups)
+      if (choices.thinWalls ? std::ranges::count(*choices.thinWalls, group) > 0 : isCalledLikeWall(group)) {
+        setup.boundaries[group] = {};
+        ForceMonitor& force = setup.forces.emplace_back(ForceMonitor{group});
+        (description.dimension == 2 ? force.length : force.area) =
+            rounded(std::pow(length, description.dimension - 1), 2);
+      }
   }
   setup.fluid.viscosity = rounded(length / reynolds, 2);
   setup.time.end = rounded(std::max(10 * length, description.kind == FileKind::Airfoil ? 0 : 2 * extent), 2);

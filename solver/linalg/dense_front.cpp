@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <mutex>
 
 #include "solver/base/team.hpp"
+#include "solver/linalg/blas.hpp"
 #include "solver/linalg/supernodes.hpp"
 
 namespace savflow {
@@ -38,9 +38,7 @@ double DenseFront::flops(int height, int width) {
 }
 
 void DenseFront::eliminate(DenseFront& mirror, Team* team, const Tally& tally) {
-  // The team is the only source of threads; OpenBLAS's own would compete with it.
-  static std::once_flag once;
-  std::call_once(once, [] { openblas_set_num_threads(1); });
+  [[maybe_unused]] static const bool prepared = (prepareBlas(), true);
   factorColumns(mirror, 0, width_, team, tally);
   subtractProduct(mirror, 0, width_, width_, height_, team, tally);
   if (&mirror != this) mirror.subtractProduct(*this, 0, width_, width_, height_, team, tally);

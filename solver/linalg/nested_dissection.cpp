@@ -27,7 +27,7 @@ Pattern withoutDiagonal(const Pattern& graph) {
   return result;
 }
 
-void check(int status) {
+void checkMetis(int status) {
   if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
   if (status != METIS_OK) throw std::runtime_error("METIS failed on the mesh's graph.");
 }
@@ -44,8 +44,8 @@ std::vector<int> nestedDissection(const Pattern& graph) {
   METIS_SetDefaultOptions(options.data());
   options[METIS_OPTION_NSEPS] = 3;  // The best of three separators
   const std::lock_guard lock(metisInUse);
-  check(METIS_NodeND(&size, edges.start.data(), edges.index.data(), nullptr, options.data(), order.data(),
-                     place.data()));
+  checkMetis(METIS_NodeND(&size, edges.start.data(), edges.index.data(), nullptr, options.data(),
+                          order.data(), place.data()));
   return place;
 }
 
@@ -55,8 +55,9 @@ std::vector<int> partitionGraph(const Pattern& graph, int parts) {
   std::vector<int> part(size, 0);
   if (parts == 1 || edges.index.empty()) return part;
   const std::lock_guard lock(metisInUse);
-  check(METIS_PartGraphRecursive(&size, &constraints, edges.start.data(), edges.index.data(), nullptr,
-                                 nullptr, nullptr, &parts, nullptr, nullptr, nullptr, &cut, part.data()));
+  checkMetis(METIS_PartGraphRecursive(&size, &constraints, edges.start.data(), edges.index.data(), nullptr,
+                                      nullptr, nullptr, &parts, nullptr, nullptr, nullptr, &cut,
+                                      part.data()));
   return part;
 }
 

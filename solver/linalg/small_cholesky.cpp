@@ -1,13 +1,12 @@
 #include "solver/linalg/small_cholesky.hpp"
 
-#include <cblas.h>
-
+#include "solver/linalg/blas.hpp"
 #include "solver/linalg/cholmod_session.hpp"
 
 namespace savflow {
 
 SmallCholesky::SmallCholesky(const Pattern& pattern) : session_(std::make_unique<CholmodSession>(pattern)) {
-  openblas_set_num_threads(1);
+  prepareBlas();
   session_->common.method[0].ordering = CHOLMOD_AMD;
   // The supernodal code starts threads of its own, which pay only for far more work than CHOLMOD supposes.
   session_->common.supernodal_switch = 400;

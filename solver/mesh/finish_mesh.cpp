@@ -10,6 +10,7 @@
 #include "solver/mesh/patches.hpp"
 #include "solver/mesh/simplex.hpp"
 #include "solver/mesh/simplex_cells.hpp"
+#include "solver/mesh/thin_walls.hpp"
 
 namespace savflow {
 namespace {
@@ -81,58 +82,97 @@ void addCells(Mesh& mesh, const RawMesh& raw, const std::vector<int>& vertexOf, 
 
 struct Facets {
   SimplexTable numbers;
-  std::vector<Facet> first;
-  std::vector<bool> shared;
-  int parts = 1;
+  std::vector<std::array<Facet, 2>> sides;  // On the boundary, the second has no cell.
+
+  bool shared(int number) const { return sides[number][1].cell >= 0; }
 };
 
 Facets connect(const Mesh& mesh) {
   Facets facets;
-  DisjointSets parts(mesh.cellCount());
+
   for (int cell = 0; cell < mesh.cellCount(); ++cell)
     for (int side = 0; side <= mesh.dimension; ++side) {
       const Facet facet{cell, side};
       const auto [number, isNew] = facets.numbers.insert(facetKey(mesh, facet));
       if (isNew) {
-        facets.first.push_back(facet);
-        facets.shared.push_back(false);
+        facets.sides.push_back({facet, Facet{-1}});
         continue;
       }
       // Every cell is positive by now, so one that was folded over lies on its neighbour's side of the facet.
-      if (facets.shared[number] || dot(facetNormal(mesh, facet), facetNormal(mesh, facets.first[number])) > 0)
+      if (facets.shared(number) ||
+          dot(facetNormal(mesh, facet), facetNormal(mesh, facets.sides[number][0])) > 0)
         refuseCell(mesh, cell, "is tangled: it overlaps its neighbour");
-      facets.shared[number] = true;
-      parts.join(cell, facets.first[number].cell);
+      facets.sides[number][1] = facet;
     }
-  facets.parts = parts.count();
   return facets;
 }
 
-void addPatches(Mesh& mesh, const RawMesh& raw, const std::vector<int>& vertexOf, const Facets& facets) {
+// The number of each element's facet, or -1 where it is the side of no cell.
+std::vector<int> facetsOf(const RawGroup& group, const RawMesh& raw, const std::vector<int>& vertexOf,
+                          const Facets& facets) {
+  std::vector<int> numbers;
+  for (const int index : group.elements) {
+    std::vector<int> vertices;
+    for (const int corner : raw.elements[index].corners()) vertices.push_back(vertexOf[corner]);
+    numbers.push_back(facets.numbers.find(SimplexTable::key(vertices)));
+  }
+  return numbers;
+}
+
+void addPatches(FinishedMesh& result, const RawMesh& raw, const std::vector<int>& vertexOf,
+                const Facets& facets, const ThinWalls& thinWalls) {
+  Mesh& mesh = result.mesh;
   std::vector<Patch> groups;
+  std::vector<bool> cut(facets.sides.size());
   for (const auto& [id, group] : raw.groups) {
     if (id.first != mesh.dimension - 1) continue;
-    Patch patch{group.name, {}};
-    bool inside = false;
-    for (const int index : group.elements) {
-      std::array<int, 3> vertices{-1, -1, -1};
-      for (int v = 0; v < mesh.dimension; ++v) vertices[v] = vertexOf[raw.elements[index].corner[v]];
-      const int number = facets.numbers.find(SimplexTable::key(vertices));
-      if (number < 0) continue;
-      if (facets.shared[number])
-        inside = true;
-      else
-        patch.facets.push_back(facets.first[number]);
-    }
-    if (inside)
+    std::vector<int> numbers = facetsOf(group, raw, vertexOf, facets);
+    const std::size_t lost = std::erase(numbers, -1);
+    if (lost > 0 && (numbers.empty() || (result.region.empty() && !thinWalls.drawn)))
+      mesh.warnings.push_back((numbers.empty() ? "The" : std::to_string(lost) + " of the") +
+                              (mesh.dimension == 2 ? " edges of " : " faces of ") + inQuotes(group.name) +
+                              " touch no cell of the fluid, and are left out." +
+                              (result.region.empty() && !thinWalls.drawn
+                                   ? " If cells are missing there, export the mesh in another format."
+                                   : ""));
+    const auto inside = std::ranges::count_if(numbers, [&](int number) { return facets.shared(number); });
+    const bool whole = inside == std::ssize(numbers),
+               wall = thinWalls.drawn || (whole && thinWalls.names.contains(group.name));
+    if (inside > 0 && whole) result.innerGroups.push_back(group.name);
+    if (inside > 0 && !wall)
       mesh.warnings.push_back(
-          (patch.facets.empty() ? "The group " : "Part of the group ") + inQuotes(group.name) +
-          " lies inside the fluid. It is no boundary there, and the flow passes through it.");
-    groups.push_back(std::move(patch));
+          (whole ? "The group " : "Part of the group ") + inQuotes(group.name) +
+          " lies inside the fluid. It is no boundary there, and the flow passes through it." +
+          (whole ? " Given a condition, it becomes a wall of no thickness." : ""));
+    Patch& patch = groups.emplace_back(Patch{group.name, {}});
+    for (const int number : numbers) {
+      if (facets.shared(number) && !wall) continue;
+      cut[number] = facets.shared(number);
+      patch.facets.insert(patch.facets.end(), facets.sides[number].begin(),
+                          facets.sides[number].begin() + (cut[number] ? 2 : 1));
+    }
   }
-  std::vector<Facet> boundary;
-  for (std::size_t number = 0; number < facets.first.size(); ++number)
-    if (!facets.shared[number]) boundary.push_back(facets.first[number]);
+  std::vector<Facet> boundary, walls;
+  std::vector<std::array<Facet, 2>> joined;
+  DisjointSets parts(mesh.cellCount());
+  for (int number = 0; number < std::ssize(facets.sides); ++number) {
+    const std::array<Facet, 2>& sides = facets.sides[number];
+    if (!facets.shared(number)) {
+      boundary.push_back(sides[0]);
+    } else if (cut[number]) {
+      walls.insert(walls.end(), sides.begin(), sides.end());
+    } else {
+      parts.join(sides[0].cell, sides[1].cell);
+      joined.push_back(sides);
+    }
+  }
+  result.parts = parts.count();
+  if (result.parts > 1)
+    mesh.warnings.push_back("The mesh has " + std::to_string(result.parts) +
+                            " unconnected parts. No fluid passes from one to another.");
+  warnOfSeams(mesh, boundary);
+  if (!walls.empty()) partAlongWalls(mesh, joined, walls);
+  boundary.insert(boundary.end(), walls.begin(), walls.end());
   makePatches(mesh, boundary, std::move(groups));
 }
 
@@ -179,7 +219,8 @@ std::vector<Point> translations(const RawMesh& raw, const Placement& place) {
 
 }  // namespace
 
-FinishedMesh finishMesh(RawMesh raw, const MeshSettings& settings, const Progress& progress) {
+FinishedMesh finishMesh(RawMesh raw, const MeshSettings& settings, const Progress& progress,
+                        const ThinWalls& thinWalls) {
   progress.update("Checking the mesh");
   FinishedMesh result;
   result.unit = raw.unit;
@@ -214,12 +255,7 @@ FinishedMesh finishMesh(RawMesh raw, const MeshSettings& settings, const Progres
   addCells(mesh, raw, vertexOf, place);
 
   progress.update("Checking the mesh");
-  const Facets facets = connect(mesh);
-  result.parts = facets.parts;
-  if (facets.parts > 1)
-    mesh.warnings.push_back("The mesh has " + std::to_string(facets.parts) +
-                            " unconnected parts. No fluid passes from one to another.");
-  addPatches(mesh, raw, vertexOf, facets);
+  addPatches(result, raw, vertexOf, connect(mesh), thinWalls);
   result.periodic = linkPatches(mesh, translations(raw, place));
   if (!raw.periodicNodes.empty() && result.periodic.empty())
     mesh.warnings.emplace_back(

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -19,10 +20,18 @@ struct FinishedMesh {
   bool oneCellThick = false;
   int parts = 1;  ///< Pieces that no facet joins.
   std::string unit;
+  std::vector<std::string> innerGroups;  ///< Of facets that lie wholly inside the fluid.
+};
+
+/// Which groups inside the fluid are walls of no thickness.
+struct ThinWalls {
+  std::set<std::string> names;
+  bool drawn = false;  ///< All of them.
 };
 
 /// The one way from any source to a Mesh. It takes the region, flattens, splits, orients, checks, scales
 /// and finds the patches; of the settings it reads `region`, `flatten` and `scale`. Throws InputError.
-FinishedMesh finishMesh(RawMesh raw, const MeshSettings& settings = {}, const Progress& progress = {});
+FinishedMesh finishMesh(RawMesh raw, const MeshSettings& settings = {}, const Progress& progress = {},
+                        const ThinWalls& thinWalls = {});
 
 }  // namespace savflow

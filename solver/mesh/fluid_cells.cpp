@@ -109,8 +109,14 @@ RawMesh flattened(const RawMesh& raw, int axis) {
   }
   renumberGroups(flat, image);
   auto groups = std::exchange(flat.groups, {});
-  for (auto& [id, group] : groups) flat.groups[{id.first - 1, id.second}] = std::move(group);
+  for (auto& [id, group] : groups)
+    if (!group.elements.empty()) flat.groups[{id.first - 1, id.second}] = std::move(group);
   return flat;
+}
+
+bool isSurface(const RawMesh& raw) {
+  const Bounds box = cellBounds(raw);
+  return raw.dimension() == 2 && box.shortestSide(3) > 1e-7 * box.diagonal();
 }
 
 int normalAxis(const RawMesh& raw) {

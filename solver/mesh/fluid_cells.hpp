@@ -19,6 +19,8 @@ std::optional<int> thinAxis(const RawMesh& raw);
 /// The 2D mesh that such a layer was extruded from.
 RawMesh flattened(const RawMesh& raw, int axis);
 
+/// Whether it is of triangles and quads that lie in no plane of constant x, y or z.
+bool isSurface(const RawMesh& raw);
 /// The axis that a mesh of triangles and quads is normal to. Throws InputError if it is not flat.
 int normalAxis(const RawMesh& raw);
 

@@ -49,29 +49,6 @@ int otherPointAt(const BoxTree& points, const Point& place, int self, double wid
   return found;
 }
 
-void warnOfSeams(Mesh& mesh, const std::vector<Facet>& boundary) {
-  std::map<int, double> widthAt;
-  for (const Facet& facet : boundary) {
-    const auto key = facetKey(mesh, facet);
-    for (const int vertex : facetVertices(mesh, key)) widthAt[vertex] = facetWidth(mesh, facet);
-  }
-  std::vector<Point> points, twins;
-  points.reserve(widthAt.size());
-  for (const auto& [vertex, width] : widthAt) points.push_back(mesh.nodes[vertex]);
-  const BoxTree tree = pointTree(points);
-  int index = 0;
-  for (const auto& [vertex, width] : widthAt) {
-    if (otherPointAt(tree, points[index], index, width) > index) twins.push_back(points[index]);
-    ++index;
-  }
-  if (!twins.empty())
-    mesh.warnings.push_back(
-        "The mesh has a seam with " + std::to_string(twins.size()) + " coincident nodes, for example at " +
-        pointText(twins[0], mesh.dimension) +
-        ". Its cells touch but are not joined, so it acts as a thin wall. If fluid should "
-        "cross it, mesh both sides with common nodes (in Gmsh: Coherence) and export again.");
-}
-
 std::string freeName(const Mesh& mesh, const std::string& stem, bool numbered) {
   for (int number = 1;; ++number) {
     std::string name = number > 1 || numbered ? stem + std::to_string(number) : stem;
@@ -163,14 +140,38 @@ std::vector<std::vector<int>> smoothPieces(const std::vector<SimplexTable::Key>&
   return pieces;
 }
 
+void warnOfSeams(Mesh& mesh, const std::vector<Facet>& boundary) {
+  std::map<int, double> widthAt;
+  for (const Facet& facet : boundary) {
+    const auto key = facetKey(mesh, facet);
+    for (const int vertex : facetVertices(mesh, key)) widthAt[vertex] = facetWidth(mesh, facet);
+  }
+  std::vector<Point> points, twins;
+  points.reserve(widthAt.size());
+  for (const auto& [vertex, width] : widthAt) points.push_back(mesh.nodes[vertex]);
+  const BoxTree tree = pointTree(points);
+  int index = 0;
+  for (const auto& [vertex, width] : widthAt) {
+    if (otherPointAt(tree, points[index], index, width) > index) twins.push_back(points[index]);
+    ++index;
+  }
+  if (!twins.empty())
+    mesh.warnings.push_back(
+        "The mesh has a seam with " + std::to_string(twins.size()) + " coincident nodes, for example at " +
+        pointText(twins[0], mesh.dimension) +
+        ". Its cells touch but are not joined, so it acts as a thin wall. If fluid should "
+        "cross it, mesh both sides with common nodes (in Gmsh: Coherence) and export again.");
+}
+
 void makePatches(Mesh& mesh, const std::vector<Facet>& boundary, std::vector<Patch> groups) {
   SimplexTable numbers;
-  for (const Facet& facet : boundary) numbers.insert(facetKey(mesh, facet));
+  const auto keyOf = [](const Facet& facet) { return SimplexTable::Key{facet.cell, facet.side}; };
+  for (const Facet& facet : boundary) numbers.insert(keyOf(facet));
   std::vector<int> owner(boundary.size(), -1);
   std::set<std::pair<int, int>> overlaps;
   for (int group = 0; group < std::ssize(groups); ++group)
     for (const Facet& facet : groups[group].facets) {
-      int& holder = owner[numbers.find(facetKey(mesh, facet))];
+      int& holder = owner[numbers.find(keyOf(facet))];
       if (holder >= 0 && groups[holder].name != groups[group].name) overlaps.emplace(holder, group);
       if (holder < 0 || groups[group].facets.size() < groups[holder].facets.size()) holder = group;
     }
@@ -188,7 +189,6 @@ void makePatches(Mesh& mesh, const std::vector<Facet>& boundary, std::vector<Pat
   std::erase_if(groups, [](const Patch& group) { return group.facets.empty(); });
   mesh.patches = std::move(groups);
   renamePatches(mesh, {});
-  warnOfSeams(mesh, boundary);
   if (!untagged.empty()) addUntagged(mesh, untagged);
 }
 

@@ -28,6 +28,9 @@ using NormalAt = std::function<Point(int facet, int a, int b)>;
 std::vector<std::vector<int>> smoothPieces(const std::vector<SimplexTable::Key>& facets,
                                            const NormalAt& normalAt);
 
+/// Of cells that touch but are not joined.
+void warnOfSeams(Mesh& mesh, const std::vector<Facet>& boundary);
+
 /// Gives each facet of the boundary to one patch: to the smallest of the groups that claim it, or else to a
 /// new patch that ends at sharp corners. Warns of what is not plain.
 void makePatches(Mesh& mesh, const std::vector<Facet>& boundary, std::vector<Patch> groups);

@@ -55,11 +55,33 @@ std::optional<Point> selfIntersection(const std::vector<Point>& loop) {
   return std::nullopt;
 }
 
-double distanceToSegment(const Point& point, const Point& from, const Point& to) {
+bool encloses(const std::vector<Point>& loop, const Point& point) {
+  bool inside = false;
+  for (std::size_t k = 0; k < loop.size(); ++k) {
+    const Point &a = loop[k], &b = loop[(k + 1) % loop.size()];
+    if ((a[1] > point[1]) != (b[1] > point[1]) && (cross(b - a, point - a)[2] > 0) == (b[1] > a[1]))
+      inside = !inside;
+  }
+  return inside;
+}
+
+Point nearestOnSegment(const Point& point, const Point& from, const Point& to) {
   const Point along = to - from;
-  const double share =
-      dot(along, along) > 0 ? std::clamp(dot(point - from, along) / dot(along, along), 0.0, 1.0) : 0;
-  return norm(point - from - share * along);
+  return from +
+         (dot(along, along) > 0 ? std::clamp(dot(point - from, along) / dot(along, along), 0.0, 1.0) : 0) *
+             along;
+}
+
+Point nearestOnTriangle(const Point& point, const std::array<Point, 3>& corners) {
+  const Point normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
+  std::optional<Point> nearest;
+  for (int k = 0; k < 3; ++k) {
+    const Point &from = corners[k], &to = corners[(k + 1) % 3];
+    if (dot(cross(to - from, point - from), normal) > 0) continue;
+    const Point beside = nearestOnSegment(point, from, to);
+    if (!nearest || norm(beside - point) < norm(*nearest - point)) nearest = beside;
+  }
+  return nearest ? *nearest : point - dot(point - corners[0], normal) / dot(normal, normal) * normal;
 }
 
 }  // namespace savflow

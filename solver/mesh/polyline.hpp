@@ -17,10 +17,16 @@ double signedArea(const std::vector<Point>& loop);
 double perimeter(const std::vector<Point>& loop);
 
 Point areaCentroid(const std::vector<Point>& loop);
+bool encloses(const std::vector<Point>& loop, const Point& point);
 
 /// Where a closed polyline crosses or touches itself, if it does.
 std::optional<Point> selfIntersection(const std::vector<Point>& loop);
 
-double distanceToSegment(const Point& point, const Point& from, const Point& to);
+Point nearestOnSegment(const Point& point, const Point& from, const Point& to);
+inline double distanceToSegment(const Point& point, const Point& from, const Point& to) {
+  return norm(point - nearestOnSegment(point, from, to));
+}
+/// The triangle may be flat.
+Point nearestOnTriangle(const Point& point, const std::array<Point, 3>& corners);
 
 }  // namespace savflow

@@ -2,6 +2,8 @@
 #include "solver/monitors/monitor.hpp"
 #include "solver/space/patch_integrals.hpp"
 
+#include "solver/mesh/measures.hpp"
+
 namespace savflow {
 namespace {
 
@@ -30,6 +32,40 @@ class Boundaries final : public Monitor {
     for (std::size_t patch = 0; patch < patches_.size(); ++patch) {
       readings.push_back({"boundaries", patches_[patch].name, "flow_rate", {flowRate(patch, solution)}});
       readings.push_back({"boundaries", patches_[patch].name, "pressure", {pressure(patch, solution)}});
+    }
+  }
+
+  void addGoals(const Solution& solution, std::vector<Goal>& goals) const override {
+    const Space& space = discretisation_.space;
+    const NaturalScale ofPressure = pressureScale(discretisation_, solution);
+    double through =
+        1e-6 * discretisation_.scales.speed * std::pow(discretisation_.scales.length, space.dimension - 1);
+    for (std::size_t patch = 0; patch < patches_.size(); ++patch)
+      through = std::max(through, std::abs(flowRate(patch, solution)));
+    for (int index = 0; index < std::ssize(patches_); ++index) {
+      const Patch& patch = patches_[index];
+      const BoundaryType type = discretisation_.conditions[index].type;
+      const bool opening = type != BoundaryType::Wall && type != BoundaryType::Slip;
+      // What is given does not depend on the flow.
+      const auto ofRate = [&space, &patch, free = opening && type != BoundaryType::Velocity] {
+        return free ? Goal::Derivative{flowRateSamples(space, patch)} : Goal::Derivative();
+      };
+      const auto ofMean = [&space, &patch] {
+        const double whole = savflow::measure(*space.mesh, patch);
+        return Goal::Derivative{samplesOn(space, patch, [&](const CellPoint&, const Point& area) {
+          return Jet{.pressure = norm(area) / whole};
+        })};
+      };
+      goals.push_back(
+          {"boundaries", patch.name, {{"flow_rate"}}, flowRate(index, solution), {through}, ofRate, opening});
+      goals.push_back({"boundaries",
+                       patch.name,
+                       {{"pressure", discretisation_.setup.fluid.density}},
+                       means_[index].dot(solution.solvedPressure),
+                       ofPressure,
+                       ofMean,
+                       opening,
+                       index});
     }
   }
 
@@ -64,7 +100,13 @@ MonitorKind boundariesMonitor() {
                         .unit = "Pa",
                         .inStudies = true,
                         .chart = "Mean pressure",
-                        .curves = {{"_pressure", ""}}}},
+                        .curves = {{"_pressure", ""}}},
+                       {.key = "flow_rate_mean",
+                        .label = "mean flow rate",
+                        .unit = "m³/s",
+                        .unitIn2D = "m²/s",
+                        .inStudies = true},
+                       {.key = "pressure_mean", .label = "mean pressure", .unit = "Pa", .inStudies = true}},
           .title = "Flow rates",
           .help = "The flow rate through each inlet and outlet, and the mean pressure on it",
           .ifNone = "This flow has no inlet or outlet."};

@@ -1,37 +1,61 @@
 #include "solver/monitors/force_gauge.hpp"
 
+#include "solver/mesh/measures.hpp"
+#include "solver/solution/field_kind.hpp"
 #include "solver/space/facets.hpp"
 
 namespace savflow {
 namespace {
 
-/// Takes off the integral of (nu du/dn - p n) . phi over the facets of other patches, for the test function
-/// phi.
-void subtractNeighbours(const Discretisation& discretisation, int patch, const std::vector<double>& test,
-                        std::vector<double>& stress) {
+/// The motion at the patch's nodes, as a vector of the space.
+std::vector<double> testFunction(const Space& space, int patch, const ForceGauge::Motion& motion) {
+  std::vector<double> test(space.size());
+  for (const int meshNode : patchNodes(*space.mesh, space.mesh->patches[patch]))
+    space.set(test, space.nodeOf[meshNode], motion(space.mesh->nodes[meshNode]));
+  return test;
+}
+
+/// The integral of (nu du/dn - p n) . phi over the facets of other patches, for the test function phi.
+std::vector<Sample> neighbourTraction(const Discretisation& discretisation, int patch,
+                                      const std::vector<double>& test) {
   const Space& space = discretisation.space;
-  for (int other = 0; other < static_cast<int>(discretisation.conditions.size()); ++other) {
+  Patch touching;
+  for (int other = 0; other < std::ssize(discretisation.conditions); ++other) {
     if (other == patch || (!fixesVelocity(discretisation.conditions[other]) &&
                            discretisation.conditions[other].type != BoundaryType::Slip))
       continue;
-    for (const Facet& facet : space.mesh->patches[other].facets) {
-      const auto nodes = space.cell(facet.cell);
-      for (const int local : sideNodes(space.dimension, facet.side)) {
-        const Point motion = space.at(test, nodes[local]);
-        if (motion == Point{}) continue;
-        for (const FacetPoint& point : facetPoints(*space.mesh, facet)) {
-          const Point area = point.basis.value[local] * point.area;
-          for (int a = 0; a < space.nodesPerCell; ++a)
-            for (int axis = 0; axis < space.dimension; ++axis)
-              stress[nodes[a] * space.dimension + axis] -=
-                  motion[axis] * discretisation.setup.fluid.viscosity *
-                  dot(point.map.toSpace(point.basis.gradient[a]), area);
-          for (int v = 0; v <= space.dimension; ++v)
-            stress[space.velocitySize() + nodes[v]] += point.basis.linear[v] * dot(area, motion);
-        }
-      }
-    }
+    for (const Facet& facet : space.mesh->patches[other].facets)
+      if (std::ranges::any_of(sideNodes(space.dimension, facet.side), [&](int local) {
+            return space.at(test, space.cell(facet.cell)[local]) != Point{};
+          }))
+        touching.facets.push_back(facet);
   }
+  return samplesOn(space, touching, [&](const CellPoint& point, const Point& area) {
+    const Point motion = point.jet(test, std::span(test).subspan(space.velocitySize())).velocity;
+    Jet weight{.pressure = -dot(area, motion)};
+    weight.addShape(discretisation.setup.fluid.viscosity * motion, 0, area);
+    return weight;
+  });
+}
+
+/// The size of the force, or of the stresses that cancel in it, as they do on a rotor or a slip wall.
+double naturalForce(const Discretisation& discretisation, const Patch& patch, const Solution& solution) {
+  Point net{};
+  double shear = 0, whole = 0, sum = 0, squares = 0;
+  for (const Facet& facet : patch.facets)
+    for (const FacetPoint& point : facetPoints(*discretisation.space.mesh, facet)) {
+      const Jet flow = CellPoint(discretisation.space, facet.cell, point.basis)
+                           .jet(solution[velocityField], solution.solvedPressure);
+      const Point viscous = discretisation.setup.fluid.viscosity * flow.slopeAlong(point.area);
+      net = net + viscous - flow.pressure * point.area;
+      shear += norm(viscous);
+      whole += norm(point.area);
+      sum += norm(point.area) * flow.pressure;
+      squares += norm(point.area) * flow.pressure * flow.pressure;
+    }
+  const double least = 1e-6 * whole * discretisation.setup.fluid.viscosity * discretisation.scales.speed /
+                       discretisation.scales.length;
+  return std::max({norm(net), shear, 0.1 * std::sqrt(std::max(squares * whole - sum * sum, 0.0)), least});
 }
 
 // The residual has nu du/dn, and the true stress nu (grad u)^T n as well. Without divergence that is
@@ -57,7 +81,7 @@ void addTransposedStress(const Discretisation& discretisation, int patch, const 
 }  // namespace
 
 ForceGauge::ForceGauge(const Discretisation& discretisation, int patch, const std::vector<Motion>& motions)
-    : discretisation_(discretisation) {
+    : discretisation_(discretisation), patch_(patch), motions_(motions) {
   for (const Motion& motion : motions) components_.push_back(weightsFor(patch, motion));
 }
 
@@ -65,12 +89,10 @@ ForceGauge::Weights ForceGauge::weightsFor(int patch, const Motion& motion) cons
   const Space& space = discretisation_.space;
   const Mesh& mesh = *space.mesh;
   const Operators& operators = discretisation_.operators;
-  std::vector<double> test(space.size()), inertia(space.velocitySize()),
-      load(space.boundaryNodes.size() * space.dimension);
-  for (const int meshNode : patchNodes(mesh, mesh.patches[patch])) {
-    space.set(test, space.nodeOf[meshNode], motion(mesh.nodes[meshNode]));
-    space.set(load, space.placeOnBoundary(space.nodeOf[meshNode]), motion(mesh.nodes[meshNode]));
-  }
+  const std::vector<double> test = testFunction(space, patch, motion);
+  std::vector<double> inertia(space.velocitySize()), load(space.boundaryNodes.size() * space.dimension);
+  for (int k = 0; k < std::ssize(space.boundaryNodes); ++k)
+    space.set(load, k, space.at(test, space.boundaryNodes[k]));
   // The matrices are symmetric, so the test function may go on either side.
   operators.mass.multiply(test, inertia, space.dimension);
   std::vector<double> stress = operators.multiply({.viscous = 1}, test);
@@ -81,7 +103,7 @@ ForceGauge::Weights ForceGauge::weightsFor(int patch, const Motion& motion) cons
   for (std::size_t outlet = 0; outlet < mesh.patches.size(); ++outlet)
     if (const SparseVector& rate = discretisation_.flowRates[outlet]; discretisation_.resistances[outlet] > 0)
       rate.addTo(stress, discretisation_.resistances[outlet] * rate.dot(test));
-  subtractNeighbours(discretisation_, patch, test, stress);
+  addSamples(space, neighbourTraction(discretisation_, patch, test), -1, stress);
   addTransposedStress(discretisation_, patch, motion, stress);
   Weights weights{SparseVector(load), SparseVector(inertia),
                   SparseVector(std::span(stress).first(space.velocitySize())),
@@ -131,6 +153,27 @@ Point ForceGauge::value(double time) const {
       result[k] +=
           reference.level(region, time) * moments.level + dot(reference.gradient(time), moments.gradient);
   return result;
+}
+
+std::vector<Goal> ForceGauge::goals(const Solution& solution) const {
+  const Mesh& mesh = *discretisation_.space.mesh;
+  const Patch& patch = mesh.patches[patch_];
+  const double force = naturalForce(discretisation_, patch, solution),
+               arm = bounds(mesh, patch).longestSide() / 2;
+  std::vector<Goal> all;
+  for (std::size_t k = 0; k < motions_.size() && !series_.now.empty(); ++k) {
+    const auto derivative = [this, k] {
+      const std::vector<double> test = testFunction(discretisation_.space, patch_, motions_[k]);
+      return Goal::Derivative{neighbourTraction(discretisation_, patch_, test), SparseVector(test)};
+    };
+    // A torque depends on a centre that is only a convention, so its own size says little. In 3D each digit
+    // of a small lift costs six times the cells.
+    const NaturalScale scale = motions_[k].turn == Point{}
+                                   ? NaturalScale{force, mesh.dimension == 2 ? 0.05 : 0.3}
+                                   : NaturalScale{force * arm, 0.5};
+    all.push_back({"forces", patch.name, {}, series_.now[k], scale, derivative, true, patch_});
+  }
+  return all;
 }
 
 void ForceGauge::exchange(const StateArchive& archive, const std::string& name) {

@@ -3,6 +3,7 @@
 #include <map>
 #include <vector>
 
+#include "solver/monitors/goal.hpp"
 #include "solver/operators/discretisation.hpp"
 #include "solver/solution/extrapolated.hpp"
 #include "solver/solution/momentum_solve.hpp"
@@ -32,6 +33,8 @@ class ForceGauge {
   /// NaN before the first advance().
   Point value(double time) const;
 
+  /// One for each motion, without the readings that show it.
+  std::vector<Goal> goals(const Solution& solution) const;
   void forget() { series_ = {}; }
   void exchange(const StateArchive& archive, const std::string& name);
 
@@ -52,6 +55,8 @@ class ForceGauge {
   Weights weightsFor(int patch, const Motion& motion) const;
 
   const Discretisation& discretisation_;
+  int patch_;
+  std::vector<Motion> motions_;
   std::vector<Weights> components_;
   Point withoutPressure_{};
   Extrapolated series_;

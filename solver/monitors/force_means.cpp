@@ -6,6 +6,7 @@
 #include <bit>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 namespace savflow {
 namespace {
@@ -79,6 +80,11 @@ class Signal {
            (8 * (to - from));
   }
 
+  double largest(double from, double to) const {
+    return *std::max_element(values_.begin() + static_cast<long>(rowAfter(from)) - 1,
+                             values_.begin() + static_cast<long>(rowAfter(to)));
+  }
+
   double rowsBetween(double from, double to) const {
     return static_cast<double>(rowAfter(to) - rowAfter(from));
   }
@@ -91,6 +97,29 @@ class Signal {
   const std::vector<double>& times_;
   std::vector<double> values_;
 };
+
+double standardError(const std::vector<double>& batches) {
+  const auto count = static_cast<double>(batches.size());
+  const double mean = std::reduce(batches.begin(), batches.end()) / count;
+  double squares = 0;
+  for (const double value : batches) squares += (value - mean) * (value - mean);
+  return std::sqrt(squares / (count * (count - 1)));
+}
+
+/// The times and the values of a column, from `from` on.
+std::pair<std::vector<double>, std::vector<double>> columnSince(const History& history, std::size_t column,
+                                                                double from) {
+  std::vector<double> times, values;
+  const auto stride = static_cast<long>(1 + history.rowCount() / mostRows);
+  for (long row = static_cast<long>(history.rowCount()) - 1;
+       row >= 0 && (times.empty() || times.back() > from); row -= stride) {
+    times.push_back(history.at(row, 0));
+    values.push_back(history.at(row, column));
+  }
+  std::ranges::reverse(times);
+  std::ranges::reverse(values);
+  return {times, values};
+}
 
 /// The first of the batches to keep: at least `fewest` of them.
 std::size_t settledFrom(const std::vector<double>& batches, std::size_t fewest) {
@@ -121,7 +150,21 @@ std::vector<double> cycleEnds(const Signal& signal, const Moments& recent, doubl
 }  // namespace
 
 std::optional<ForceMeans> forceMeans(const History& history, const std::string& body) {
-  const auto cdColumn = history.findColumn(body + "_cd"), clColumn = history.findColumn(body + "_cl");
+  return settledMeans(history, body + "_cd", body + "_cl");
+}
+
+std::optional<double> meanBetween(const History& history, const std::string& column, double from, double to) {
+  const auto place = history.findColumn(column);
+  if (!place) return std::nullopt;
+  auto [times, values] = columnSince(history, *place, from);
+  if (times.size() < 2) return std::nullopt;
+  const double mean = Signal(times, std::move(values)).moments(from, to).mean;
+  return std::isfinite(mean) ? std::optional(mean) : std::nullopt;
+}
+
+std::optional<ForceMeans> settledMeans(const History& history, const std::string& first,
+                                       const std::string& second) {
+  const auto cdColumn = history.findColumn(first), clColumn = history.findColumn(second);
   if (!cdColumn || !clColumn) return std::nullopt;
   std::vector<double> times, drags, lifts;
   const auto stride = static_cast<long>(1 + history.rowCount() / mostRows);
@@ -157,15 +200,48 @@ std::optional<ForceMeans> forceMeans(const History& history, const std::string& 
                                 : lift.moments(ends[k - 1], ends[k]).mean);
   }
   const std::size_t fewest = std::max<std::size_t>(2, dragMeans.size() / (oscillates ? 4 : 10));
-  const std::size_t first = std::max(settledFrom(dragMeans, fewest), settledFrom(others, fewest));
-  const double from = ends[first], to = ends.back();
+  const std::size_t settled = std::max(settledFrom(dragMeans, fewest), settledFrom(others, fewest));
+  const double from = ends[settled], to = ends.back();
   const Moments cd = drag.moments(from, to), cl = lift.moments(from, to);
   ForceMeans means{from, to, cd.mean, cl.mean, cd.rms, cl.rms};
-  const bool dying = others.back() < 0.95 * others[first] &&
-                     std::is_sorted(others.rbegin(), others.rend() - static_cast<long>(first));
+  if (oscillates) {
+    std::vector<double> periods;
+    for (std::size_t k = settled + 1; k < ends.size(); ++k) periods.push_back(ends[k] - ends[k - 1]);
+    means.cycles = static_cast<int>(periods.size());
+    means.periodScatter = standardError(periods) * means.cycles / (to - from);
+  }
+  const bool dying = others.back() < 0.95 * others[settled] &&
+                     std::is_sorted(others.rbegin(), others.rend() - static_cast<long>(settled));
   if (oscillates && byLift && !dying && cl.rms > 1e-4 * std::abs(cd.mean))
-    means.frequency = lift.strongestFrequency(from, to, cl.mean, others.size() - first);
+    means.frequency = lift.strongestFrequency(from, to, cl.mean, others.size() - settled);
+  const std::size_t quarter = std::max<std::size_t>(1, dragMeans.size() / 4);
+  const double middle = ends[dragMeans.size() - quarter], early = ends[dragMeans.size() - 2 * quarter];
+  const auto change = [&](const Signal& signal) {
+    return signal.moments(middle, to).mean - signal.moments(early, middle).mean;
+  };
+  const double size = std::hypot(std::hypot(cd.mean, cl.mean), std::hypot(cd.rms, cl.rms));
+  if (size > 0) means.drift = std::hypot(change(drag), change(lift)) / size;
   return means;
+}
+
+Statistics standardErrors(const History& history, const std::string& column, double from, double to,
+                          int cycles) {
+  const auto place = history.findColumn(column);
+  if (!place) return {};
+  auto [times, values] = columnSince(history, *place, from);
+  if (times.size() < 2) return {};
+  const Signal signal(times, std::move(values));
+  const int count = cycles < 2 ? 4 : std::min(cycles, 6), cyclesEach = cycles / count;
+  const double length = cycles < 2 ? (to - from) / count : (to - from) * cyclesEach / cycles;
+  std::vector<double> means, swings, peaks;
+  for (int k = 0; k < count; ++k) {
+    const double end = to - k * length;
+    const Moments moments = signal.moments(end - length, end);
+    means.push_back(moments.mean);
+    swings.push_back(moments.rms);
+    peaks.push_back(signal.largest(end - length, end));
+  }
+  return {standardError(means), standardError(swings), standardError(peaks)};
 }
 
 }  // namespace savflow

@@ -12,11 +12,31 @@ struct ForceMeans {
   double cdMean, clMean;
   double cdRms, clRms;              ///< About the means.
   std::optional<double> frequency;  ///< The lift's strongest, unless its oscillation is dying away.
+  double drift =
+      0;  ///< How far the means of the last two quarters of the run differ, as a share of their size.
+  int cycles = 0;            ///< None if nothing oscillates.
+  double periodScatter = 0;  ///< The standard error of their mean length, as a share of it.
 };
 
 /// Over the settled part of the run: whole cycles if the force oscillates, whether or not they are alike.
 /// The start-up is cut off where that gives the mean the least standard error (White's MSER rule).
 /// The history has the columns BODY_cd and BODY_cl. Nothing if it has no two rows of them.
 std::optional<ForceMeans> forceMeans(const History& history, const std::string& body);
+
+/// The same for any two columns, in the places of drag and lift.
+std::optional<ForceMeans> settledMeans(const History& history, const std::string& first,
+                                       const std::string& second);
+
+/// Nothing unless the column has numbers for all of that time.
+std::optional<double> meanBetween(const History& history, const std::string& column, double from, double to);
+
+struct Statistics {
+  double mean = 0, rms = 0, largest = 0;
+};
+
+/// The standard errors of a column's statistics, from a few batches of whole cycles. Zero without that
+/// column.
+Statistics standardErrors(const History& history, const std::string& column, double from, double to,
+                          int cycles);
 
 }  // namespace savflow

@@ -80,6 +80,15 @@ class Forces final : public Monitor {
     }
   }
 
+  void addGoals(const Solution& solution, std::vector<Goal>& goals) const override {
+    for (const Body& body : bodies_)
+      for (int axis = 0; Goal & goal : body.gauge.goals(solution)) {
+        if (axis < 2) goal.shown.push_back({axis == 0 ? "cd" : "cl", body.toCoefficient});
+        goal.shown.push_back({"force", density_, axis++, dimension_});
+        goals.push_back(std::move(goal));
+      }
+  }
+
   void forget() override {
     for (Body& body : bodies_) body.gauge.forget();
   }

@@ -82,4 +82,10 @@ std::vector<Reading> Logbook::readings(const Solution& solution) const {
   return all;
 }
 
+std::vector<Goal> Logbook::goals(const Solution& solution) const {
+  std::vector<Goal> all;
+  for (const auto& monitor : monitors_) monitor->addGoals(solution, all);
+  return all;
+}
+
 }  // namespace savflow

@@ -37,6 +37,8 @@ class Logbook final : public SolveObserver {
   const std::vector<Notice>& notices() const { return notices_; }
   std::vector<Reading> readings(const Solution& solution) const;
 
+  std::vector<Goal> goals(const Solution& solution) const;
+
  private:
   const Discretisation& discretisation_;
   std::vector<std::unique_ptr<Monitor>> monitors_;

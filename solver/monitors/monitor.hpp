@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/monitors/goal.hpp"
 #include "solver/monitors/monitor_kind.hpp"
 #include "solver/operators/discretisation.hpp"
 #include "solver/solution/history.hpp"
@@ -34,6 +35,8 @@ class Monitor : public SolveObserver {
   virtual void summarise(const Solution& /*solution*/, const History& /*history*/,
                          std::vector<Reading>& /*readings*/) const {}
 
+  /// Those of its readings that have an error to estimate.
+  virtual void addGoals(const Solution& /*solution*/, std::vector<Goal>& /*goals*/) const {}
   /// The run starts, or starts anew after a jump.
   virtual void forget() {}
   /// What it remembers. The archive may be from a case with other monitors.

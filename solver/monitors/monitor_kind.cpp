@@ -17,6 +17,7 @@ const std::vector<MonitorKind>& monitorKinds() {
     SAVFLOW_MONITOR(torquesMonitor);
     SAVFLOW_MONITOR(boundariesMonitor);
     SAVFLOW_MONITOR(convergenceMonitor);
+    SAVFLOW_MONITOR(meansMonitor);
     return kinds;
   }();
   return all;

@@ -19,7 +19,9 @@ bool inside(const Bounds& box, const Point& point, int dimension) {
 class Probes final : public Monitor {
  public:
   explicit Probes(const MonitorContext& context)
-      : space_(context.discretisation.space), density_(context.setup.fluid.density) {
+      : discretisation_(context.discretisation),
+        space_(context.discretisation.space),
+        density_(context.setup.fluid.density) {
     if (context.setup.probes.empty()) return;
     const Mesh& mesh = *space_.mesh;
     const Locator locator(mesh);
@@ -29,7 +31,8 @@ class Probes final : public Monitor {
           "The probe " + inQuotes(probe.name) + " at " + pointText(probe.at, mesh.dimension);
       const std::optional<Location> location = locator.find(probe.at);
       places_.push_back({probe.name, location ? location->cell : -1,
-                         Basis(mesh.dimension, location ? location->reference : Point{})});
+                         Basis(mesh.dimension, location ? location->reference : Point{}),
+                         location.value_or(Location())});
       if (location) continue;
       if (!inside(bounds(mesh), probe.at, mesh.dimension))
         throw InputError(subject + " lies outside the domain. Move it into the fluid, or remove it.", key);
@@ -65,11 +68,34 @@ class Probes final : public Monitor {
     }
   }
 
+  void addGoals(const Solution& solution, std::vector<Goal>& goals) const override {
+    for (const Place& place : places_) {
+      if (place.cell < 0) continue;
+      const Jet flow =
+          CellPoint(space_, place.location).jet(solution[velocityField], solution.solvedPressure);
+      const auto add = [&](const Goal::Shown& shown, const Jet& weight, const NaturalScale& scale) {
+        goals.push_back({"probes",
+                         place.name,
+                         {shown},
+                         dot(weight, flow),
+                         scale,
+                         [sample = Sample{place.location, weight}] { return Goal::Derivative{{sample}}; }});
+      };
+      for (int axis = 0; axis < space_.dimension; ++axis) {
+        Jet along;
+        along.velocity[axis] = 1;
+        add({"velocity", 1, axis, space_.dimension}, along, {discretisation_.scales.speed, 0.1});
+      }
+      add({"pressure", density_}, {.pressure = 1}, pressureScale(discretisation_, solution));
+    }
+  }
+
  private:
   struct Place {
     std::string name;
     int cell;  ///< Negative inside a body.
     Basis basis;
+    Location location;
   };
 
   std::pair<Point, double> sample(const Place& place, const Solution& solution) const {
@@ -85,6 +111,7 @@ class Probes final : public Monitor {
     return {velocity, pressure};
   }
 
+  const Discretisation& discretisation_;
   const Space& space_;
   double density_;
   std::vector<Place> places_;

@@ -55,6 +55,14 @@ class Torques final : public Monitor {
     }
   }
 
+  void addGoals(const Solution& solution, std::vector<Goal>& goals) const override {
+    for (const Body& body : bodies_)
+      for (int axis = 0; Goal & goal : body.gauge.goals(solution)) {
+        goal.shown.push_back({"torque", density_, axis++, components_});
+        goals.push_back(std::move(goal));
+      }
+  }
+
   void forget() override {
     for (Body& body : bodies_) body.gauge.forget();
   }
@@ -89,7 +97,12 @@ MonitorKind torquesMonitor() {
                         .curves = {{"_torque", "torque"},
                                    {"_torque_x", "about x"},
                                    {"_torque_y", "about y"},
-                                   {"_torque_z", "about z"}}}}};
+                                   {"_torque_z", "about z"}}},
+                       {.key = "torque_mean",
+                        .label = "mean torque",
+                        .unit = "N·m",
+                        .unitIn2D = "N·m/m",
+                        .inStudies = true}}};
 }
 
 }  // namespace savflow

@@ -183,4 +183,14 @@ void ConvectionMatrix::addProduct(double factor, std::span<const double> x, Stri
   });
 }
 
+void ConvectionMatrix::addTransposedProduct(double factor, const SparseVector& x, std::span<double> y) const {
+  const Pattern& pattern = discretisation_.operators.mass;
+  for (std::size_t k = 0; k < x.index.size(); ++k) {
+    const int node = x.index[k] / dimension_, i = x.index[k] % dimension_;
+    for (int entry = pattern.start[node]; entry < pattern.start[node + 1]; ++entry)
+      for (int j = 0; j < dimension_; ++j)
+        y[pattern.index[entry] * dimension_ + j] += factor * coupling(entry, i, j) * x.value[k];
+  }
+}
+
 }  // namespace savflow

@@ -28,6 +28,8 @@ class ConvectionMatrix {
   const std::vector<Operators::Entry>& boundaryTerm() const { return boundaryTerm_; }
   /// y += factor C x, on the velocities.
   void addProduct(double factor, std::span<const double> x, Strided y) const;
+  /// The same with the transpose, for an x with few entries.
+  void addTransposedProduct(double factor, const SparseVector& x, std::span<double> y) const;
 
  private:
   template <int Dim>

@@ -70,6 +70,16 @@ void Discretisation::removeMeanPressure(std::span<double> pressure) const {
   }
 }
 
+std::vector<double> Discretisation::removeMeanWeight(std::span<double> weights) const {
+  std::vector<double> sums;
+  for (const SparseVector& shares : regionMeans_) {
+    double& sum = sums.emplace_back();
+    for (const int vertex : shares.index) sum += weights[vertex];
+    shares.addTo(weights, -sum);
+  }
+  return sums;
+}
+
 void Discretisation::impose(std::span<double> velocity, double time) const {
   for (int node = 0; node < space.nodeCount; ++node)
     if (constraints.fixed[node]) space.set(velocity, node, {});

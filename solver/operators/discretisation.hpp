@@ -33,6 +33,8 @@ struct Discretisation : FlowData {
   std::vector<double> constrainedDivergence(std::span<const double> velocity) const;
   /// Gives the pressure zero mean in each closed region. Does not allocate.
   void removeMeanPressure(std::span<double> pressure) const;
+  /// Its transpose, for weights on the pressure. Returns the sum that it took off in each region.
+  std::vector<double> removeMeanWeight(std::span<double> weights) const;
   /// Sets the fixed nodes to their values at this time, and makes the sliding ones tangential.
   void impose(std::span<double> velocity, double time) const;
 

@@ -166,10 +166,10 @@ void StepSystem::addResistances(double weight, bool symmetric) {
   if (!terms.empty()) withResistances_.emplace(*solver_, terms, space.size(), symmetric);
 }
 
-std::vector<double> StepSystem::solve(std::vector<double> load) {
+std::vector<double> StepSystem::solve(std::vector<double> load, bool transposed) {
   std::vector<double> solution(load.size());
   discretisation_.constraints.projectSliding(load, discretisation_.space.dimension);
-  solver().solve(load, solution, false);
+  solver().solve(load, solution, transposed);
   return solution;
 }
 

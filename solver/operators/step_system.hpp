@@ -25,7 +25,7 @@ class StepSystem {
   void factorize(const Coefficients& coefficients, const ConvectionMatrix& convection,
                  const Progress& progress);
   /// Solves with the unknowns' entries of `load`; the others of the result are zero.
-  std::vector<double> solve(std::vector<double> load);
+  std::vector<double> solve(std::vector<double> load, bool transposed = false);
   bool hasRoomForLu() const;
   SplitSolver& solver() { return withResistances_ ? static_cast<SplitSolver&>(*withResistances_) : *solver_; }
   std::size_t factorEntries() const { return solver_->factorEntries(); }

@@ -88,6 +88,16 @@ struct Run::State {
       writeHistory(false);
   }
 
+  /// For a simulation whose history is no longer the one that was written.
+  void startAnew() {
+    if (solvesSteady(simulation.setup())) scheduledFrames = 0;
+    finalSummary.reset();
+    loopSeconds = 0;
+    rowsAtStart = simulation.history().rowCount();
+    upToDate = false;
+    if (writer) writer->restartHistory();
+  }
+
   double millisecondsPerStep() const {
     const std::size_t rows = simulation.history().rowCount();
     return rows > rowsAtStart ? 1e3 * loopSeconds / static_cast<double>(rows - rowsAtStart) : 0;
@@ -142,7 +152,9 @@ void Run::advance(double seconds, const Progress& progress) {
   const Progress unstoppable{.report = progress.report};  // One rank must not leave a step alone.
   while (!s.simulation.finished()) {
     s.upToDate = false;
+    const int refinements = s.simulation.refinements();
     s.simulation.step(s.simulation.cluster() ? unstoppable : progress);
+    if (s.simulation.refinements() != refinements) return s.startAnew();
     if (s.writer) s.simulation.finished() ? s.writeHistory(true) : s.writeWhatIsDue();
     // Each iterate of a steady solve is to be seen, and above all the last, before its check.
     if (s.ranks().any(readClock() >= seconds || progress.stop.stop_requested()) ||
@@ -155,12 +167,7 @@ void Run::advance(double seconds, const Progress& progress) {
 void Run::replace(Simulation simulation) {
   State& s = *state_;
   s.simulation = std::move(simulation);
-  if (solvesSteady(s.simulation.setup())) s.scheduledFrames = 0;
-  s.finalSummary.reset();
-  s.loopSeconds = 0;
-  s.rowsAtStart = s.simulation.history().rowCount();
-  s.upToDate = false;
-  if (s.writer) s.writer->restartHistory();
+  s.startAnew();
 }
 
 bool Run::adjust(const Case& setup) {

@@ -7,9 +7,12 @@
 #include "solver/drivers/checkup.hpp"
 #include "solver/drivers/driver.hpp"
 #include "solver/operators/memory_check.hpp"
+#include "solver/run/refinement.hpp"
 #include "solver/schemes/stepper.hpp"
 #include "solver/solution/error_norms.hpp"
 #include "solver/solution/nodal_fields.hpp"
+
+#include "solver/case/keys.hpp"
 
 namespace savflow {
 namespace {
@@ -38,13 +41,60 @@ std::shared_ptr<const Mesh> admitted(std::shared_ptr<const Mesh> mesh, const Cas
 
 class Simulation::Engine {
  public:
-  Engine(const Case& ofCase, std::shared_ptr<const Mesh> mesh, const SolverOptions& options,
-         const Progress& progress)
+  Engine(const Case& ofCase, std::shared_ptr<const Mesh> mesh, const SolverOptions& solverOptions,
+         const Progress& progress, Refinement soFar = {})
       : setup(std::make_shared<const Case>(ofCase)),
-        discretisation(ofCase, admitted(std::move(mesh), ofCase, options, progress), options,
-                       solvesSteady(ofCase) || traitsOf(ofCase.scheme).explicitConvection),
+        options(solverOptions),
+        refinement(std::move(soFar)),
+        discretisation(refinement.tightened(ofCase), admitted(std::move(mesh), ofCase, options, progress),
+                       options, solvesSteady(ofCase) || traitsOf(ofCase.scheme).explicitConvection),
         logbook(discretisation, checkBeforeRun(discretisation)),
         driver(driverFor(ofCase).make(discretisation, logbook, progress)) {}
+
+  /// A refinement goes on, on its own mesh, as long as the flow is the same.
+  static std::unique_ptr<Engine> after(const SavedState& from, const Case& setup,
+                                       std::shared_ptr<const Mesh> mesh, const SolverOptions& options,
+                                       const Progress& progress) {
+    Refinement refinement;
+    const Effect harmless = Effect::Words | Effect::Output | Effect::Monitors | Effect::End;
+    if (setup.solve.accuracy && Refinement::isIn(from) &&
+        (differences(*from.setup, setup) | harmless) == harmless) {
+      mesh = from.mesh;
+      refinement.exchange(StateArchive::reader(from.arrays, Space(mesh, patchConditions(setup, *mesh))));
+    }
+    auto engine = std::make_unique<Engine>(setup, std::move(mesh), options, progress, std::move(refinement));
+    engine->goOnFrom(from, progress);
+    engine->refinement.follow(engine->level());
+    return engine;
+  }
+
+  /// The refinement's next level. Null if there can be none, which the notices then say.
+  std::unique_ptr<Engine> refined(const Progress& progress) {
+    try {
+      Refinement further = refinement;
+      std::shared_ptr<const Mesh> mesh = further.moveOn(level(), *setup, progress);
+      auto next = std::make_unique<Engine>(*setup, std::move(mesh), options, progress, std::move(further));
+      if (!solvesSteady(*setup) && !next->refinement.startTime()) {
+        next->driver->start(progress);
+        return next;
+      }
+      SavedState flow{setup, discretisation.space.mesh};
+      saveForWarmStart(driver->solution(), StateArchive::writer(flow.arrays, discretisation.space));
+      StartingFields fields = carryOver(flow, next->discretisation.space);
+      fields.time = next->refinement.startTime().value_or(fields.time);
+      if (solvesSteady(*setup)) next->logbook.adopt(logbook.history());
+      next->driver->warmStart(fields, progress);
+      return next;
+    } catch (const InputError& error) {
+      refinement.giveUp(level(), error.what());
+      return nullptr;
+    }
+  }
+
+  Refinement::Level level() { return {discretisation, logbook, *driver}; }
+  const ErrorEstimate* errors() const {
+    return driver->errors() != nullptr ? driver->errors() : refinement.errors();
+  }
 
   void goOnFrom(const SavedState& from, const Progress& progress) {
     const std::shared_ptr<const Mesh>& mesh = discretisation.space.mesh;
@@ -63,6 +113,7 @@ class Simulation::Engine {
     if (otherProbes) logbook.watch(*from.setup);
     // A flow that has been wrong stays suspect, whatever is changed afterwards.
     for (const Notice& notice : from.notices) {
+      if (Refinement::isOwn(notice)) continue;
       const bool mended = from.setup->time.step != setup->time.step &&
                           notice.mend == std::vector<std::string>{"time.step=auto"};
       if (notice.severity == Notice::Severity::Unreliable || (exact && !mended)) logbook.add(notice);
@@ -81,15 +132,19 @@ class Simulation::Engine {
     for (const FieldKind* kind : fieldKinds())
       if (kind->derive != nullptr)
         solution.set(*kind, derived_[kind] = kind->derive(discretisation, solution));
+    if (errors() != nullptr) solution.set(errorSourceField, errors()->source);
     return whole_.emplace(std::move(solution));
   }
 
   void advance(const Progress& progress) {
     whole_.reset();
     driver->advance(progress);
+    refinement.follow(level());
   }
 
   std::shared_ptr<const Case> setup;
+  SolverOptions options;
+  Refinement refinement;
   Discretisation discretisation;
   Logbook logbook;
   std::unique_ptr<Driver> driver;
@@ -107,21 +162,25 @@ Simulation::Simulation(const Case& setup, std::shared_ptr<const Mesh> mesh, cons
 
 Simulation::Simulation(const Case& setup, std::shared_ptr<const Mesh> mesh, const SavedState& from,
                        const SolverOptions& options, const Progress& progress)
-    : engine_(std::make_unique<Engine>(setup, std::move(mesh), options, progress)) {
-  engine_->goOnFrom(from, progress);
-}
+    : engine_(Engine::after(from, setup, std::move(mesh), options, progress)) {}
 
 Simulation::Simulation(Simulation&&) noexcept = default;
 Simulation& Simulation::operator=(Simulation&&) noexcept = default;
 Simulation::~Simulation() = default;
 
 void Simulation::step(const Progress& progress) {
-  engine_->advance(progress);
+  if (!engine_->refinement.due())
+    engine_->advance(progress);
+  else if (std::unique_ptr<Engine> next = engine_->refined(progress))
+    engine_ = std::move(next);
 }
 bool Simulation::adjust(const Case& setup) {
   if (!sameFlow(*engine_->setup, setup)) return false;
-  // A finished steady solve has no further iterate on which to measure a new force.
+  // A finished steady solve has no further iterate on which to measure a new force. A new probe needs its
+  // error.
   if (solvesSteady(setup) && setup.forces != engine_->setup->forces) return false;
+  if (setup.solve.accuracy || (engine_->errors() != nullptr && setup.probes != engine_->setup->probes))
+    return false;
   engine_->logbook.watch(setup);
   engine_->discretisation.given = setup;
   engine_->discretisation.setup = posed(setup, *mesh());
@@ -130,7 +189,7 @@ bool Simulation::adjust(const Case& setup) {
 }
 
 bool Simulation::finished() const {
-  return engine_->driver->finished();
+  return engine_->driver->finished() && !engine_->refinement.due();
 }
 double Simulation::fractionDone() const {
   return engine_->driver->fractionDone();
@@ -139,7 +198,13 @@ double Simulation::fractionPerStep() const {
   return engine_->driver->fractionPerAdvance();
 }
 std::string Simulation::status() const {
-  return engine_->driver->status();
+  if (!setup().solve.accuracy) return engine_->driver->status();
+  return std::to_string(mesh()->cellCount()) + " cells, " +
+         (engine_->refinement.due() ? "refining" : engine_->driver->status());
+}
+
+int Simulation::refinements() const {
+  return engine_->refinement.round();
 }
 double Simulation::time() const {
   return engine_->driver->solution().time;
@@ -201,7 +266,11 @@ Summary Simulation::summary(bool withErrors) const {
       .savEnergy = solution.number("sav_energy"),
       .q = solution.number("q")};
   summary.stability = engine_->driver->stability();
-  summary.setReadings(engine_->logbook.readings(solution));
+  std::vector<Reading> readings = engine_->logbook.readings(solution);
+  if (const ErrorEstimate* errors = engine_->errors())
+    std::ranges::copy(errors->readings, std::back_inserter(readings));
+  std::ranges::move(engine_->refinement.readings(), std::back_inserter(readings));
+  summary.setReadings(std::move(readings));
   // Measured on the velocity, where the history's comes from the constraint equation.
   for (const double value : solution[divergenceField])
     summary.divergenceMax = std::max(summary.divergenceMax, std::abs(value));
@@ -214,6 +283,7 @@ SavedState Simulation::save() const {
   const StateArchive archive = StateArchive::writer(state.arrays, engine_->discretisation.space);
   saveForWarmStart(engine_->driver->solution(), archive);
   engine_->driver->save(archive);
+  if (setup().solve.accuracy) engine_->refinement.exchange(archive);
   return state;
 }
 

@@ -46,6 +46,8 @@ class Simulation {
   double fractionPerStep() const;
   /// Where the run is, in a few words.
   std::string status() const;
+  /// How often solve.accuracy has had it start on another mesh. In time, the history starts anew with each.
+  int refinements() const;
 
   double time() const;
   double stepSize() const;

@@ -110,6 +110,27 @@ KrylovOutcome SteadyEquations::refine(std::span<const double> x, double share,
   return solveByGmres(preconditioned, velocity, velocity, tolerance, mostIterations);
 }
 
+std::vector<double> SteadyEquations::exactResidual(std::span<const double> x) {
+  std::vector<double> rest = residual(x, 1, convection(x));
+  const int first = discretisation_.space.velocitySize();
+  for (int vertex = 0; vertex < discretisation_.space.vertexCount; ++vertex)
+    rest[first + vertex] -= matrix_.penalty * discretisation_.pressureMass.rowTimes(vertex, &x[first]);
+  return rest;
+}
+
+void SteadyEquations::subtractTransposed(const SparseVector& velocity, std::vector<double>& load) const {
+  if (velocity.index.empty()) return;
+  std::vector<double> dense(load.size());
+  velocity.addTo(dense);
+  std::vector<double> product = discretisation_.operators.multiply(matrix_, dense);
+  if (factoredConvection_) factoredConvection_->addTransposedProduct(1, velocity, product);
+  discretisation_.sumOverRanks(product);
+  for (std::size_t k = 0; k < load.size(); ++k) load[k] -= product[k];
+  for (std::size_t patch = 0; patch < discretisation_.resistances.size(); ++patch)
+    if (const SparseVector& rate = discretisation_.flowRates[patch]; discretisation_.resistances[patch] > 0)
+      rate.addTo(load, -discretisation_.resistances[patch] * rate.dot(dense));
+}
+
 MomentumSolve SteadyEquations::describe(std::span<const double> x, double share) {
   const Space& space = discretisation_.space;
   MomentumSolve solved{.span = 1,

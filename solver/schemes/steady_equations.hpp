@@ -36,6 +36,14 @@ class SteadyEquations {
   KrylovOutcome refine(std::span<const double> x, double share, std::vector<double>& correction,
                        double tolerance, int mostIterations, const Progress& progress);
 
+  /// The residual of the case's own equations, without even the least penalty.
+  std::vector<double> exactResidual(std::span<const double> x);
+  /// Subtracts the transpose of the factor's derivative, times a velocity, from `load`.
+  void subtractTransposed(const SparseVector& velocity, std::vector<double>& load) const;
+  std::vector<double> solveTransposed(std::vector<double> load) {
+    return system_.solve(std::move(load), true);
+  }
+
   /// For the monitors, over a unit of time. It is good until the next call, and while x is.
   MomentumSolve describe(std::span<const double> x, double share);
 

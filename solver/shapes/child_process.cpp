@@ -20,9 +20,10 @@ namespace {
 
 std::vector<std::string> childEnvironment(const std::filesystem::path& home) {
   // One thread keeps the mesh the same from run to run, and saves starting a pool.
-  std::vector<std::string> variables{"HOME=" + home.string(), "LC_ALL=C", "OMP_NUM_THREADS=1",
-                                     "OPENBLAS_NUM_THREADS=1"};
-  for (const char* name : {"PATH", "LD_LIBRARY_PATH", "ASAN_OPTIONS", "UBSAN_OPTIONS", "TSAN_OPTIONS"})
+  std::vector<std::string> variables{"HOME=" + home.string(), "TMPDIR=" + home.string(), "LC_ALL=C",
+                                     "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1"};
+  for (const char* name :
+       {"PATH", "LD_LIBRARY_PATH", "SAVFLOW_READER", "ASAN_OPTIONS", "UBSAN_OPTIONS", "TSAN_OPTIONS"})
     if (const char* value = std::getenv(name)) variables.push_back(name + ("=" + std::string(value)));
   return variables;
 }
@@ -50,7 +51,13 @@ class Child {
     posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    sigset_t signals;  // What this process blocks or ignores, the child must not.
+    sigemptyset(&signals);
+    posix_spawnattr_setsigmask(&attributes, &signals);
+    sigfillset(&signals);
+    posix_spawnattr_setsigdefault(&attributes, &signals);
+    posix_spawnattr_setflags(&attributes,
+                             POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
 
     std::vector<std::string> arguments{program, std::to_string(getpid())},
         variables = childEnvironment(folder);
@@ -92,6 +99,7 @@ class Child {
     if (info.si_pid == 0) return std::nullopt;
     if (info.si_code == CLD_EXITED)
       return info.si_status == 0 ? "" : "exit status " + std::to_string(info.si_status);
+    if (info.si_status == SIGALRM) return "it took too long";
     return info.si_status == SIGKILL ? "killed, perhaps for want of memory" : strsignal(info.si_status);
   }
 

@@ -1,4 +1,5 @@
 #include "solver/shapes/domain_sides.hpp"
+#include <algorithm>
 
 #include "solver/mesh/patches.hpp"
 #include "solver/mesh/polyline.hpp"
@@ -8,15 +9,18 @@ namespace savflow {
 namespace {
 
 std::vector<Side> outlineSides(const Shape& domain) {
-  if (domain.kind != ShapeKind::Rectangle && domain.kind != ShapeKind::Polygon) return {{"outer", {}}};
-  const std::vector<Point> corners = outline(domain);
-  const auto middle = [&](std::size_t k) { return 0.5 * (corners[k] + corners[(k + 1) % corners.size()]); };
-  if (domain.kind == ShapeKind::Rectangle)
+  if (domain.kind == ShapeKind::Rectangle) {
+    const std::vector<Point> corners = outline(domain);
+    const auto middle = [&](std::size_t k) { return 0.5 * (corners[k] + corners[(k + 1) % corners.size()]); };
     return {{"left", middle(3)}, {"right", middle(1)}, {"bottom", middle(0)}, {"top", middle(2)}};
+  }
   std::vector<Side> sides;
-  for (std::size_t k = 0; k < corners.size(); ++k)
-    sides.push_back({"side" + std::to_string(k + 1), middle(k)});
-  return sides;
+  for (const Region& region : regionsOf(domain))
+    for (const Path& loop : region.loops)
+      for (const Curve& curve : loop)
+        if (!curve.name.empty()) sides.push_back({curve.name, centroid(curve)});
+  if (domain.kind == ShapeKind::Channel) std::ranges::stable_sort(sides, {}, &Side::name);
+  return sides.empty() ? std::vector<Side>{{"outer", {}}} : sides;
 }
 
 }  // namespace
@@ -50,7 +54,7 @@ std::vector<Side> domainSides(const Geometry& geometry) {
     const Point depth{0, 0, *geometry.extrude}, center = areaCentroid(outline(domain));
     for (Side& side : sides)
       if (side.center) side.center = *side.center + 0.5 * depth;
-    sides.insert(sides.end(), {{"back", center}, {"front", center + depth}});
+    sides.insert(sides.end(), {{"back", center, true}, {"front", center + depth, true}});
   }
   return sides;
 }

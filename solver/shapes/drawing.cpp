@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <numeric>
 #include <set>
 
 #include "solver/base/text.hpp"
@@ -12,6 +13,7 @@
 #include "solver/mesh/polyline.hpp"
 #include "solver/mesh/simplex_cells.hpp"
 #include "solver/shapes/airfoil_section.hpp"
+#include "solver/shapes/flat_drawing.hpp"
 #include "solver/shapes/mesher.hpp"
 #include "solver/shapes/outline.hpp"
 
@@ -32,9 +34,21 @@ Extent extentOf(const Shape& shape, std::optional<double> extrude) {
   const Point side = box.max - box.min;
   const double r = shape.radius;
   if (dimension(shape) == 2) {
-    const std::vector<Point> loop = outline(shape);
+    std::vector<Point> loop = outline(shape);
+    double measure = std::abs(signedArea(loop)), surface = perimeter(loop);
+    if (shape.kind == ShapeKind::Line) {
+      measure = 0;
+      surface = 2 * length({.points = loop});
+    } else if (shape.kind == ShapeKind::Drawing) {
+      measure = surface = 0;
+      for (const Region& region : regionsOf(shape)) {
+        measure += area(region);
+        for (const Path& path : region.loops)
+          for (const Curve& curve : path) surface += curve.name.empty() ? 0 : length(curve);
+      }
+    }
     box.max[2] = extrude.value_or(0);
-    return {box, std::abs(signedArea(loop)) * extrude.value_or(1), perimeter(loop) * extrude.value_or(1)};
+    return {box, measure * extrude.value_or(1), surface * extrude.value_or(1)};
   }
   if (shape.kind == ShapeKind::Box)
     return {box, side[0] * side[1] * side[2],
@@ -43,7 +57,7 @@ Extent extentOf(const Shape& shape, std::optional<double> extrude) {
   if (shape.kind == ShapeKind::File) {
     const SolidInfo solid = describeSolid(shape.file);
     double area = 0;
-    for (const double face : solid.faceAreas) area += face;
+    for (const SolidInfo::Face& face : solid.faces) area += face.area;
     return {box, solid.volume * std::pow(shape.scale, 3), area * std::pow(shape.scale, 2)};
   }
   const double length = shape.kind == ShapeKind::Bend
@@ -77,14 +91,19 @@ void checkShape(const Shape& shape, const std::string& label, const std::string&
   std::vector<Point> loop;
   try {
     if (shape.kind == ShapeKind::File) describeSolid(shape.file, progress);
+    if (shape.kind == ShapeKind::Drawing) readDrawing(shape.file, progress);
     loop = outline(shape);
   } catch (const InputError& error) {
     throw InputError(error.what(), key + (shape.kind == ShapeKind::Naca ? ".code" : ".file"));
   }
-  if (const auto crossing = shape.points.empty() ? std::nullopt : selfIntersection(loop))
-    refuse("crosses or touches itself at " + pointText(*crossing, 2) + ". Move its corners apart.",
+  const bool line = shape.kind == ShapeKind::Line;
+  if (const auto crossing = shape.points.empty() || line ? std::nullopt : selfIntersection(loop))
+    refuse("crosses or touches itself at " + pointText(*crossing, 2) +
+               (shape.kind == ShapeKind::Channel ? ". Move its corners apart, or make it narrower."
+                                                 : ". Move its corners apart."),
            ".points");
-  if (const double size = extentOf(shape, {}).measure; !(size > 0 && std::isfinite(size)))
+  if (const double size = line ? perimeter(loop) : extentOf(shape, {}).measure;
+      !(size > 0 && std::isfinite(size)))
     refuse("has no extent. Give it a size greater than 0.", "");
 }
 
@@ -100,6 +119,8 @@ class Frame {
     for (Shape& region : job.refinements) toStandard(region);
     if (job.extrude) job.extrude = length(*job.extrude);
     job.size = size(job.size);
+    for (Point& node : job.background.mesh.nodes) node = (1 / unit_) * (node - domain_.min);
+    for (double& each : job.background.sizes) each = size(each);
   }
 
   // What lay on a side of the domain's box comes back exactly there.
@@ -124,10 +145,10 @@ class Frame {
       for (int axis = 0; axis < 3; ++axis) point[axis] = length(point[axis] - domain_.min[axis]);
     };
     for (Point* point : {&shape.min, &shape.max, &shape.center}) place(*point);
-    if (shape.kind == ShapeKind::Polygon) std::ranges::for_each(shape.points, place);
+    if (hasCorners(shape)) std::ranges::for_each(shape.points, place);
     if (shape.kind == ShapeKind::Airfoil && shape.points.empty()) shape.points = readAirfoil(shape.file);
-    for (double* value :
-         {&shape.radius, &shape.radii[0], &shape.radii[1], &shape.chord, &shape.length, &shape.bendRadius})
+    for (double* value : {&shape.radius, &shape.radii[0], &shape.radii[1], &shape.chord, &shape.length,
+                          &shape.bendRadius, &shape.width, &shape.rounding})
       *value = length(*value);
     shape.scale = significant(shape.scale / unit_, 36);
     if (shape.size) shape.size = size(*shape.size);
@@ -137,14 +158,38 @@ class Frame {
   double unit_;
 };
 
+// A file that proves flat is a drawing: as the domain its outermost region, and as a body all of it.
+Geometry withFlatFiles(const Case& setup, const Progress& progress) {
+  Geometry geometry = setup.geometry;
+  const auto settle = [&](Shape& shape, const std::string& key) {
+    try {
+      if (shape.kind == ShapeKind::File && isFlatDrawing(shape.file, progress))
+        shape.kind = ShapeKind::Drawing;
+      if (shape.kind != ShapeKind::Drawing || !shape.regions.empty()) return;
+      if (&shape != &*geometry.domain) {
+        shape.regions.resize(readDrawing(shape.file, progress)->regions.size());
+        std::iota(shape.regions.begin(), shape.regions.end(), 1);
+      } else if (!setup.mesh.region.empty()) {
+        shape.regions = {regionNumber(setup.mesh.region)};
+      }
+    } catch (const InputError& error) {
+      throw InputError(error.what(), key + ".file");
+    }
+  };
+  if (!geometry.domain)
+    throw InputError("The case has no domain. Draw one, or give mesh.file.", "geometry.domain");
+  settle(*geometry.domain, "geometry.domain");
+  for (std::size_t k = 0; k < geometry.bodies.size(); ++k)
+    settle(geometry.bodies[k], "geometry.body." + std::to_string(k));
+  return geometry;
+}
+
 // Checks a drawing, settles its sizes and estimates its cells.
 class Plan {
  public:
-  Plan(const Case& setup, const Progress& progress)
-      : settings_(setup.mesh), dimension_(dimension(setup.geometry)) {
-    const Geometry& geometry = setup.geometry;
-    if (!geometry.domain)
-      throw InputError("The case has no domain. Draw one, or give mesh.file.", "geometry.domain");
+  Plan(const Case& setup, const Progress& progress) : settings_(setup.mesh) {
+    const Geometry geometry = withFlatFiles(setup, progress);
+    dimension_ = dimension(geometry);
     if (geometry.extrude && (dimension(*geometry.domain) == 3 || !(*geometry.extrude > 0)))
       throw InputError("Only a 2D drawing can be extruded, to a depth greater than 0.", "geometry.extrude");
     job = {.domain = *geometry.domain,
@@ -155,6 +200,7 @@ class Plan {
     job.names = {setup.mesh.names.begin(), setup.mesh.names.end()};
     checkShape(job.domain, "The domain", "geometry.domain", progress);
     domain = extentOf(job.domain, job.extrude);
+    for (std::size_t k = 0; k < job.bodies.size(); ++k) checkBody(job.bodies[k], k, progress);
 
     job.growth = sizes.growth = settings_.growth.value_or(dimension_ == 2 ? 0.1 : 0.3);
     if (!(job.growth > 0)) throw InputError("mesh.growth must be greater than 0.", "mesh.growth");
@@ -162,7 +208,7 @@ class Plan {
     sizes.bodySize =
         std::min(job.size, settings_.bodySize.value_or(job.bodies.empty() ? job.size / 4 : job.size));
     count(domain.measure / cellMeasure(job.size), job.size, "mesh.size");
-    for (std::size_t k = 0; k < job.bodies.size(); ++k) addBody(job.bodies[k], k, progress);
+    for (std::size_t k = 0; k < job.bodies.size(); ++k) addBody(job.bodies[k], k);
     for (std::size_t k = 0; k < job.refinements.size(); ++k) addRefinement(job.refinements[k], k, progress);
   }
 
@@ -199,7 +245,8 @@ class Plan {
 
   double defaultBodySize(const Shape& body, const Extent& extent) const {
     if (dimension(body) == 2)
-      return perimeter(outline(body)) / (dimension_ == 2 ? 45 : 20) / (isAirfoil(body) ? 2 : 1);
+      return extentOf(body, {}).surface / (dimension_ == 2 ? 45 : 20) /
+             (isAirfoil(body) || body.kind == ShapeKind::Drawing ? 2 : 1);
     if (body.kind == ShapeKind::Sphere || body.kind == ShapeKind::Cylinder) return body.radius / 3.5;
     return std::sqrt(extent.surface / 250);
   }
@@ -223,7 +270,7 @@ class Plan {
     return cells;
   }
 
-  void addBody(Shape& body, std::size_t index, const Progress& progress) {
+  void checkBody(Shape& body, std::size_t index, const Progress& progress) {
     if (body.name.empty()) body.name = "body" + std::to_string(index + 1);
     const std::string label = "The body " + inQuotes(body.name),
                       key = "geometry.body." + std::to_string(index);
@@ -236,7 +283,23 @@ class Plan {
     if (extent.box.diagonal() < 10 * finestSize * domain.box.diagonal())
       throw InputError(label + " is too small for this domain: under 1e-5 of its extent. Check its units.",
                        key);
+    if (isObstacle(body) || body.role != ShapeRole::Fluid) return;
+    domain = {bounds(std::array{domain.box.min, domain.box.max, extent.box.min, extent.box.max}),
+              domain.measure + extent.measure, domain.surface + extent.surface};
+  }
+
+  void addBody(Shape& body, std::size_t index) {
+    const std::string key = "geometry.body." + std::to_string(index);
+    const Extent extent = extentOf(body, job.extrude);
     const double share = shareInside(extent.box, domain.box, dimension_);
+    if (!isObstacle(body)) {
+      // Enough cells across a branch, or across an opening.
+      const double width = 2 * (dimension_ - 1) * extent.measure / extent.surface;
+      body.size = std::min(job.size, body.size.value_or(width / (body.role == ShapeRole::Opening ? 4
+                                                                 : dimension_ == 2               ? 6
+                                                                                                 : 4)));
+      return count(gradedCells(share * extent.surface, *body.size), *body.size, key + ".size");
+    }
     const std::string sizeKey = body.size ? key + ".size" : "mesh.body_size";
     const double size =
         std::min(job.size, body.size.value_or(settings_.bodySize.value_or(defaultBodySize(body, extent))));
@@ -263,10 +326,30 @@ class Plan {
   }
 
   const MeshSettings& settings_;
-  int dimension_;
+  int dimension_ = 2;
   std::pair<double, std::string> costliest_;
   std::optional<std::string> tooFine_;
 };
+
+FinishedMesh attemptMesh(const MesherJob& job, const Frame& frame, const Progress& progress) {
+  const MesherAnswer answer = runMesher(job, progress);
+  try {
+    RawMesh raw = readGmsh(answer.msh);
+    raw.periodicNodes.clear();
+    const int facetDimension = raw.dimension() - 1;
+    for (auto& [id, group] : raw.groups)
+      if (id.first == facetDimension) group.name = answer.names.at(id.second - 1);
+    raw.warnings = answer.warnings;
+    raw.move([&](const Point& point) { return frame.fromStandard(point); });
+    relaxCurvedEdges(raw);
+    return finishMesh(std::move(raw), {}, progress, {.drawn = true});
+  } catch (const InputError& error) {
+    const std::string message = error.what();
+    throw MesherFailure("savflow could not make a sound mesh of this geometry (" +
+                            message.substr(0, message.find(". ")) + "). Try other cell sizes.",
+                        "mesh");
+  }
+}
 
 }  // namespace
 
@@ -282,21 +365,24 @@ MeshSizes meshSizes(const Case& setup, const Progress& progress) {
   return Plan(setup, progress).sizes;
 }
 
-Mesh meshDrawing(const Case& setup, const Progress& progress) {
+Mesh meshDrawing(const Case& setup, const Progress& progress, SizeMap sizes) {
   Plan plan(setup, progress);
   plan.checkSizes();
+  plan.job.background = std::move(sizes);
   const Frame frame(plan.domain.box);
   frame.toStandard(plan.job);
-  const MesherAnswer answer = runMesher(plan.job, progress);
-
-  RawMesh raw = readGmsh(answer.msh);
-  raw.periodicNodes.clear();
-  for (auto& [id, group] : raw.groups)
-    if (id.first == dimension(setup.geometry) - 1) group.name = answer.names.at(id.second - 1);
-  raw.warnings = answer.warnings;
-  raw.move([&](const Point& point) { return frame.fromStandard(point); });
-  relaxCurvedEdges(raw);
-  FinishedMesh finished = finishMesh(std::move(raw), {}, progress);
+  FinishedMesh finished;
+  for (; finished.mesh.cells.empty(); ++plan.job.attempt) try {
+      finished = attemptMesh(plan.job, frame, progress);
+    } catch (const MesherFailure&) {
+      // The last attempt gives up the curves, which is no way to refine.
+      if (plan.job.attempt + (plan.job.background.sizes.empty() ? 1 : 2) == meshingAttempts) throw;
+    }
+  if (const Shape& domain = plan.job.domain; domain.kind == ShapeKind::Drawing && domain.regions.empty())
+    if (readDrawing(domain.file)->regions.size() > 1)
+      finished.mesh.warnings.emplace_back(
+          "The drawing has several regions, and the outermost are taken as the fluid. You can choose "
+          "(geometry.domain.regions).");
   if (finished.parts > 1)
     throw InputError(
         "The fluid is in " + std::to_string(finished.parts) +

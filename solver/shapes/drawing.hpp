@@ -3,6 +3,7 @@
 #include "solver/base/progress.hpp"
 #include "solver/case/case.hpp"
 #include "solver/mesh/mesh.hpp"
+#include "solver/mesh/size_map.hpp"
 
 // Meshing what was drawn: a domain, less its bodies.
 namespace savflow {
@@ -18,8 +19,9 @@ struct MeshSizes {
 /// Quick, unless a CAD file is read for the first time. Throws InputError where there is no sound drawing.
 MeshSizes meshSizes(const Case& setup, const Progress& progress = {});
 
-/// The same drawing in other units, or at another place, gets the same mesh.
-Mesh meshDrawing(const Case& setup, const Progress& progress);
+/// The same drawing in other units, or at another place, gets the same mesh. Any `sizes` overrule the case's
+/// own.
+Mesh meshDrawing(const Case& setup, const Progress& progress, SizeMap sizes = {});
 
 /// Pairs of boundary names, each pair once and in order.
 std::vector<std::pair<std::string, std::string>> periodicPairs(const Case& setup);

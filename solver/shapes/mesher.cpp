@@ -1,5 +1,8 @@
 #include "solver/shapes/mesher.hpp"
 
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <unistd.h>
 #include <algorithm>
 #include <cereal/archives/binary.hpp>
 #include <cereal/types/array.hpp>
@@ -9,6 +12,8 @@
 #include <cereal/types/utility.hpp>
 #include <cereal/types/vector.hpp>
 #include <concepts>
+#include <csignal>
+#include <cstdio>
 #include <sstream>
 
 #include "solver/base/encoding.hpp"
@@ -48,13 +53,55 @@ void serialize(Archive& archive, Shape& shape) {
 
 template <class Archive>
 void serialize(Archive& archive, MesherJob& j) {
-  archive(j.task, j.domain, j.bodies, j.refinements, j.extrude, j.size, j.growth, j.periodic, j.names);
+  archive(j.task, j.domain, j.bodies, j.refinements, j.extrude, j.size, j.growth, j.periodic, j.names,
+          j.attempt, j.curves);
+  Mesh& mesh = j.background.mesh;
+  archive(mesh.dimension, mesh.vertexCount, mesh.nodes, mesh.cells, j.background.sizes);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Curve& curve) {
+  archive(curve.kind, curve.points, curve.name);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Region& region) {
+  archive(region.loops);
+}
+
+template <class Archive>
+void serialize(Archive& archive, SolidInfo::Face& face) {
+  archive(face.name, face.label, face.area);
+}
+
+template <class Archive>
+void serialize(Archive& archive, RawElement& element) {
+  archive(element.kind, element.corner);
+}
+
+template <class Archive>
+void serialize(Archive& archive, RawGroup& group) {
+  archive(group.name, group.elements);
+}
+
+template <class Archive>
+void serialize(Archive& archive, RawMesh& raw) {
+  bool curved = raw.isCurved();
+  archive(raw.nodes, raw.elements, raw.groups, raw.unit, raw.warnings, curved);
+  for (std::size_t k = 0; curved && k < raw.elements.size(); ++k)
+    for (const auto& [a, b] : shapeOf(raw.elements[k].kind).edges) {
+      Point middle = raw.midpoint(raw.elements[k].corner[a], raw.elements[k].corner[b]);
+      archive(middle);
+      raw.setMidpoint(raw.elements[k].corner[a], raw.elements[k].corner[b], middle);
+    }
 }
 
 template <class Archive>
 void serialize(Archive& archive, MesherAnswer& a) {
-  archive(a.error, a.errorKey, a.msh, a.names, a.warnings, a.solid.bounds.min, a.solid.bounds.max,
-          a.solid.volume, a.solid.faceAreas, a.solid.warnings);
+  archive(a.error, a.errorKey, a.failed, a.msh, a.names, a.warnings, a.raw);
+  archive(a.solid.bounds.min, a.solid.bounds.max, a.solid.volume, a.solid.faces, a.solid.warnings,
+          a.solid.flatCurves);
+  archive(a.drawing.regions, a.drawing.outermost, a.drawing.scattered, a.drawing.metres, a.drawing.warnings);
 }
 
 namespace {
@@ -83,20 +130,27 @@ Message receive(const fs::path& file) {
   return message;
 }
 
-fs::path mesherProgram() {
-  if (const char* chosen = std::getenv("SAVFLOW_MESHER"); chosen != nullptr && *chosen != 0)
+fs::path programFor(MesherJob::Task task) {
+  const bool reads = task == MesherJob::Task::ReadMesh || task == MesherJob::Task::ReadDrawing;
+  const char* name = reads ? "savflow-reader" : "savflow-mesher";
+  if (const char* chosen = std::getenv(reads ? "SAVFLOW_READER" : "SAVFLOW_MESHER");
+      chosen != nullptr && *chosen != 0)
     return fs::absolute(chosen);
   const fs::path here = fs::read_symlink("/proc/self/exe").parent_path();
   for (const char* folder : {".", "../bin"})
-    if (fs::path program = here / folder / "savflow-mesher"; fs::exists(program)) return program;
+    if (fs::path program = here / folder / name; fs::exists(program)) return program;
   // A program that links the installed solver library lies anywhere.
-  return "savflow-mesher";
+  return name;
+}
+
+bool onlyReads(const MesherJob& job) {
+  return job.task != MesherJob::Task::MeshDrawing && job.task != MesherJob::Task::RunScript;
 }
 
 }  // namespace
 
 MesherAnswer runMesher(MesherJob job, const Progress& progress) {
-  std::string stage = job.task == MesherJob::Task::DescribeSolid ? "Reading the solid" : "Meshing", lastWords;
+  std::string stage = onlyReads(job) ? "Reading the file" : "Meshing", lastWords;
   progress.update(stage);
   const auto anchor = [](Shape& shape) {
     shape.file = shape.file.empty() ? shape.file : fs::absolute(shape.file);
@@ -107,28 +161,57 @@ MesherAnswer runMesher(MesherJob job, const Progress& progress) {
   const PrivateFolder folder;
   send(job, folder.path() / jobFile);
   const std::string failure =
-      runChild(mesherProgram(), folder.path(), progress.stop, [&](std::string_view line) {
+      runChild(programFor(job.task), folder.path(), progress.stop, [&](std::string_view line) {
         if (line.starts_with(mesherStagePrefix))
           progress.update(line.substr(mesherStagePrefix.size()));
         else if (!line.empty())
           lastWords = decodeText(line.substr(0, 200));
       });
-  if (!failure.empty() || !fs::exists(folder.path() / answerFile))
-    throw InputError("The mesher crashed (" + (failure.empty() ? "it gave no answer" : failure) +
-                         (lastWords.empty() ? "" : "; " + lastWords) +
-                         "). Try other mesh sizes, or move shapes that barely touch.",
-                     "mesh");
+  if (!failure.empty() || !fs::exists(folder.path() / answerFile)) {
+    const std::string cause = " (" + (failure.empty() ? "it gave no answer" : failure) +
+                              (lastWords.empty() ? "" : "; " + lastWords) + "). ";
+    if (onlyReads(job))
+      throw InputError("The library that reads this format failed on it" + cause +
+                       "The file may be damaged: export it again.");
+    throw MesherFailure(
+        "The mesher crashed" + cause + "Try other mesh sizes, or move shapes that barely touch.", "mesh");
+  }
   auto answer = receive<MesherAnswer>(folder.path() / answerFile);
+  if (answer.failed) throw MesherFailure(answer.error, answer.errorKey);
   if (!answer.error.empty()) throw InputError(answer.error, answer.errorKey);
   return answer;
 }
 
-MesherJob receiveJob() {
-  return receive<MesherJob>(jobFile);
+RawMesh readCells(const fs::path& file, const InputFile& input, const Progress& progress) {
+  const bool hasCells = kindOf(input.format) == FileKind::Mesh || mayBeSurface(input.format);
+  return hasCells && !hasOwnParser(input.format)
+             ? runMesher({MesherJob::Task::ReadMesh, {.file = file}}, progress).raw
+             : parseMesh(input);
 }
 
-void sendAnswer(const MesherAnswer& answer) {
+int serveJob(int count, char** arguments, MesherAnswer (*work)(const MesherJob&)) {
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (count != 2 || arguments[1] != std::to_string(getppid())) {
+    std::fprintf(stderr, "%s is started by savflow and savflow-cli. It has no use by itself.\n",
+                 arguments[0]);
+    return 2;
+  }
+  const rlimit noCoreDump{0, 0};
+  setrlimit(RLIMIT_CORE, &noCoreDump);
+  MesherAnswer answer;
+  try {
+    answer = work(receive<MesherJob>(jobFile));
+  } catch (const InputError& error) {
+    answer = {.error = error.what(),
+              .errorKey = error.key(),
+              .failed = dynamic_cast<const MesherFailure*>(&error) != nullptr};
+  } catch (const std::bad_alloc&) {
+    answer.error =
+        "The file needs far more memory than its size warrants, or than there is. If it is damaged, export "
+        "it again.";
+  }
   send(answer, answerFile);
+  std::_Exit(0);  // Taking the libraries' data apart would only keep the parent waiting.
 }
 
 }  // namespace savflow

@@ -7,6 +7,8 @@
 
 #include "solver/mesh/polyline.hpp"
 #include "solver/shapes/airfoil_section.hpp"
+#include "solver/shapes/cornered.hpp"
+#include "solver/shapes/flat_drawing.hpp"
 #include "solver/shapes/solid_file.hpp"
 
 namespace savflow {
@@ -50,6 +52,18 @@ Bounds tubeBounds(const std::vector<Point>& line, double radius) {
 
 }  // namespace
 
+std::vector<Region> regionsOf(const Shape& shape) {
+  if (shape.kind == ShapeKind::Polygon) return {{{pathThroughCorners(shape)}}};
+  if (shape.kind == ShapeKind::Channel) return {{{channelOutline(shape)}}};
+  if (shape.kind != ShapeKind::Drawing) return {};
+  std::vector<Region> regions = chosenRegions(*readDrawing(shape.file), shape.regions);
+  for (Region& region : regions)
+    for (Path& loop : region.loops)
+      for (Curve& curve : loop)
+        for (Point& point : curve.points) point = shape.center + turned(shape.scale * point, shape.angle);
+  return regions;
+}
+
 std::vector<Point> outline(const Shape& shape) {
   switch (shape.kind) {
     case ShapeKind::Rectangle: {
@@ -62,12 +76,12 @@ std::vector<Point> outline(const Shape& shape) {
       return placed(ellipse(shape.radius, shape.radius), 0, shape.center);
     case ShapeKind::Ellipse:
       return placed(ellipse(shape.radii[0], shape.radii[1]), shape.angle, shape.center);
-    case ShapeKind::Polygon: {
-      std::vector<Point> corners = shape.points;
-      corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
-      if (corners.size() > 1 && corners.front() == corners.back()) corners.pop_back();
-      return corners;
-    }
+    case ShapeKind::Polygon:
+    case ShapeKind::Channel:
+    case ShapeKind::Drawing:
+      return pointsOf(regionsOf(shape)[0].loops[0]);
+    case ShapeKind::Line:
+      return pointsOf(pathThroughCorners(shape));
     case ShapeKind::Naca:
     case ShapeKind::Airfoil:
       return airfoilOutline(shape);
@@ -98,6 +112,12 @@ Bounds bounds(const Shape& shape) {
       const Bounds own = describeSolid(shape.file).bounds;
       return {shape.center + shape.scale * own.min, shape.center + shape.scale * own.max};
     }
+    case ShapeKind::Drawing: {
+      std::vector<Point> points;
+      for (const Region& region : regionsOf(shape))
+        std::ranges::copy(pointsOf(region.loops[0]), std::back_inserter(points));
+      return bounds(points);
+    }
     default:
       return bounds(outline(shape));
   }
@@ -121,13 +141,10 @@ double ShapeDistance::operator()(const Point& point) const {
   const bool closed = shape_.kind != ShapeKind::Bend;
   const Point at{point[0], point[1], closed ? 0 : point[2]};
   double nearest = std::numeric_limits<double>::max();
-  bool inside = false;
-  for (std::size_t k = closed ? 0 : 1; k < line_.size(); ++k) {
-    const Point &a = line_[(k + line_.size() - 1) % line_.size()], &b = line_[k];
-    nearest = std::min(nearest, distanceToSegment(at, a, b));
-    if ((a[1] > at[1]) != (b[1] > at[1]) && (cross(b - a, at - a)[2] > 0) == (b[1] > a[1])) inside = !inside;
-  }
-  return !closed ? std::max(0.0, nearest - shape_.radius) : inside ? 0 : nearest;
+  for (std::size_t k = closed ? 0 : 1; k < line_.size(); ++k)
+    nearest =
+        std::min(nearest, distanceToSegment(at, line_[(k + line_.size() - 1) % line_.size()], line_[k]));
+  return !closed ? std::max(0.0, nearest - shape_.radius) : encloses(line_, at) ? 0 : nearest;
 }
 
 Point halfAxis(const Shape& cylinder) {

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "solver/case/case.hpp"
+#include "solver/mesh/curves.hpp"
 #include "solver/mesh/measures.hpp"
 
 // The geometry of shapes, for the mesher and for the editor alike.
@@ -10,8 +11,11 @@
 // +x at y = centre - bendRadius. Whatever reads a shape's file throws InputError if the file is bad.
 namespace savflow {
 
-/// A closed polyline whose first point is not repeated. Empty for a solid.
+/// A closed polyline whose first point is not repeated. Empty for a solid, and open for a Line. Of a Drawing,
+/// that of its largest region.
 std::vector<Point> outline(const Shape& shape);
+/// Of a polygon, a channel or a drawing, with the names of their sides. Empty for other shapes.
+std::vector<Region> regionsOf(const Shape& shape);
 
 /// Of a CAD file this runs the mesher, the first time.
 Bounds bounds(const Shape& shape);

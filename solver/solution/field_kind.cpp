@@ -32,6 +32,15 @@ const FieldKind divergenceField{.name = "divergence",
                                   return discretisation.constrainedDivergence(solution[velocityField]);
                                 }};
 
+const FieldKind errorSourceField{.name = "error_source",
+                                 .label = "Source of error",
+                                 .symbol = "η",
+                                 .unit = "",
+                                 .help =
+                                     "Where the error of the results comes from, and so where finer cells "
+                                     "would help. Its mean over the vertices is 1.",
+                                 .element = FieldKind::Element::Linear};
+
 // A line registers the field of that name, which any file defines as `extern const`.
 #define SAVFLOW_FIELD(kind)    \
   extern const FieldKind kind; \
@@ -43,6 +52,7 @@ std::span<const FieldKind* const> fieldKinds() {
     SAVFLOW_FIELD(velocityField);
     SAVFLOW_FIELD(pressureField);
     SAVFLOW_FIELD(divergenceField);
+    SAVFLOW_FIELD(errorSourceField);
     for (const ModeFields& mode : modeFields())
       kinds.insert(kinds.end(), {&mode.velocityReal, &mode.velocityImaginary, &mode.pressureReal,
                                  &mode.pressureImaginary});

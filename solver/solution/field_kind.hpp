@@ -24,7 +24,7 @@ struct FieldKind {
   bool listed = true;  ///< Among the quantities that a view offers.
 };
 
-extern const FieldKind velocityField, pressureField, divergenceField;
+extern const FieldKind velocityField, pressureField, divergenceField, errorSourceField;
 
 /// All that there are, in the order in which files and lists have them.
 std::span<const FieldKind* const> fieldKinds();

@@ -141,6 +141,23 @@ std::vector<double> scalarVorticity(const Snapshot& snapshot) {
   return mapped(nodalVorticity(snapshot), [flat](const Point& w) { return flat ? w[2] : norm(w); });
 }
 
+std::vector<double> wallShear(const Snapshot& snapshot) {
+  std::vector<double> shear(snapshot.velocity.size(), NAN);
+  for (const Patch& patch : snapshot.mesh->patches)
+    if (boundaryOf(*snapshot.setup, patch.name).type == BoundaryType::Wall)
+      for (const SurfaceSample& sample : surfaceSamples(snapshot, patch.name))
+        shear[sample.node] = sample.shear;
+  return shear;
+}
+
+/// In 2D a wall is a line, and a chart shows it better.
+bool hasSolidWalls(const Snapshot& snapshot) {
+  return snapshot.setup && snapshot.mesh->dimension == 3 &&
+         std::ranges::any_of(snapshot.mesh->patches, [&](const Patch& patch) {
+           return boundaryOf(*snapshot.setup, patch.name).type == BoundaryType::Wall;
+         });
+}
+
 std::vector<QuantityKind> derivedQuantities() {
   return {
       {Quantity::PointwiseDivergence, "Pointwise divergence", "∇·u", "1/s",
@@ -150,6 +167,8 @@ std::vector<QuantityKind> derivedQuantities() {
       {Quantity::QCriterion, "Q-criterion", "Q", "1/s²",
        "Positive where rotation outweighs strain, as in a vortex.",
        [](const Snapshot& snapshot) { return mapped(nodalGradients(snapshot), qCriterion); }},
+      {Quantity::WallShear, "Wall shear stress", "τ", "Pa", "The friction of the fluid on walls and bodies.",
+       wallShear, hasSolidWalls, 2, true},
       {Quantity::VelocityError, "Velocity error", "|Δu|", "m/s",
        "The distance from the case's exact velocity.", velocityError,
        [](const Snapshot& snapshot) { return snapshot.setup && !snapshot.setup->exact.velocity.empty(); }, 2},

@@ -19,13 +19,14 @@ struct Quantity {
   auto operator<=>(const Quantity&) const = default;
 
   static const Quantity Speed, VelocityX, VelocityY, VelocityZ, Pressure, Divergence, PointwiseDivergence,
-      Vorticity, QCriterion, VelocityError, PressureError;
+      Vorticity, QCriterion, VelocityError, PressureError, WallShear;
 };
 inline constexpr Quantity Quantity::Speed{"velocity"}, Quantity::VelocityX{"velocity_x"},
     Quantity::VelocityY{"velocity_y"}, Quantity::VelocityZ{"velocity_z"}, Quantity::Pressure{"pressure"},
     Quantity::Divergence{"divergence"}, Quantity::PointwiseDivergence{"pointwise_divergence"},
     Quantity::Vorticity{"vorticity"}, Quantity::QCriterion{"q_criterion"},
-    Quantity::VelocityError{"velocity_error"}, Quantity::PressureError{"pressure_error"};
+    Quantity::VelocityError{"velocity_error"}, Quantity::PressureError{"pressure_error"},
+    Quantity::WallShear{"wall_shear"};
 
 struct QuantityKind {
   Quantity quantity;
@@ -33,6 +34,7 @@ struct QuantityKind {
   std::function<std::vector<double>(const Snapshot&)> values;
   std::function<bool(const Snapshot&)> isIn;  ///< Empty if every snapshot has it.
   int magnitudeFrom = 4;                      ///< The dimension from which on it cannot be negative.
+  bool onWalls = false;                       ///< It is NaN at every other node.
 };
 
 /// Each field of fieldKinds(), a vector by its magnitude, and what is derived from them.
@@ -56,9 +58,18 @@ struct SurfaceSample {
   /// Wall shear stress, times the density. In 2D it is signed: positive where the flow beside the wall
   /// runs the way that the samples do, with the fluid on their left.
   double shear = 0;
+  int node = 0;
 };
 
 /// The nodes of a boundary, in 2D in order along it. Throws InputError if there is none of that name.
 std::vector<SurfaceSample> surfaceSamples(const Snapshot& snapshot, const std::string& boundary);
+
+struct SurfaceLoad {
+  Point force{}, torque{};
+};
+
+/// The stress integrated over a boundary. It needs no more than a snapshot, but is an order less accurate
+/// than the monitors' force, which comes from the residual.
+SurfaceLoad surfaceLoad(const Snapshot& snapshot, const std::string& boundary, const Point& center);
 
 }  // namespace savflow

@@ -69,7 +69,7 @@ std::vector<SurfaceSample> surfaceSamples(const Snapshot& snapshot, const std::s
   std::vector<SurfaceSample> samples;
   if (mesh.dimension == 3) {
     for (const auto& [node, rate] : rates)
-      samples.push_back({mesh.nodes[node], 0, snapshot.pressure[node], viscosity * norm(rate)});
+      samples.push_back({mesh.nodes[node], 0, snapshot.pressure[node], viscosity * norm(rate), node});
     return samples;
   }
   const std::map<int, Point> normals = patchNormals(mesh, patch);
@@ -79,11 +79,32 @@ std::vector<SurfaceSample> surfaceSamples(const Snapshot& snapshot, const std::s
       const int node = chain[k];
       if (k > 0) arcLength += norm(mesh.nodes[node] - mesh.nodes[chain[k - 1]]);
       const Point along = cross({0, 0, 1}, normals.at(node));
-      samples.push_back(
-          {mesh.nodes[node], arcLength, snapshot.pressure[node], viscosity * dot(rates.at(node), along)});
+      samples.push_back({mesh.nodes[node], arcLength, snapshot.pressure[node],
+                         viscosity * dot(rates.at(node), along), node});
     }
   }
   return samples;
+}
+
+SurfaceLoad surfaceLoad(const Snapshot& snapshot, const std::string& boundary, const Point& center) {
+  const Mesh& mesh = *snapshot.mesh;
+  const double viscosity = snapshot.setup->fluid.viscosity * snapshot.setup->fluid.density;
+  SurfaceLoad load;
+  for (const Facet& facet : mesh.patches[patchIndex(mesh, boundary, "boundary")].facets) {
+    const auto nodes = mesh.cell(facet.cell);
+    for (const FacetPoint& point : facetPoints(mesh, facet)) {
+      Point force{};
+      for (std::size_t a = 0; a < nodes.size(); ++a) {
+        const Point gradient = point.map.toSpace(point.basis.gradient[a]);
+        const Point& u = snapshot.velocity[nodes[a]];
+        force = force + point.basis.value[a] * snapshot.pressure[nodes[a]] * point.area -
+                viscosity * (dot(gradient, point.area) * u + dot(u, point.area) * gradient);
+      }
+      load.force = load.force + force;
+      load.torque = load.torque + cross(point.map.position - center, force);
+    }
+  }
+  return load;
 }
 
 }  // namespace savflow

@@ -4,17 +4,20 @@
 
 namespace savflow {
 
-ThroughFlow throughFlow(const Case& setup, const Summary& summary) {
+ThroughFlow throughFlow(const Case& setup, const Summary& summary, bool mean) {
   ThroughFlow flow;
   double in = 0, out = 0;
   const auto counts = [&](const std::string& name) {
     return setup.boundaries.at(name).type != BoundaryType::Periodic;
   };
   for (const std::string& name : openings(setup)) {
-    const auto rate = summary.value("boundaries", name, "flow_rate"),
-               pressure = summary.value("boundaries", name, "pressure");
+    const auto rate = summary.value("boundaries", name, mean ? "flow_rate_mean" : "flow_rate"),
+               pressure = summary.value("boundaries", name, mean ? "pressure_mean" : "pressure");
     if (!rate || !pressure) continue;
-    flow.openings.push_back({name, *rate, *pressure, 1});
+    const auto error = [&](const std::string& key) {
+      return summary.value("boundaries", name, key + (mean ? "_mean_error" : "_error"));
+    };
+    flow.openings.push_back({name, *rate, *pressure, 1, error("flow_rate"), error("pressure")});
     if (counts(name)) (*rate < 0 ? in : out) += std::abs(*rate);
   }
   if (!(in > 0 && out > 0)) return flow;
@@ -23,6 +26,9 @@ ThroughFlow throughFlow(const Case& setup, const Summary& summary) {
     if (!counts(opening.name)) continue;
     opening.share = std::abs(opening.flowRate) / (opening.flowRate < 0 ? in : out);
     drop += (opening.flowRate < 0 ? opening.share : -opening.share) * opening.pressure;
+    if (!opening.flowRateError || !opening.pressureError) continue;
+    opening.shareError = *opening.flowRateError / (opening.flowRate < 0 ? in : out);
+    flow.pressureDropError = flow.pressureDropError.value_or(0) + opening.share * *opening.pressureError;
   }
   flow.pressureDrop = drop;
   return flow;

@@ -15,13 +15,15 @@ struct ThroughFlow {
     std::string name;
     double flowRate, pressure;  ///< The rate is outwards.
     double share;               ///< Of all that enters, or of all that leaves.
+    std::optional<double> flowRateError, pressureError, shareError;
   };
   std::vector<Opening> openings;
   /// From those where fluid enters to those where it leaves, each weighted by its flow rate. Not for periodic
   /// ones.
-  std::optional<double> pressureDrop;
+  std::optional<double> pressureDrop, pressureDropError;
 };
 
-ThroughFlow throughFlow(const Case& setup, const Summary& summary);
+/// With `mean`, from the means over the settled part of a run in time.
+ThroughFlow throughFlow(const Case& setup, const Summary& summary, bool mean = false);
 
 }  // namespace savflow

@@ -10,8 +10,8 @@ namespace savflow {
 namespace {
 
 /// `values` are [nodes of `from`][components].
-std::vector<double> interpolated(const Mesh& from, const std::vector<double>& values, int components,
-                                 const Space& space) {
+std::vector<double> carriedTo(const Mesh& from, const std::vector<double>& values, int components,
+                              const Space& space) {
   std::vector<double> result(static_cast<std::size_t>(space.nodeCount) * components);
   if (from.nodes == space.mesh->nodes) {
     for (int node = 0; node < space.nodeCount; ++node)
@@ -58,7 +58,7 @@ StartingFields carryOver(const SavedState& from, const Space& space) {
     fields.optionalList(name, values);
     if (values.empty() && kind != &velocityField) continue;
     if (values.size() != from.mesh->nodes.size() * components) fields.refuse(name);
-    start.fields[kind] = interpolated(*from.mesh, values, components, space);
+    start.fields[kind] = carriedTo(*from.mesh, values, components, space);
   }
   return start;
 }

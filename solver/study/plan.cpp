@@ -56,10 +56,24 @@ std::vector<StudyColumn> columnsOf(const Case& setup, Reference reference) {
       for (const Measure& measure : kind.measures)
         if (measure.inStudies)
           columns.push_back({columnName(owner, measure.key),
-                             (owners.size() > 1 ? owner + " " : "") + std::string(measure.label)});
+                             (owners.size() > 1 ? owner + " " : "") + std::string(measure.label), false,
+                             std::string(measure.unit), std::string(measure.unitIn(2))});
   }
-  if (openings(setup).size() > 1) columns.push_back({"pressure_drop", "Pressure drop"});
-  if (!solvesSteady(setup)) return columns;
+  if (const std::vector<std::string> ends = openings(setup); ends.size() > 1) {
+    columns.push_back({"pressure_drop", "Pressure drop", false, "Pa", "Pa"});
+    columns.push_back({"pressure_drop_mean", "Mean pressure drop", false, "Pa", "Pa"});
+    for (const std::string& name : ends)
+      if (ends.size() > 2) columns.push_back({columnName(name, "share"), name + " share", false, "%", "%"});
+  }
+  if (!solvesSteady(setup)) {
+    for (StudyColumn& column : columns) {
+      column.lastInstant = std::ranges::count(columns, column.name + "_mean", &StudyColumn::name) > 0;
+      if (column.lastInstant) column.label += " at the end";
+    }
+    if (std::ranges::any_of(columns, &StudyColumn::lastInstant))
+      columns.push_back({"drift", "Drift of the means", false, "%", "%"});
+    return columns;
+  }
   std::erase_if(columns, [](const StudyColumn& column) {
     return !column.isError &&
            std::ranges::any_of(std::array{"_max", "_mean", "_rms", "_strouhal"},
@@ -111,7 +125,9 @@ StudyPlan::StudyPlan(const Study& study) : table{study.title, study.note, study.
     for (const std::string& value : study.values) {
       std::vector<std::string> overrides = series.overrides;
       overrides.push_back(study.key + "=" + value);
-      cases.push_back(withOverrides(study.setup, overrides, study.file.parent_path()));
+      cases.push_back(study.cases.empty()
+                          ? withOverrides(study.setup, overrides, study.file.parent_path())
+                          : withOverrides(study.cases.at(&value - study.values.data()), series.overrides));
       table.rows.push_back({table.series.size(), value, parameterOf(study.key, value, cases.back())});
       std::string name = folderName((allSeries.size() > 1 ? series.name + "_" : "") + overrides.back());
       while (!taken.insert(name).second) name += '_';
@@ -125,6 +141,7 @@ StudyPlan::StudyPlan(const Study& study) : table{study.title, study.note, study.
     table.reference = Reference::Exact;
   else if (isResolution(study.key) && study.values.size() > 1)
     table.reference = Reference::FinestRun;
+  table.hasOrders = isResolution(study.key);
   table.columns = columnsOf(study.setup, table.reference);
 
   for (std::size_t index = 0; index < table.rows.size(); ++index) {

@@ -39,7 +39,7 @@ class StudyRunner {
         row.status = Status::Failed;
         row.message = error.what();
       }
-      findOrders(row.series, compareWithFinest());
+      if (table_.hasOrders) findOrders(row.series, compareWithFinest());
       if (!options_.folder.empty()) replaceFile(options_.folder / tableName, studyCsv(table_));
       if (options_.rowEnded) options_.rowEnded(table_);
     }
@@ -98,6 +98,7 @@ class StudyRunner {
     enterSummary(row, setup, summary);
     if (solvesSteady(setup)) enterSteadyFlow(row, run.simulation(), summary);
     if (table_.reference == StudyTable::Reference::FinestRun) flows_[index] = run.simulation().snapshot();
+    if (options_.runEnded) options_.runEnded(index, run.simulation());
   }
 
   void enterSteadyFlow(StudyRow& row, const Simulation& simulation, const Summary& summary) {
@@ -116,8 +117,10 @@ class StudyRunner {
   }
 
   void enter(StudyRow& row, const std::string& name, std::optional<double> value) const {
-    for (std::size_t column = 0; column < table_.columns.size(); ++column)
+    for (std::size_t column = 0; column < table_.columns.size(); ++column) {
       if (table_.columns[column].name == name) row.cells[column].value = value;
+      if (table_.columns[column].name + "_error" == name) row.cells[column].error = value;
+    }
   }
 
   void enterErrors(StudyRow& row, const ErrorNorms& errors) const {
@@ -134,7 +137,18 @@ class StudyRunner {
     enterErrors(row, summary.errors);
     enter(row, "divergence_max", summary.divergenceMax);
     enter(row, "kinetic_energy", summary.kineticEnergy);
-    enter(row, "pressure_drop", throughFlow(setup, summary).pressureDrop);
+    enter(row, "kinetic_energy_error", summary.value("whole", "flow", "kinetic_energy_error"));
+    const ThroughFlow last = throughFlow(setup, summary);
+    enter(row, "pressure_drop", last.pressureDrop);
+    enter(row, "pressure_drop_error", last.pressureDropError);
+    const ThroughFlow mean = throughFlow(setup, summary, !solvesSteady(setup));
+    enter(row, "pressure_drop_mean", mean.pressureDrop);
+    enter(row, "pressure_drop_mean_error", mean.pressureDropError);
+    for (const ThroughFlow::Opening& opening : mean.openings) {
+      enter(row, columnName(opening.name, "share"), 100 * opening.share);
+      if (opening.shareError) enter(row, columnName(opening.name, "share_error"), 100 * *opening.shareError);
+    }
+    if (const auto drift = summary.value("means", "flow", "drift")) enter(row, "drift", 100 * *drift);
     for (const Reading& reading : summary.readings) {
       // A vector has one column, for its magnitude.
       const std::vector<double>& values = reading.values;

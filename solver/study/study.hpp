@@ -36,18 +36,23 @@ struct Study {
   std::vector<StudySeries> series;  ///< If there is none, the case's own scheme.
   std::filesystem::path
       file;  ///< Where the case came from, if from a file: paths among the values start there.
+  /// If there are any, the case for each value. The key then only names what differs.
+  std::vector<Case> cases;
 };
 
 struct StudyColumn {
-  std::string name;      ///< "velocity_max", "pressure_l2", "divergence_max", "cylinder_cd"
-  std::string label;     ///< Plain text, for a heading
-  bool isError = false;  ///< It should fall to zero: it has an order, and belongs on the log-log plot.
+  std::string name;            ///< "velocity_max", "pressure_l2", "divergence_max", "cylinder_cd"
+  std::string label;           ///< Plain text, for a heading
+  bool isError = false;        ///< It should fall to zero: it has an order, and belongs on the log-log plot.
+  std::string unit, unitIn2D;  ///< As in Measure.
+  bool lastInstant = false;    ///< Of a run in time, for which another column has the mean.
 };
 
 struct StudyCell {
   std::optional<double> value;
   std::optional<double> order;  ///< Observed between this row and the one above it.
   std::optional<double> printed;
+  std::optional<double> error;  ///< The estimate of that of the value.
 };
 
 struct StudyRow {
@@ -72,6 +77,7 @@ struct StudyTable {
   std::vector<std::string> series;  ///< Their labels.
   std::vector<StudyColumn> columns;
   std::vector<StudyRow> rows;  ///< Series by series, each with every value in the order given.
+  bool hasOrders = false;  ///< The key says how well one flow is approximated, so that errors fall with it.
 
   /// "P-SAV, 2nd order, time.step = 1/4"
   std::string rowName(std::size_t row) const;
@@ -88,6 +94,8 @@ struct StudyOptions {
   std::filesystem::path folder;  ///< Takes a results folder for each run, and study.csv. Empty for none.
   /// Called on the study's thread each time that a run has ended.
   std::function<void(const StudyTable&)> rowEnded;
+  /// Before that, with the number of the row, unless the run has failed.
+  std::function<void(std::size_t, const Simulation&)> runEnded;
 };
 
 /// A run that fails marks its row, and the others go on. Throws InputError or Cancelled.

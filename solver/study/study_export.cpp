@@ -45,6 +45,7 @@ std::string latexText(std::string_view text) {
                                                                       {"*", "{*}"},
                                                                       {"\n", " "},
                                                                       {"²", "$^2$"},
+                                                                      {"±", "$\\pm$"},
                                                                       {"β", "$\\beta$"},
                                                                       {"Δ", "$\\Delta$"},
                                                                       {"ε", "$\\varepsilon$"}};
@@ -85,8 +86,12 @@ std::vector<Field> fieldsOf(const StudyTable& table, const Style& style) {
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     const StudyColumn& column = table.columns[i];
     const auto spell = column.isError ? style.error : sixDigits;
-    fields.push_back(
-        {column.name, column.label, [=](const StudyRow& row) { return number(row.cells[i].value, spell); }});
+    fields.push_back({column.name, column.label, [=, &style](const StudyRow& row) {
+                        const StudyCell& cell = row.cells[i];
+                        return cell.value && cell.error && !style.forMachines
+                                   ? style.text(textWithError(*cell.value, cell.error, 0))
+                                   : number(cell.value, spell);
+                      }});
     if (column.isError)
       fields.push_back({column.name + "_order", "Order",
                         [=](const StudyRow& row) { return number(row.cells[i].order, twoDecimals); }});
@@ -95,6 +100,10 @@ std::vector<Field> fieldsOf(const StudyTable& table, const Style& style) {
       fields.push_back({column.name + "_paper", "Paper",
                         [=](const StudyRow& row) { return number(row.cells[i].printed, spell); }});
   }
+  for (std::size_t i = 0; i < table.columns.size() && style.forMachines; ++i)
+    if (std::ranges::any_of(table.rows, [i](const StudyRow& row) { return row.cells[i].error.has_value(); }))
+      fields.push_back({table.columns[i].name + "_error", "",
+                        [=](const StudyRow& row) { return number(row.cells[i].error, sixDigits); }});
   fields.push_back({"cpu_s", "CPU (s)", [=](const StudyRow& row) {
                       return hasRun(row) ? number(row.cpuSeconds, twoDecimals) : "";
                     }});

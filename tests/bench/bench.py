@@ -19,7 +19,7 @@ SETTLED = 100
 
 def channel3d(size: float) -> Problem:
     return Problem(f"3D channel, size {size}", 2e-3, GALLERY / "dfg-3d-1z.toml",
-                   (f"mesh={{ size = {size}, body_size = {size / 2} }}", "geometry.refinement=[]"))
+                   (f"mesh={{ size = {size}, body_size = {size / 2} }}", "solve.accuracy=off"))
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
@@ -109,14 +109,43 @@ def steady(savflow: Savflow) -> None:
         energy_gap(ours, one, 0.001)
         peer = min(one["seconds"], two["seconds"])
         rows.append([problem.name, peer, ours["seconds"], peer / ours["seconds"], checked["seconds"] / ours["seconds"] - 1])
-    table(["Mesh", "DOLFINx's better, s", "savflow, s", "Times faster", "The stability check, over the solve"], rows)
+    table(["Mesh", "DOLFINx's better, s", "savflow, s", "Times faster", "Errors and stability, over the solve"], rows)
+
+
+def accuracy(savflow: Savflow) -> None:
+    """What error bars cost, and refining to an accuracy against refining by hand."""
+    rows = []
+    for problem in SMALL, MEDIUM, SOLID:
+        settings = ['boundary.inlet.value=["1.2*y*(0.41-y)/0.41^2", 0]', *problem.overrides(1), "solve.kind=steady", "solve.checks=false"]
+        # So low an accuracy asks for the estimate alone.
+        plain, estimated = best(lambda: savflow.answer(problem.case, *settings),
+                                lambda: savflow.answer(problem.case, *settings, "solve.accuracy=0.5"),
+                                repeats=1 if problem is SOLID else REPEATS)
+        rows.append([problem.name, plain["seconds"], estimated["seconds"] / plain["seconds"] - 1])
+    table(["Mesh", "Steady solve, s", "The estimate, over that"], rows)
+
+    # Uniform refinement goes on until its own bars reach the same accuracy.
+    case = GALLERY / "dfg-2d-1.toml"
+    forces_only = ["solve.checks=false", "probe=[]"]
+    refined = savflow.answer(case, *forces_only)
+    uniform, seconds, scale = refined, 0.0, 1.0
+    while scale == 1 or uniform["refinement"]["mesh1"]["error"] > 1e-4:
+        sizes = f"mesh={{ size = {0.0346 * scale}, body_size = {0.007 * scale}, growth = {0.1 * scale} }}"
+        uniform = savflow.answer(case, *forces_only, sizes, "solve.accuracy=0.5")
+        seconds, scale = seconds + uniform["seconds"], scale / 2
+    street = GALLERY / "dfg-2d-2-fine.toml"
+    adapted = savflow.answer(street)
+    by_hand = savflow.answer(street, "solve.accuracy=off", "mesh={ size = 0.02, body_size = 0.004 }", "scheme.convection=explicit")
+    table(["Flow", "Refined: cells", "s", "By hand: cells", "s", "Share of the time"],
+          [[name, ours["cells"], ours["seconds"], theirs["cells"], time, ours["seconds"] / time] for name, ours, theirs, time in
+           [("DFG 2D-1", refined, uniform, seconds), ("DFG 2D-2", adapted, by_hand, by_hand["seconds"])]])
 
 
 def split(savflow: Savflow) -> None:
     """The automatic step against the explicit one, on the gallery's unsteady flows."""
     rows = []
     for case in [HERE / "airfoil.toml", *sorted(GALLERY.glob("*.toml"))]:
-        if 'kind = "steady"' in case.read_text():
+        if 'kind = "steady"' in case.read_text() or "accuracy =" in case.read_text():
             continue
         ours, plain = savflow.answer(case), savflow.answer(case, "scheme.convection=explicit")
         pairs = [(force[key], plain["forces"][name][key]) for name, force in ours["forces"].items() if force["cl_max"]
@@ -158,6 +187,9 @@ def window(savflow: Savflow) -> None:
     figures["share of the command line's steps_per_s on one thread"] = (
         figures["steps_per_s"] * savflow.run(case, 4000, threads=1)["ms_per_step"] / 1e3)
     table(["Figure", "Median"], list(figures.items()))
+    runs = [savflow.window(MEDIUM.case, f"mesh.file={MEDIUM.mesh}") for _ in range(REPEATS)]
+    table([MEDIUM.name, "Median"], [[key, sorted(run[key] for run in runs)[REPEATS // 2]]
+                                    for key in ("frames_per_s", "steps_per_s", "longest_stall_ms")])
     charts = savflow.charts()
     table(["A chart of two curves of 2,000 points", "savflow", "Qt Charts"],
           [["ms of CPU time an update", charts["savflow_ms"], charts["qt_charts_ms"]]])
@@ -175,7 +207,8 @@ def cluster(savflow: Savflow) -> None:
            for ranks, run in runs.items()])
 
 
-GROUPS = {"2d": flat, "3d": solid, "steady": steady, "split": split, "busy": busy,
+GROUPS = {"2d": flat, "3d": solid, "steady": steady, "accuracy": accuracy,
+          "split": split, "busy": busy,
           "window": window, "growth": growth, "cluster": cluster}
 
 

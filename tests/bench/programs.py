@@ -61,9 +61,9 @@ class Savflow:
     def phases(self, problem: Problem) -> Figures:
         return measured([self.build / "tests/step-bench", problem.case, 0, *problem.overrides(10**6)])
 
-    def window(self, case: Path) -> Figures:
+    def window(self, case: Path, *overrides: str) -> Figures:
         return measured(["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1920x1080x24",
-                         self.build / "tests/window-bench", case])
+                         self.build / "tests/window-bench", case, *overrides])
 
     def charts(self) -> Figures:
         return measured([self.build / "tests/chart-bench"], environment={"QT_QPA_PLATFORM": "offscreen"})

@@ -37,6 +37,15 @@ class Scrambler {
     return owner;
   }
 
+  /// Only a body has a role, or is a line.
+  Shape region() {
+    for (;;)
+      if (Shape shape = scrambled(Shape{}, 0); shape.kind != ShapeKind::Line) {
+        shape.role = ShapeRole::Solid;
+        return shape;
+      }
+  }
+
   std::string name() {
     const std::vector<std::string> parts{"é",  " ",  "\"", "\\", ".", "<&>", "\n",
                                          "\t", "13", "'",  "#",  ",", "\x01"};
@@ -84,20 +93,23 @@ class CaseFileTest : public QObject {
   Q_OBJECT
  private Q_SLOTS:
   void everyKeySaysWhatItChanges() {
-    const Case before = galleryCase("cylinder");
+    // The automatic wall layers follow the fluid.
+    const Case before = withOverrides(galleryCase("cylinder"), {"mesh.wall_layers=0"});
     QVERIFY(differences(before, before) == Effect{});
     for (const Option& entry : options()) {
       Case after = before;
       std::string other = entry.get(before) == "2" ? "1" : "2";
       if (entry.kind == Option::Kind::Switch) other = entry.get(before) == "true" ? "false" : "true";
       if (entry.kind == Option::Kind::Choice) other = entry.choices.back().value;
+      if (entry.key == "solve.accuracy") other = "0.1";
       entry.set(after, other);
       const auto in = [&](std::string_view table) { return entry.key.starts_with(table); };
       QVERIFY2(differences(before, after) != Effect{}, entry.key.c_str());
       QVERIFY2(sameMesh(before, after) != (in("mesh.") || in("geometry.")), entry.key.c_str());
-      QVERIFY2(
-          sameEquations(before, after) != (in("fluid.") || in("scheme.") || in("scales.") || in("solve.")),
-          entry.key.c_str());
+      const bool setsTheEnd = in("solve.accuracy") || in("solve.memory");
+      QVERIFY2(sameEquations(before, after) !=
+                   (in("fluid.") || in("scheme.") || in("scales.") || (in("solve.") && !setsTheEnd)),
+               entry.key.c_str());
     }
   }
 
@@ -122,9 +134,9 @@ class CaseFileTest : public QObject {
         setup.fluid.dynamicViscosity.reset();
       if (seed % 2 == 0) {
         setup.mesh.file.clear();
-        setup.geometry.domain = scrambler.scrambled(Shape{}, 0);
+        setup.geometry.domain = scrambler.region();
         setup.geometry.bodies = {scrambler.scrambled(Shape{}, 0), scrambler.scrambled(Shape{}, 0)};
-        setup.geometry.refinements = {scrambler.scrambled(Shape{}, 0)};
+        setup.geometry.refinements = {scrambler.region()};
       }
       for (int i = 0; i < 3; ++i) setup.boundaries[scrambler.name()] = scrambler.scrambled(Boundary{}, 3);
       setup.forces = {scrambler.scrambled(ForceMonitor{}, 3)};

@@ -57,7 +57,7 @@ class FormulaTest : public QObject {
         {"1+", "ends"},
         {"1 000", "out of place"},
         {"1\0+2"s, "character"},
-        {std::string(101, '(') + "1" + std::string(101, ')'), "nested"},
+        {std::string(101, '(').append("1").append(101, ')'), "nested"},
         {std::string(maxFormulaLength + 1, '1'), "characters"}};
     for (const auto& entry : expected)
       VERIFY_CONTAINS(refusal([&] { Formula(entry.first, "some.key"); }), entry.second);

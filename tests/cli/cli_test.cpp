@@ -193,6 +193,22 @@ class CliTest : public QObject {
     QCOMPARE(readResults(here / "out").report.summary.steps, 1500);
   }
 
+  /// Libraries reserve far more address space than they use, and some spin when they are refused.
+  void aLimitOnMemoryGivesAnAnswerOrAMessage() {
+    CaseFolder here;
+    for (const rlim_t megabytes : {300, 600, 1500}) {
+      Program limited(here.path);
+      limited.setChildProcessModifier([megabytes] {
+        const rlimit limit{megabytes << 20, megabytes << 20};
+        ::setrlimit(RLIMIT_AS, &limit);
+      });
+      const int status = limited.run(runWords("out" + std::to_string(megabytes), {"time.end=0.1"}));
+      QVERIFY2(
+          status == 0 || (status > 0 && megabytes < 1000 && limited.err.find("memory") != std::string::npos),
+          limited.err.c_str());
+    }
+  }
+
   void aLostFolderIsReportedAndTheStateKeptElsewhere() {
     CaseFolder here;
     fs::create_directory(here / "spare");

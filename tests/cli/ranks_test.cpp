@@ -56,6 +56,20 @@ class RanksTest : public QObject {
       QVERIFY(norm(whole->velocity[node] - gathered->velocity[node]) < 1e-8);
   }
 
+  void twoRanksRefineAlike() {
+    RanksFolder here;
+    const Words refined{"solve.kind=steady", "solve.checks=false", "solve.accuracy=0.003",
+                        "boundary.left.value=['sin(pi*y)^2', 0]"};
+    QCOMPARE(here.cli.run(runWords("one", refined)), 0);
+    QCOMPARE(here.mpirun.run(RanksFolder::on(2, runWords("two", refined))), 0);
+    const Summary one = readResults(here / "one").report.summary,
+                  two = readResults(here / "two").report.summary;
+    QVERIFY(std::abs(two.value("refinement", "mesh1", "error").value() /
+                         one.value("refinement", "mesh1", "error").value() -
+                     1) < 1e-3);
+    QVERIFY(two.value("refinement", "mesh2", "error").has_value());
+  }
+
   void aCheckpointResumesOnOtherRanks() {
     RanksFolder here;
     here.mpirun.launch(

@@ -8,10 +8,13 @@ target_include_directories(savflow_fuzz_entry PRIVATE "${PROJECT_SOURCE_DIR}")
 
 if(SAVFLOW_FUZZ)
   get_target_property(sources savflow_solver SOURCES)
-  list(FILTER sources EXCLUDE REGEX "/solver/(case/gallery\\.cpp|schemes/|monitors/|drivers/|run/|study/)")
+  list(FILTER sources EXCLUDE REGEX "/solver/(case/gallery\\.cpp|schemes/|monitors/|accuracy/|drivers/|run/|study/)")
   get_target_property(libraries savflow_solver LINK_LIBRARIES)
   # An archive, so that only what the targets reach has to link.
   add_library(savflow_fuzzed STATIC ${sources})
+  # No parser calls the kernels, which take many minutes to instrument.
+  set_source_files_properties("${PROJECT_SOURCE_DIR}/solver/linalg/sweeps.cpp" "${PROJECT_SOURCE_DIR}/solver/operators/cell_kernel.cpp"
+                              PROPERTIES COMPILE_OPTIONS "-fno-sanitize=all;-O0")
   target_include_directories(savflow_fuzzed PUBLIC "${PROJECT_SOURCE_DIR}")
   target_compile_definitions(savflow_fuzzed PUBLIC _GLIBCXX_ASSERTIONS)
   target_compile_options(savflow_fuzzed PUBLIC -fsanitize=fuzzer-no-link -ffunction-sections)

@@ -6,7 +6,6 @@
 #include "solver/case/case_file.hpp"
 #include "solver/case/formula.hpp"
 #include "solver/formats/cad_units.hpp"
-#include "solver/formats/closed_surface.hpp"
 #include "solver/formats/readers.hpp"
 #include "solver/mesh/finish_mesh.hpp"
 #include "solver/output/checkpoint.hpp"
@@ -83,7 +82,8 @@ FuzzTarget identifyTarget() {
                   boxStl({1, 2, 3}, true),
                   boxIges({1, 2, 3}, 1),
                   "Point(1) = {0, 0, 0};\n",
-                  "ISO-10303-21;\n#1 = (LENGTH_UNIT() SI_UNIT(.MILLI.,.METRE.));\n",
+                  std::string("ISO-10303-21;\n#2 = GLOBAL_UNIT_ASSIGNED_CONTEXT((#1));\n#1 = (LENGTH_UNIT() "
+                              "SI_UNIT(.MILLI.,.METRE.));\n"),
                   std::string("\xFF\xFE"
                               "a\0=\0"
                               "1\0",
@@ -147,9 +147,12 @@ std::vector<FuzzTarget> fuzzTargets() {
       meshTarget("freefem", readFreeFem),
       meshTarget("su2", readSu2),
       meshTarget("unv", readUnv),
-      meshTarget("vtk", readVtk),
+      meshTarget("dolfin", readDolfin),
+      meshTarget("comsol", readComsol),
+      meshTarget("netgen", readNetgen),
+      {"outlines", readPointOutlines, {"x y\n0 0\n2 0\n2 1\n0 0\n\n3,0\n4,0\n4,1\n3,1\n", seligAirfoil}},
       meshTarget("fluent", readFluent),
-      {"stl", readClosedSurface, {boxStl({1, 2, 3}, false), boxStl({1, 2, 3}, true)}},
+      {"stl", readStl, {boxStl({1, 2, 3}, false), boxStl({1, 2, 3}, true)}},
       {"airfoil",
        [](std::string_view text) {
          outline({.kind = ShapeKind::Airfoil, .points = readAirfoilPoints(text), .chord = 1});

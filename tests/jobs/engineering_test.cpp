@@ -291,6 +291,17 @@ force = [{ boundary = "ball", velocity = 1, area = 1 }, { boundary = "outer", ve
     }
   }
 
+  void aPulsingDuctsMeansAreThoseOfItsCycle() {
+    const Simulation run =
+        finishedRun(junction, {"boundary.in.flow_rate=\"0.19*(1+0.5*sin(4*pi*t))\"", "time.end=4.1"});
+    const ThroughFlow mean = throughFlow(run.setup(), run.summary(), true);
+    const ThroughFlow steady = throughFlow(run.setup(), finishedRun(junction).summary());
+    QVERIFY(std::abs(run.summary().value("boundaries", "in", "flow_rate_mean").value() / -0.19 - 1) < 1e-3);
+    QVERIFY(std::abs(mean.pressureDrop.value() / steady.pressureDrop.value() - 1) < 0.01);
+    QVERIFY(std::abs(throughFlow(run.setup(), run.summary()).pressureDrop.value() / *steady.pressureDrop -
+                     1) > 0.1);
+  }
+
   void meansCoverWholeCyclesOfTheSettledPart() {
     const auto wave = [](double time) { return std::sin(4 * pi * time); };
     const auto meansOf = [](const History& history) {

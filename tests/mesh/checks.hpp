@@ -65,6 +65,10 @@ inline std::string meshRefusal(const Case& setup) {
   return "(accepted)";
 }
 
+inline std::string warningsOf(const auto& found) {
+  return joined(found.warnings, "\n");
+}
+
 inline Shape circle(const std::string& name, double x, double y, double radius) {
   return {.name = name, .kind = ShapeKind::Circle, .center = {x, y, 0}, .radius = radius};
 }
@@ -80,9 +84,11 @@ inline Case cylinderCase(double scale = 1) {
 
 }  // namespace savflow::test
 
-#define VERIFY_RELATIVELY_NEAR(actual, expected, relative)                                                  \
-  do {                                                                                                      \
-    const double found = (actual), wanted = (expected);                                                     \
-    QVERIFY2(std::abs(found - wanted) <= (relative)*std::abs(wanted),                                       \
-             qPrintable(QString(#actual " is %1, not %2").arg(found, 0, 'g', 12).arg(wanted, 0, 'g', 12))); \
+#define VERIFY_RELATIVELY_NEAR(actual, expected, relative)                                                 \
+  do {                                                                                                     \
+    const double actualValue = (actual), wantedValue = (expected);                                         \
+    QVERIFY2(                                                                                              \
+        std::abs(actualValue - wantedValue) <= (relative)*std::abs(wantedValue),                           \
+        qPrintable(                                                                                        \
+            QString(#actual " is %1, not %2").arg(actualValue, 0, 'g', 12).arg(wantedValue, 0, 'g', 12))); \
   } while (false)

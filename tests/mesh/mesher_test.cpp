@@ -160,16 +160,25 @@ class MesherTest : public QObject {
     }
   }
 
-  void openSurfacesAreRefused() {
+  void anOpenSurfaceIsCappedButOpenCadIsRefused() {
     const Scratch scratch;
-    VERIFY_CONTAINS(refusal([&] {
-                      describeFile(scratch.write("a.stl", boxStl({1, 1, 1}, false, 5)));
-                    }),
-                    "has a hole at");
+    QCOMPARE(describeFile(scratch.write("a.stl", boxStl({1, 1, 1}, false, 5))).boundaries.back().name,
+             "end1");
     VERIFY_CONTAINS(refusal([&] {
                       describeFile(scratch.write("a.igs", boxIges({1, 1, 1}, 5)));
                     }),
                     "do not close up");
+  }
+
+  void flatCadFacesAreADrawing() {
+    const Scratch scratch;
+    exportSolid(scratch,
+                "Disk(1) = {0, 0, 0, 2};\nDisk(2) = {0.5, 0, 0, 1};\nRotate {{1, 1, 0}, {0, 0, 0}, 1} { "
+                "Surface{1, 2}; }",
+                {"flat.step"});
+    const Description found = describeFile(scratch / "flat.step");
+    QVERIFY(found.dimension == 2 && found.regions.size() == 2);
+    VERIFY_RELATIVELY_NEAR(measure(importedMesh(scratch / "flat.step", {}, 0.3)), 3 * pi, 1e-5);
   }
 
   void aWallOfNarrowStripsGivesNoSlivers() {

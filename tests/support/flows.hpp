@@ -6,6 +6,10 @@
 #include <memory>
 #include <string>
 #include <vector>
+// Qt 6.4's moc cannot read <numbers>.
+#ifndef Q_MOC_RUN
+#include <numbers>
+#endif
 
 #include "solver/case/case_file.hpp"
 #include "solver/import/build_mesh.hpp"
@@ -23,8 +27,7 @@
 // Small flows for the solver's tests.
 namespace savflow::test {
 
-// Qt 6.4's moc cannot read <numbers>.
-inline const double pi = std::acos(-1.0);
+using std::numbers::pi;
 
 using Overrides = std::vector<std::string>;
 

@@ -122,7 +122,7 @@ class EditingTest : public QObject {
 
   void couetteFlowBetweenRotatingCylinders() {
     Pilot pilot;
-    pilot.trigger("new");
+    pilot.startNew("Channel", [&] { pilot.type("newReynolds", "1000"); });
     pilot.choose("domain", "Disc");
     pilot.type("shape.center.x", "0");
     pilot.type("shape.center.y", "0");
@@ -156,13 +156,13 @@ class EditingTest : public QObject {
 
   void poiseuilleFlowFromTwoPressures() {
     Pilot pilot;
-    pilot.trigger("new");
+    pilot.startNew("Channel", [&] {
+      pilot.type("newLength", "3");
+      pilot.type("newReynolds", "1000");
+    });
     pilot.type("mesh.divisions", "6 x 4");
     pilot.settle();
-    for (const double y : {0.0, 1.0}) {
-      pilot.click({1.4, y, 0});
-      pilot.choose("boundary.kind", "Resting wall");
-    }
+
     pilot.click({3, 0.4, 0});
     pilot.choose("boundary.kind", "Given pressure");
     pilot.click({0, 0.4, 0});

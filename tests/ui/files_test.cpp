@@ -99,13 +99,17 @@ class FilesTest : public QObject {
     pilot.waitFor([&] { return pilot.session().unkeptSeconds() > 0; }, "the flow");
     pilot.trigger("pause");
     pilot.settle();
-    for (const char* action : {"quit", "new"}) {
+    for (int turn = 0; turn < 2; ++turn) {  // As the present run, and then as a kept one.
       pilot.expectButton("Cancel");
-      pilot.trigger(action);
-      QVERIFY(pilot.window().isVisible() && pilot.summary().steps > 0);
+      pilot.trigger("quit");
+      QVERIFY(pilot.window().isVisible());
+      if (turn == 0) pilot.trigger("reset");
     }
-    exportTo(pilot, "checkpoint", pilot.path("kept.savflow"));
-    pilot.waitFor([&] { return pilot.session().unkeptSeconds() == 0; }, "the checkpoint");
+    pilot.settle();
+    pilot.pickRow("runList", "1 ");
+    pilot.expectFile(pilot.path("kept.savflow"));
+    pilot.press("saveRun");
+    pilot.waitFor([&] { return pilot.window().workspace().runs().unsavedSeconds() == 0; }, "the checkpoint");
     pilot.trigger("quit");
     QVERIFY(!pilot.window().isVisible());
   }
@@ -140,7 +144,7 @@ class FilesTest : public QObject {
     for (int i = 0; i < 7; ++i) pilot.trigger("step");
     pilot.settle();
     exportTo(pilot, "checkpoint", pilot.path("seven.savflow"));
-    pilot.trigger("new");
+    pilot.startNew("Closed box");
     pilot.expectFile(pilot.path("seven.savflow"));
     pilot.trigger("resume");
     pilot.waitFor([&] { return pilot.session().finished(); }, "the resumed run");
@@ -198,7 +202,7 @@ class FilesTest : public QObject {
     });
     pilot.trigger("import");
     pilot.settle();
-    QVERIFY2(report.contains("0.0016 × 0.0006 m"), qPrintable(report));
+    QVERIFY2(report.contains("1600 × 600 µm"), qPrintable(report));
     const Mesh& imported = *pilot.session().mesher().result().mesh;
     QCOMPARE(imported.cellCount(), drawn.cellCount());
     QVERIFY(std::abs(measure(imported) / measure(drawn) / 1e-6 - 1) < 1e-9);

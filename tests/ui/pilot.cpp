@@ -2,7 +2,9 @@
 
 #include <QAbstractButton>
 #include <QApplication>
+#include <QClipboard>
 #include <QComboBox>
+#include <QContextMenuEvent>
 #include <QDir>
 #include <QElapsedTimer>
 #include <QLabel>
@@ -80,6 +82,7 @@ void Pilot::forgetSettings() {
 
 Pilot::Pilot(const std::string& caseText, QSize size) : folder_(QDir::tempPath() + "/savflow é & co XXXXXX") {
   const QString file = caseText.empty() ? QString() : write("case.toml", QByteArray::fromStdString(caseText));
+  if (!QSettings().contains("fullSpeed")) QSettings().setValue("fullSpeed", true);
   window_ = std::make_unique<MainWindow>(file);
   window_->setGeometry(QRect({0, 0}, size));
   window_->show();
@@ -131,6 +134,7 @@ void Pilot::bringIntoView(QWidget& widget) {
 }
 
 void Pilot::trigger(const QString& action) {
+  ++actions_;
   const QList<QAction*> way = wayTo(*window_->menuBar(), action);
   require(!way.isEmpty() && way.back()->isEnabled(), action + " is not on offer");
   if (QWidget* button = window_->findChild<QToolBar*>("tools")->widgetForAction(way.back())) {
@@ -146,18 +150,21 @@ void Pilot::trigger(const QString& action) {
 }
 
 void Pilot::press(const QString& button) {
+  ++actions_;
   auto& found = find<QAbstractButton>(button);
   bringIntoView(found);
   clickOn(found, {8, found.height() / 2});  // A check box does not reach across its row.
 }
 
 void Pilot::mend(const QString& text) {
+  ++actions_;
   for (QAbstractButton* button : window_->findChildren<QAbstractButton*>("bannerMend"))
     if (button->text().contains(text)) return clickOn(*button);
   require(false, "No banner offers " + text + ". " + banners());
 }
 
 void Pilot::type(const QString& field, const QString& text) {
+  ++actions_;
   QWidget& found = find(field);
   bringIntoView(found);
   found.setFocus(Qt::MouseFocusReason);
@@ -165,10 +172,13 @@ void Pilot::type(const QString& field, const QString& text) {
   QTest::keyClick(&found, Qt::Key_A, Qt::ControlModifier);
   QTest::keyClick(&found, Qt::Key_Backspace);
   for (const QChar letter : text) QTest::sendKeyEvent(QTest::Click, &found, Qt::Key_unknown, letter, {});
-  QTest::keyClick(&found, qobject_cast<QLineEdit*>(&found) ? Qt::Key_Return : Qt::Key_Tab);
+  // In a form, Enter would press the dialog's button.
+  const bool inForm = QApplication::activeModalWidget() && field != "fileNameEdit";
+  QTest::keyClick(&found, qobject_cast<QLineEdit*>(&found) && !inForm ? Qt::Key_Return : Qt::Key_Tab);
 }
 
 void Pilot::choose(const QString& comboBox, const QString& label) {
+  ++actions_;
   auto& box = find<QComboBox>(comboBox);
   const int row = box.findText(label);
   require(row >= 0, comboBox + " does not offer " + label);
@@ -180,13 +190,64 @@ void Pilot::choose(const QString& comboBox, const QString& label) {
   QTest::keyClick(box.view(), Qt::Key_Return);
 }
 
-void Pilot::pickRow(const QString& list, const QString& text) {
+QPoint Pilot::rowIn(const QString& list, const QString& text) {
   auto& tree = find<QTreeWidget>(list);
   bringIntoView(tree);
-  const QList<QTreeWidgetItem*> items = tree.findItems(text, Qt::MatchExactly);
+  const int column = list == "runList" ? 1 : 0;
+  const QList<QTreeWidgetItem*> items =
+      tree.findItems(text, column == 0 ? Qt::MatchExactly : Qt::MatchStartsWith, column);
   require(!items.isEmpty(), list + " has no " + text);
   tree.scrollToItem(items.front());
-  clickOn(*tree.viewport(), tree.visualItemRect(items.front()).center());
+  return tree.visualItemRect(items.front()).center();
+}
+
+void Pilot::pickRow(const QString& list, const QString& text, Qt::KeyboardModifiers modifiers) {
+  ++actions_;
+  const QPoint at = rowIn(list, text);
+  QTest::mouseClick(find<QTreeWidget>(list).viewport(), Qt::LeftButton, modifiers, at);
+}
+
+void Pilot::rightClick(QWidget& widget, QPoint at, const QString& entry) {
+  actions_ += 2;
+  bringIntoView(widget);
+  QTest::mouseClick(&widget, Qt::RightButton, {}, at);
+  QContextMenuEvent event(QContextMenuEvent::Mouse, at, widget.mapToGlobal(at));
+  QApplication::sendEvent(&widget, &event);
+  auto* menu = qobject_cast<QMenu*>(QApplication::activePopupWidget());
+  require(menu != nullptr, "No menu opens");
+  for (QAction* action : menu->actions())
+    if (action->text() == entry) return clickEntry(*menu, action);
+  menu->close();
+  require(false, "The menu does not offer " + entry);
+}
+
+void Pilot::rightClick(const Point& point, const QString& entry) {
+  rightClick(*views().canvas(), views().toCanvas(point).toPoint(), entry);
+}
+
+void Pilot::rightClickRow(const QString& list, const QString& text, const QString& entry) {
+  const QPoint at = rowIn(list, text);
+  rightClick(*find<QTreeWidget>(list).viewport(), at, entry);
+}
+
+void Pilot::startNew(const QString& kind, const std::function<void()>& fill) {
+  expect([&](QWidget&) {
+    if (kind != "Channel") pickRow("newKind", kind);
+    if (fill) fill();
+    press("newCreate");
+  });
+  trigger("new");
+  settle();
+}
+
+double Pilot::result(const QString& name) {
+  QApplication::clipboard()->clear();
+  waitFor([this] { return find("copyResults").isEnabled(); }, "the results", 10);
+  clickOn(find("copyResults"));
+  const QString text = QApplication::clipboard()->text();
+  for (const QString& line : text.split('\n'))
+    if (line.section('\t', 0, 0) == name && line.contains('\t')) return line.section('\t', 1, 1).toDouble();
+  throw std::runtime_error(("The results have no " + name + ":\n" + text).toStdString());
 }
 
 void Pilot::pickFromMenu(const QString& button, const QString& entry) {
@@ -206,12 +267,14 @@ void Pilot::pickFromMenu(const QString& button, const QString& entry) {
   require(offered, button + " does not offer " + entry);
 }
 
-void Pilot::click(const Point& point) {
+void Pilot::click(const Point& point, Qt::KeyboardModifiers modifiers) {
+  ++actions_;
   bringIntoView(*views().canvas());
-  clickOn(*views().canvas(), views().toCanvas(point).toPoint());
+  QTest::mouseClick(views().canvas(), Qt::LeftButton, modifiers, views().toCanvas(point).toPoint());
 }
 
 void Pilot::drag(const Point& from, const Point& to) {
+  ++actions_;
   QWidget* canvas = views().canvas();
   bringIntoView(*canvas);
   const QPoint start = views().toCanvas(from).toPoint(), end = views().toCanvas(to).toPoint();
@@ -221,6 +284,7 @@ void Pilot::drag(const Point& from, const Point& to) {
 }
 
 void Pilot::shortcut(const QKeySequence& keys) {
+  ++actions_;
   bringIntoView(*window_);
   QTest::keySequence(window_->focusWidget() ? window_->focusWidget() : window_.get(), keys);
 }

@@ -54,12 +54,22 @@ class Pilot {
   void mend(const QString& text);
   void type(const QString& field, const QString& text);
   void choose(const QString& comboBox, const QString& label);
-  void pickRow(const QString& list, const QString& text);
+  void pickRow(const QString& list, const QString& text, Qt::KeyboardModifiers modifiers = {});
   /// Opens a button's menu and clicks an entry.
   void pickFromMenu(const QString& button, const QString& entry);
-  void click(const Point& point);
+  void click(const Point& point, Qt::KeyboardModifiers modifiers = {});
   void drag(const Point& from, const Point& to);
   void shortcut(const QKeySequence& keys);
+  /// Right-clicks, and then clicks the entry of the menu that opens.
+  void rightClick(QWidget& widget, QPoint at, const QString& entry);
+  void rightClick(const Point& point, const QString& entry);
+  void rightClickRow(const QString& list, const QString& text, const QString& entry);
+  /// Goes through the dialog of New. `fill` sets its fields.
+  void startNew(const QString& kind, const std::function<void()>& fill = {});
+  /// How many clicks, choices and typed values it has taken so far.
+  int actions() const { return actions_; }
+  /// A number of the Results panel.
+  double result(const QString& name);
 
   /// Each of these deals with one modal dialog to come, in order.
   void expect(std::function<void(QWidget& dialog)> answer);
@@ -75,12 +85,14 @@ class Pilot {
   QWidget& scope();
   void bringIntoView(QWidget& widget);
   void answerDialog();
+  QPoint rowIn(const QString& list, const QString& text);
 
   QTemporaryDir folder_;
   std::unique_ptr<MainWindow> window_;
   std::deque<std::function<void(QWidget&)>> answers_;
   QTimer dialogWatch_;
   std::string dialogFault_;
+  int actions_ = 0;
 };
 
 /// A short channel with a cylinder at Re 8, on a coarse mesh: steady within a few hundred quick steps.

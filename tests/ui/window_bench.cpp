@@ -1,4 +1,4 @@
-// Measures the real window, and prints one line of JSON. Usage: window-bench CASE [SECONDS]
+// Measures the real window, and prints one line of JSON. Usage: window-bench CASE [KEY=VALUE]...
 #include <unistd.h>
 
 #include <QApplication>
@@ -62,13 +62,15 @@ double timeToSolveAgain(Pilot& pilot) {
   return seconds(clock);
 }
 
-void measure(const char* file, double duration) {
+void measure(const char* file, std::vector<std::string> overrides) {
+  constexpr double duration = 6;
+  overrides.insert(overrides.end(), {"time.end=1e4", "scheme.convection=explicit"});
   Pilot pilot;
   const double launch = secondsSinceLaunch();
   pilot.views().setViews({{Quantity::Speed}, {Quantity::Pressure}, {Quantity::Divergence}});
   const double steer = timeToSteer(pilot), solveAgain = timeToSolveAgain(pilot);
 
-  pilot.window().document().open(readCase(file, {"time.end=1e4", "scheme.convection=explicit"}));
+  pilot.window().document().open(readCase(file, overrides));
   pilot.settle();
   pilot.trigger("run");
   pilot.waitFor([&] { return pilot.summary().steps > 100; }, "the flow");
@@ -97,13 +99,13 @@ void measure(const char* file, double duration) {
 
 int main(int argc, char** argv) {
   if (argc < 2) {
-    std::fputs("Usage: window-bench CASE [SECONDS]\n", stderr);
+    std::fputs("Usage: window-bench CASE [KEY=VALUE]...\n", stderr);
     return 2;
   }
   const QApplication application(argc, argv);
   Pilot::prepare();
   try {
-    measure(argv[1], argc > 2 ? QByteArray(argv[2]).toDouble() : 6);
+    measure(argv[1], {argv + 2, argv + argc});
   } catch (const std::exception& error) {
     std::fprintf(stderr, "window-bench: %s\n", error.what());
     return 1;

@@ -38,8 +38,8 @@ void manual(const QDir& folder) {
   shoot(pilot, window, folder.filePath("start.png"));
   pilot.trigger("run");
   window.workspace().charts().showTab(ChartPanel::Tab::Monitors, "forces");
-  pilot.waitFor([&] { return pilot.summary().time > 7.3; }, "the vortex street", 1800);
-  save(window.grab().toImage(), folder.filePath("window.png"));
+  pilot.settle();
+  shoot(pilot, window, folder.filePath("window.png"));
 
   pilot.trigger("reset");
   pilot.expect([&](QWidget& dialog) {
@@ -49,12 +49,11 @@ void manual(const QDir& folder) {
   pilot.trigger("examples");
 
   setAppearance(Appearance::Dark);
-  pilot.trigger("new");
-  pilot.settle();
-  pilot.trigger("tool.airfoil");
-  pilot.click({0.8, 0.5, 0});
+  pilot.startNew("Free stream", [&] {
+    pilot.choose("newShape", "NACA airfoil");
+    pilot.type("newReynolds", "1000");
+  });
   pilot.type("shape.angle", "10");
-  pilot.type("time.end", "2");
   pilot.runToEnd();
   shoot(pilot, window, folder.filePath("airfoil.png"));
 
@@ -76,7 +75,7 @@ Pose poseOf(const std::string& example) {
   const Camera wake{.center = {0.6, 0.205, 0}, .width = 1.09, .height = 0.41};
   const std::map<std::string, Pose> poses{
       {"cylinder", {{}, {"time.end=4"}, wake}},
-      {"dfg-2d-1", {lines, {"time.end=2", "mesh.size=0.035", "mesh.body_size=0.007"}, wake}},
+      {"dfg-2d-1", {lines, {"solve.accuracy=off", "mesh.size=0.035", "mesh.body_size=0.007"}, wake}},
       {"airfoil", {lines, {"time.end=3"}, Camera{.center = {0.6, 0, 0}, .width = 2.8, .height = 1}}},
       {"backward-step",
        {lines, {"time.end=40", "mesh.divisions=[150,10]"}, Camera{.center = {3, 0, 0}, .width = 6}}},
@@ -87,11 +86,12 @@ Pose poseOf(const std::string& example) {
       {"shear-layer", {vorticity, {"time.end=1.1"}}},
       {"tandem-cylinders",
        {vorticity, {"time.end=60"}, Camera{.center = {6, 0, 0}, .width = 16, .height = 6}}},
-      {"dfg-3d-1z", {{}, {"time.end=8", "mesh.size=0.12", "mesh.body_size=0.04"}}},
+      {"dfg-3d-1z", {{}, {"solve.accuracy=off", "mesh.size=0.12", "mesh.body_size=0.04"}}},
       {"sphere", {lines, {"time.end=3", "mesh.body_size=0.25"}}},
       {"pipe-bend", {{}, {"time.end=2", "mesh.size=0.28"}}},
       {"taylor-green-3d", {{.slice = false, .vortices = true}, {"time.end=1", "mesh.divisions=[8,8,8]"}}},
-      {"dfg-2d-2-fine", {vorticity, {"time.end=4", "mesh.size=0.035", "mesh.body_size=0.007"}, wake}},
+      {"dfg-2d-2-fine",
+       {vorticity, {"time.end=4", "solve.accuracy=off", "mesh.size=0.035", "mesh.body_size=0.007"}, wake}},
       {"dfg-2d-3", {vorticity, {"time.end=6", "mesh.size=0.035", "mesh.body_size=0.007"}, wake}},
   };
   const auto found = poses.find(example);

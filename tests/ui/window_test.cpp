@@ -204,6 +204,7 @@ class WindowTest : public QObject {
     pilot.runToEnd();
     pilot.session().record(pilot.path("series").toStdString());
     pilot.settle();
+    pilot.trigger("reset");
     pilot.runToEnd();
     QCOMPARE(readResults(pilot.path("series").toStdString()).frames.size(), 3U);
     pilot.trigger("reset");
@@ -250,9 +251,7 @@ class WindowTest : public QObject {
     pilot.runToEnd();
     QCOMPARE(pilot.summary().steps, 10L);
     QCOMPARE(pilot.setup().fluid.viscosity, 10.0 / 1420);
-    pilot.window().workspace().charts().showTab(ChartPanel::Tab::Monitors, "boundaries");
-    pilot.waitFor([&] { return pilot.find<QLabel>("forceReadout").text().contains("drop"); },
-                  "the pressure drop", 5);
+    QVERIFY(within(pilot.result("Flow rate"), 0.599, 0.601));
   }
 
   void aSteadyFlowFollowsEditsAndShowsItsModes() {
@@ -281,7 +280,7 @@ class WindowTest : public QObject {
 
   void setsUpASphereRunsItAndMovesTheSlice() {
     Pilot pilot;
-    pilot.trigger("new");
+    pilot.startNew("Channel", [&] { pilot.type("newReynolds", "1000"); });
     pilot.choose("domain", "Box (3D)");
     pilot.type("shape.max.x", "2");
     pilot.type("mesh.size", "0.4");
@@ -336,6 +335,7 @@ class WindowTest : public QObject {
     QVERIFY(within(table.item(1, 2)->text().toDouble(), 0.9, 1.1));
     for (const auto& [button, name] :
          {std::pair{"studyCsv", "s.csv"}, {"studyLatex", "s.tex"}, {"studyPng", "s.png"}}) {
+      if (QString(name).endsWith("png")) pilot.expect([&](QWidget&) { pilot.press("pictureSave"); });
       pilot.expectFile(pilot.path(name));
       pilot.press(button);
       QVERIFY2(QFileInfo(pilot.path(name)).size() > 100, name);
@@ -349,8 +349,12 @@ class WindowTest : public QObject {
 
     pilot.trigger("paper.figure1");
     pilot.waitFor([&] { return !study.busy(); }, "the figure");
-    const std::vector<Series>& curves = study.findChild<Chart*>()->plot().series;
+    const std::vector<Series>& curves = study.findChild<Chart*>("studyChart")->plot().series;
     QCOMPARE(curves.size(), 4U);
+    QSet<QList<int>> swatches;
+    for (const Series& curve : curves)
+      swatches << QList<int>{curve.colour, curve.joined, curve.markers ? static_cast<int>(curve.symbol) : -1};
+    QCOMPARE(swatches.size(), 4);
     // The Taylor-Green vortices start with the energy pi^2, and lose it as exp(-4 t).
     QVERIFY(within(curves.back().points.front().y() / (M_PI * M_PI), 0.999, 1.001));
     QVERIFY(within(curves.back().points.back().y() / (M_PI * M_PI * std::exp(-4)), 0.99, 1.01));

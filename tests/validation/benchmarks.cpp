@@ -20,9 +20,9 @@ Check sizeOf(const Summary& summary, bool mustBeSteady = false) {
 
 Checks steadyCylinder() {
   const Summary summary = solve(example("dfg-2d-1")).summary();
-  return {sizeOf(summary, true), withinPercent("Cd", summary.forces[0].cd, 5.579535, 0.05),
-          withinPercent("Cl", summary.forces[0].cl, 0.0106189, 1),
-          withinPercent("Δp", pressureDrop(summary), 0.117520, 0.5)};
+  return {sizeOf(summary, true), withinPercent("Cd", summary.forces[0].cd, 5.579535, 0.01),
+          withinPercent("Cl", summary.forces[0].cl, 0.0106189, 0.1),
+          withinPercent("Δp", pressureDrop(summary), 0.117520, 0.1)};
 }
 
 Checks sheddingCylinder() {
@@ -42,7 +42,7 @@ Checks sheddingCylinder() {
 
 Checks fineCylinder() {
   const Summary summary = solve(example("dfg-2d-2-fine")).summary();
-  Checks checks = sheddingChecks("", summary, 0.15, 0.5, 0.15);
+  Checks checks = sheddingChecks("", summary, 0.1, 0.25, 0.1);
   checks.insert(checks.begin(), sizeOf(summary));
   return checks;
 }
@@ -68,8 +68,8 @@ Checks swellingFlow() {
 
 Checks cylinderInDuct() {
   const Summary summary = solve(example("dfg-3d-1z", {"solve.checks=false"})).summary();
-  return {sizeOf(summary, true), withinPercent("Cd", summary.forces[0].cd, 6.185333, 1),
-          withinMargin("Cl", summary.forces[0].cl, 0.009401, 0.003),
+  return {sizeOf(summary, true), withinPercent("Cd", summary.forces[0].cd, 6.185333, 0.2),
+          withinPercent("Cl", summary.forces[0].cl, 0.009401, 10),
           withinPercent("Δp", pressureDrop(summary), 0.1710, 2)};
 }
 

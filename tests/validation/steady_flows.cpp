@@ -115,6 +115,21 @@ Checks airfoil() {
           withinPercent("15°, against explicit steps: St", reading(stalled, "strouhal"), 0.708, 0.5)};
 }
 
+Checks fastAirfoil() {
+  const auto at = [](const char* viscosity, const char* accuracy) {
+    return solve(freeStream("shape = 'naca', code = '0012', chord = 1",
+                            {"geometry.domain.min=[-10, -10]", "geometry.domain.max=[20, 10]",
+                             "solve.checks=false", viscosity, accuracy}))
+        .summary();
+  };
+  const Summary refined = at("fluid.viscosity=1e-4", "solve.accuracy=0.01");
+  const double cd = refined.forces[0].cd, error = orNan(refined.value("forces", "body", "cd_error"));
+  return {withinPercent("Re 5000: Cd, on the default mesh",
+                        at("fluid.viscosity=2e-4", "solve.accuracy=off").forces[0].cd, 0.052, 3),
+          holds("Re 10,000: Cd, on " + std::to_string(refined.cells) + " cells", textWithError(cd, error, 0),
+                "a bar within 1 %", error <= 0.01 * cd)};
+}
+
 Checks fastCavity() {
   const Summary summary = solve(example("cavity", {"fluid.viscosity=2e-4", "mesh.divisions=72"})).summary();
   const bool stable = summary.stability.value().stable;
@@ -129,6 +144,7 @@ std::vector<Group> steadyGroups() {
           {"free-stream-stability", false, freeStreamStability},
           {"free-stream-shedding", false, freeStreamShedding},
           {"naca-0012", false, airfoil},
+          {"naca-0012-fast", false, fastAirfoil},
           {"cavity-5000", false, fastCavity}};
 }
 

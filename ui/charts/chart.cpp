@@ -8,9 +8,11 @@
 #include <QPainter>
 
 #include "solver/base/files.hpp"
+#include "ui/charts/plot_files.hpp"
 #include "ui/charts/plot_painter.hpp"
 #include "ui/common/file_dialogs.hpp"
 #include "ui/common/numbers.hpp"
+#include "ui/common/picture_dialog.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/common/widgets.hpp"
@@ -36,20 +38,29 @@ struct Chart::State {
     drawn = {};
   }
 
-  /// Marks and spells out the point that is nearest to the pointer.
-  void paintReading(QPainter& painter, const Theme& theme) const {
-    double nearest = HUGE_VAL;
-    std::size_t series = 0;
-    QPointF point;
+  struct Nearest {
+    std::size_t series = 0, index = 0;
+    double distance = HUGE_VAL;
+  };
+  Nearest nearestTo(QPointF position) const {
+    Nearest nearest;
     for (std::size_t i = 0; i < plot.series.size(); ++i) {
-      if (view.hidden.contains(plot.series[i].name)) continue;
-      for (const QPointF& p : plot.series[i].points) {
-        const double distance = 4 * std::abs(layout.x.pixel(p.x()) - pointer->x()) +
-                                std::abs(layout.y.pixel(p.y()) - pointer->y());
-        if (distance < nearest) std::tie(nearest, series, point) = std::tuple(distance, i, p);
+      const Series& series = plot.series[i];
+      for (std::size_t k = 0; k < series.points.size() && !view.hidden.contains(series.name); ++k) {
+        const double distance =
+            (series.markers ? 1 : 4) * std::abs(layout.x.pixel(series.points[k].x()) - position.x()) +
+            std::abs(layout.y.pixel(series.points[k].y()) - position.y());
+        if (distance < nearest.distance) nearest = {i, k, distance};
       }
     }
-    if (nearest == HUGE_VAL) return;
+    return nearest;
+  }
+
+  /// Marks and spells out the point that is nearest to the pointer.
+  void paintReading(QPainter& painter, const Theme& theme) const {
+    const auto [series, index, distance] = nearestTo(*pointer);
+    if (distance == HUGE_VAL) return;
+    const QPointF point = plot.series[series].points[index];
     const QPointF at(layout.x.pixel(point.x()), layout.y.pixel(point.y()));
     painter.setPen(QPen(theme.background, 1.5));
     painter.setBrush(seriesColour(plot, series, theme));
@@ -80,9 +91,10 @@ Chart::Chart(QWidget* parent) : QWidget(parent), state_(std::make_unique<State>(
     state_->drawn = {};
     update();
   });
-  addAction("Copy picture", this, [this] { QGuiApplication::clipboard()->setImage(image({1600, 900})); });
-  addAction("Save picture…", this, [this] { saveAs("png"); });
-  addAction("Save CSV…", this, [this] { saveAs("csv"); });
+  addAction("Copy picture", this,
+            [this] { QGuiApplication::clipboard()->setImage(image(figurePresets[0].size)); });
+  addAction("Save as a figure…", this, &Chart::saveFigure);
+  addAction("Save CSV…", this, &Chart::saveTable);
 }
 
 Chart::~Chart() = default;
@@ -103,40 +115,39 @@ void Chart::setCompleteSource(std::function<Plot()> source) {
   state_->completeSource = std::move(source);
 }
 
-QImage Chart::image(QSize size) const {
-  QImage image(size, QImage::Format_RGB32);
-  if (image.isNull()) return image;
-  image.setDevicePixelRatio(std::max(1.0, std::sqrt(size.width() / 800.0 * size.height() / 450.0)));
-  QPainter painter(&image);
-  painter.setFont(font());
-  Plot plot = state_->plot;
-  plot.cursor.reset();
-  paintPlot(painter, QRectF({0, 0}, image.deviceIndependentSize()), plot, state_->view, Theme(false));
-  painter.end();
-  image.setDevicePixelRatio(1);
-  return image;
+QImage Chart::image(const FigureSize& size) const {
+  return plotImage(state_->plot, size, state_->view);
 }
 
 QString Chart::csv() const {
   return csvText(state_->completeSource ? state_->completeSource() : state_->plot);
 }
 
-QString Chart::save(const QString& file, QSize size) const {
+QString Chart::save(const QString& file, const FigureSize& size) const {
   try {
     if (file.endsWith(".csv", Qt::CaseInsensitive))
       replaceFile(toPath(file), csv().toStdString());
     else
-      savePicture(image(size), file);
+      savePlot(state_->plot, size, state_->view, file);
     return {};
   } catch (const std::runtime_error& error) {
     return error.what();
   }
 }
 
-void Chart::saveAs(const QString& suffix) {
-  const QString file = askFileToSave(
-      this, "Save the chart", suffix == "csv" ? "CSV tables (*.csv)" : "PNG pictures (*.png)", "chart");
-  const QString error = file.isEmpty() ? QString() : save(file);
+void Chart::saveFigure() {
+  const std::optional<PictureChoice> choice = askPicture(this, {"The chart"}, false);
+  if (!choice) return;
+  if (choice->toClipboard) return QGuiApplication::clipboard()->setImage(image(choice->size));
+  saveTo(askFileToSave(this, "Save the chart", plotFileFilter, "chart"), choice->size);
+}
+
+void Chart::saveTable() {
+  saveTo(askFileToSave(this, "Save the chart", "CSV tables (*.csv)", "chart"), {});
+}
+
+void Chart::saveTo(const QString& file, const FigureSize& size) {
+  const QString error = file.isEmpty() ? QString() : save(file, size);
   if (!error.isEmpty()) QMessageBox::warning(this, "Save the chart", asMarkup(error));
 }
 
@@ -161,6 +172,9 @@ bool Chart::event(QEvent* event) {
       setCursor(state.legendEntryAt(*state.pointer).isEmpty() ? Qt::ArrowCursor : Qt::PointingHandCursor);
       break;
     case QEvent::MouseButtonRelease:
+      if (left && state.dragStart && std::abs(mouse->position().x() - *state.dragStart) <= 4)
+        if (const State::Nearest nearest = state.nearestTo(mouse->position()); nearest.distance < 24)
+          Q_EMIT pointClicked(nearest.series, nearest.index);
       if (left) state.release(mouse->position());
       break;
     case QEvent::MouseButtonDblClick:

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "ui/charts/plot.hpp"
+#include "ui/common/figure_size.hpp"
 
 namespace savflow {
 
@@ -24,23 +25,29 @@ class Chart : public QWidget {
   void setCompleteSource(std::function<Plot()> source);
 
   /// At any size, dark on white.
-  QImage image(QSize size) const;
+  QImage image(const FigureSize& size) const;
   /// Every point. Series with the same x share its column.
   QString csv() const;
-  /// As CSV if the name ends in .csv, else as a picture. Returns the error, or nothing.
-  QString save(const QString& file, QSize size = {1600, 900}) const;
+  /// As CSV if the name ends in .csv, else as savePlot() does. Returns the error, or nothing.
+  QString save(const QString& file, const FigureSize& size = figurePresets[0].size) const;
 
-  /// Asks for a file name, saves, and reports a failure.
-  void saveAs(const QString& suffix);
+  /// These ask for a file name, save, and report a failure.
+  void saveFigure();
+  void saveTable();
 
   QSize sizeHint() const override;
   QSize minimumSizeHint() const override;
+
+ Q_SIGNALS:
+  void pointClicked(std::size_t series, std::size_t point);
 
  protected:
   bool event(QEvent* event) override;
   void paintEvent(QPaintEvent* event) override;
 
  private:
+  void saveTo(const QString& file, const FigureSize& size);
+
   struct State;
   std::unique_ptr<State> state_;
 };

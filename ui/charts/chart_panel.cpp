@@ -4,9 +4,7 @@
 #include <QComboBox>
 #include <QElapsedTimer>
 #include <QEvent>
-#include <QLabel>
 #include <QMenu>
-#include <QScrollArea>
 #include <QTabBar>
 #include <QThreadPool>
 #include <QTimer>
@@ -15,7 +13,6 @@
 #include "solver/case/queries.hpp"
 #include "solver/monitors/monitor_kind.hpp"
 #include "ui/charts/chart.hpp"
-#include "ui/charts/readout.hpp"
 #include "ui/charts/run_plots.hpp"
 #include "ui/common/background.hpp"
 #include "ui/common/numbers.hpp"
@@ -58,20 +55,10 @@ const std::vector<TabEntry>& tabEntries() {
   return all;
 }
 
-QString pinnedName(const Case& pinned, const Case& present) {
-  constexpr std::array names{"P-SAV", "SR-SAV", "projection"};
-  if (pinned.title != present.title && !pinned.title.empty()) return "pinned: " + toQt(pinned.title);
-  return QString("pinned ") + names.at(static_cast<std::size_t>(pinned.scheme.method));
-}
-
 }  // namespace
 
 class ChartPanel::Parts : public QObject {
  public:
-  struct Run {
-    RunRecord record;
-    std::shared_ptr<const Snapshot> snapshot;
-  };
   struct Line {
     Point from, to;
     Quantity quantity;
@@ -81,28 +68,16 @@ class ChartPanel::Parts : public QObject {
     makeControls();
     auto* top = new QHBoxLayout;
     top->addWidget(tabs, 1);
-    for (QWidget* control : std::initializer_list<QWidget*>{variants, pinButton, saveButton})
+    for (QWidget* control : std::initializer_list<QWidget*>{boundaries, variants, saveButton})
       top->addWidget(control);
-    auto* side = new QVBoxLayout(sidePanel);
-    side->setContentsMargins(4, 2, 4, 0);
-    side->addWidget(boundaries);
-    auto* scroll = new QScrollArea;
-    scroll->setFrameShape(QFrame::NoFrame);
-    scroll->setWidgetResizable(true);
-    scroll->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    scroll->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    scroll->setWidget(readout);
-    side->addWidget(scroll, 1);
-    auto* bottom = new QHBoxLayout;
-    bottom->addWidget(chart, 1);
-    bottom->addWidget(sidePanel);
+
     auto* layout = new QVBoxLayout(panel);
     layout->setContentsMargins(0, 0, 4, 0);
     layout->setSpacing(0);
     top->setSpacing(4);
-    bottom->setSpacing(4);
+
     layout->addLayout(top);
-    layout->addLayout(bottom, 1);
+    layout->addWidget(chart, 1);
 
     timer.setSingleShot(true);
     connect(&timer, &QTimer::timeout, this, [this] { refreshIfShown(); });
@@ -123,7 +98,7 @@ class ChartPanel::Parts : public QObject {
   void refreshNow() {
     ++generation;
     stale = false;
-    updateSide();
+    listWalls();
     chart->setPlot(plot(pointsOnScreen));
   }
 
@@ -147,15 +122,14 @@ class ChartPanel::Parts : public QObject {
   QTabBar* tabs = new QTabBar;
   QComboBox* variants = new QComboBox;
   QComboBox* boundaries = new QComboBox;
-  QToolButton* pinButton = new QToolButton;
+
   QToolButton* saveButton = new QToolButton;
-  QWidget* sidePanel = new QWidget;
-  QLabel* readout = new QLabel;
+
   Chart* chart = new Chart;
 
   Run run;
-  std::optional<Run> pinned;
-  Summary summary;
+  std::vector<Run> overlays;
+  bool steady = false;
   std::optional<Line> line;
   bool stale = true;
 
@@ -179,31 +153,17 @@ class ChartPanel::Parts : public QObject {
     variants->setToolTip("What this chart shows");
     variants->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     boundaries->setObjectName("chartBoundary");
-    boundaries->setToolTip("The boundary whose forces are listed, and along which the Surface chart runs");
+    boundaries->setToolTip("The boundary along which this chart runs");
+    boundaries->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     for (QComboBox* box : {variants, boundaries})
       connect(box, &QComboBox::activated, this, [this] { refreshSoon(); });
-    pinButton->setObjectName("pinRun");
-    pinButton->setText("Pin run");
-    pinButton->setToolTip("Keep this run's curves under those of the next, to compare them");
-    pinButton->setCheckable(true);
-    connect(pinButton, &QToolButton::toggled, this,
-            [this](bool on) { pinButton->setText(on ? "Unpin" : "Pin run"); });
-    connect(pinButton, &QToolButton::clicked, this, [this](bool on) { on ? panel->pin() : panel->unpin(); });
+
     saveButton->setObjectName("saveChart");
     saveButton->setText("Save ");
-    saveButton->setToolTip("Copy or save this chart, as a picture or as CSV");
+    saveButton->setToolTip("Copy or save this chart, as PNG, PDF, SVG or CSV");
     saveButton->setPopupMode(QToolButton::InstantPopup);
     saveButton->setMenu(new QMenu(saveButton));
     saveButton->menu()->addActions(chart->actions().mid(1));
-    readout->setObjectName("forceReadout");
-    readout->setTextFormat(Qt::RichText);
-    readout->setAlignment(Qt::AlignTop);
-    readout->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    readout->setWordWrap(true);
-    readout->setToolTip(
-        "Forces, flow rates and pressures at the time on show. Maxima are of the last full periods, and "
-        "means of the settled part of the run");
-    sidePanel->setFixedWidth(panel->fontMetrics().horizontalAdvance("mean Cd −0.000000 −0.00e−00 N/m") + 34);
   }
 
   void changeTab() {
@@ -211,41 +171,23 @@ class ChartPanel::Parts : public QObject {
     if (tab() == Tab::Monitors) variants->addItems(monitorCharts(entry().group));
     if (tab() == Tab::Surface) variants->addItems({"Cp by x", "Cp along", "Wall shear"});
     variants->setVisible(variants->count() > 1);
+    boundaries->setVisible(tab() == Tab::Surface);
     refreshSoon();
   }
 
-  void updateSide() {
+  void listWalls() {
+    if (tab() != Tab::Surface) return;
     QStringList names;
-    for (const ForceMonitor& force : run.record.setup.forces) names << toQt(force.boundary);
-    if (run.snapshot && tab() == Tab::Surface)
+    for (const ForceMonitor& force : run.record->setup.forces) names << toQt(force.boundary);
+    if (run.snapshot)
       for (const Patch& patch : run.snapshot->mesh->patches)
-        if (boundaryOf(run.record.setup, patch.name).type == BoundaryType::Wall) names << toQt(patch.name);
+        if (boundaryOf(run.record->setup, patch.name).type == BoundaryType::Wall) names << toQt(patch.name);
     names.removeDuplicates();
-    if (names != boundaryNames) {
-      // A body that has just been placed is the one of interest.
-      const bool placed =
-          tab() != Tab::Surface && !boundaryNames.isEmpty() && names.size() == boundaryNames.size() + 1;
-      const QString chosen = placed ? names.back() : boundaries->currentText();
-      boundaries->clear();
-      boundaries->addItems(boundaryNames = names);
-      boundaries->setCurrentText(chosen);
-    }
-    const Case& shown = run.snapshot ? *run.snapshot->setup : run.record.setup;
-    const bool flowRates =
-        !openings(shown).empty() &&
-        (entry().group == "boundaries" || (run.record.setup.forces.empty() && tab() != Tab::Surface));
-    sidePanel->setVisible(!names.isEmpty() || flowRates);
-    boundaries->setVisible(!flowRates);
-    const Summary then = run.snapshot ? run.record.summaryAt(run.snapshot->time, shown, summary) : summary;
-    const QColor faint = Theme(panel->palette()).faintInk;
-    QString text = flowRates ? throughFlowTable(then, shown, faint) : QString();
-    for (const ForceSummary& force : then.forces)
-      if (!flowRates && force.name == boundaries->currentText().toStdString())
-        text = forceTable(force, then, shown, faint);
-    if (summary.readings.empty() && summary.forces.empty())
-      text = flowRates ? "The flow rates and the pressure drop appear here while the flow runs."
-                       : "The forces appear here while the flow runs.";
-    readout->setText(text);
+    if (names == boundaryNames) return;
+    const QString chosen = boundaries->currentText();
+    boundaries->clear();
+    boundaries->addItems(boundaryNames = names);
+    boundaries->setCurrentText(chosen);
   }
 
   Plot historyPlot(const RunRecord& record, std::size_t mostPoints) const {
@@ -280,22 +222,19 @@ class ChartPanel::Parts : public QObject {
         return Plot{.placeholder = failure.what()};
       }
     };
-    return [one, now = run.snapshot, old = pinned ? pinned->snapshot : nullptr,
-            name = pinned ? pinnedName(pinned->record.setup, run.record.setup) : QString()] {
-      Plot plot = one(now ? now.get() : old.get());
+    return [one, now = run.snapshot, others = overlays] {
+      Plot plot = one(now || others.empty() ? now.get() : others.front().snapshot.get());
       if (!now) plot.series.clear();
-      if (old) layUnder(plot, one(old.get()), name);
+      for (const Run& other : others) layUnder(plot, one(other.snapshot.get()), other.name);
       return plot;
     };
   }
 
   Plot plot(std::size_t mostPoints) const {
     if (plotsField()) return fieldPlotter()();
-    Plot result = historyPlot(run.record, mostPoints);
-    if (pinned)
-      layUnder(result, historyPlot(pinned->record, mostPoints),
-               pinnedName(pinned->record.setup, run.record.setup));
-    const std::vector<double>& time = run.record.time;
+    Plot result = historyPlot(*run.record, mostPoints);
+    for (const Run& other : overlays) layUnder(result, historyPlot(*other.record, mostPoints), other.name);
+    const std::vector<double>& time = run.record->time;
     if (tab() != Tab::Spectrum && run.snapshot && !time.empty() && run.snapshot->time < 0.99 * time.back())
       result.cursor = run.snapshot->time;
     return result;
@@ -305,7 +244,7 @@ class ChartPanel::Parts : public QObject {
     if (working) return;
     working = true;
     stale = false;
-    updateSide();
+    listWalls();
     QThreadPool::globalInstance()->start(
         [this, context = QPointer<QObject>(this), plotter = fieldPlotter(), asked = generation] {
           QElapsedTimer clock;
@@ -330,33 +269,24 @@ class ChartPanel::Parts : public QObject {
 ChartPanel::ChartPanel(QWidget* parent) : QWidget(parent), parts_(std::make_unique<Parts>(this)) {}
 ChartPanel::~ChartPanel() = default;
 
-void ChartPanel::setCase(const Case& setup) {
+void ChartPanel::setRun(Run run) {
+  const bool another = run.record != parts_->run.record;
+  parts_->run = std::move(run);
   // A steady solve has no q, and its own gauge in that place.
-  if (const bool steady = solvesSteady(setup); steady != solvesSteady(parts_->run.record.setup)) {
+  if (const bool steady = solvesSteady(parts_->run.record->setup);
+      std::exchange(parts_->steady, steady) != steady) {
     const auto gauge = std::ranges::find(tabEntries(), Tab::Q, &TabEntry::tab);
     const int index = static_cast<int>(gauge - tabEntries().begin());
     parts_->tabs->setTabText(index, steady ? "Residual" : gauge->title);
     parts_->tabs->setTabToolTip(index, steady ? "How far each iterate is from the steady flow" : gauge->help);
     if (parts_->tab() == (steady ? Tab::Energy : Tab::Q)) showTab(steady ? Tab::Q : Tab::Energy);
   }
-  parts_->run.record.setup = setup;
-  parts_->invalidate();
+  another ? parts_->refreshSoon() : parts_->invalidate();
 }
 
-void ChartPanel::setHistory(const History& rows, std::size_t firstRow) {
-  parts_->run.record.update(rows, firstRow);
-  parts_->invalidate();
-}
-
-void ChartPanel::setSummary(const Summary& summary) {
-  parts_->summary = summary;
-  parts_->run.record.dimension = summary.dimension;
-  parts_->invalidate();
-}
-
-void ChartPanel::setSnapshot(std::shared_ptr<const Snapshot> snapshot) {
-  parts_->run.snapshot = std::move(snapshot);
-  parts_->invalidate();
+void ChartPanel::setOverlays(std::vector<Run> runs) {
+  parts_->overlays = std::move(runs);
+  parts_->refreshSoon();
 }
 
 void ChartPanel::setLine(const Point& from, const Point& to, Quantity quantity) {
@@ -365,30 +295,9 @@ void ChartPanel::setLine(const Point& from, const Point& to, Quantity quantity) 
   parts_->refreshSoon();
 }
 
-void ChartPanel::addMark(double time, const QString& label) {
-  parts_->run.record.marks.push_back({time, label});
-  parts_->invalidate();
-}
-
-void ChartPanel::clear() {
-  parts_->run = {{.setup = parts_->run.record.setup}};
-  parts_->summary = {};
-  parts_->refreshSoon();
-}
-
-void ChartPanel::pin() {
-  if (parts_->run.record.time.empty()) return unpin();
-  parts_->pinned = parts_->run;
-  // The case may have been edited since the run.
-  if (parts_->run.snapshot) parts_->pinned->record.setup = *parts_->run.snapshot->setup;
-  parts_->pinButton->setChecked(true);
-  parts_->refreshSoon();
-}
-
-void ChartPanel::unpin() {
-  parts_->pinned.reset();
-  parts_->pinButton->setChecked(false);
-  parts_->refreshSoon();
+void ChartPanel::forgetLine() {
+  parts_->line.reset();
+  if (parts_->tab() == Tab::Line) showTab(parts_->steady ? Tab::Q : Tab::Energy);
 }
 
 void ChartPanel::showTab(Tab tab, std::string_view group) {

@@ -14,8 +14,11 @@ struct Series {
   int colour = -1;              ///< Index into the charts' colours; by default the series' own.
   bool markers = false;
   bool dashed = false;
-  bool faint = false;  ///< Lies under the others, as a pinned run does.
+  bool faint = false;  ///< Lies under the others, as a kept run does.
   bool joined = true;  ///< Off for a cloud of markers.
+  enum class Symbol { Dot, Ring, Square, Triangle };
+  Symbol symbol = Symbol::Dot;
+  int markerCount = 0;  ///< About so many points get a marker, or all.
 };
 
 /// A labelled line across a plot.
@@ -28,6 +31,7 @@ struct Mark {
 struct Plot {
   QString title, xLabel, yLabel;
   bool logX = false, logY = false;
+  bool wholeX = false;  ///< x counts something, so its ticks are whole numbers.
   std::vector<Series> series;
   std::vector<Mark> marks;     ///< At values of x.
   std::vector<Mark> levels;    ///< At values of y, such as published ones.

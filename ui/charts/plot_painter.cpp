@@ -60,9 +60,10 @@ bool findRanges(const Plot& plot, const PlotView& view, Axis& x, Axis& y) {
   return true;
 }
 
-std::vector<Tick> ticksOf(const Axis& axis, double pixelsApart) {
+std::vector<Tick> ticksOf(const Axis& axis, double pixelsApart, bool whole = false) {
   const auto [low, high] = axis.range;
-  const double least = (high - low) * pixelsApart / std::max(std::abs(axis.to - axis.from), 1.0);
+  const double least =
+      std::max((high - low) * pixelsApart / std::max(std::abs(axis.to - axis.from), 1.0), whole ? 1.0 : 0.0);
   std::vector<Tick> found;
   if (!axis.logarithmic) {
     for (const double value : ticks(low, high, least))
@@ -87,17 +88,43 @@ std::vector<Tick> ticksOf(const Axis& axis, double pixelsApart) {
 QPen penOf(const Plot& plot, std::size_t index, const Theme& theme) {
   const Series& series = plot.series[index];
   QColor colour = seriesColour(plot, index, theme);
-  const auto faded = [](int own, int background) { return (2 * own + 3 * background) / 5; };
+  const auto faded = [](int own, int background) { return (own + background) / 2; };
   if (series.faint)
     colour.setRgb(faded(colour.red(), theme.background.red()),
                   faded(colour.green(), theme.background.green()),
                   faded(colour.blue(), theme.background.blue()));
-  return {colour, series.faint ? 4 : 1.7, Qt::SolidLine, Qt::SquareCap};
+  return {colour, series.faint ? 3 : 1.7, Qt::SolidLine, series.faint ? Qt::RoundCap : Qt::SquareCap};
+}
+
+/// Liang and Barsky's clipping. Qt's SVG writer ignores a clip rectangle.
+void drawWithin(QPainter& painter, const QLineF& line, const QRectF& frame) {
+  double from = 0, to = 1;
+  for (const auto& [speed, room] : {std::pair{-line.dx(), line.x1() - frame.left()},
+                                    {line.dx(), frame.right() - line.x1()},
+                                    {-line.dy(), line.y1() - frame.top()},
+                                    {line.dy(), frame.bottom() - line.y1()}}) {
+    if (speed == 0 && room < -0.5) return;
+    if (speed < 0) from = std::max(from, room / speed);
+    if (speed > 0) to = std::min(to, room / speed);
+  }
+  if (from <= to) painter.drawLine(line.pointAt(from), line.pointAt(to));
+}
+
+void paintMarker(QPainter& painter, QPointF at, Series::Symbol symbol, const QColor& colour,
+                 double dotRadius) {
+  const bool dot = symbol == Series::Symbol::Dot;
+  painter.setPen(dot ? QPen(Qt::NoPen) : QPen(colour, 1.4));
+  painter.setBrush(dot ? QBrush(colour) : QBrush());
+  if (symbol == Series::Symbol::Square)
+    return painter.drawRect(QRectF(at - QPointF(5.5, 5.5), QSizeF(11, 11)));
+  if (symbol == Series::Symbol::Triangle)
+    return painter.drawPolygon(QPolygonF{at + QPointF(0, -7.5), at + QPointF(7, 5), at + QPointF(-7, 5)});
+  painter.drawEllipse(at, dot ? dotRadius : 4.8, dot ? dotRadius : 4.8);
 }
 
 /// Segment by segment, which is six times faster than a wide, smooth polyline.  Dashes run on across
 /// segments.
-void strokeLine(QPainter& painter, const std::vector<QPointF>& pixels, bool dashed) {
+void strokeLine(QPainter& painter, const std::vector<QPointF>& pixels, bool dashed, const QRectF& frame) {
   constexpr double dash = 6;
   double travelled = 0;
   for (std::size_t i = 1; i < pixels.size(); ++i) {
@@ -105,14 +132,14 @@ void strokeLine(QPainter& painter, const std::vector<QPointF>& pixels, bool dash
     const double length = line.length();
     if (!std::isfinite(length)) continue;
     if (!dashed || length > 1e4) {
-      painter.drawLine(line);
+      drawWithin(painter, line, frame);
       continue;
     }
     for (int piece = static_cast<int>(travelled / (2 * dash)); piece * 2 * dash < travelled + length;
          ++piece) {
       const double start = std::max(piece * 2 * dash - travelled, 0.0);
       const double end = std::min(piece * 2 * dash + dash - 1 - travelled, length);
-      if (end > start) painter.drawLine(line.pointAt(start / length), line.pointAt(end / length));
+      if (end > start) drawWithin(painter, {line.pointAt(start / length), line.pointAt(end / length)}, frame);
     }
     travelled = std::fmod(travelled + length, 2 * dash);
   }
@@ -125,16 +152,16 @@ void paintSeries(QPainter& painter, const Series& series, const PlotLayout& layo
   for (const QPointF& point : series.points)
     pixels.emplace_back(near(layout.x.pixel(point.x())), near(layout.y.pixel(point.y())));
   painter.setPen(pen);
-  if (series.joined) strokeLine(painter, thinned(pixels, 1), series.dashed);
+  if (series.joined) strokeLine(painter, thinned(pixels, 1), series.dashed, layout.frame);
   if (!series.markers) return;
-  // A few points get rings of several sizes, so that curves which coincide all show.
-  const bool rings = pixels.size() <= 12 && series.colour > 0;
-  painter.setPen(rings ? QPen(pen.color(), 1.4) : QPen(Qt::NoPen));
-  painter.setBrush(rings ? QBrush() : QBrush(pen.color()));
-  const double radius = rings ? 4 + 1.8 * ((series.colour - 1) % 4) : pixels.size() > 100 ? 1.3 : 3.5;
-  for (const QPointF& pixel : pixels.size() > 5000 ? thinned(pixels, 1) : pixels)
-    if (layout.frame.contains(pixel) && std::isfinite(pixel.x() + pixel.y()))
-      painter.drawEllipse(pixel, radius, radius);
+  if (pixels.size() > 5000) pixels = thinned(pixels, 1);
+  // Sparse markers of different symbols take turns, so that curves which coincide all show.
+  const std::size_t stride =
+      series.markerCount > 0 ? std::max<std::size_t>(pixels.size() / series.markerCount, 1) : 1;
+  for (std::size_t i = static_cast<std::size_t>(series.symbol) % 2 * stride / 2; i < pixels.size();
+       i += stride)
+    if (layout.frame.contains(pixels[i]) && std::isfinite(pixels[i].x() + pixels[i].y()))
+      paintMarker(painter, pixels[i], series.symbol, pen.color(), pixels.size() > 100 ? 1.3 : 3.5);
 }
 
 /// Returns the height that it took.
@@ -160,7 +187,11 @@ double paintLegendRows(QPainter& painter, const QRectF& room, const Plot& plot, 
     const QRectF entry(at, QSizeF(width, line));
     painter.setOpacity(view.hidden.contains(series.name) ? 0.35 : 1);
     painter.setPen(penOf(plot, i, theme));
-    strokeLine(painter, {{at.x(), entry.center().y()}, {at.x() + 17, entry.center().y()}}, series.dashed);
+    if (series.joined)
+      strokeLine(painter, {{at.x(), entry.center().y()}, {at.x() + 17, entry.center().y()}}, series.dashed,
+                 entry);
+    if (series.markers)
+      paintMarker(painter, {at.x() + 8.5, entry.center().y()}, series.symbol, painter.pen().color(), 3.5);
     painter.setPen(theme.ink);
     painter.drawText(entry.adjusted(23, 0, 2, 0), Qt::AlignVCenter, name);
     painter.setOpacity(1);
@@ -197,7 +228,7 @@ void paintAxes(QPainter& painter, const QRectF& room, const Plot& plot, const Th
     rule({frame.left(), y - 0.5}, {frame.right(), y - 0.5}, theme.grid);
     painter.drawText(QRectF(room.left(), y - line / 2, margin + 2, line), Qt::AlignRight, tick.label);
   }
-  for (const Tick& tick : ticksOf(layout.x, 4.2 * line)) {
+  for (const Tick& tick : ticksOf(layout.x, 4.2 * line, plot.wholeX)) {
     const double x = layout.x.pixel(tick.value);
     rule({x - 0.5, frame.top()}, {x - 0.5, frame.bottom()}, theme.grid);
     if (!low || x + metrics.horizontalAdvance(tick.label) / 2 < frame.right() + 6)
@@ -229,7 +260,7 @@ void paintSlopes(QPainter& painter, const Plot& plot, const PlotLayout& layout, 
     if (line.y2() > layout.frame.bottom() - 4 && line.dy() > 0)
       line.setP2(line.pointAt(std::max(0.0, (layout.frame.bottom() - 4 - line.y1()) / line.dy())));
     painter.setPen(QPen(theme.faintInk, 1, Qt::DashLine));
-    painter.drawLine(line);
+    drawWithin(painter, line, layout.frame);
     const QString label = "slope " + displayNumber(slope);
     const QRectF box(line.pointAt(0.7) + QPointF(6, 1), painter.fontMetrics().size(0, label));
     painter.fillRect(box, withAlpha(theme.background, 230));
@@ -273,8 +304,9 @@ void paintMarks(QPainter& painter, const Plot& plot, const PlotLayout& layout, c
     }
   if (!plot.cursor) return;
   painter.setPen(QPen(theme.accent, 1.5));
-  const double x = std::clamp(layout.x.pixel(*plot.cursor), frame.left() - 9, frame.right() + 9);
-  painter.drawLine(QPointF(x, frame.top()), QPointF(x, frame.bottom()));
+  const double x = layout.x.pixel(*plot.cursor);
+  if (x >= frame.left() && x <= frame.right())
+    painter.drawLine(QPointF(x, frame.top()), QPointF(x, frame.bottom()));
 }
 
 }  // namespace

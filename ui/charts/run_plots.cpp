@@ -8,6 +8,7 @@
 
 #include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
+#include "solver/mesh/measures.hpp"
 #include "solver/monitors/monitor_kind.hpp"
 #include "solver/run/simulation.hpp"
 #include "ui/common/numbers.hpp"
@@ -22,6 +23,7 @@ class TimePlot {
   TimePlot(const RunRecord& run, std::size_t mostPoints, const QString& yLabel)
       : plot{.xLabel = solvesSteady(run.setup) ? "iteration" : "t, s",
              .yLabel = yLabel,
+             .wholeX = solvesSteady(run.setup),
              .marks = run.marks,
              .placeholder = "Press Run to fill this chart."},
         run_(run),
@@ -29,7 +31,10 @@ class TimePlot {
 
   void add(const std::string& column, const QString& name, bool dashed = false) {
     std::vector<QPointF> points = run_.curve(column, mostPoints_);
-    if (!points.empty()) plot.series.push_back({.name = name, .points = std::move(points), .dashed = dashed});
+    if (!points.empty())
+      plot.series.push_back({.name = run_.estimates.contains(column) ? name + " (from the timeline)" : name,
+                             .points = std::move(points),
+                             .dashed = dashed});
     if (!plot.series.empty()) plot.series.back().markers = solvesSteady(run_.setup);
   }
 
@@ -116,11 +121,13 @@ void RunRecord::update(const History& rows, std::size_t firstRow) {
 
 std::vector<QPointF> RunRecord::curve(const std::string& column, std::size_t mostPoints) const {
   const auto found = columns.find(column);
-  if (found == columns.end()) return {};
+  std::vector<QPointF> points = estimates.contains(column) ? estimates.at(column) : std::vector<QPointF>();
+  if (found == columns.end()) return points;
+  const std::size_t start =
+      points.empty() ? 0 : std::ranges::upper_bound(time, points.back().x()) - time.begin();
   const std::vector<double>& values = found->second;
   const std::size_t stride = values.size() > mostPoints ? 2 * values.size() / mostPoints + 1 : 1;
-  std::vector<QPointF> points;
-  for (std::size_t first = 0; first < values.size(); first += stride) {
+  for (std::size_t first = start; first < values.size(); first += stride) {
     std::size_t lowest = first, highest = first;
     for (std::size_t i = first + 1; i < std::min(first + stride, values.size()); ++i) {
       if (values[i] < values[lowest]) lowest = i;
@@ -153,6 +160,11 @@ Summary RunRecord::summaryAt(double when, const Case& then, Summary latest) cons
   for (ForceSummary& force : latest.forces) force = forceAt(when, then, force);
   const bool sameFlow = sameProblem(then, setup);
   for (Reading& reading : latest.readings) {
+    // An error holds for the last flow, or for a statistic.
+    const auto isOf = [&](const char* statistic) { return reading.key.find(statistic) != std::string::npos; };
+    if (reading.key.ends_with("_error") &&
+        std::ranges::none_of(std::array{"_mean", "_max", "_rms", "strouhal"}, isOf))
+      reading.values.clear();
     const bool isVector = reading.values.size() == 3;
     for (std::size_t k = 0; k < reading.values.size(); ++k) {
       const auto column =
@@ -289,16 +301,17 @@ Plot spectrumPlot(const RunRecord& run) {
 Plot surfacePlot(const Snapshot& snapshot, const std::string& boundary, SurfacePlot kind) {
   const bool flat = snapshot.mesh->dimension == 2, shear = kind == SurfacePlot::ShearAlong;
   const bool byX = kind == SurfacePlot::PressureByX || !flat;
-  Plot plot{.xLabel = byX ? "x, m" : "distance, m",
+  const ShownUnit unit = unitFitting(bounds(*snapshot.mesh).longestSide());
+  Plot plot{.xLabel = (byX ? "x, " : "distance, ") + unit.name,
             .yLabel = shear ? "Wall shear stress, Pa" : "Pressure coefficient Cp",
-            .placeholder = "Choose a body or a wall on the right."};
+            .placeholder = "Choose a body or a wall above."};
   if (!snapshot.mesh->findPatch(boundary)) return plot;
   const double upstream = upstreamPressure(snapshot);
   const double dynamic =
       0.5 * snapshot.setup->fluid.density * std::pow(referenceSpeed(snapshot, boundary), 2);
   Series series{.name = toQt(boundary), .markers = !flat, .joined = flat};
   for (const SurfaceSample& sample : surfaceSamples(snapshot, boundary))
-    series.points.emplace_back(byX ? sample.position[0] : sample.arcLength,
+    series.points.emplace_back((byX ? sample.position[0] : sample.arcLength) / unit.metres,
                                shear ? sample.shear : (sample.pressure - upstream) / dynamic);
   if (!flat) std::ranges::sort(series.points, {}, &QPointF::x);
   plot.series.push_back(std::move(series));
@@ -309,31 +322,36 @@ Plot surfacePlot(const Snapshot& snapshot, const std::string& boundary, SurfaceP
 Plot linePlot(const Snapshot& snapshot, const Point& from, const Point& to, Quantity quantity) {
   constexpr int intervals = 600;
   const Mesh& mesh = *snapshot.mesh;
-  Plot plot{.xLabel = "distance, m",
+  const double extent = bounds(mesh).longestSide();
+  const ShownUnit unit = unitFitting(extent);
+  Plot plot{.xLabel = "distance, " + unit.name,
             .yLabel = quantityName(quantity) + ", " + quantityUnit(quantity),
             .placeholder = "The line lies outside the flow."};
   if (!hasQuantity(snapshot, quantity)) return plot;
   const Locator locator(mesh);
   const std::vector<double> values = nodalValues(snapshot, quantity);
-  Series series{quantitySymbol(quantity) +
-                toQt(" from " + pointText(from, mesh.dimension) + " to " + pointText(to, mesh.dimension))};
+  Series series{quantitySymbol(quantity) + " from " + placeText(from, mesh.dimension, extent) + " to " +
+                placeText(to, mesh.dimension, extent)};
   for (int i = 0; i <= intervals; ++i) {
     const Point offset = (1.0 * i / intervals) * (to - from);
     const auto location = locator.find(from + offset);
-    series.points.emplace_back(norm(offset), location ? interpolate(mesh, values, *location) : NAN);
+    series.points.emplace_back(norm(offset) / unit.metres,
+                               location ? interpolate(mesh, values, *location) : NAN);
   }
   plot.series.push_back(std::move(series));
   return plot;
 }
 
-void layUnder(Plot& plot, const Plot& pinned, const QString& label) {
-  for (std::size_t i = 0; i < pinned.series.size(); ++i) {
-    Series& series = plot.series.emplace_back(pinned.series[i]);
+void layUnder(Plot& plot, const Plot& other, const QString& label) {
+  if (plot.series.empty()) plot.xLabel = other.xLabel;
+  if (plot.xLabel != other.xLabel) return;  // Iterations do not go with times.
+  for (std::size_t i = 0; i < other.series.size(); ++i) {
+    Series& series = plot.series.emplace_back(other.series[i]);
     series.name += " (" + label + ")";
-    series.colour = static_cast<int>(i);
+    series.colour = static_cast<int>(plot.series.size() - 1);
     series.faint = true;
   }
-  plot.scaleFrom = std::max(plot.scaleFrom, pinned.scaleFrom);
+  plot.scaleFrom = std::max(plot.scaleFrom, other.scaleFrom);
 }
 
 }  // namespace savflow

@@ -16,7 +16,8 @@ namespace savflow {
 
 /// A history by columns, which can gain columns and lose rows cheaply.
 struct RunRecord {
-  /// As ChartPanel::setHistory.
+  /// Keeps the rows before `firstRow` and puts `rows` after them, so that a long history need not be copied
+  /// whole. The history may get shorter, and its columns may change.
   void update(const History& rows, std::size_t firstRow);
   /// Against time. Beyond `mostPoints` it is thinned. Empty if there is no such column.
   std::vector<QPointF> curve(const std::string& column, std::size_t mostPoints) const;
@@ -30,6 +31,9 @@ struct RunRecord {
   std::vector<Mark> marks;
   Case setup;
   int dimension = 2;
+  /// By column: what the stored frames say of a monitor that was added later. It stands in for the column as
+  /// far as it goes.
+  std::map<std::string, std::vector<QPointF>> estimates;
 };
 
 Plot energyPlot(const RunRecord& run, std::size_t mostPoints);
@@ -51,7 +55,7 @@ Plot surfacePlot(const Snapshot& snapshot, const std::string& boundary, SurfaceP
 
 Plot linePlot(const Snapshot& snapshot, const Point& from, const Point& to, Quantity quantity);
 
-/// Lays the series of `pinned` under those of `plot`, with `label` after their names.
-void layUnder(Plot& plot, const Plot& pinned, const QString& label);
+/// Lays the series of `other` under those of `plot`, with `label` after their names.
+void layUnder(Plot& plot, const Plot& other, const QString& label);
 
 }  // namespace savflow

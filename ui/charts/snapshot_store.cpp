@@ -15,6 +15,14 @@ void SnapshotStore::add(std::shared_ptr<const Snapshot> snapshot) {
   thin();
 }
 
+std::vector<Frame> SnapshotStore::frames() const {
+  std::vector<Frame> all;
+  all.reserve(snapshots_.size());
+  for (const auto& snapshot : snapshots_)
+    all.push_back({snapshot->time, [snapshot] { return snapshot; }, true});
+  return all;
+}
+
 std::size_t SnapshotStore::bytes() const {
   std::size_t total = 0;
   const Mesh* mesh = nullptr;

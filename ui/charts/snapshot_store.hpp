@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "solver/solution/snapshot.hpp"
+#include "ui/common/frame.hpp"
 
 namespace savflow {
 
@@ -16,6 +17,7 @@ class SnapshotStore {
   void clear() { snapshots_.clear(); }
 
   const std::vector<std::shared_ptr<const Snapshot>>& snapshots() const { return snapshots_; }
+  std::vector<Frame> frames() const;
   /// Of the snapshots and their meshes.
   std::size_t bytes() const;
 

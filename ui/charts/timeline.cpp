@@ -8,7 +8,6 @@
 #include <QToolButton>
 #include <utility>
 
-#include "ui/charts/snapshot_store.hpp"
 #include "ui/common/background.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/widgets.hpp"
@@ -48,8 +47,8 @@ class Timeline::Parts : public QObject {
     syncControls();
   }
 
-  int count() const { return static_cast<int>(files.empty() ? store.snapshots().size() : files.size()); }
-  double timeAt(int i) const { return files.empty() ? store.snapshots()[i]->time : files[i].time; }
+  int count() const { return static_cast<int>(frames.size()); }
+  double timeAt(int i) const { return frames[i].time; }
 
   /// Of the frame on show, or of the one before it if it has been thinned out.
   int index() const {
@@ -64,10 +63,7 @@ class Timeline::Parts : public QObject {
     chosenTime = last ? std::nullopt : std::optional(timeAt(i));
     if (last && !looping) play->setChecked(false);
     syncControls();
-    if (files.empty())
-      Q_EMIT timeline->snapshotChosen(store.snapshots()[index()]);
-    else
-      load();
+    load();
   }
 
   void syncControls() {
@@ -86,11 +82,16 @@ class Timeline::Parts : public QObject {
 
   /// One file at a time. The newest wish wins.
   void load() {
+    if (frames.empty()) return;
+    if (frames[index()].inMemory) {
+      Q_EMIT timeline->snapshotChosen(frames[index()].load());
+      return;
+    }
     loadAgain = loading;
-    if (loading || files.empty()) return;
+    if (loading) return;
     loading = true;
     QThreadPool::globalInstance()->start(
-        [this, context = QPointer<QObject>(this), frame = files[index()], asked = generation] {
+        [this, context = QPointer<QObject>(this), frame = frames[index()], asked = generation] {
           std::shared_ptr<const Snapshot> snapshot;
           QString error;
           try {
@@ -100,7 +101,7 @@ class Timeline::Parts : public QObject {
           }
           deliver(context, [=, this] {
             loading = false;
-            if (loadAgain) load();
+            if (std::exchange(loadAgain, false)) load();
             if (asked != generation) return;
             if (snapshot)
               Q_EMIT timeline->snapshotChosen(snapshot);
@@ -117,8 +118,7 @@ class Timeline::Parts : public QObject {
   QToolButton* liveButton = new QToolButton;
   QTimer player;
 
-  SnapshotStore store;
-  std::vector<Frame> files;
+  std::vector<Frame> frames;
   std::optional<double> chosenTime;  ///< Empty while live.
   bool loading = false, loadAgain = false, looping = false, countsIterations = false;
   long generation = 0;  ///< Tells a load from a folder that is no longer shown.
@@ -127,33 +127,20 @@ class Timeline::Parts : public QObject {
 Timeline::Timeline(QWidget* parent) : QWidget(parent), parts_(std::make_unique<Parts>(this)) {}
 Timeline::~Timeline() = default;
 
-void Timeline::setMemoryBudget(std::size_t bytes) {
-  parts_->store.setBudget(bytes);
-  parts_->syncControls();
-}
-
-void Timeline::add(std::shared_ptr<const Snapshot> snapshot) {
-  if (!snapshot) return;
-  if (!parts_->files.empty()) clear();
-  if (parts_->chosenTime >= snapshot->time) parts_->chosenTime.reset();
-  parts_->store.add(std::move(snapshot));
-  parts_->syncControls();
-  if (live()) Q_EMIT snapshotChosen(parts_->store.snapshots().back());
-}
-
 void Timeline::setFrames(std::vector<Frame> frames) {
-  if (parts_->files.empty() || frames.empty()) clear();
+  if (frames.empty()) return clear();
+  // The newest frame in memory may have gained fields, at the same time.
   const bool newer =
-      !frames.empty() && (parts_->files.empty() || frames.back().time != parts_->files.back().time);
-  parts_->files = std::move(frames);
+      parts_->frames.empty() || frames.back().inMemory || frames.back().time != parts_->frames.back().time;
+  if (parts_->chosenTime >= frames.back().time) parts_->chosenTime.reset();
+  parts_->frames = std::move(frames);
   parts_->syncControls();
   if (live() && newer) parts_->load();
 }
 
 void Timeline::clear() {
   ++parts_->generation;
-  parts_->store.clear();
-  parts_->files.clear();
+  parts_->frames.clear();
   parts_->chosenTime.reset();
   parts_->looping = false;
   parts_->play->setChecked(false);
@@ -161,10 +148,7 @@ void Timeline::clear() {
 }
 
 std::vector<Frame> Timeline::frames() const {
-  std::vector<Frame> all = parts_->files;
-  for (const auto& snapshot : parts_->store.snapshots())
-    all.push_back({snapshot->time, [snapshot] { return snapshot; }});
-  return all;
+  return parts_->frames;
 }
 
 bool Timeline::live() const {

@@ -8,7 +8,7 @@
 
 namespace savflow {
 
-/// Scrubs and replays a run. Feed it the snapshots, and connect snapshotChosen to the views and charts.
+/// Scrubs and replays a run. Feed it the frames, and connect snapshotChosen to the views and charts.
 /// Children for tests: "timelineSlider" (QSlider), "timelinePlay" and "timelineLive" (QToolButton).
 class Timeline : public QWidget {
   Q_OBJECT
@@ -17,11 +17,7 @@ class Timeline : public QWidget {
   explicit Timeline(QWidget* parent = nullptr);
   ~Timeline() override;
 
-  /// Stored snapshots are thinned evenly in time to stay within it. The default is 256 MB.
-  void setMemoryBudget(std::size_t bytes);
-  /// The newest state of a run. Stored ones that are not earlier than it are dropped.
-  void add(std::shared_ptr<const Snapshot> snapshot);
-  /// Shows a results folder instead. Call it again as the folder grows.
+  /// Call it again as the run grows.
   void setFrames(std::vector<Frame> frames);
   /// Emits nothing.
   void clear();

@@ -1,6 +1,5 @@
-savflow_add_ui_layer(common
-  file_dialogs.cpp numbers.cpp quantities.cpp theme.cpp widgets.cpp)
-target_link_libraries(savflow_common PUBLIC savflow_solver Qt6::Widgets PRIVATE Qt6::Svg)
+savflow_add_ui_layer(common)
+target_link_libraries(savflow_common PUBLIC savflow_solver Qt6::Widgets Qt6::Svg)
 target_compile_definitions(savflow_common PUBLIC QT_NO_KEYWORDS)
 
 set(resources "${PROJECT_SOURCE_DIR}/resources")

@@ -50,9 +50,12 @@ QString askFolder(QWidget* parent, const QString& title) {
   return choose(dialog);
 }
 
-void savePicture(const QImage& image, const QString& file) {
+void savePicture(const QImage& image, const QString& file, int dotsPerInch) {
+  QImage sized = image;
+  sized.setDotsPerMeterX(qRound(dotsPerInch / 0.0254));
+  sized.setDotsPerMeterY(sized.dotsPerMeterX());
   QBuffer bytes;
-  if (!image.save(&bytes, "png"))
+  if (!sized.save(&bytes, "png"))
     throw std::runtime_error("There is not enough memory for a picture of this size.");
   replaceFile(toPath(file), {bytes.data().begin(), bytes.data().end()});
 }

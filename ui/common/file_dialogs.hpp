@@ -16,6 +16,6 @@ QString askFileToSave(QWidget* parent, const QString& title, const QString& filt
 QString askFolder(QWidget* parent, const QString& title);
 
 /// As a PNG, in one move. Throws std::runtime_error, and then leaves an older file whole.
-void savePicture(const QImage& image, const QString& file);
+void savePicture(const QImage& image, const QString& file, int dotsPerInch = 144);
 
 }  // namespace savflow

@@ -12,6 +12,7 @@ struct Frame {
   double time = 0;
   /// Called on a background thread, perhaps on two at once. It may throw std::exception.
   std::function<std::shared_ptr<const Snapshot>()> load;
+  bool inMemory = false;  ///< `load` returns at once, and cannot fail.
 };
 
 }  // namespace savflow

@@ -2,11 +2,21 @@
 
 #include <QLocale>
 #include <QRegularExpression>
+#include <QStringList>
 #include <algorithm>
 
 #include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
 
 namespace savflow {
+
+namespace {
+
+QString typeset(QString text) {
+  return text.replace("e-0", "e-").replace("e+0", "e").replace("e+", "e").replace('-', u'−');
+}
+
+}  // namespace
 
 double roundStep(double least) {
   const double decade = std::pow(10.0, std::floor(std::log10(least)));
@@ -32,7 +42,11 @@ QString displayNumber(double value, int digits) {
   QString text = QString::number(value + 0.0, 'g', digits);
   if (value != 0 && std::abs(value) < 1e-3 && !text.contains('e'))
     text = QString::number(value, 'e', digits - 1).remove(QRegularExpression(R"(\.?0+(?=e))"));
-  return text.replace("e-0", "e-").replace("e+0", "e").replace("e+", "e").replace('-', u'−');
+  return typeset(text);
+}
+
+QString displayWithError(double value, double error) {
+  return typeset(QString::fromStdString(textWithError(value, error, 0)));
 }
 
 QString momentText(double time, bool countsIterations) {
@@ -57,6 +71,30 @@ std::string withDecimalPoint(const QString& typed) {
                          .arg(pointed, QString(text).remove(','))
                          .toStdString());
   return pointed.toStdString();
+}
+
+ShownUnit unitFitting(double extent) {
+  if (!(extent > 0)) return {"m"};
+  if (extent < 5e-3) return {"µm", 1e-6};
+  if (extent < 0.2) return {"mm", 1e-3};
+  return extent < 2e4 ? ShownUnit{"m"} : ShownUnit{"km", 1e3};
+}
+
+QString lengthText(double metres, int digits) {
+  const double size = std::abs(metres) * (1 + 1e-9);
+  const ShownUnit unit = size == 0     ? ShownUnit{"m"}
+                         : size < 1e-3 ? ShownUnit{"µm", 1e-6}
+                         : size < 0.1  ? ShownUnit{"mm", 1e-3}
+                         : size < 1e3  ? ShownUnit{"m"}
+                                       : ShownUnit{"km", 1e3};
+  return displayNumber(metres / unit.metres, std::max(digits, 3)) + ' ' + unit.name;
+}
+
+QString placeText(const Point& point, int dimension, double extent) {
+  const ShownUnit unit = unitFitting(extent);
+  QStringList coordinates;
+  for (int k = 0; k < dimension; ++k) coordinates << displayNumber(point[k] / unit.metres, 5);
+  return '(' + coordinates.join(", ") + ") " + unit.name;
 }
 
 }  // namespace savflow

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <string>
 #include <vector>
+#include "solver/base/point.hpp"
 
 // Numbers as people read and type them.
 namespace savflow {
@@ -25,6 +26,8 @@ std::vector<double> ticks(double low, double high, double leastStep);
 
 /// With a true minus sign and a short exponent.
 QString displayNumber(double value, int digits = 4);
+/// "5.5795 ± 0.0004"
+QString displayWithError(double value, double error);
 
 /// With just the digits that tell ticks `step` apart.
 QString tickText(double value, double step);
@@ -35,5 +38,16 @@ std::string withDecimalPoint(const QString& typed);
 
 /// "t = 0.4 s", or where the time counts those of a steady solve, "iteration 3".
 QString momentText(double time, bool countsIterations);
+
+struct ShownUnit {
+  QString name;
+  double metres = 1;
+};
+/// The unit of all lengths in a drawing of this extent.
+ShownUnit unitFitting(double extent);
+/// "200 µm", "1.5 m"
+QString lengthText(double metres, int digits = 4);
+/// "(120, 45) µm", in a drawing of this extent.
+QString placeText(const Point& point, int dimension, double extent);
 
 }  // namespace savflow

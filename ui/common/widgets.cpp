@@ -2,6 +2,7 @@
 
 #include <QApplication>
 #include <QFile>
+#include <QHBoxLayout>
 #include <QIconEngine>
 #include <QLabel>
 #include <QMenu>
@@ -100,6 +101,19 @@ QToolButton* menuButton(const QString& iconName, const QString& name, const QStr
   button->setMenu(new QMenu(button));
   button->setPopupMode(QToolButton::InstantPopup);
   return button;
+}
+
+QLayout* headingRow(const QString& title, const QList<QWidget*>& buttons) {
+  QLabel* label = plainLabel(Tone::Normal, title);
+  QFont bold;
+  bold.setBold(true);
+  label->setFont(bold);
+  auto* row = new QHBoxLayout;
+  row->setContentsMargins(8, 3, 4, 1);
+  row->setSpacing(0);
+  row->addWidget(label, 1);
+  for (QWidget* button : buttons) row->addWidget(button);
+  return row;
 }
 
 void paintTag(QPainter& painter, QPointF at, const QString& text, const QRectF& within, const Theme& theme) {

@@ -5,6 +5,7 @@
 #include "ui/common/theme.hpp"
 
 class QLabel;
+class QLayout;
 class QPainter;
 class QToolButton;
 
@@ -23,6 +24,8 @@ QToolButton* iconButton(const QString& iconName, const QString& name, const QStr
 /// The same with an empty menu that a click opens.
 QToolButton* menuButton(const QString& iconName, const QString& name, const QString& tip);
 
+/// A panel's title, with its buttons at the right.
+QLayout* headingRow(const QString& title, const QList<QWidget*>& buttons);
 /// Plain text on a rounded plate, centred on `at` but kept inside `within`.
 void paintTag(QPainter& painter, QPointF at, const QString& text, const QRectF& within, const Theme& theme);
 

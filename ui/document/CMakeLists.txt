@@ -1,3 +1,2 @@
-savflow_add_ui_layer(document
-  document.cpp mesher.cpp recovery.cpp session.cpp)
+savflow_add_ui_layer(document)
 target_link_libraries(savflow_document PUBLIC savflow_editing savflow_worker)

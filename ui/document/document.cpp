@@ -5,6 +5,7 @@
 
 #include "solver/base/errors.hpp"
 #include "solver/case/case_file.hpp"
+#include "solver/shapes/outline.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/editing/case_changes.hpp"
 #include "ui/editing/shape_edits.hpp"
@@ -29,14 +30,18 @@ class Document::Edit : public QUndoCommand {
 
 Document::Document(Case setup) : setup_(std::make_shared<const Case>(std::move(setup))) {}
 
+Case Document::edited(const std::function<void(Case&)>& change) const {
+  Case result = *setup_;
+  change(result);
+  if (result == *setup_) return result;
+  dropStaleReferences(*setup_, result);
+  followInflowSpeed(*setup_, result);
+  checkCase(result);
+  return result;
+}
+
 void Document::edit(const QString& label, const std::function<void(Case&)>& change) {
-  Case edited = *setup_;
-  change(edited);
-  if (edited == *setup_) return;
-  dropStaleReferences(*setup_, edited);
-  followInflowSpeed(*setup_, edited);
-  checkCase(edited);
-  undoStack_.push(new Edit(*this, label, std::move(edited)));
+  replace(label, edited(change));
 }
 
 bool Document::tryEdit(const QString& label, const std::function<void(Case&)>& change) {
@@ -49,12 +54,17 @@ bool Document::tryEdit(const QString& label, const std::function<void(Case&)>& c
   }
 }
 
+void Document::replace(const QString& label, const Case& setup) {
+  if (setup != *setup_) undoStack_.push(new Edit(*this, label, setup));
+}
+
 void Document::open(Case setup, const QString& file) {
   Q_EMIT opening();
   file_ = file;
   undoStack_.clear();
   selection_ = {};
-  pickedBoundary_.clear();
+  picked_.clear();
+  meshExtent_ = 1;
   become(std::make_shared<const Case>(std::move(setup)));
   Q_EMIT selectionChanged();
 }
@@ -77,7 +87,17 @@ void Document::select(Selection selection) {
 }
 
 void Document::pickBoundary(const std::string& name) {
-  if (std::exchange(pickedBoundary_, name) != name) Q_EMIT selectionChanged();
+  pickBoundaries(std::vector(name.empty() ? 0 : 1, name));
+}
+
+void Document::pickBoundaries(const std::vector<std::string>& names) {
+  if (std::exchange(picked_, names) != names) Q_EMIT selectionChanged();
+}
+
+ShownUnit Document::lengthUnit() const {
+  const std::optional<Shape>& domain = setup_->geometry.domain;
+  const bool drawn = domain && domain->kind != ShapeKind::File && domain->file.empty();
+  return unitFitting(drawn ? bounds(*domain).longestSide() : meshExtent_);
 }
 
 void Document::become(std::shared_ptr<const Case> setup) {

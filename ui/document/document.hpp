@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "solver/case/case.hpp"
+#include "ui/common/numbers.hpp"
 #include "ui/editing/selection.hpp"
 
 namespace savflow {
@@ -23,8 +24,12 @@ class Document : public QObject {
 
   /// One undo step, unless nothing changes. Throws InputError, and then changes nothing.
   void edit(const QString& label, const std::function<void(Case&)>& change);
+  /// What edit() would make of the case.
+  Case edited(const std::function<void(Case&)>& change) const;
   /// The same, but a fault is signalled by refused().
   bool tryEdit(const QString& label, const std::function<void(Case&)>& change);
+  /// One undo step to just this case, with nothing in it brought in line.
+  void replace(const QString& label, const Case& setup);
   QUndoStack& undoStack() { return undoStack_; }
 
   /// Starts afresh with another case. `file` is empty if it has none.
@@ -38,8 +43,16 @@ class Document : public QObject {
 
   Selection selection() const { return selection_; }
   void select(Selection selection);
-  const std::string& pickedBoundary() const { return pickedBoundary_; }
+  /// The last of those that are picked, or nothing.
+  std::string pickedBoundary() const { return picked_.empty() ? std::string() : picked_.back(); }
+  const std::vector<std::string>& pickedBoundaries() const { return picked_; }
   void pickBoundary(const std::string& name);
+  void pickBoundaries(const std::vector<std::string>& names);
+
+  /// The unit in which lengths are shown, and in which bare numbers are taken.
+  ShownUnit lengthUnit() const;
+  /// For a case whose size only its mesh can tell.
+  void setMeshExtent(double extent) { meshExtent_ = extent; }
 
  Q_SIGNALS:
   /// Another case is about to take this one's place. changed() follows.
@@ -56,7 +69,8 @@ class Document : public QObject {
   std::shared_ptr<const Case> setup_;
   QString file_;
   Selection selection_;
-  std::string pickedBoundary_;
+  std::vector<std::string> picked_;
+  double meshExtent_ = 1;
   QUndoStack undoStack_;
 };
 

@@ -18,7 +18,8 @@ class Session : public QObject {
  public:
   explicit Session(Document& document);
 
-  /// Goes on, or starts again from t = 0 if the run has nowhere left to go.
+  /// Goes on, past the end too. A run that has ended starts again from t = 0 if its flow has been edited
+  /// since.
   void run();
   void pause();
   void step();
@@ -27,6 +28,15 @@ class Session : public QObject {
   void cancel();
   /// Takes over a checkpoint of the document's case.
   void restore(SavedState state);
+
+  /// The simulated time that a second on the clock may take, or the seconds that the whole run is to last at
+  /// least. With neither it goes at full speed.
+  struct Tempo {
+    double rate = 0, seconds = 0;
+  };
+  void setTempo(Tempo tempo);
+  void setEndless(bool endless) { endless_ = endless; }
+  bool endless() const { return endless_; }
 
   Mesher& mesher() { return mesher_; }
   /// Copies the run's state between two steps, and calls `done` with it on the window's thread.
@@ -57,6 +67,8 @@ class Session : public QObject {
   /// The solver is about to be given a problem.
   void starting();
   void advanced();
+  /// The run may be about to give way to another. This is the last moment for saveState().
+  void leaving();
   void wasReset();
   void statusChanged();
   void steered(double time, const QString& change);
@@ -65,6 +77,9 @@ class Session : public QObject {
  private:
   bool isSteady() const;
   void followEdit();
+  void followTempo();
+  void goPastTheEnd(double span);
+  void goOnWithoutEnd();
   void drive();
   void load();
   void listen();
@@ -78,6 +93,11 @@ class Session : public QObject {
   bool running_ = false;
   bool runOwed_ = false;  ///< The solver has not been told to run yet, for want of a mesh.
   int stepsOwed_ = 0;
+  /// A run that goes on past the case's own end, `overrun_`, ends at `horizon_`. Both are 0 before that.
+  double horizon_ = 0, overrun_ = 0;
+  bool endless_ = false;
+  Tempo tempo_;
+  Pace pace_;
   /// A folder in which no step has been recorded yet. It was chosen for the run to come, so a reset keeps it.
   std::filesystem::path unusedFolder_;
   Stopwatch sincePoll_;

@@ -7,8 +7,11 @@
 
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
+#include "solver/case/formula.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/mesh/measures.hpp"
+#include "solver/shapes/domain_sides.hpp"
+#include "ui/common/strings.hpp"
 
 namespace savflow {
 namespace {
@@ -72,6 +75,20 @@ std::string kindOf(const Boundary& boundary) {
   return "periodic";
 }
 
+QString kindLabel(const Boundary& boundary) {
+  return toQt(std::ranges::find(boundaryKinds(), kindOf(boundary), &Option::Choice::value)->label);
+}
+
+ForceMonitor forceOn(const Case& setup, const Mesh& mesh, const Patch& patch) {
+  double shadow = 0;
+  for (const Facet& facet : patch.facets) shadow += std::abs(facetNormal(mesh, facet)[0]) / 2;
+  const double whole = measure(mesh, patch);
+  const double size = constantValue(roundedText(shadow > 0.01 * whole ? shadow : whole, 3));
+  ForceMonitor force{patch.name, typicalSpeed(setup)};
+  (mesh.dimension == 2 ? force.length : force.area) = size;
+  return force;
+}
+
 void setBoundaryKind(Case& setup, const Mesh& mesh, const std::string& name, const std::string& kind) {
   const Boundary before = boundaryOf(setup, name);
   if (kindOf(before) == kind) return;
@@ -87,6 +104,9 @@ void setBoundaryKind(Case& setup, const Mesh& mesh, const std::string& name, con
     boundary.value[across == 0 ? 1 : 0] = exactText(speed);
   } else if (kind == "rotating") {
     boundary.omega = 1;
+    // What one asks of a rotor is its torque.
+    if (patch && std::ranges::count(setup.forces, name, &ForceMonitor::boundary) == 0)
+      setup.forces.push_back(forceOn(setup, mesh, *patch));
   } else if (kind == "uniform" || kind == "parabolic") {
     boundary = {.type = BoundaryType::Velocity,
                 .profile = kind == "uniform" ? Profile::Uniform : Profile::Parabolic,
@@ -123,7 +143,17 @@ void renameBoundary(Case& setup, const Mesh& mesh, const std::string& from, cons
     name = to;
     return true;
   };
-  for (Shape& body : bodies) named |= follow(body.name);
+  for (Shape& body : bodies) {
+    // The sides of more fluid are called after it, and keep the names that they have.
+    for (const Side& side : body.name == from && body.role == ShapeRole::Fluid ? domainSides({.domain = body})
+                                                                               : std::vector<Side>()) {
+      const std::string old = from + '_' + side.name;
+      const auto shown = setup.mesh.names.extract(old);
+      if (shown || setup.boundaries.contains(old))
+        setup.mesh.names.try_emplace(to + '_' + side.name, shown ? shown.mapped() : old);
+    }
+    named |= follow(body.name);
+  }
   for (auto& entry : setup.mesh.names) named |= follow(entry.second);
   if (!named) setup.mesh.names[from] = to;
   std::erase_if(setup.mesh.names, [](const auto& entry) { return entry.first == entry.second; });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QString>
 #include <string>
 #include <vector>
 
@@ -15,8 +16,12 @@ void setBoundary(Case& setup, const std::string& name, const Boundary& boundary)
 /// The conditions as users think of them: "wall", "moving", "rotating", "uniform", "parabolic" and so on.
 const std::vector<Option::Choice>& boundaryKinds();
 std::string kindOf(const Boundary& boundary);
+QString kindLabel(const Boundary& boundary);
 /// Fills in values that work as they are, such as a speed or the opposite side. Throws InputError.
 void setBoundaryKind(Case& setup, const Mesh& mesh, const std::string& name, const std::string& kind);
+
+/// Its coefficients refer to the boundary's extent across the flow, or along it for a flat wall.
+ForceMonitor forceOn(const Case& setup, const Mesh& mesh, const Patch& patch);
 
 /// Settings, forces and partners follow the name. Throws InputError if it is empty or taken.
 void renameBoundary(Case& setup, const Mesh& mesh, const std::string& from, const std::string& to);

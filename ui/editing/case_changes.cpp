@@ -17,11 +17,11 @@
 namespace savflow {
 namespace {
 
-double tidy(double value) {
+double tidyPoint(double value) {
   return constantValue(roundedText(value, 3));
 }
-Point tidy(const Point& point) {
-  return {tidy(point[0]), tidy(point[1]), tidy(point[2])};
+Point tidyPoint(const Point& point) {
+  return {tidyPoint(point[0]), tidyPoint(point[1]), tidyPoint(point[2])};
 }
 
 bool hasSides(ShapeKind kind) {
@@ -38,6 +38,10 @@ Shape domainFor(ShapeKind kind, Bounds room) {
     case ShapeKind::Polygon:
       return {.kind = kind,
               .points = {room.min, {room.max[0], room.min[1], 0}, room.max, {room.min[0], room.max[1], 0}}};
+    case ShapeKind::Channel:
+      return {.kind = kind,
+              .points = {{room.min[0], room.middle()[1], 0}, {room.max[0], room.middle()[1], 0}},
+              .width = size[1]};
     case ShapeKind::Circle:
       return {.kind = kind, .center = room.middle(), .radius = std::max(size[0], size[1]) / 2};
     case ShapeKind::Cylinder:
@@ -45,10 +49,10 @@ Shape domainFor(ShapeKind kind, Bounds room) {
           .kind = kind, .center = room.middle(), .radius = size[1] / 2, .axis = {1, 0, 0}, .length = size[0]};
     case ShapeKind::Bend:
       return {.kind = kind,
-              .radius = tidy(size[1] / 2),
+              .radius = tidyPoint(size[1] / 2),
               .angle = 90,
-              .length = tidy(2 * size[1]),
-              .bendRadius = tidy(1.5 * size[1])};
+              .length = tidyPoint(2 * size[1]),
+              .bendRadius = tidyPoint(1.5 * size[1])};
     default:
       return {.kind = kind, .min = room.min, .max = room.max};
   }
@@ -63,7 +67,8 @@ bool carryOver(Shape& shape, int dimension, double middle) {
     shape = {.name = shape.name,
              .kind = dimension == 3 ? Sphere : Circle,
              .center = center,
-             .radius = shape.radius};
+             .radius = shape.radius,
+             .role = shape.role};
     return true;
   }
   if (shape.kind != Rectangle && shape.kind != Box) return false;
@@ -72,8 +77,40 @@ bool carryOver(Shape& shape, int dimension, double middle) {
            .kind = dimension == 3 ? Box : Rectangle,
            .min = {shape.min[0], shape.min[1], middle - half},
            .max = {shape.max[0], shape.max[1], middle + half},
-           .size = shape.size};
+           .size = shape.size,
+           .role = shape.role};
   return true;
+}
+
+/// "Angle = 10" for each number that differs. Returns false if anything else does.
+template <class Part>
+bool describeNumbers(Part before, Part after, const std::string& owner, QStringList& changes) {
+  const std::vector<Key> old = keysOf(before), now = keysOf(after);
+  QStringList found;
+  for (std::size_t i = 0; i < now.size(); ++i) {
+    if (now[i].sameValue(old[i])) continue;
+    if (!now[i].single() || std::holds_alternative<ChoiceSlot>(now[i].slot)) return false;
+    found << toQt(owner + ' ' + lowerCase(now[i].label) + " = " + now[i].text()).trimmed();
+  }
+  changes += found;
+  return true;
+}
+
+bool describeGeometry(const Geometry& before, const Geometry& after, QStringList& changes) {
+  Geometry rest = before;
+  for (std::size_t i = 0; i < std::min(before.bodies.size(), after.bodies.size()); ++i)
+    if (describeNumbers(before.bodies[i], after.bodies[i], after.bodies[i].name, changes))
+      rest.bodies[i] = after.bodies[i];
+  return rest == after;
+}
+
+bool describeBoundaries(const Case& before, const Case& after, QStringList& changes) {
+  auto rest = before.boundaries;
+  for (auto& [name, boundary] : rest)
+    if (after.boundaries.contains(name) &&
+        describeNumbers(boundary, after.boundaries.at(name), name, changes))
+      boundary = after.boundaries.at(name);
+  return rest == after.boundaries;
 }
 
 void openEnds(Case& setup, ShapeKind kind, double speed) {
@@ -90,8 +127,9 @@ void openEnds(Case& setup, ShapeKind kind, double speed) {
 QString describeChange(const Case& before, const Case& after) {
   QStringList changes;
   for (const Option& entry : options()) {
-    if (entry.kind == Option::Kind::Text || entry.key == "time.end" || entry.key.starts_with("output.") ||
-        entry.key.starts_with("reynolds.") || entry.key == "fluid.dynamic_viscosity")
+    if (entry.kind == Option::Kind::Text || entry.key == "time.end" || entry.key == "time.steady" ||
+        entry.key.starts_with("output.") || entry.key.starts_with("reynolds.") ||
+        entry.key == "fluid.dynamic_viscosity")
       continue;
     const std::string value = entry.get(after);
     if (entry.get(before) == value || (entry.key == "fluid.name" && after.fluid.name == FluidName::Custom))
@@ -103,8 +141,8 @@ QString describeChange(const Case& before, const Case& after) {
     changes << (choice != entry.choices.end() ? toQt(choice->label)
                                               : (symbol.size() <= 2 ? symbol : label) + " = " + toQt(value));
   }
-  if (before.geometry != after.geometry) changes << "new geometry";
-  if (before.boundaries != after.boundaries) changes << "new boundary values";
+  if (!describeGeometry(before.geometry, after.geometry, changes)) changes << "new geometry";
+  if (!describeBoundaries(before, after, changes)) changes << "new boundary values";
   if (before.fluid.gravity != after.fluid.gravity) changes << "new gravity";
   if (before.forcing != after.forcing) changes << "new forcing";
   return changes.size() > 2 ? changes.mid(0, 2).join(", ") + ", …" : changes.join(", ");
@@ -138,8 +176,8 @@ void fitDimension(Case& setup, int dimension, double depth, double middle) {
   for (Probe& probe : setup.probes) probe.at[2] = middle;
   if (setup.fluid.gravity) (*setup.fluid.gravity)[2] = 0;
   for (ForceMonitor& force : setup.forces) {
-    if (dimension == 3 && force.length) force.area = tidy(*force.length * depth);
-    if (dimension == 2 && force.area) force.length = tidy(*force.area / depth);
+    if (dimension == 3 && force.length) force.area = tidyPoint(*force.length * depth);
+    if (dimension == 2 && force.area) force.length = tidyPoint(*force.area / depth);
     (dimension == 3 ? force.length : force.area).reset();
   }
   const bool boxed = setup.geometry.domain && hasSides(setup.geometry.domain->kind);
@@ -208,10 +246,10 @@ void changeDomain(Case& setup, ShapeKind kind, const Bounds& room) {
 Shape shapeFor(ShapeKind kind, const Bounds& room) {
   using enum ShapeKind;
   const Point size = room.max - room.min;
-  const double r = tidy(std::min(size[0], size[1]) / 8);
+  const double r = tidyPoint(std::min(size[0], size[1]) / 8);
   const bool spatial = dimension(Shape{.kind = kind}) == 3;
   const Point center =
-      tidy(Point{room.min[0] + size[0] / 3, room.middle()[1], spatial ? room.middle()[2] : 0});
+      tidyPoint(Point{room.min[0] + size[0] / 3, room.middle()[1], spatial ? room.middle()[2] : 0});
   const Point reach{r, r, spatial ? r : 0};
   switch (kind) {
     case Rectangle:
@@ -221,6 +259,8 @@ Shape shapeFor(ShapeKind kind, const Bounds& room) {
       return {.kind = kind, .center = center, .radii = {2 * r, r, 0}};
     case Polygon:
       return {.kind = kind, .points = {center - Point{r, 0, 0}, center + Point{r, -r, 0}, center + reach}};
+    case Line:
+      return {.kind = kind, .points = {center - Point{0, r, 0}, center + Point{0, r, 0}}};
     case Naca:
       return {.kind = kind, .center = center, .code = "0012", .chord = 4 * r};
     case Airfoil:

@@ -12,6 +12,7 @@
 #include "solver/shapes/outline.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/editing/boundary_edits.hpp"
+#include "ui/editing/new_cases.hpp"
 #include "ui/editing/shape_moves.hpp"
 
 namespace savflow {
@@ -26,8 +27,9 @@ bool holds(const std::vector<Item>& items, int index) {
 
 std::string stemOf(const Shape& shape) {
   if (!shape.name.empty()) return shape.name;
-  constexpr std::array names{"block", "cylinder", "ellipse",  "polygon", "airfoil", "airfoil",
-                             "block", "sphere",   "cylinder", "bend",    "solid"};
+  constexpr std::array names{"block",  "cylinder", "ellipse", "polygon", "airfoil", "airfoil", "block",
+                             "sphere", "cylinder", "bend",    "solid",   "branch",  "wall",    "drawing"};
+  if (shape.role == ShapeRole::Opening) return "opening";
   return names.at(static_cast<std::size_t>(shape.kind));
 }
 
@@ -48,6 +50,8 @@ double referenceSize(const Geometry& geometry, const Shape& body) {
       return std::numbers::pi * body.radius * body.radius;
     case ShapeKind::Cylinder:
       return 2 * body.radius * body.length;
+    case ShapeKind::Line:
+      return bounds(body).diagonal() * depth;
     default:
       const Bounds box = bounds(body);
       return (box.max[1] - box.min[1]) * (dimension(body) == 2 ? depth : box.max[2] - box.min[2]);
@@ -94,11 +98,67 @@ Point normalOf(const Side& side, const Shape& domain) {
   return {};
 }
 
+/// A side of several curves counts by its first.
+std::vector<Side> distinctSides(const Geometry& geometry) {
+  std::vector<Side> sides = domainSides(geometry);
+  std::set<std::string> seen;
+  std::erase_if(sides, [&](const Side& side) { return !seen.insert(side.name).second; });
+  return sides;
+}
+
+/// Corners stay sharp where they are, though others come and go. When a duct's corners are first rounded, its
+/// openings keep theirs.
+void carrySharpCorners(const Case& setup, bool isDomain, const Shape& before, Shape& shape) {
+  const int count = static_cast<int>(shape.points.size());
+  if (shape.sharp == before.sharp && shape.points.size() != before.points.size()) {
+    shape.sharp.clear();
+    for (const int corner : before.sharp)
+      if (const auto kept = std::ranges::find(shape.points, before.points.at(corner - 1));
+          kept != shape.points.end())
+        shape.sharp.push_back(static_cast<int>(kept - shape.points.begin()) + 1);
+  }
+  const auto curved = [](const Shape& each) { return each.smooth || each.rounding > 0; };
+  if (!isDomain || shape.kind != ShapeKind::Polygon || curved(before) || !curved(shape) ||
+      !shape.sharp.empty())
+    return;
+  const auto open = [&](int side) {
+    return boundaryOf(setup, shownName(setup, "side" + std::to_string(side))).type != BoundaryType::Wall;
+  };
+  for (int corner = 1; corner <= count; ++corner)
+    if (open(corner) || open(corner == 1 ? count : corner - 1)) shape.sharp.push_back(corner);
+}
+
+/// What the body itself, or a side of it, is called in the mesh.
+void forgetBoundariesOf(Case& setup, const Shape& body) {
+  std::vector<std::string> names{body.name};
+  if (body.role == ShapeRole::Fluid)
+    for (const Side& side : distinctSides({.domain = body})) names.push_back(body.name + '_' + side.name);
+  for (const std::string& name : names) {
+    forgetBoundary(setup, shownName(setup, name));
+    setup.mesh.names.erase(name);
+  }
+}
+
+/// A body gets a force, and an opening an inflow.
+void equip(Case& setup, const Shape& body, const Mesh* mesh) {
+  if (body.role == ShapeRole::Opening)
+    setup.boundaries[body.name] = {
+        .type = BoundaryType::Velocity, .profile = Profile::Parabolic, .speed = typicalSpeed(setup)};
+  if (!isObstacle(body)) return;
+  ForceMonitor force{.boundary = body.name, .velocity = referenceSpeed(setup, mesh)};
+  (dimension(setup.geometry) == 2 ? force.length : force.area) = referenceSize(setup.geometry, body);
+  setup.forces.push_back(force);
+}
+
 /// The sides that had settings keep them under their names, on the new sides that lie and face most alike.
 void carrySides(Case& setup, const Geometry& old) {
-  const std::vector<Side> before = domainSides(old);
-  std::vector<Side> after = domainSides(setup.geometry);
+  const std::vector<Side> before = distinctSides(old);
+  std::vector<Side> after = distinctSides(setup.geometry);
   if (std::ranges::equal(before, after, {}, &Side::name, &Side::name)) return;
+  // Rounding adds a boundary or takes one, and leaves the others as they are.
+  if (hasCorners(*old.domain) && old.domain->kind == setup.geometry.domain->kind &&
+      old.domain->points.size() == setup.geometry.domain->points.size())
+    return;
   std::map<std::string, std::string> moved;  // The old name -> the new side's own.
   for (const Side& side : before) {
     const std::string name = shownName(setup, side.name);
@@ -160,9 +220,7 @@ std::string unusedName(const Case& setup, const std::string& stem) {
 
 Selection addBody(Case& setup, Shape body, const Mesh* mesh) {
   body.name = unusedName(setup, stemOf(body));
-  ForceMonitor force{.boundary = body.name, .velocity = referenceSpeed(setup, mesh)};
-  (dimension(setup.geometry) == 2 ? force.length : force.area) = referenceSize(setup.geometry, body);
-  setup.forces.push_back(force);
+  equip(setup, body, mesh);
   setup.mesh.divisions.clear();  // A plain grid cannot hold a body.
   setup.geometry.bodies.push_back(std::move(body));
   return {Kind::Body, static_cast<int>(setup.geometry.bodies.size()) - 1};
@@ -191,6 +249,11 @@ void replaceShape(Case& setup, Selection selection, const Shape& shape) {
   if (!place || *place == shape) return;
   const Geometry old = setup.geometry;
   Shape before = std::exchange(*place, shape);
+  carrySharpCorners(setup, selection.kind == Kind::Domain, before, *place);
+  if (before.role != shape.role) {
+    forgetBoundariesOf(setup, before);
+    return equip(setup, shape, nullptr);
+  }
   before.name = shape.name;
   before.size = shape.size;
   if (selection.kind == Kind::Refinement || before == shape) return;
@@ -208,6 +271,20 @@ void replaceShape(Case& setup, Selection selection, const Shape& shape) {
   }
 }
 
+void drawDomain(Case& setup, const Shape& polygon) {
+  std::vector<Boundary> inflows;
+  bool plainDuct = true;
+  for (const auto& [name, boundary] : setup.boundaries) {
+    if (boundary.type == BoundaryType::Velocity && boundary.profile != Profile::Formula)
+      inflows.push_back(boundary);
+    else if (std::ranges::count(setup.geometry.bodies, name, &Shape::name) == 0)
+      plainDuct = plainDuct && (boundary == Boundary{} || boundary.type == BoundaryType::Outflow);
+  }
+  replaceShape(setup, {Kind::Domain}, polygon);
+  if (plainDuct && inflows.size() == 1 && polygon.kind == ShapeKind::Polygon)
+    openEndsOf(setup, inflows.front());
+}
+
 void removeSelected(Case& setup, Selection selection) {
   if (!exists(setup, selection)) return;
   Geometry& geometry = setup.geometry;
@@ -215,9 +292,7 @@ void removeSelected(Case& setup, Selection selection) {
   if (selection.kind == Kind::Refinement)
     geometry.refinements.erase(geometry.refinements.begin() + selection.index);
   if (selection.kind != Kind::Body) return;
-  const std::string name = geometry.bodies[selection.index].name;
-  forgetBoundary(setup, shownName(setup, name));
-  setup.mesh.names.erase(name);
+  forgetBoundariesOf(setup, geometry.bodies[selection.index]);
   geometry.bodies.erase(geometry.bodies.begin() + selection.index);
 }
 

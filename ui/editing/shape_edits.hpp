@@ -29,6 +29,9 @@ Selection addProbe(Case& setup, const Point& at);
 /// If a domain gets other sides, the nearest ones take over its conditions.
 void replaceShape(Case& setup, Selection selection, const Shape& shape);
 
+/// Replaces the domain by a polygon that the user has drawn. A duct gets an inlet and outlets at its ends.
+void drawDomain(Case& setup, const Shape& polygon);
+
 /// Removes a body with its boundary settings and force monitors, a region or a probe. Not the domain.
 void removeSelected(Case& setup, Selection selection);
 

@@ -10,13 +10,6 @@
 namespace savflow {
 namespace {
 
-QString kindLabel(const Boundary& boundary) {
-  const std::string kind = kindOf(boundary);
-  for (const Option::Choice& choice : boundaryKinds())
-    if (choice.value == kind) return toQt(choice.label);
-  return {};
-}
-
 Option nameOption(Document& document, const Mesher& mesher) {
   Option name{"boundary.name", "Name", "", "The name in charts, files and the case. Its settings follow it."};
   name.kind = Option::Kind::Text;
@@ -29,6 +22,34 @@ Option nameOption(Document& document, const Mesher& mesher) {
   return name;
 }
 
+void setKindOfPicked(Case& setup, const Document& document, const Mesher& mesher, const std::string& kind) {
+  const Mesh& mesh = *mesher.result().mesh;
+  const std::vector<std::string>& picked = document.pickedBoundaries();
+  if (kind == "periodic" && picked.size() == 2)
+    return setBoundary(setup, picked[0], {.type = BoundaryType::Periodic, .partner = picked[1]});
+  for (const std::string& name : picked)
+    if (mesh.findPatch(name)) setBoundaryKind(setup, mesh, name, kind);
+}
+
+/// The other picked boundaries of the same kind take the values that have changed.
+void setValuesOfPicked(Case& setup, const Document& document, Boundary after) {
+  Boundary before = boundaryOf(setup, document.pickedBoundary());
+  const std::vector<Key> old = keysOf(before), now = keysOf(after);
+  for (const std::string& name : document.pickedBoundaries()) {
+    Boundary other = boundaryOf(setup, name);
+    if (name == document.pickedBoundary() || kindOf(other) != kindOf(before) ||
+        other.type == BoundaryType::Periodic)
+      continue;
+    for (std::size_t i = 0; i < now.size(); ++i)
+      if (now[i].single() && !now[i].sameValue(old[i]) && now[i].use != Key::Use::Unread)
+        keysOf(other)[i].assign(now[i].text(), std::string(now[i].name));
+    if (after.value != before.value) other.value = after.value;
+    if (after.flowRate != before.flowRate) other.flowRate = after.flowRate;
+    setBoundary(setup, name, other);
+  }
+  setBoundary(setup, document.pickedBoundary(), after);
+}
+
 Option kindOption(const Document& document, const Mesher& mesher) {
   Option kind{"boundary.kind", "Condition", "",
               "Walls hold the fluid to their own velocity, and slip lets it glide. An outflow lets it leave "
@@ -37,12 +58,30 @@ Option kindOption(const Document& document, const Mesher& mesher) {
   kind.choices = boundaryKinds();
   kind.get = [&document](const Case& setup) { return kindOf(boundaryOf(setup, document.pickedBoundary())); };
   kind.set = [&document, &mesher](Case& setup, const std::string& text) {
-    setBoundaryKind(setup, *mesher.result().mesh, document.pickedBoundary(), text);
+    setKindOfPicked(setup, document, mesher, text);
   };
   return kind;
 }
 
 }  // namespace
+
+void addConditions(QMenu& menu, Document& document, const Mesher& mesher) {
+  const std::vector<std::string>& picked = document.pickedBoundaries();
+  if (!mesher.boundaryNames().contains(toQt(document.pickedBoundary()))) return;
+  menu.addAction(picked.size() > 1 ? QString("%1 boundaries").arg(picked.size())
+                                   : toQt(picked.front()).replace('&', "&&"))
+      ->setEnabled(false);
+  for (const Option::Choice& choice : boundaryKinds()) {
+    QAction* action = menu.addAction(toQt(choice.label), &document, [&document, &mesher, &choice] {
+      document.tryEdit("Change Condition",
+                       [&](Case& setup) { setKindOfPicked(setup, document, mesher, choice.value); });
+    });
+    action->setCheckable(true);
+    action->setChecked(std::ranges::all_of(picked, [&](const std::string& name) {
+      return kindOf(boundaryOf(document.setup(), name)) == choice.value;
+    }));
+  }
+}
 
 Form* boundaryForm(Document& document, const Mesher& mesher) {
   auto* form = new Form(document);
@@ -51,24 +90,43 @@ Form* boundaryForm(Document& document, const Mesher& mesher) {
     Form::Listing result{{}, static_cast<int>(names.indexOf(toQt(document.pickedBoundary())))};
     for (const QString& name : names)
       result.rows.emplace_back(name, kindLabel(boundaryOf(document.setup(), name.toStdString())));
+    for (const std::string& name : document.pickedBoundaries())
+      if (names.contains(toQt(name))) result.others.push_back(static_cast<int>(names.indexOf(toQt(name))));
     return result;
   };
-  form->add(form->makeList("boundaryList", listing, [&](int row) {
-    document.pickBoundary(mesher.boundaryNames().value(row).toStdString());
-  }));
+  const auto pick = [&](const std::vector<int>& rows) {
+    std::vector<std::string> names(rows.size());
+    std::ranges::transform(rows, names.begin(),
+                           [&](int row) { return mesher.boundaryNames().value(row).toStdString(); });
+    document.pickBoundaries(names);
+  };
+  QWidget* list = form->makeList("boundaryList", listing, pick, true);
+  form->add(list);
+  list->setContextMenuPolicy(Qt::CustomContextMenu);
+  QObject::connect(list, &QWidget::customContextMenuRequested, list, [&, list](QPoint at) {
+    auto* menu = new QMenu(list);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    addConditions(*menu, document, mesher);
+    menu->popup(list->mapToGlobal(at));
+  });
 
   const Condition picked = [&](const Case&) {
     return mesher.boundaryNames().contains(toQt(document.pickedBoundary()));
   };
   form->addNote("boundaryHint", [&document, picked] {
-    return picked(document.setup()) ? "" : "Click a boundary, here or in a view, to set it.";
+    const std::size_t count = document.pickedBoundaries().size();
+    if (!picked(document.setup()))
+      return QString("Click a boundary, here or in a view, to set it. With Ctrl, pick several.");
+    return count > 1 ? QString("Changes apply to all %1.").arg(count) : QString();
   });
-  form->add(nameOption(document, mesher)).shownIf(picked);
+  form->add(nameOption(document, mesher)).shownIf([&document, picked](const Case& setup) {
+    return picked(setup) && document.pickedBoundaries().size() == 1;
+  });
   form->add(kindOption(document, mesher)).shownIf(picked);
 
   const auto get = [&](const Case& setup) { return boundaryOf(setup, document.pickedBoundary()); };
   const CasePart part("boundary.", get, [&](Case& setup, const Boundary& boundary) {
-    setBoundary(setup, document.pickedBoundary(), boundary);
+    setValuesOfPicked(setup, document, boundary);
   });
   const auto when = [=](const std::function<bool(const Boundary&)>& test) {
     return [=](const Case& setup) { return picked(setup) && test(get(setup)); };

@@ -26,7 +26,7 @@ bool holds(const Key& key) {
 }
 
 std::string coordinateText(double value) {
-  return roundedText(value, 7);
+  return roundedText(value, 12);
 }
 
 std::string show(const Key& key, int axis) {
@@ -36,12 +36,10 @@ std::string show(const Key& key, int axis) {
           [&](std::optional<Point>* point) { return *point ? coordinateText((**point)[axis]) : ""; },
           [&](VectorFormula* formulas) { return axis < std::ssize(*formulas) ? (*formulas)[axis] : ""; },
           [&](std::vector<int>* counts) {
-            return joined(*counts, " × ", [](int n) { return std::to_string(n); });
+            return joined(*counts, key.name == "mesh.divisions" ? " × " : ", ",
+                          [](int n) { return std::to_string(n); });
           },
-          [&](std::vector<Point>* points) {
-            return joined(*points, ";  ",
-                          [](const Point& p) { return coordinateText(p[0]) + ' ' + coordinateText(p[1]); });
-          },
+
           [&](const auto&) { return key.text(); }},
       key.slot);
 }
@@ -50,19 +48,9 @@ std::vector<int> readCounts(const std::string& text) {
   std::vector<int> counts;
   for (const QString& word : toQt(text).split(QRegularExpression("[×xX*,; ]+"), Qt::SkipEmptyParts)) {
     counts.push_back(word.toInt());
-    if (counts.back() < 1) throw InputError("Give a whole number for each axis, as in 48 x 48.");
+    if (counts.back() < 1) throw InputError("Give whole numbers from 1 on, as in 48 x 48.");
   }
   return counts;
-}
-
-std::vector<Point> readPoints(const std::string& text) {
-  std::vector<Point> points;
-  for (const QString& pair : toQt(text).trimmed().split(';', Qt::SkipEmptyParts)) {
-    const QStringList words = pair.split(QRegularExpression(",?\\s+"), Qt::SkipEmptyParts);
-    if (words.size() != 2) throw InputError("Give x and y of each corner, as in 0 0; 1 0; 1 1.");
-    points.push_back({valueIn("m", withDecimalPoint(words[0])), valueIn("m", withDecimalPoint(words[1])), 0});
-  }
-  return points;
 }
 
 /// Components that are not given are zero. Emptying the last one that is not zero leaves no vector at all.
@@ -85,7 +73,7 @@ void take(const Key& key, int axis, int dimension, const std::string& text) {
                                        formulaIn(key.unit, withDecimalPoint(toQt(text))));
                         },
                         [&](std::vector<int>* counts) { *counts = readCounts(text); },
-                        [&](std::vector<Point>* points) { *points = readPoints(text); },
+
                         [&](FormulaSlot) { key.assign(withDecimalPoint(toQt(text)), std::string(key.name)); },
                         [&](const auto&) { key.assign(text, std::string(key.name)); }},
              key.slot);
@@ -116,6 +104,11 @@ std::vector<Option> CasePart::options(std::string_view key, const Condition& spa
     const bool number = point || (formula && formula->of != FormulaSlot::Of::Anything) ||
                         holds<double>(entry) || holds<std::optional<double>>(entry);
     common.kind = number ? Option::Kind::Number : Option::Kind::Text;
+    if (holds<bool>(entry)) common.kind = Option::Kind::Switch;
+    if (const auto* choice = std::get_if<ChoiceSlot>(&entry.slot)) {
+      common.kind = Option::Kind::Choice;
+      common.choices.assign(choice->choices.begin(), choice->choices.end());
+    }
     vector = point || holds<VectorFormula>(entry);
   });
   std::vector<Option> result(vector ? 3 : 1, common);

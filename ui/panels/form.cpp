@@ -8,10 +8,14 @@
 #include <QKeyEvent>
 #include <QLabel>
 #include <QLineEdit>
+#include <QMenu>
 #include <QTreeWidget>
 #include <algorithm>
 
 #include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
+#include "solver/case/formula.hpp"
+#include "solver/case/typed_units.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
@@ -25,10 +29,15 @@ constexpr int labelEms = 11, narrowLabelEms = 6;
 
 QString tooltip(const Option& option) {
   QString text = toQt(option.help);
+  if (option.kind == Option::Kind::Number) text += "\nRight-click to sweep it over a range.";
   if (!option.range.empty()) text += "\nAllowed: " + toQt(option.range) + '.';
   if (!option.unit.empty() && option.unit.find("/L") == std::string::npos)
     text += "\nA value may carry a unit of its own, as in 200 um.";
   return asMarkup(text);
+}
+
+bool isLength(const Option& option) {
+  return option.unit == "m" && option.kind == Option::Kind::Number;
 }
 
 void display(QWidget* widget, const QString& value) {
@@ -43,6 +52,20 @@ void display(QWidget* widget, const QString& value) {
 }
 
 }  // namespace
+
+std::string inMetres(const std::string& typed, const ShownUnit& unit) {
+  if (unit.metres == 1 || typed.empty() || typed == "auto" || typed == "off" || hasUnit(typed)) return typed;
+  return roundedText(constantValue(typed) * unit.metres, 15);
+}
+
+QString inShownUnit(const std::string& metres, const ShownUnit& unit) {
+  try {
+    const double value = constantValue(metres);
+    return toQt(unit.metres == 1 && metres.size() < 9 ? metres : roundedText(value / unit.metres, 7));
+  } catch (const InputError&) {
+    return toQt(metres);  // A word
+  }
+}
 
 void commitTyping() {
   auto* line = qobject_cast<QLineEdit*>(QApplication::focusWidget());
@@ -113,7 +136,43 @@ QWidget* Row::makeWidget(std::size_t index) {
     line->setModified(false);
     commit(index, line->text());
   });
+  line->setContextMenuPolicy(Qt::CustomContextMenu);
+  connect(line, &QWidget::customContextMenuRequested, this,
+          [this, index](QPoint at) { showMenu(index, at); });
   return line;
+}
+
+void Row::showMenu(std::size_t index, QPoint at) {
+  commitTyping();
+  auto* line = static_cast<QLineEdit*>(editors_[index].widget);
+  QMenu* menu = line->createStandardContextMenu();
+  menu->setAttribute(Qt::WA_DeleteOnClose);
+  const Option& option = editors_[index].option;
+  Sweepable number{option.key,
+                   {toQt(option.label), unit_ ? unit_->text() : QString()},
+                   0,
+                   option.kind == Option::Kind::Integer};
+  if (editors_.size() > 1) number.words.label += QString(' ') + "xyz"[index];
+  bool isNumber = number.whole || option.kind == Option::Kind::Number;
+  try {
+    number.value = constantValue(line->text().toStdString());
+    isNumber = isNumber || !option.unit.empty();  // A formula that is a plain number
+  } catch (const InputError&) {
+    // Such as "auto": the range then starts from 0.
+  }
+  number.with = [this, &option](const std::string& typed) {
+    return document_.edited([&](Case& setup) {
+      option.set(setup, isLength(option) ? inMetres(typed, document_.lengthUnit()) : typed);
+    });
+  };
+  if (isNumber) {
+    auto* sweep = new QAction(icon("study"), "Sweep…", menu);
+    connect(
+        sweep, &QAction::triggered, this, [this, number] { Q_EMIT sweepWanted(number); },
+        Qt::QueuedConnection);
+    menu->insertAction(menu->insertSeparator(menu->actions().constFirst()), sweep);
+  }
+  menu->popup(line->mapToGlobal(at));
 }
 
 void Row::commit(std::size_t index, const QString& text) {
@@ -123,6 +182,7 @@ void Row::commit(std::size_t index, const QString& text) {
     const bool number = option.kind == Option::Kind::Number || option.kind == Option::Kind::Integer;
     std::string value = number ? withDecimalPoint(text) : text.toStdString();
     if (number && value.empty()) value = option.unset;
+    if (isLength(option)) value = inMetres(value, document_.lengthUnit());
     document_.edit("Change " + toQt(option.label), [&](Case& setup) { option.set(setup, value); });
     refresh(true);
   } catch (const InputError& error) {
@@ -164,6 +224,8 @@ void Row::refresh(bool discard) {
   if (!shown) return;
   setEnabled(!enabled_ || enabled_(setup));
   if (unitSource_) unit_->setText(unitSource_(setup));
+  const bool length = isLength(editors_.front().option);
+  if (length) unit_->setText(document_.lengthUnit().name);
   if (last_) {
     editors_.back().widget->setVisible(last_(setup));
     label_->setFixedWidth((last_(setup) ? narrowLabelEms : labelEms) * fontMetrics().horizontalAdvance('M'));
@@ -174,7 +236,8 @@ void Row::refresh(bool discard) {
     discard = true;
   }
   for (Editor& editor : editors_) {
-    const QString value = toQt(editor.option.get(setup));
+    const QString value = length ? inShownUnit(editor.option.get(setup), document_.lengthUnit())
+                                 : toQt(editor.option.get(setup));
     if (!discard && value == editor.shown && !editor.shown.isNull()) continue;
     if (value != editor.shown) mark({});
     editor.shown = value;
@@ -191,7 +254,8 @@ bool Row::faulty() const {
   return !fault_->isHidden();
 }
 
-void Row::mark(const QString& reason) {
+void Row::mark(const QString& message) {
+  const QString reason = inWindowWords(message);
   if (reason == fault_->text()) return;
   fault_->setText(reason);
   fault_->setVisible(!reason.isEmpty());
@@ -260,16 +324,19 @@ void Form::addNote(const QString& name, std::function<QString()> text) {
 }
 
 QWidget* Form::makeList(const QString& name, std::function<Listing()> listing,
-                        const std::function<void(int)>& chosen) {
+                        const std::function<void(const std::vector<int>&)>& chosen, bool several) {
   auto* list = new QTreeWidget;
   list->setObjectName(name);
   list->setColumnCount(2);
+  if (several) list->setSelectionMode(QAbstractItemView::ExtendedSelection);
   list->setHeaderHidden(true);
   list->setRootIsDecorated(false);
   list->header()->setSectionResizeMode(QHeaderView::Stretch);
   list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   connect(list, &QTreeWidget::itemSelectionChanged, this, [list, chosen] {
-    if (!list->selectedItems().isEmpty()) chosen(list->indexOfTopLevelItem(list->selectedItems().front()));
+    std::vector<int> rows;
+    for (QTreeWidgetItem* item : list->selectedItems()) rows.push_back(list->indexOfTopLevelItem(item));
+    if (!rows.empty()) chosen(rows);
   });
   follow([list, listing = std::move(listing)] {
     const Listing content = listing();
@@ -286,6 +353,7 @@ QWidget* Form::makeList(const QString& name, std::function<Listing()> listing,
     }
     list->setCurrentItem(list->topLevelItem(content.current), 0,
                          QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
+    for (const int row : content.others) list->topLevelItem(row)->setSelected(true);
     list->setFixedHeight(std::clamp(count, 2, 7) * rowHeight + 2 * list->frameWidth() + 2);
   });
   return list;

@@ -6,6 +6,7 @@
 
 #include "solver/case/options.hpp"
 #include "ui/document/document.hpp"
+#include "ui/editing/sweepable.hpp"
 
 class QLabel;
 class QVBoxLayout;
@@ -37,7 +38,10 @@ class Row : public QWidget {
   bool edits(const QString& key) const;
   bool faulty() const;
   /// Marks the row with a reason, or clears the mark.
-  void mark(const QString& reason);
+  void mark(const QString& message);
+
+ Q_SIGNALS:
+  void sweepWanted(const savflow::Sweepable& number);
 
  protected:
   bool eventFilter(QObject* watched, QEvent* event) override;
@@ -51,6 +55,7 @@ class Row : public QWidget {
 
   QWidget* makeWidget(std::size_t index);
   void commit(std::size_t index, const QString& text);
+  void showMenu(std::size_t index, QPoint at);
 
   Document& document_;
   std::vector<Editor> editors_;
@@ -74,14 +79,15 @@ class Form : public QWidget {
   void addBeside(QWidget* widget, const std::vector<QWidget*>& buttons);
   /// A line of quiet plain text, hidden while it is empty.
   void addNote(const QString& name, std::function<QString()> text);
-  /// A short list of plain texts, each with a detail at its right. `chosen` is called when the user
-  /// picks a row.
+  /// A short list of plain texts, each with a detail at its right. `chosen` is called with the rows that the
+  /// user has picked, the latest last.
   struct Listing {
     std::vector<std::pair<QString, QString>> rows;
     int current = -1;
+    std::vector<int> others;  ///< Selected too.
   };
   QWidget* makeList(const QString& name, std::function<Listing()> listing,
-                    const std::function<void(int)>& chosen);
+                    const std::function<void(const std::vector<int>&)>& chosen, bool several = false);
   /// Called at each refresh.
   void follow(std::function<void()> update) { updates_.push_back(std::move(update)); }
   void refresh(bool discard = false);
@@ -95,5 +101,9 @@ class Form : public QWidget {
 
 /// Ends the edit of the field that has the focus, as a tool button or a shortcut does not.
 void commitTyping();
+
+/// A length as typed, in metres. A bare number is in `unit`; words such as "auto" stay as they are.
+std::string inMetres(const std::string& typed, const ShownUnit& unit);
+QString inShownUnit(const std::string& metres, const ShownUnit& unit);
 
 }  // namespace savflow

@@ -14,6 +14,7 @@
 #include "ui/editing/case_changes.hpp"
 #include "ui/editing/shape_edits.hpp"
 #include "ui/panels/case_part.hpp"
+#include "ui/panels/corner_table.hpp"
 
 namespace savflow {
 namespace {
@@ -27,16 +28,23 @@ struct Offer {
   const char* label;
 };
 
-const std::vector<Offer> domains{
-    {ShapeKind::Rectangle, "rectangle", "Channel"}, {ShapeKind::Polygon, "polygon", "Polygon"},
-    {ShapeKind::Circle, "circle", "Disc"},          {ShapeKind::Box, "box", "Box (3D)"},
-    {ShapeKind::Cylinder, "pipe", "Pipe (3D)"},     {ShapeKind::Bend, "bend", "Pipe bend (3D)"},
-    {ShapeKind::File, "file", "Mesh or CAD file…"}};
-const std::vector<Offer> bodies{
-    {ShapeKind::Circle, "circle", "Circle"},          {ShapeKind::Ellipse, "ellipse", "Ellipse"},
-    {ShapeKind::Rectangle, "rectangle", "Rectangle"}, {ShapeKind::Polygon, "polygon", "Polygon"},
-    {ShapeKind::Naca, "airfoil", "NACA airfoil"},     {ShapeKind::Sphere, "sphere", "Sphere"},
-    {ShapeKind::Cylinder, "cylinder", "Cylinder"},    {ShapeKind::Box, "box", "Box"}};
+const std::vector<Offer> domains{{ShapeKind::Rectangle, "rectangle", "Channel"},
+                                 {ShapeKind::Polygon, "polygon", "Polygon"},
+                                 {ShapeKind::Channel, "channel", "Centre line"},
+                                 {ShapeKind::Circle, "circle", "Disc"},
+                                 {ShapeKind::Box, "box", "Box (3D)"},
+                                 {ShapeKind::Cylinder, "pipe", "Pipe (3D)"},
+                                 {ShapeKind::Bend, "bend", "Pipe bend (3D)"},
+                                 {ShapeKind::File, "file", "From a file…"}};
+const std::vector<Offer> bodies{{ShapeKind::Circle, "circle", "Circle"},
+                                {ShapeKind::Ellipse, "ellipse", "Ellipse"},
+                                {ShapeKind::Rectangle, "rectangle", "Rectangle"},
+                                {ShapeKind::Polygon, "polygon", "Polygon"},
+                                {ShapeKind::Naca, "airfoil", "NACA airfoil"},
+                                {ShapeKind::Line, "wall", "Thin wall"},
+                                {ShapeKind::Sphere, "sphere", "Sphere"},
+                                {ShapeKind::Cylinder, "cylinder", "Cylinder"},
+                                {ShapeKind::Box, "box", "Box"}};
 
 const Mesh& lastMesh(const Mesher& mesher) {
   if (!mesher.result().mesh) throw InputError("There is no mesh yet to take the size from.");
@@ -77,7 +85,7 @@ Option domainOption(Document& document, const Mesher& mesher, const Import& impo
     for (const Offer& offer : domains)
       if (offer.kind == (setup.geometry.domain ? setup.geometry.domain->kind : ShapeKind::File))
         return offer.value;
-    return "";
+    return "file";
   };
   domain.set = [&document, &mesher, import](Case& setup, const std::string& text) {
     if (text == "file") return QTimer::singleShot(0, &document, [import] { import(ImportAs::Case); });
@@ -120,7 +128,7 @@ void fillAddMenu(QMenu& menu, Document& document, const Mesher& mesher, const Im
       });
     });
   }
-  menu.addAction(icon("open"), solid ? "CAD solid…" : "Airfoil from a file…", &document,
+  menu.addAction(icon("open"), solid ? "Solid from a file…" : "Airfoil or drawing from a file…", &document,
                  [import] { import(ImportAs::Body); });
   menu.addSeparator();
   menu.addAction(icon("refinement"), "Refinement region", &document, [&document, &mesher, solid] {
@@ -146,8 +154,8 @@ void addShapeList(Form& form, Document& document, const Mesher& mesher, const Im
     }
     return result;
   };
-  QWidget* list = form.makeList("shapeList", listing, [&document](int row) {
-    document.select(listedShapes(document.setup()).at(row));
+  QWidget* list = form.makeList("shapeList", listing, [&document](const std::vector<int>& rows) {
+    document.select(listedShapes(document.setup()).at(rows.back()));
   });
   QToolButton* add = menuButton("add", "addShape", "Add a body or a refinement region");
   QObject::connect(add->menu(), &QMenu::aboutToShow, &form,
@@ -181,12 +189,14 @@ void addShapeRows(Form& form, Document& document, const Mesher& mesher) {
     return shownShape(document, setup).kind != Kind::Domain;
   };
   part.addRows(form, "name", inside);
-  for (const char* key :
-       {"code", "min", "max", "center", "radius", "radii", "chord", "axis", "length", "bend_radius", "scale"})
+  part.addRows(form, "role",
+               [&document](const Case& setup) { return shownShape(document, setup).kind == Kind::Body; });
+  for (const char* key : {"code", "min", "max", "center", "radius", "radii", "chord", "axis", "length",
+                          "bend_radius", "scale", "regions", "width", "rounding", "smooth"})
     part.addRows(form, key, drawn, solidShapes);
   // Hardly anyone wants a channel at a slant, and the panel is short of room.
   part.addRows(form, "angle", [=](const Case& setup) { return inside(setup) || get(setup).angle != 0; });
-  part.addRows(form, "points", [get](const Case& setup) { return get(setup).kind == ShapeKind::Polygon; });
+  addCornerTable(form, document, [&document] { return shownShape(document, document.setup()); });
   part.addRows(form, "size", inside);
 }
 

@@ -26,18 +26,7 @@ int chosenForce(const Document& document, const Case& setup) {
   return -1;
 }
 
-/// Its coefficients refer to the boundary's extent across the flow, or along it for a flat wall.
-ForceMonitor forceOn(const Case& setup, const Mesh& mesh, const Patch& patch) {
-  double shadow = 0;
-  for (const Facet& facet : patch.facets) shadow += std::abs(facetNormal(mesh, facet)[0]) / 2;
-  const double whole = measure(mesh, patch);
-  const double size = constantValue(roundedText(shadow > 0.01 * whole ? shadow : whole, 3));
-  ForceMonitor force{patch.name, typicalSpeed(setup)};
-  (mesh.dimension == 2 ? force.length : force.area) = size;
-  return force;
-}
-
-void fillAddMenu(QMenu& menu, Document& document, const Mesher& mesher) {
+void fillMonitorMenu(QMenu& menu, Document& document, const Mesher& mesher) {
   menu.clear();
   const std::shared_ptr<const Mesh> mesh = mesher.result().mesh;
   if (!mesh) return;
@@ -82,7 +71,8 @@ Form* monitorForm(Document& document, const Mesher& mesher) {
     for (const Probe& each : setup.probes) result.rows.emplace_back(toQt(each.name), "Probe");
     return result;
   };
-  QWidget* list = form->makeList("monitorList", listing, [&document](int row) {
+  QWidget* list = form->makeList("monitorList", listing, [&document](const std::vector<int>& rows) {
+    const int row = rows.back();
     const int forces = static_cast<int>(document.setup().forces.size());
     if (row < forces) document.pickBoundary(document.setup().forces[row].boundary);
     document.select(row < forces ? Selection{} : Selection{Selection::Kind::Probe, row - forces});
@@ -90,7 +80,7 @@ Form* monitorForm(Document& document, const Mesher& mesher) {
 
   QToolButton* add = menuButton("add", "addMonitor", "Add a probe, or the force on a boundary");
   QObject::connect(add->menu(), &QMenu::aboutToShow, form,
-                   [&, add] { fillAddMenu(*add->menu(), document, mesher); });
+                   [&, add] { fillMonitorMenu(*add->menu(), document, mesher); });
   QToolButton* remove = iconButton("delete", "removeMonitor", "Remove");
   QObject::connect(remove, &QToolButton::clicked, form, [&document] { removeChosen(document); });
   form->follow([remove, listing] { remove->setEnabled(listing().current >= 0); });

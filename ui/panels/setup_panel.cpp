@@ -66,7 +66,7 @@ QString meshReport(const Mesher& mesher) {
            english.formattedDataSize(qint64(result.cost.bytes), result.cost.bytes > 1e9 ? 1 : 0,
                                      QLocale::DataSizeSIFormat),
            QString::number(result.quality.worstShape, 'f', 2),
-           toQt(pointText(result.quality.worstAt, result.mesh->dimension)));
+           placeText(result.quality.worstAt, result.mesh->dimension, bounds(*result.mesh).longestSide()));
 }
 
 /// The boundary whose speed is the speed of the flow, or nothing if there is no such single one.
@@ -83,6 +83,9 @@ Form* meshForm(Document& document, const Mesher& mesher) {
   auto* form = new Form(document);
   for (const char* key : {"mesh.size", "mesh.body_size", "mesh.growth"})
     form->add(option(key)).shownIf(isSized);
+  form->add(option("mesh.wall_layers")).shownIf([&mesher](const Case& setup) {
+    return !mesher.spatial(setup);
+  });
   Option divisions = CasePart::whole().options("mesh.divisions").front();
   divisions.unset = "off";
   divisions.set = [set = divisions.set](Case& setup, const std::string& text) {
@@ -147,7 +150,7 @@ Form* fluidForm(Document& document, const Mesher& mesher) {
     const ReynoldsNumber re = mesher.reynolds(document.setup());
     if (re.value <= 0) return QString();
     return toQt("On U = " + roundedText(re.velocity) + " m/s (" + re.velocityIs +
-                ") and L = " + roundedText(re.length) + " m (" + re.lengthIs + ").");
+                ") and L = " + lengthText(re.length).toStdString() + " (" + re.lengthIs + ").");
   });
   return form;
 }
@@ -166,9 +169,31 @@ Form* schemeForm(Document& document) {
   return form;
 }
 
+/// In per cent, as people think of it.
+Option accuracyChoice() {
+  Option accuracy = option("solve.accuracy");
+  accuracy.unit = "%";
+  accuracy.help =
+      "Refines the mesh until the results have this relative error, such as 1 or 0.1 %. A flow in time is "
+      "run again on each mesh.";
+  accuracy.range = "greater than 0, and at most 50";
+  accuracy.get = [](const Case& setup) {
+    return setup.solve.accuracy ? roundedText(100 * *setup.solve.accuracy, 12) : "off";
+  };
+  accuracy.set = [set = accuracy.set](Case& setup, const std::string& text) {
+    if (text.empty() || text == "off") return set(setup, "off");
+    const double percent = constantValue(text.substr(0, text.find('%')));
+    if (!(percent > 0 && percent <= 50))
+      throw InputError("The accuracy must be greater than 0, and at most 50 %.");
+    set(setup, roundedText(percent / 100, 12));
+  };
+  return accuracy;
+}
+
 Form* timeForm(Document& document) {
   auto* form = new Form(document);
   form->add(option("solve.kind"));
+  form->add(accuracyChoice());
   form->add(option("time.step")).shownIf(inTime);
   form->add(option("time.end")).shownIf([](const Case& setup) {
     return inTime(setup) || changesInTime(setup);
@@ -211,7 +236,7 @@ SetupPanel::SetupPanel(Document& document, Mesher& mesher) : document_(document)
 
   Form* geometry = geometryForm(document, mesher, [this](ImportAs role) { Q_EMIT importRequested(role); });
   addSection("geometry", "Geometry", geometry, true, [](const Case& setup) {
-    const std::size_t count = setup.geometry.bodies.size();
+    const auto count = std::ranges::count_if(setup.geometry.bodies, isObstacle);
     if (isImported(setup)) return toQt(setup.mesh.file.filename().string());
     return count == 0 ? "no bodies" : count == 1 ? "1 body" : QString("%1 bodies").arg(count);
   });
@@ -236,6 +261,7 @@ SetupPanel::SetupPanel(Document& document, Mesher& mesher) : document_(document)
              [](const Case&) { return QString(); });
   addSection("more", "More", remainingForm(document, *content), false, [](const Case&) { return QString(); });
   column->addStretch(1);
+  for (const Row* row : findChildren<Row*>()) connect(row, &Row::sweepWanted, this, &SetupPanel::sweepWanted);
   setMinimumWidth(28 * fontMetrics().horizontalAdvance('M') +
                   style()->pixelMetric(QStyle::PM_ScrollBarExtent));
 

@@ -30,6 +30,7 @@ class SetupPanel : public QScrollArea {
  Q_SIGNALS:
   /// The user wants a mesh or a CAD solid as the domain, or a body from a file.
   void importRequested(savflow::ImportAs role);
+  void sweepWanted(const savflow::Sweepable& number);
 
  private:
   void addSection(const QString& name, const QString& title, Form* form, bool expanded,

@@ -21,7 +21,9 @@ void paintColourBar(QPainter& painter, const QRectF& room, const ColouredField& 
   const QRectF bar(room.left() + 6, std::round(room.center().y() + (line - height) / 2), 11,
                    std::round(height));
   QLinearGradient gradient(bar.bottomLeft(), bar.topLeft());
-  for (int i = 0; i <= 40; ++i) gradient.setColorAt(i / 40.0, mapColour(field.map, i / 40.0));
+  for (int i = 0; i <= 40; ++i)
+    gradient.setColorAt(
+        i / 40.0, mapColour(field.map, field.shade(std::lerp(field.range.low, field.range.high, i / 40.0))));
 
   // A pointed end says that there are values beyond it.
   const auto [low, high] = field.range;
@@ -45,13 +47,14 @@ void paintColourBar(QPainter& painter, const QRectF& room, const ColouredField& 
   std::vector<double> values =
       level != 0 ? std::vector{level}
                  : ticks(low + gap, high - gap, std::max(2 * line * perPixel, (high - low) / 6.5));
+  if (level == 0 && values.empty() && low + gap < 0 && high - gap > 0) values.push_back(0);
   values.insert(values.end(), {low, high});
   painter.setPen(theme.ink);
   for (const double value : values) {
     const double y = bar.bottom() - (value - low) / perPixel;
     painter.drawLine(QPointF(bar.right(), y), QPointF(bar.right() + 3, y));
     painter.drawText(QRectF(bar.right() + 6, y - line / 2, colourBarWidth, line), Qt::AlignLeft,
-                     level == 0       ? displayNumber(value)
+                     level == 0       ? displayNumber(value, 5)
                      : value == level ? displayNumber(level, 8)
                                       : (value > level ? "+" : "") + displayNumber(value - level, 3));
   }
@@ -87,16 +90,16 @@ void paintLegend(QPainter& painter, const QRectF& room, const Case& setup, const
   }
 }
 
-Tiling bestTiling(int count, QSizeF room, QSizeF content, QSizeF trim) {
-  Tiling best{1, count, -1e300};
-  for (int columns = 1; columns <= count; ++columns) {
-    const int rows = (count + columns - 1) / columns;
-    const double scale = std::min((room.width() / columns - trim.width()) / content.width(),
-                                  (room.height() / rows - trim.height()) / content.height());
-    const double fullness = columns * rows == count ? 1 : 0.85;  // An empty tile must earn its place.
-    if (fullness * scale > best.scale) best = {columns, rows, fullness * scale};
-  }
-  return best;
+void paintScaleBar(QPainter& painter, const QRectF& room, double pixelsPerMetre, const Theme& theme) {
+  const double length = roundStep(std::clamp(0.15 * room.width(), 16.0, 36.0) / pixelsPerMetre);
+  const QString text = lengthText(length);
+  const double right = std::round(room.right()) - 0.5, left = right - length * pixelsPerMetre,
+               y = std::round(room.center().y()) + 2.5;
+  if (left - painter.fontMetrics().horizontalAdvance(text) - 5 < room.left()) return;
+  painter.setPen(QPen(theme.faintInk, 1));
+  painter.drawPolyline(QPolygonF{{left, y - 5}, {left, y}, {right, y}, {right, y - 5}});
+  painter.drawText(QRectF(room.topLeft(), QPointF(left - 5, room.bottom())),
+                   Qt::AlignRight | Qt::AlignVCenter, text);
 }
 
 }  // namespace savflow

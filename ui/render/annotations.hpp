@@ -23,12 +23,7 @@ void paintAxisMarker(QPainter& painter, const Camera& camera, const Theme& theme
 void paintLegend(QPainter& painter, const QRectF& room, const Case& setup, const Mesh& mesh,
                  const Theme& theme);
 
-/// How views share their room.
-struct Tiling {
-  int columns = 1, rows = 1;
-  double scale = 0;  ///< Pixels per unit.
-};
-/// The tiling that shows `content` largest, where each tile loses `trim` to its controls and colour bar.
-Tiling bestTiling(int count, QSizeF room, QSizeF content, QSizeF trim);
+/// A round length that ends at the right of `room`, with its value before it.
+void paintScaleBar(QPainter& painter, const QRectF& room, double pixelsPerMetre, const Theme& theme);
 
 }  // namespace savflow

@@ -1,6 +1,7 @@
 #include "ui/render/camera.hpp"
 
 #include <algorithm>
+#include <vector>
 
 namespace savflow {
 namespace {
@@ -9,12 +10,6 @@ namespace {
 Point turned(const Point& v, const Point& axis, double angle) {
   const double c = std::cos(angle);
   return c * v + std::sin(angle) * cross(axis, v) + (1 - c) * dot(axis, v) * axis;
-}
-
-double extentAlong(const Bounds& box, const Point& direction) {
-  double extent = 0;
-  for (int k = 0; k < 3; ++k) extent += std::abs(direction[k]) * (box.max[k] - box.min[k]);
-  return extent;
 }
 
 }  // namespace
@@ -35,10 +30,22 @@ Point Camera::toWorld(QPointF position, QSizeF view) const {
 }
 
 void Camera::fit(const Bounds& box) {
-  const double across = extentAlong(box, right), upwards = extentAlong(box, up);
+  std::array<Point, 8> corners{};
+  for (int bits = 0; bits < 8; ++bits)
+    for (int k = 0; k < 3; ++k) corners[bits][k] = ((bits >> k) & 1) != 0 ? box.max[k] : box.min[k];
+  fit(corners);
+}
+
+void Camera::fit(std::span<const Point> points) {
+  if (points.empty()) return;
+  std::vector<Point> seen;
+  for (const Point& point : points)
+    seen.push_back({dot(point, right), dot(point, up), dot(point, towardsViewer())});
+  const Bounds box = bounds(seen);
+  const double across = box.sides()[0], upwards = box.sides()[1];
   if (!(across > 0 && upwards > 0 && std::isfinite(across + upwards))) return;
   const double margin = 0.08 * std::min(across, upwards);
-  center = 0.5 * (box.min + box.max);
+  center = box.middle()[0] * right + box.middle()[1] * up + box.middle()[2] * towardsViewer();
   width = across + std::max(margin, 0.03 * across);
   height = upwards + std::max(margin, 0.03 * upwards);
 }

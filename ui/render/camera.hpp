@@ -24,12 +24,15 @@ struct Camera {
 
   /// Keeps the direction.
   void fit(const Bounds& box);
+  void fit(std::span<const Point> points);
   /// Keeps `anchor` where it is in the view.
   void zoom(double factor, const Point& anchor);
   /// Radians about the y axis, and about the view's horizontal.
   void orbit(double azimuth, double elevation);
   bool operator==(const Camera&) const = default;
 };
+
+using Segment = std::array<Point, 2>;
 
 /// The plane on which a 3D flow is shown: where coordinate `axis` equals `position`.
 struct Slice {

@@ -1,28 +1,44 @@
 #include "ui/render/colour_range.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace savflow {
+
 namespace {
 
-double largestMagnitude(const std::vector<double>& values) {
-  double largest = 0;
-  for (const double value : values)
-    if (std::isfinite(value)) largest = std::max(largest, std::abs(value));
-  return largest;
+double spanOf(Range range) {
+  return range.high - range.low;
 }
 
-double roundedUp(double value) {
-  const double decade = std::pow(10.0, std::floor(std::log10(value)));
-  for (const double step : {1.0, 1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0})
-    if (step * decade >= value) return step * decade;
-  return 10 * decade;
+/// Ends a hair beyond a round number are not worth a wider range.
+constexpr double slack = 0.02;
+
+Range roundedOutwards(Range range) {
+  const double step = roundStep(spanOf(range) / 16), give = slack * spanOf(range);
+  return {roundedTo(step * std::floor((range.low + give) / step), step),
+          roundedTo(step * std::ceil((range.high - give) / step), step)};
+}
+
+double exceededOn(double share, std::vector<double>& values) {
+  if (values.empty()) return 0;
+  const auto nth = values.begin() + std::lround((1 - share) * static_cast<double>(values.size() - 1));
+  std::ranges::nth_element(values, nth);
+  return *nth;
+}
+
+std::vector<double> sampled(const std::vector<double>& values, const std::vector<int>& samples) {
+  std::vector<double> found;
+  for (const int node : samples)
+    if (std::isfinite(values[node])) found.push_back(values[node]);
+  return found;
 }
 
 }  // namespace
 
-std::vector<float> nodeShares(const Mesh& mesh) {
-  std::vector<double> measures(mesh.nodes.size());
+std::vector<int> sampleNodes(const Mesh& mesh, const Bounds& region) {
+  constexpr int count = 4096;
+  std::vector<double> weights(mesh.nodes.size());
   double total = 0;
   for (int c = 0; c < mesh.cellCount(); ++c) {
     const auto cell = mesh.cell(c);
@@ -30,62 +46,70 @@ std::vector<float> nodeShares(const Mesh& mesh) {
     const double size =
         std::pow(std::abs(dot(cross(edge(1), edge(2)), mesh.dimension == 3 ? edge(3) : Point{0, 0, 1})),
                  1.0 / mesh.dimension);
-    for (const int node : cell) measures[node] += size;
-    total += size * mesh.nodesPerCell();
+    for (const int node : cell)
+      if (region.distance(mesh.nodes[node]) == 0) {
+        weights[node] += size;
+        total += size;
+      }
   }
-  std::vector<float> shares(measures.size());
-  for (std::size_t i = 0; i < shares.size(); ++i) shares[i] = static_cast<float>(measures[i] / total);
-  return shares;
+  std::vector<int> samples;
+  double passed = 0;
+  for (int node = 0; node < mesh.nodeCount(); ++node)
+    for (passed += weights[node]; passed * count > (static_cast<double>(samples.size()) + 0.5) * total;)
+      samples.push_back(node);
+  return samples;
 }
 
-double magnitudeExceededOn(double share, const std::vector<double>& values,
-                           const std::vector<float>& shares) {
-  constexpr float binsPerOctave = 8;
-  constexpr int binCount = 256;
-  const double largest = largestMagnitude(values);
-  if (largest == 0) return 0;
-  std::array<double, binCount> histogram{};  // By octaves below the largest.
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    const float bin = -binsPerOctave * std::log2(static_cast<float>(std::abs(values[i]) / largest));
-    if (bin < binCount && bin > -1) histogram[static_cast<int>(bin)] += shares[i];
-  }
-  double above = 0;
-  for (int bin = 0; bin < binCount; ++bin) {
-    above += histogram[bin];
-    if (above > share) return largest * std::exp2(-bin / binsPerOctave);
-  }
-  return largest;
+double valueExceededOn(double share, const std::vector<double>& values, const std::vector<int>& samples) {
+  std::vector<double> found = sampled(values, samples);
+  return exceededOn(share, found);
 }
 
-double colourLimit(Quantity quantity, const std::vector<double>& values, const std::vector<float>& shares) {
-  // Derivatives peak in thin layers on walls, and would leave the wake without colour.
+Range extremesOf(const std::vector<double>& values) {
+  Range range{HUGE_VAL, -HUGE_VAL};
+  for (const double value : values)
+    if (std::isfinite(value)) range = {std::min(range.low, value), std::max(range.high, value)};
+  return range.low <= range.high ? range : Range{0, 0};
+}
+
+Range fittedRange(Quantity quantity, const std::vector<double>& values, Range extremes,
+                  const std::vector<int>& samples) {
+  // Derivatives peak in thin layers on walls, and would leave the wake without colour. So does the pressure
+  // at stagnation points, and the constrained divergence follows it.
   const bool derivative = quantity == Quantity::Vorticity || quantity == Quantity::QCriterion ||
                           quantity == Quantity::PointwiseDivergence;
-  if (derivative) return magnitudeExceededOn(0.06, values, shares);
-  // So does the pressure at stagnation points, and the constrained divergence follows it.
   const bool peaked = quantity == Quantity::Pressure || quantity == Quantity::Divergence;
-  return std::min(largestMagnitude(values),
-                  (peaked ? 1.2 : 1.5) * magnitudeExceededOn(peaked ? 0.03 : 0.01, values, shares));
+  const double share = derivative ? 0.03 : peaked ? 0.015 : 0.01;
+  std::vector<double> found = sampled(values, samples);
+  const Range bulk{exceededOn(1 - share, found), exceededOn(share, found)};
+  const double reach = (derivative ? 0 : peaked ? 0.1 : 0.5) * spanOf(bulk);
+  Range range{std::max(extremes.low, bulk.low - reach), std::min(extremes.high, bulk.high + reach)};
+  if (!(spanOf(range) > 1e-6 * spanOf(extremes))) range = extremes;
+  // An end that lies near zero is zero, so that an outlet's slight suction does not make a pressure signed.
+  if (std::abs(range.low) < 0.05 * range.high) range.low = 0;
+  if (std::abs(range.high) < -0.05 * range.low) range.high = 0;
+
+  // A uniform field must not show its round-off. Only differences of a pressure matter, however small.
+  const double middle = (range.low + range.high) / 2;
+  const double least = (quantity == Quantity::Pressure ? 1e-9 : 1e-2) * std::abs(middle);
+  if (spanOf(range) < least) range = {middle - least / 2, middle + least / 2};
+  return range;
 }
 
-double levelOf(Range extremes) {
-  const double middle = (extremes.low + extremes.high) / 2;
-  const double span = extremes.high - extremes.low;
-  if (!(std::abs(middle) > 2 * span && span > 1e-12 * std::abs(middle))) return 0;
-  const double unit = std::pow(10.0, std::floor(std::log10(span / 2)));
-  return unit * std::round(middle / unit);
-}
-
-double SteadyLimit::follow(double limit) {
+Range SteadyRange::follow(Range wanted, bool atRest) {
   constexpr int patience = 30;
-  constexpr double slack = 1.02;  // A peak a hair above a round number is not worth a wider range.
-  if (!(limit > 1e-300)) return limit_ > 0 ? limit_ : 1;
-  updatesBelow_ = limit < 0.6 * limit_ ? updatesBelow_ + 1 : 0;
-  if (limit > slack * limit_ || limit < 0.25 * limit_ || updatesBelow_ > patience) {
-    limit_ = roundedUp(limit / slack);
-    updatesBelow_ = 0;
+  if (!wanted.valid() || spanOf(wanted) < 1e-290) return range_.value_or(Range{});
+  const Range both =
+      range_ ? Range{std::min(range_->low, wanted.low), std::max(range_->high, wanted.high)} : wanted;
+  const double filled = spanOf(wanted) / spanOf(both);
+  updatesNarrower_ = filled < 0.6 ? updatesNarrower_ + 1 : 0;
+  if (!range_ || filled < (atRest ? 0.88 : 0.25) || updatesNarrower_ > patience) {
+    range_ = roundedOutwards(wanted);
+    updatesNarrower_ = 0;
+  } else if (spanOf(both) > (1 + 2 * slack) * spanOf(*range_)) {
+    range_ = roundedOutwards(both);
   }
-  return limit_;
+  return *range_;
 }
 
 }  // namespace savflow

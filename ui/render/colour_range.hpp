@@ -1,34 +1,37 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "ui/render/colours.hpp"
-#include "ui/render/view_settings.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/solution/quantities.hpp"
+#include "ui/common/numbers.hpp"
 
 namespace savflow {
 
-/// The share of the flow that each node stands for. They sum to 1, and go with the length of its cells and
-/// not their volume, so that a small, finely meshed body in a wide domain still counts.
-std::vector<float> nodeShares(const Mesh& mesh);
+/// A few thousand nodes that stand for equal shares of the flow in `region`. Shares go with the length of
+/// cells and not their volume, so that a small, finely meshed body in a wide domain still counts.
+std::vector<int> sampleNodes(const Mesh& mesh, const Bounds& region);
 
-/// The least magnitude that is exceeded on at most `share` of the flow, to within 10 %.
-double magnitudeExceededOn(double share, const std::vector<double>& values, const std::vector<float>& shares);
+/// The value that is exceeded on `share` of the flow.
+double valueExceededOn(double share, const std::vector<double>& values, const std::vector<int>& samples);
 
-/// The largest magnitude worth a colour: the maximum, unless that belongs to a small, singular spot.
-double colourLimit(Quantity quantity, const std::vector<double>& values, const std::vector<float>& shares);
+/// Of the values that are numbers.
+Range extremesOf(const std::vector<double>& values);
 
-/// A round value amid a field that lies far from zero, such as a pressure at one atmosphere. Else zero.
-double levelOf(Range extremes);
+/// The values worth a colour: all, but for those of a small, singular spot.
+Range fittedRange(Quantity quantity, const std::vector<double>& values, Range extremes,
+                  const std::vector<int>& samples);
 
-/// A round upper limit that follows a changing one without flicker: it rises at once, and falls only
-/// after a large or a lasting drop.
-class SteadyLimit {
+/// A round range that follows a changing one without flicker: it widens at once, and narrows only after a
+/// large or a lasting drop, or once the flow is at rest.
+class SteadyRange {
  public:
-  double follow(double limit);
+  Range follow(Range wanted, bool atRest);
 
  private:
-  double limit_ = 0;
-  int updatesBelow_ = 0;
+  std::optional<Range> range_;
+  int updatesNarrower_ = 0;
 };
 
 }  // namespace savflow

@@ -2,6 +2,7 @@
 
 #include <QColor>
 #include <QString>
+#include <array>
 #include <string>
 
 #include "solver/case/case.hpp"
@@ -10,15 +11,13 @@
 // The colours of fields and of boundaries.
 namespace savflow {
 
-enum class ColourMap {
-  Sequential,  ///< Viridis, for magnitudes.
-  Diverging,   ///< Moreland's cool to warm, for signed fields.
-};
+enum class ColourMap { Viridis, CoolToWarm, Inferno, Cividis, Turbo, Grey };
+/// In the order of the enumeration.
+inline constexpr std::array colourMapNames{"Viridis", "Cool to warm", "Inferno", "Cividis", "Turbo", "Grey"};
 /// `shade` runs from 0 to 1.
 QColor mapColour(ColourMap map, double shade);
 /// For lines that lie on a field.
 QColor inkOn(ColourMap map);
-ColourMap colourMapOf(Quantity quantity, int dimension);
 
 /// Whether fluid enters or leaves there.
 bool isOpening(BoundaryType type);

@@ -1,40 +1,173 @@
-// A 2D flow: VTK colours the field, and QPainter, which smooths lines cheaply, draws what lies on it.
+// A 2D flow, drawn without OpenGL.
 #include <QPainter>
 #include <QPainterPath>
 #include <algorithm>
+#include <map>
 
+#include "solver/case/queries.hpp"
 #include "ui/common/theme.hpp"
+#include "ui/render/field_raster.hpp"
 #include "ui/render/flow_lines.hpp"
-#include "ui/render/gl_renderer.hpp"
 #include "ui/render/mesh_figures.hpp"
 #include "ui/render/scene.hpp"
 
 namespace savflow {
+
 namespace {
 
-void stroke(QPainter& painter, const Figure& lines, const SceneRequest& request, const QColor& colour,
-            double width) {
-  const QRectF visible = QRectF({0, 0}, request.size).adjusted(-8, -8, 8, 8);
-  painter.setPen(QPen(colour, width, Qt::SolidLine, width > 1.5 ? Qt::RoundCap : Qt::FlatCap));
-  for (std::size_t i = 0; i < lines.points.size(); i += 2) {
-    const QPointF from = request.camera.toView(lines.points[i], request.size);
-    const QPointF to = request.camera.toView(lines.points[i + 1], request.size);
-    if (visible.intersects(QRectF(from, to).normalized().adjusted(-1, -1, 1, 1))) painter.drawLine(from, to);
+/// One view, which keeps what does not change with the flow.
+class FlatView {
+ public:
+  FlatView(const Mesh& mesh, const std::vector<Figure>& outlines) : mesh_(mesh), outlines_(outlines) {}
+
+  /// Forgets what the request has put out of date.
+  void follow(const SceneRequest& request, std::size_t view) {
+    const auto look = [](const SceneRequest& r) {
+      return std::tuple(r.setup, r.dark, r.picked, r.hovered, !r.snapshot);
+    };
+    const bool moved = request.camera != request_.camera || request.sizes[view] != size_ ||
+                       request.pixelRatio != request_.pixelRatio;
+    if (moved) {
+      raster_.reset();
+      meshLines_.clear();
+    }
+    if (moved || look(request) != look(request_)) boundaries_ = {};
+    request_ = request;
+    size_ = request.sizes[view];
+    pixels_ = request.pixels(view);
   }
-}
 
-/// The width of a thin line. One of a single device pixel is drawn several times faster.
-double hairline(const SceneRequest& request) {
-  return request.fine ? 1 : 1 / request.pixelRatio;
-}
+  QImage meshPicture() {
+    const Theme theme(request_.dark);
+    QImage image = blankImage(theme.background);
+    QPainter(&image).fillPath(fluidPath(), theme.fluid);
+    paintEdges(image, theme.meshLine);
+    QPainter(&image).drawImage(0, 0, boundaries());
+    return image;
+  }
 
-QImage blankImage(const SceneRequest& request, const QColor& colour) {
-  QImage image(request.pixels(), QImage::Format_ARGB32_Premultiplied);
-  if (image.isNull()) throw std::bad_alloc();
-  image.setDevicePixelRatio(request.pixelRatio);
-  image.fill(colour);
-  return image;
-}
+  QImage flowPicture(const ViewSettings& view, const ColouredField& field, const VelocityField& velocity,
+                     const Bounds& box) {
+    const double ratio = request_.pixelRatio;
+    if (!raster_) raster_.emplace(mesh_, request_.camera, pixels_);
+    QImage image = raster_->paint(
+        field, Theme(request_.dark).background.rgb(), view.contours ? ratio : 0,
+        view.texture ? raster_->flowTexture(velocity.snapshot.velocity, velocity.topSpeed, ratio)
+                     : std::vector<float>());
+    image.setDevicePixelRatio(ratio);
+    QPainter painter(&image);
+    painter.setRenderHint(QPainter::Antialiasing);
+    const QColor ink = inkOn(field.map);
+    if (view.meshLines) {
+      QImage& lines = meshLines_[ink.rgb()];
+      if (lines.isNull()) paintEdges(lines = blankImage(Qt::transparent), withAlpha(ink, 90));
+      painter.drawImage(0, 0, lines);
+    }
+    paintFlowLines(painter, view, velocity, box, ink);
+    painter.drawImage(0, 0, boundaries());
+    painter.end();
+    return image;
+  }
+
+ private:
+  void stroke(QPainter& painter, const Figure& lines, const QColor& colour, double width) const {
+    const QRectF visible = QRectF({0, 0}, size_).adjusted(-8, -8, 8, 8);
+    painter.setPen(QPen(colour, width, Qt::SolidLine, width > 1.5 ? Qt::RoundCap : Qt::FlatCap));
+    for (std::size_t i = 0; i < lines.points.size(); i += 2) {
+      const QPointF from = request_.camera.toView(lines.points[i], size_),
+                    to = request_.camera.toView(lines.points[i + 1], size_);
+      if (visible.intersects(QRectF(from, to).normalized().adjusted(-1, -1, 1, 1)))
+        painter.drawLine(from, to);
+    }
+  }
+
+  QImage blankImage(const QColor& colour) const {
+    QImage image(pixels_, QImage::Format_ARGB32_Premultiplied);
+    if (image.isNull()) throw std::bad_alloc();
+    image.setDevicePixelRatio(request_.pixelRatio);
+    image.fill(colour);
+    return image;
+  }
+
+  void paintFlowLines(QPainter& painter, const ViewSettings& view, const VelocityField& velocity,
+                      const Bounds& box, const QColor& ink) {
+    const Camera& camera = request_.camera;
+    const double pixel = 1 / camera.pixelsPerUnit(size_);
+    const Point low = camera.toWorld(QPointF(0, size_.height()), size_),
+                high = camera.toWorld(QPointF(size_.width(), 0), size_);
+    Bounds region;
+    for (int k = 0; k < 2; ++k) {
+      region.min[k] = std::max(low[k], box.min[k]);
+      region.max[k] = std::min(high[k], box.max[k]);
+      if (region.min[k] >= region.max[k]) return;
+    }
+    // A line of a single device pixel is drawn several times faster.
+    const double hairline = request_.fine ? 1 : 1 / request_.pixelRatio;
+    if (view.streamlines)
+      stroke(painter, evenStreamlines(velocity, region, 13 * pixel), withAlpha(ink, 190), hairline);
+    if (view.arrows) stroke(painter, arrows(velocity, region, 22 * pixel), withAlpha(ink, 235), hairline);
+    if (!view.tracers) return;
+    const int count =
+        static_cast<int>(std::min(region.sides()[0] * region.sides()[1] / (160 * pixel * pixel), 1500.0));
+    stroke(painter, tracers_.advance(request_.snapshot, velocity, region, count, 9 * pixel),
+           withAlpha(ink, 220), 1.5);
+  }
+
+  void paintEdges(QImage& image, const QColor& colour) const {
+    QPainter painter(&image);
+    painter.setRenderHint(QPainter::Antialiasing);
+    stroke(painter, edgesOf(mesh_, cellsInView(mesh_, request_.camera, size_)), colour,
+           request_.pixelRatio > 2 ? 0.5 : 1 / request_.pixelRatio);
+  }
+
+  const QImage& boundaries() {
+    if (!boundaries_.isNull()) return boundaries_;
+    boundaries_ = blankImage(Qt::transparent);
+    QPainter painter(&boundaries_);
+    painter.setRenderHint(QPainter::Antialiasing);
+    const Theme theme(request_.dark);
+    for (std::size_t i = 0; i < outlines_.size(); ++i) {
+      const std::string& name = mesh_.patches[i].name;
+      const BoundaryLook look = boundaryLook(*request_.setup, name);
+      const double width = (look == BoundaryLook::Wall ? 1.6 : 2.6) + (request_.snapshot ? 0 : 0.8);
+      // On a flow, a halo would hide a body's boundary layer.
+      if ((request_.picks(name) || name == request_.hovered) &&
+          !(request_.snapshot && isBody(*request_.setup, mesh_, mesh_.patches[i])))
+        stroke(painter, outlines_[i],
+               request_.picks(name) ? theme.accent : theme.accent.lighter(request_.dark ? 60 : 165),
+               width + 3.5);
+      stroke(painter, outlines_[i], boundaryColour(look, request_.dark), width);
+    }
+    return boundaries_;
+  }
+
+  /// The boundary edges, joined into loops.
+  QPainterPath fluidPath() const {
+    std::multimap<Point, Point> next;
+    for (const Figure& outline : outlines_)
+      for (std::size_t i = 0; i < outline.points.size(); i += 2)
+        next.emplace(outline.points[i], outline.points[i + 1]);
+    QPainterPath path;
+    while (!next.empty()) {
+      path.moveTo(request_.camera.toView(next.begin()->first, size_));
+      for (auto edge = next.begin(); edge != next.end();) {
+        const Point end = next.extract(edge).mapped();
+        path.lineTo(request_.camera.toView(end, size_));
+        edge = next.find(end);
+      }
+    }
+    return path;
+  }
+
+  const Mesh& mesh_;
+  const std::vector<Figure>& outlines_;
+  SceneRequest request_;
+  QSize size_, pixels_;
+  std::optional<FieldRaster> raster_;
+  std::map<QRgb, QImage> meshLines_;  ///< By ink.
+  QImage boundaries_;
+  Tracers tracers_;
+};
 
 class FlatDrawing : public MeshDrawing {
  public:
@@ -43,157 +176,22 @@ class FlatDrawing : public MeshDrawing {
   }
 
   std::vector<QImage> draw(const SceneRequest& request, const std::vector<ColouredField>& fields,
-                           const VelocityField* velocity, const RendererSource& renderer) override {
-    follow(request);
-    if (!velocity) return {meshPicture(request)};
-    const FlowFigures flow = flowFigures(request, *velocity);
-    const Tessellation& cells = tessellation(request.fine);
+                           const VelocityField* velocity, const RendererSource& /*renderer*/) override {
     std::vector<QImage> images;
-    for (std::size_t i = 0; i < fields.size(); ++i) {
-      const ViewSettings& view = request.views[i];
-      const Layer layer{.figure = cells.figure(),
-                        .shades = fields[i].shades(cells.sample(mesh_, *fields[i].values)),
-                        .map = fields[i].map,
-                        .contours = view.contours};
-      images.push_back(renderer().draw({layer}, {request.camera, box_, request.pixels(), request.pixelRatio,
-                                                 Theme(request.dark).background, static_cast<int>(i)}));
-      images.back().setDevicePixelRatio(request.pixelRatio);
-      paintOverlays(images.back(), request, view, fields[i].map, flow);
+    for (std::size_t i = 0; i < (velocity ? fields.size() : 1); ++i) {
+      FlatView& view = views_.try_emplace(i, mesh_, outlines_).first->second;
+      view.follow(request, i);
+      images.push_back(velocity ? view.flowPicture(request.views[i], fields[i], *velocity, box_)
+                                : view.meshPicture());
     }
     return images;
   }
 
  private:
-  struct FlowFigures {
-    Figure arrows, streamlines, tracers;
-  };
-
-  /// Forgets what the request has put out of date.
-  void follow(const SceneRequest& request) {
-    const auto framing = [](const SceneRequest& r) { return std::tie(r.camera, r.size, r.pixelRatio); };
-    const auto look = [](const SceneRequest& r) { return std::tie(r.setup, r.dark, r.pickedBoundary); };
-    const bool moved = framing(request) != framing(last_);
-    if (moved) {
-      inView_ = cellsInView(mesh_, request.camera, request.size);
-      meshLines_ = {};
-    }
-    if (moved || look(request) != look(last_) || !request.snapshot != !last_.snapshot) boundaries_ = {};
-    last_ = request;
-  }
-
-  const Tessellation& tessellation(bool fine) {
-    // Software rendering pays by the triangle.
-    const double pixelsPerTriangle = fine ? 4 : 10, triangles = fine ? 200000 : 16000;
-    const double affordable = std::sqrt(triangles / static_cast<double>(inView_.cells.size() + 1));
-    const double wanted = std::max(2.0, std::ceil(inView_.largestPixels / pixelsPerTriangle));
-    const int level = static_cast<int>(std::clamp(std::min(affordable, wanted), 1.0, 32.0));
-    std::optional<Tessellation>& cells = tessellations_[fine ? 1 : 0];
-    if (!cells || cells->level() != level || cells->facets() != inView_.cells)
-      cells.emplace(mesh_, inView_.cells, level);
-    return *cells;
-  }
-
-  FlowFigures flowFigures(const SceneRequest& request, const VelocityField& velocity) {
-    const double pixel = 1 / request.camera.pixelsPerUnit(request.size);
-    const Point low = request.camera.toWorld(QPointF(0, request.size.height()), request.size);
-    const Point high = request.camera.toWorld(QPointF(request.size.width(), 0), request.size);
-    Bounds region;
-    for (int k = 0; k < 2; ++k) {
-      region.min[k] = std::max(low[k], box_.min[k]);
-      region.max[k] = std::min(high[k], box_.max[k]);
-      if (region.min[k] >= region.max[k]) return {};
-    }
-    const double area = (region.max[0] - region.min[0]) * (region.max[1] - region.min[1]) / (pixel * pixel);
-    const auto wanted = [&](bool ViewSettings::*overlay) {
-      return std::ranges::any_of(request.views, overlay);
-    };
-    FlowFigures flow;
-    if (wanted(&ViewSettings::arrows)) flow.arrows = arrows(velocity, region, 22 * pixel, {0, 0, 1});
-    if (wanted(&ViewSettings::streamlines)) flow.streamlines = evenStreamlines(velocity, region, 13 * pixel);
-    if (wanted(&ViewSettings::tracers))
-      flow.tracers = tracers_.advance(request.snapshot, velocity, region,
-                                      static_cast<int>(std::min(area / 160, 1500.0)), 9 * pixel);
-    return flow;
-  }
-
-  void paintOverlays(QImage& image, const SceneRequest& request, const ViewSettings& view, ColourMap map,
-                     const FlowFigures& flow) {
-    QPainter painter(&image);
-    painter.setRenderHint(QPainter::Antialiasing);
-    const QColor ink = inkOn(map);
-    if (view.meshLines) {
-      QImage& lines = meshLines_.at(static_cast<std::size_t>(map));
-      if (lines.isNull())
-        paintEdges(lines = blankImage(request, Qt::transparent), request, withAlpha(ink, 90));
-      painter.drawImage(0, 0, lines);
-    }
-    if (view.streamlines) stroke(painter, flow.streamlines, request, withAlpha(ink, 190), hairline(request));
-    if (view.arrows) stroke(painter, flow.arrows, request, withAlpha(ink, 235), hairline(request));
-    if (view.tracers) stroke(painter, flow.tracers, request, withAlpha(ink, 220), 1.5);
-    painter.drawImage(0, 0, boundaries(request));
-  }
-
-  void paintEdges(QImage& image, const SceneRequest& request, const QColor& colour) const {
-    QPainter painter(&image);
-    painter.setRenderHint(QPainter::Antialiasing);
-    const double width = (request.pixelRatio > 2 ? 0.5 : 1 / request.pixelRatio);
-    stroke(painter, edgesOf(mesh_, inView_.cells), request, colour, width);
-  }
-
-  const QImage& boundaries(const SceneRequest& request) {
-    if (!boundaries_.isNull()) return boundaries_;
-    boundaries_ = blankImage(request, Qt::transparent);
-    QPainter painter(&boundaries_);
-    painter.setRenderHint(QPainter::Antialiasing);
-    for (std::size_t i = 0; i < outlines_.size(); ++i) {
-      const std::string& name = mesh_.patches[i].name;
-      const BoundaryLook look = boundaryLook(*request.setup, name);
-      const double width = (look == BoundaryLook::Wall ? 1.6 : 2.6) + (request.snapshot ? 0 : 0.8);
-      // On a flow, a halo would hide a body's boundary layer.
-      if (name == request.pickedBoundary &&
-          !(request.snapshot && isBody(*request.setup, mesh_, mesh_.patches[i])))
-        stroke(painter, outlines_[i], request, Theme(request.dark).accent, width + 3.5);
-      stroke(painter, outlines_[i], request, boundaryColour(look, request.dark), width);
-    }
-    return boundaries_;
-  }
-
-  /// The boundary edges, joined into loops.
-  QPainterPath fluidPath(const SceneRequest& request) const {
-    std::multimap<Point, Point> next;
-    for (const Figure& outline : outlines_)
-      for (std::size_t i = 0; i < outline.points.size(); i += 2)
-        next.emplace(outline.points[i], outline.points[i + 1]);
-    QPainterPath path;
-    while (!next.empty()) {
-      path.moveTo(request.camera.toView(next.begin()->first, request.size));
-      for (auto edge = next.begin(); edge != next.end();) {
-        const Point end = next.extract(edge).mapped();
-        path.lineTo(request.camera.toView(end, request.size));
-        edge = next.find(end);
-      }
-    }
-    return path;
-  }
-
-  QImage meshPicture(const SceneRequest& request) {
-    const Theme theme(request.dark);
-    QImage image = blankImage(request, theme.background);
-    QPainter(&image).fillPath(fluidPath(request), theme.fluid);
-    paintEdges(image, request, theme.meshLine);
-    QPainter(&image).drawImage(0, 0, boundaries(request));
-    return image;
-  }
-
   const Mesh& mesh_;
   Bounds box_;
   std::vector<Figure> outlines_;  ///< By patch.
-  SceneRequest last_;
-  CellsInView inView_;
-  std::array<std::optional<Tessellation>, 2> tessellations_;  ///< Quick and fine.
-  std::array<QImage, 2> meshLines_;                           ///< By colour map.
-  QImage boundaries_;
-  Tracers tracers_;
+  std::map<std::size_t, FlatView> views_;
 };
 
 }  // namespace

@@ -5,6 +5,13 @@
 namespace savflow {
 namespace {
 
+Point offPlane(const Slice& plane, const Point& point) {
+  Point found{};
+  found[plane.axis] = plane.position;
+  for (int k = 0; k < 2; ++k) found[(plane.axis + 1 + k) % 3] = point[k];
+  return found;
+}
+
 double fraction(double x) {
   return x - std::floor(x);
 }
@@ -35,8 +42,8 @@ std::optional<Point> stepAlong(const VelocityField& velocity, const Point& from,
   return to;
 }
 
-void addHead(Figure& lines, const Point& tip, const Point& back, const Point& facing) {
-  const Point aside = 0.45 * cross(facing, back);
+void addHead(Figure& lines, const Point& tip, const Point& back) {
+  const Point aside = 0.45 * cross({0, 0, 1}, back);
   lines.addLine(tip, tip + back + aside);
   lines.addLine(tip, tip + back - aside);
 }
@@ -76,13 +83,30 @@ class Coverage {
 }  // namespace
 
 std::optional<Point> VelocityField::operator()(const Point& point) const {
-  const auto location = locator.find(point);
+  const auto location = locator.find(plane ? offPlane(*plane, point) : point);
   if (!location) return std::nullopt;
   const Point u = interpolate(*snapshot.mesh, snapshot.velocity, *location);
-  return std::isfinite(dot(u, u)) ? std::optional(u) : std::nullopt;
+  return std::isfinite(dot(u, u)) ? std::optional(plane ? onPlane(*plane, u) : u) : std::nullopt;
 }
 
-Figure arrows(const VelocityField& velocity, const Bounds& region, double spacing, const Point& facing) {
+Point onPlane(const Slice& plane, const Point& point) {
+  return {point[(plane.axis + 1) % 3], point[(plane.axis + 2) % 3], 0};
+}
+
+Figure inSpace(const Slice& plane, Figure figure) {
+  for (Point& point : figure.points) point = offPlane(plane, point);
+  return figure;
+}
+
+VelocityField withinPlane(const VelocityField& velocity, const Slice& plane, const Bounds& region) {
+  // The floor keeps the round-off of a flow straight through the plane from being drawn.
+  VelocityField flat{velocity.snapshot, velocity.locator, 1e-3 * velocity.topSpeed, plane};
+  for (int i = 0; i < 500; ++i)
+    flat.topSpeed = std::max(flat.topSpeed, norm(flat(spreadPoint(region, i)).value_or(Point{})));
+  return flat;
+}
+
+Figure arrows(const VelocityField& velocity, const Bounds& region, double spacing) {
   const Point extent = region.max - region.min;
   std::array<int, 3> counts{};
   for (int k = 0; k < 3; ++k) counts[k] = static_cast<int>(std::clamp(extent[k] / spacing, 1.0, 200.0));
@@ -95,7 +119,7 @@ Figure arrows(const VelocityField& velocity, const Bounds& region, double spacin
     if (!u || norm(*u) < 0.02 * velocity.topSpeed) continue;
     const Point shaft = spacing / std::max(velocity.topSpeed, norm(*u)) * *u;
     lines.addLine(at - 0.5 * shaft, at + 0.5 * shaft);
-    addHead(lines, at + 0.5 * shaft, -std::min(0.6, 0.22 * spacing / norm(shaft)) * shaft, facing);
+    addHead(lines, at + 0.5 * shaft, -std::min(0.6, 0.22 * spacing / norm(shaft)) * shaft);
   }
   return lines;
 }
@@ -121,7 +145,7 @@ Figure evenStreamlines(const VelocityField& velocity, const Bounds& region, doub
         lines.addLine(at, *next);
         if (std::abs(visit.step - direction * i) > 6) break;  // It has closed on itself.
         if ((direction * i + longest) % stepsPerHead == (longest + 6) % stepsPerHead)
-          addHead(lines, *next, 1.4 * direction * (at - *next), {0, 0, 1});
+          addHead(lines, *next, 1.4 * direction * (at - *next));
         at = *next;
       }
     }
@@ -129,22 +153,35 @@ Figure evenStreamlines(const VelocityField& velocity, const Bounds& region, doub
   return lines;
 }
 
-Figure seededStreamlines(const VelocityField& velocity, const Bounds& seeds, double domainSize) {
-  constexpr int lineCount = 36, steps = 250;
-  Figure lines = Figure::ofLines();
-  for (int tried = 0, found = 0; found < lineCount && tried < 100 * lineCount; ++tried) {
-    const Point seed = spreadPoint(seeds, tried);
-    if (!velocity(seed)) continue;
-    ++found;
-    for (const double direction : {1.0, -1.0}) {
-      Point at = seed;
+std::vector<Point> seedsIn(const VelocityField& velocity, const Bounds& box) {
+  constexpr int count = 28;
+  std::vector<Point> seeds;
+  for (int tried = 0; std::ssize(seeds) < count && tried < 100 * count; ++tried)
+    if (const Point seed = spreadPoint(box, tried); velocity(seed)) seeds.push_back(seed);
+  return seeds;
+}
+
+std::vector<Point> seedsAlong(const Segment& line) {
+  std::vector<Point> seeds(16);
+  for (int i = 0; i < std::ssize(seeds); ++i)
+    seeds[i] = line[0] + (i + 0.5) / static_cast<double>(seeds.size()) * (line[1] - line[0]);
+  return seeds;
+}
+
+Polylines seededStreamlines(const VelocityField& velocity, const std::vector<Point>& seeds, double reach) {
+  constexpr int steps = 250;
+  Polylines lines;
+  for (const Point& seed : seeds) {
+    std::vector<Point> line{seed};
+    for (const double direction : {-1.0, 1.0}) {
+      std::ranges::reverse(line);
       for (int i = 0; i < steps; ++i) {
-        const auto next = stepAlong(velocity, at, direction * domainSize / steps);
-        if (!next) break;
-        lines.addLine(at, *next);
-        at = *next;
+        const auto next = stepAlong(velocity, line.back(), direction * reach / steps);
+        if (!next || !velocity(*next)) break;
+        line.push_back(*next);
       }
     }
+    if (line.size() > 2) lines.push_back(std::move(line));
   }
   return lines;
 }

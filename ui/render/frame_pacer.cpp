@@ -5,33 +5,18 @@
 #include <utility>
 
 #include "ui/common/background.hpp"
-#include "ui/render/gl_renderer.hpp"
 
 namespace savflow {
 namespace {
 
 constexpr double shareOfCore = 0.5;
-constexpr int shortestPeriod = 48;  // ms
+constexpr int shortestPeriod = 38;  // ms
 constexpr int settlingTime = 300;   // ms
 
 double threadSeconds() {
   timespec now{};
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
   return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
-}
-
-/// Loads the driver and the usual shader while the user looks at the mesh, so that Run shows a flow at once.
-void warmUp() {
-  postDrawing([](const RendererSource& renderer) {
-    const Layer triangle{.figure = std::make_shared<const Figure>(
-                             Figure{.points = {{}, {1, 0, 0}, {0, 1, 0}}, .indices = {0, 1, 2}}),
-                         .shades = std::make_shared<const std::vector<float>>(3)};
-    try {
-      renderer().draw({triangle}, {.box = {{}, {1, 1, 0}}, .pixels = {8, 8}});
-    } catch (const std::runtime_error&) {
-      // The first view that needs OpenGL says what is missing.
-    }
-  });
 }
 
 }  // namespace
@@ -62,7 +47,7 @@ void FramePacer::schedule() {
 void FramePacer::draw(bool fine) {
   std::optional<SceneRequest> request = source_();
   if (!request) return;
-  request->fine = fine;
+  request->fine = request->atRest = fine;
   stale_ = false;
   // While the camera moves, the flow still goes on at its own pace.
   if (std::exchange(urgent_, false) && !nextFlowFrame_.hasExpired() && request->snapshot && drawnSnapshot_ &&
@@ -91,9 +76,9 @@ void FramePacer::finish(const std::shared_ptr<const ScenePictures>& pictures, do
   }
   if (stale_)
     schedule();
-  else if (!pictures->request.fine && pictures->request.needsOpenGl())
+  else if (!pictures->request.fine && (pictures->request.snapshot || pictures->request.mesh->dimension == 3))
     settle_.start(settlingTime + static_cast<int>(4000 * cost_));
-  if (frames_ == 1) QTimer::singleShot(settlingTime, this, warmUp);
+
   sink_(pictures);
 }
 

@@ -23,6 +23,7 @@
 #include <vtkTexture.h>
 #include <vtkUniforms.h>
 
+#include <vtkPropCollection.h>
 #include <map>
 #include <stdexcept>
 
@@ -92,13 +93,13 @@ class Drawable {
     mapper_->SetInputData(data_);
     mapper_->ScalarVisibilityOff();
     mapper_->StaticOn();
-    mapper_->SetRelativeCoincidentTopologyLineOffsetParameters(0, -8);
+
     actor_->SetMapper(mapper_);
     actor_->ForceOpaqueOn();
     const bool lit = figure->GetPointData()->GetNormals() != nullptr;
     actor_->GetProperty()->SetLighting(lit);
-    actor_->GetProperty()->SetAmbient(lit ? 0.5 : 1);
-    actor_->GetProperty()->SetDiffuse(lit ? 0.5 : 0);
+    actor_->GetProperty()->SetAmbient(lit ? 0.4 : 1);
+    actor_->GetProperty()->SetDiffuse(lit ? 0.6 : 0);
   }
 
   vtkActor* actor() const { return actor_; }
@@ -108,8 +109,11 @@ class Drawable {
     vtkProperty* property = actor_->GetProperty();
     property->SetColor(layer.colour.redF(), layer.colour.greenF(), layer.colour.blueF());
     property->SetBackfaceCulling(layer.frontOnly);
+    property->SetOpacity(layer.opacity);
 
     if (layer.figure->corners == 2) property->SetLineWidth(width);
+    // Lines lie over faces, and bold lines over fine ones.
+    mapper_->SetRelativeCoincidentTopologyLineOffsetParameters(0, -8 * layer.lineWidth);
     actor_->SetTexture(layer.shades ? colourMap : nullptr);
     if (layer.shades != shades_) setShades(layer.shades);
     vtkShaderProperty* shaders = actor_->GetShaderProperty();
@@ -141,6 +145,27 @@ class Drawable {
   vtkNew<vtkActor> actor_;
   std::shared_ptr<const std::vector<float>> shades_;
   bool contours_ = false;
+};
+
+/// Under EGL, as with Wayland, GLEW finds all of OpenGL and then fails for want of GLX, which VTK takes for a
+/// failure of the whole.
+class RenderWindow : public vtkGenericOpenGLRenderWindow {
+ public:
+  static RenderWindow* New() {
+    auto* window = new RenderWindow;
+    window->InitializeObjectBase();
+    return window;
+  }
+
+  void OpenGLInitContext() override {
+    if (!Initialized && glewInit() == GLEW_ERROR_NO_GLX_DISPLAY) {
+      std::array<GLfloat, 2> widths{1, 1};
+      glGetFloatv(GL_ALIASED_LINE_WIDTH_RANGE, widths.data());
+      MaximumHardwareLineWidth = widths[1];
+      Initialized = GlewInitValid = true;
+    }
+    vtkGenericOpenGLRenderWindow::OpenGLInitContext();
+  }
 };
 
 struct Upload {
@@ -189,10 +214,9 @@ struct GlRenderer::Pipeline {
     return image;
   }
 
-  vtkNew<vtkGenericOpenGLRenderWindow> window;
+  vtkNew<RenderWindow> window;
   vtkNew<vtkRenderer> renderer;
-  std::array<vtkSmartPointer<vtkTexture>, 2> colourMaps{textureOf(ColourMap::Sequential),
-                                                        textureOf(ColourMap::Diverging)};
+  std::map<ColourMap, vtkSmartPointer<vtkTexture>> colourMaps;
   std::map<std::weak_ptr<const Figure>, Upload, std::owner_less<>> uploads;
 };
 
@@ -216,7 +240,8 @@ GlRenderer::GlRenderer() : pipeline_(std::make_unique<Pipeline>()) {
 
 GlRenderer::~GlRenderer() {
   pipeline_->sweep(true);
-  for (const auto& texture : pipeline_->colourMaps) texture->ReleaseGraphicsResources(pipeline_->window);
+  for (const auto& [map, texture] : pipeline_->colourMaps)
+    texture->ReleaseGraphicsResources(pipeline_->window);
   pipeline_->window->Finalize();
 }
 
@@ -237,7 +262,12 @@ QImage GlRenderer::draw(const std::vector<Layer>& layers, const Shot& shot) {
     const auto [entry, isNew] = upload.byView.try_emplace(shot.view, upload.data);
     Drawable& drawable = entry->second;
     if (isNew) pipeline.renderer->AddActor(drawable.actor());
-    drawable.paint(layer, pipeline.colourMaps.at(static_cast<std::size_t>(layer.map)), shot.pixelRatio);
+    // To the end of the queue. RemoveActor would drop what has been uploaded.
+    pipeline.renderer->GetViewProps()->RemoveItem(drawable.actor());
+    pipeline.renderer->GetViewProps()->AddItem(drawable.actor());
+    vtkSmartPointer<vtkTexture>& colours = pipeline.colourMaps[layer.map];
+    if (!colours) colours = textureOf(layer.map);
+    drawable.paint(layer, colours, shot.pixelRatio);
     drawable.actor()->VisibilityOn();
   }
   pipeline.renderer->SetBackground(shot.background.redF(), shot.background.greenF(), shot.background.blueF());

@@ -24,6 +24,8 @@ struct Figure {
   }
 };
 
+using Polylines = std::vector<std::vector<Point>>;
+
 /// A figure and its paint. Neither array changes, so a pointer that is the same needs no upload.
 struct Layer {
   std::shared_ptr<const Figure> figure;
@@ -31,9 +33,10 @@ struct Layer {
   double lineWidth = 1;  ///< Also of contours.
   /// Per point, where it lies on the colour map. Null for a plain colour.
   std::shared_ptr<const std::vector<float>> shades;
-  ColourMap map = ColourMap::Sequential;
+  ColourMap map = ColourMap::Viridis;
   bool contours = false;
   bool frontOnly = false;
+  double opacity = 1;  ///< Layers are drawn in order, so those below 1 belong last.
 };
 
 }  // namespace savflow

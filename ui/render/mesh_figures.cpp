@@ -35,12 +35,12 @@ Point outwardNormal(const Mesh& mesh, const Facet& facet, int localNode) {
 }  // namespace
 
 Tessellation::Tessellation(const Mesh& mesh, std::vector<Facet> facets, int level)
-    : facets_(std::move(facets)), level_(level) {
-  const int dimension = mesh.dimension;
+    : facets_(std::move(facets)) {
+  constexpr int dimension = 3;
   for (int side = 0; side <= dimension; ++side) {
     const auto corner = [&](int k) { return referenceNode(dimension, triangleNodes(dimension, side)[k]); };
     // A side's own order faces out of the fluid.
-    const Point a = corner(0), b = corner(dimension - 1), c = corner(4 - dimension);
+    const Point a = corner(0), b = corner(2), c = corner(1);
     for (int j = 0; j <= level; ++j)
       for (int i = 0; i + j <= level; ++i)
         lattices_[side].emplace_back(dimension,
@@ -60,7 +60,7 @@ Tessellation::Tessellation(const Mesh& mesh, std::vector<Facet> facets, int leve
     for (const Basis& basis : lattices_[facet.side]) {
       const CellMap map(mesh, facet.cell, basis);
       figure.points.push_back(map.position);
-      if (dimension == 3) figure.normals.push_back(-1 * unit(map.sideNormal(facet.side)));
+      figure.normals.push_back(-1 * unit(map.sideNormal(facet.side)));
     }
   }
   figure_ = std::make_shared<const Figure>(std::move(figure));
@@ -73,39 +73,38 @@ std::vector<Facet> Tessellation::facing(const Point& direction) const {
   return found;
 }
 
-std::vector<float> Tessellation::sample(const Mesh& mesh, const std::vector<double>& nodal) const {
-  std::vector<float> values;
+std::vector<double> Tessellation::sample(const Mesh& mesh, const std::vector<double>& nodal) const {
+  std::vector<double> values;
   values.reserve(figure_->points.size());
   for (const Facet& facet : facets_) {
     const auto cell = mesh.cell(facet.cell);
     for (const Basis& basis : lattices_[facet.side]) {
       double value = 0;
-      for (std::size_t k = 0; k < cell.size(); ++k) value += basis.value[k] * nodal[cell[k]];
-      values.push_back(static_cast<float>(value));
+      for (std::size_t k = 0; k < cell.size(); ++k)
+        if (std::abs(basis.value[k]) > 1e-12)
+          value += basis.value[k] * nodal[cell[k]];  // Off the wall it may be NaN.
+
+      values.push_back(value);
     }
   }
   return values;
 }
 
-CellsInView cellsInView(const Mesh& mesh, const Camera& camera, QSizeF view) {
+std::vector<Facet> cellsInView(const Mesh& mesh, const Camera& camera, QSizeF view) {
   const Point low = camera.toWorld({0, view.height()}, view), high = camera.toWorld({view.width(), 0}, view);
-  CellsInView found;
+  std::vector<Facet> found;
   for (int c = 0; c < mesh.cellCount(); ++c) {
     const auto cell = mesh.cell(c);
     bool inside = true;
-    double size = 0;
+
     for (int k = 0; k < 2; ++k) {
       const auto [least, most] =
           std::minmax({mesh.nodes[cell[0]][k], mesh.nodes[cell[1]][k], mesh.nodes[cell[2]][k]});
       const double room = most - least;  // For a curved edge.
       inside = inside && most + room >= low[k] && least - room <= high[k];
-      size = std::max(size, room);
     }
-    if (!inside) continue;
-    found.cells.push_back({c, 0});
-    found.largestPixels = std::max(found.largestPixels, size);
+    if (inside) found.push_back({c, 0});
   }
-  found.largestPixels *= camera.pixelsPerUnit(view);
   return found;
 }
 
@@ -173,7 +172,7 @@ Figure edgesOn(const Mesh& mesh, const Slice& slice) {
 
 bool isBody(const Case& setup, const Mesh& mesh, const Patch& patch) {
   for (const Shape& body : setup.geometry.bodies)
-    if (body.name == patch.name) return true;
+    if (body.name == patch.name) return isObstacle(body);
   if (setup.geometry.domain || boundaryOf(setup, patch.name).type != BoundaryType::Wall) return false;
   // The integral of (x - centroid) . n is negative where the fluid lies around the patch.
   const Point middle = centroid(mesh, patch);
@@ -186,6 +185,31 @@ bool isBody(const Case& setup, const Mesh& mesh, const Patch& patch) {
     scale += norm(arm) * norm(normal);
   }
   return flux < -0.01 * scale;
+}
+
+Bounds regionOfInterest(const Case& setup, const Mesh& mesh) {
+  const Bounds whole = bounds(mesh);
+  std::vector<Point> corners;
+  Point stream{};
+  for (const Patch& patch : mesh.patches) {
+    if (patch.facets.empty()) continue;
+    if (isBody(setup, mesh, patch))
+      corners.insert(corners.end(), {bounds(mesh, patch).min, bounds(mesh, patch).max});
+    if (boundaryOf(setup, patch.name).type == BoundaryType::Velocity)
+      stream = stream - patchNormal(mesh, patch);
+  }
+  if (corners.empty()) return whole;
+  Bounds region = bounds(corners);
+  const double size = region.longestSide();
+  if (whole.shortestSide(mesh.dimension) < 10 * size) return whole;
+  // A bluff body's wake is longer and wider than a slender one's.
+  const double margin = 0.45 * size + 1.3 * region.shortestSide(mesh.dimension);
+  const Point wake = norm(stream) > 0 ? (mesh.dimension == 2 ? 5 : 2) * margin * unit(stream) : Point{};
+  for (int k = 0; k < 3; ++k) {
+    region.min[k] = std::max(whole.min[k], region.min[k] - margin + std::min(wake[k], 0.0));
+    region.max[k] = std::min(whole.max[k], region.max[k] + margin + std::max(wake[k], 0.0));
+  }
+  return region;
 }
 
 }  // namespace savflow

@@ -13,29 +13,24 @@ namespace savflow {
 /// Curved triangles, each cut into level² flat ones so that quadratic fields look smooth.
 class Tessellation {
  public:
-  /// Of cells in 2D (whose sides are ignored), and of boundary facets, facing the fluid, in 3D.
+  /// Of boundary facets of a 3D mesh, facing the fluid.
   Tessellation(const Mesh& mesh, std::vector<Facet> facets, int level);
 
   const std::shared_ptr<const Figure>& figure() const { return figure_; }
-  const std::vector<Facet>& facets() const { return facets_; }
-  int level() const { return level_; }
+
   /// The boundary facets whose fluid side shows to a viewer in this direction.
   std::vector<Facet> facing(const Point& direction) const;
   /// A nodal field at the figure's points.
-  std::vector<float> sample(const Mesh& mesh, const std::vector<double>& nodal) const;
+  std::vector<double> sample(const Mesh& mesh, const std::vector<double>& nodal) const;
 
  private:
   std::vector<Facet> facets_;
-  int level_;
+
   std::array<std::vector<Basis>, 4> lattices_;  ///< By side.
   std::shared_ptr<const Figure> figure_;
 };
 
-struct CellsInView {
-  std::vector<Facet> cells;
-  double largestPixels = 0;
-};
-CellsInView cellsInView(const Mesh& mesh, const Camera& camera, QSizeF view);
+std::vector<Facet> cellsInView(const Mesh& mesh, const Camera& camera, QSizeF view);
 
 /// The edges of cells in 2D, and of boundary facets in 3D, each once.
 Figure edgesOf(const Mesh& mesh, const std::vector<Facet>& facets);
@@ -48,5 +43,8 @@ Figure edgesOn(const Mesh& mesh, const Slice& slice);
 
 /// Whether a patch is the surface of something in the flow, rather than a part of its container.
 bool isBody(const Case& setup, const Mesh& mesh, const Patch& patch);
+
+/// The whole mesh, or in a domain far larger than its bodies, those and their wake.
+Bounds regionOfInterest(const Case& setup, const Mesh& mesh);
 
 }  // namespace savflow

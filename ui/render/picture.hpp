@@ -12,15 +12,17 @@
 
 class QObject;
 
-// Pictures of a flow without a window. They need a QGuiApplication with OpenGL; call from its thread.
+// Pictures of a flow without a window. They need a QGuiApplication, and in 3D OpenGL; call from its thread.
 namespace savflow {
 
 struct PictureSetup {
   std::vector<ViewSettings> views{ViewSettings{}};
-  std::optional<Camera> camera;  ///< By default the whole domain.
+  std::optional<Camera> camera;  ///< By default on the region of interest.
   std::optional<Slice> slice;    ///< By default through the middle.
   bool dark = false;
   bool annotated = true;  ///< With titles, the time and colour bars. Off for thumbnails.
+  std::optional<Segment> seeds;
+  double textPixels = 0;  ///< As in FigureSize.
 };
 
 /// The views of each snapshot in turn (or its mesh, if it has no velocity), stacked or tiled to suit the

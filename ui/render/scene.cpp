@@ -4,16 +4,32 @@
 
 #include "solver/case/queries.hpp"
 #include "ui/render/flow_lines.hpp"
+#include "ui/render/mesh_figures.hpp"
 
 namespace savflow {
 
-std::shared_ptr<const std::vector<float>> ColouredField::shades(std::vector<float> samples) const {
-  const double perUnit = 1 / (range.high - range.low);
-  for (float& sample : samples) {
-    const double shade = (sample - range.low) * perUnit;
-    sample = std::isnan(shade) ? 0 : static_cast<float>(std::clamp(shade, -100.0, 100.0));
-  }
-  return std::make_shared<const std::vector<float>>(std::move(samples));
+void ColouredField::colour(Range wanted, std::optional<ColourMap> chosen) {
+  range = wanted;
+  map = chosen.value_or(range.low < 0 && range.high > 0 ? ColourMap::CoolToWarm : ColourMap::Viridis);
+}
+
+Range ColouredField::mapEnds() const {
+  if (map != ColourMap::CoolToWarm || range.low >= 0 || range.high <= 0) return range;
+  const double reach = std::max(-range.low, range.high);
+  return {-reach, reach};
+}
+
+double ColouredField::shade(double value) const {
+  const auto [low, high] = mapEnds();
+  return (value - low) / (high - low);
+}
+
+std::shared_ptr<const std::vector<float>> ColouredField::shades(const std::vector<double>& samples) const {
+  std::vector<float> places;
+  places.reserve(samples.size());
+  for (const double sample : samples)
+    places.push_back(std::isnan(sample) ? 0 : static_cast<float>(std::clamp(shade(sample), -100.0, 100.0)));
+  return std::make_shared<const std::vector<float>>(std::move(places));
 }
 
 void Scene::takeUp(const SceneRequest& request) {
@@ -22,12 +38,13 @@ void Scene::takeUp(const SceneRequest& request) {
     locator_.reset();
     mesh_ = request.mesh;
   }
-  if (request.snapshot != snapshot_) fields_.clear();
+  if (request.snapshot != snapshot_ || (request.atRest && !atRest_)) fields_.clear();
+  atRest_ = request.atRest;
   snapshot_ = request.snapshot;
   // The iterates of a steady solve may be far from its answer.
-  if (!snapshot_ || (snapshot_->setup && solvesSteady(*snapshot_->setup))) limits_.clear();
+  if (!snapshot_ || (snapshot_->setup && solvesSteady(*snapshot_->setup))) ranges_.clear();
   if (snapshot_ && !locator_) {
-    shares_ = nodeShares(*mesh_);
+    samples_ = sampleNodes(*mesh_, regionOfInterest(*request.setup, *mesh_));
     locator_ = std::make_shared<const Locator>(*mesh_);
   }
 }
@@ -36,17 +53,10 @@ ColouredField Scene::field(Quantity quantity) {
   if (!hasQuantity(*snapshot_, quantity)) quantity = Quantity::Speed;
   if (const auto known = fields_.find(quantity); known != fields_.end()) return known->second;
   ColouredField field{quantity,
-                      std::make_shared<const std::vector<double>>(nodalValues(*snapshot_, quantity)),
-                      colourMapOf(quantity, mesh_->dimension)};
-  const auto [least, most] = std::minmax_element(field.values->begin(), field.values->end());
-  field.extremes = {*least, *most};
-  const double level = quantity == Quantity::Pressure ? levelOf(field.extremes) : 0;
-  std::vector<double> excess;
-  if (level != 0)
-    for (const double value : *field.values) excess.push_back(value - level);
-  const double limit =
-      limits_[quantity].follow(colourLimit(quantity, level != 0 ? excess : *field.values, shares_));
-  field.range = {field.map == ColourMap::Diverging ? level - limit : 0, level + limit};
+                      std::make_shared<const std::vector<double>>(nodalValues(*snapshot_, quantity))};
+  field.extremes = extremesOf(*field.values);
+  field.range =
+      ranges_[quantity].follow(fittedRange(quantity, *field.values, field.extremes, samples_), atRest_);
   return fields_[quantity] = field;
 }
 
@@ -59,7 +69,7 @@ ScenePictures Scene::draw(const SceneRequest& request, const RendererSource& ren
       velocity.emplace(VelocityField{*snapshot_, *locator_, field(Quantity::Speed).range.high});
       for (const ViewSettings& view : request.views) {
         pictures.fields.push_back(field(view.quantity));
-        if (view.lockedRange) pictures.fields.back().range = *view.lockedRange;
+        pictures.fields.back().colour(view.lockedRange.value_or(pictures.fields.back().range), view.map);
       }
     }
     pictures.locator = locator_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QImage>
+#include <algorithm>
 #include <map>
 #include <memory>
 #include <string>
@@ -10,6 +11,7 @@
 #include "ui/render/camera.hpp"
 #include "ui/render/colour_range.hpp"
 #include "ui/render/render_thread.hpp"
+#include "ui/render/view_settings.hpp"
 
 namespace savflow {
 
@@ -21,26 +23,36 @@ struct SceneRequest {
   std::vector<ViewSettings> views;
   Camera camera;
   Slice slice;
-  std::string pickedBoundary;
-  QSize size;  ///< Of each view, in logical pixels.
+  std::optional<Segment> seeds;  ///< Of 3D streamlines. By default they start around the bodies, or anywhere.
+  std::vector<std::string> picked;  ///< Boundaries.
+  std::string hovered;
+  std::vector<QSize> sizes;  ///< By view, in logical pixels.
   double pixelRatio = 1;
   bool dark = false;
   bool fine = false;  ///< For a picture that stays: take the time to make it smoother.
 
-  QSize pixels() const { return (size * pixelRatio).expandedTo({1, 1}); }
-  bool needsOpenGl() const { return snapshot || mesh->dimension == 3; }
+  bool atRest = false;  ///< No other picture is about to follow, so colour ranges may settle.
+
+  QSize pixels(std::size_t view) const { return (sizes[view] * pixelRatio).expandedTo({1, 1}); }
+  bool picks(const std::string& boundary) const { return std::ranges::count(picked, boundary) > 0; }
 };
 
 /// A quantity at the nodes, and the colours that stand for it.
 struct ColouredField {
   Quantity quantity = Quantity::Speed;
   std::shared_ptr<const std::vector<double>> values;
-  ColourMap map = ColourMap::Sequential;
+  ColourMap map = ColourMap::Viridis;
   Range range;
   Range extremes;  ///< Of the values, which may lie beyond the range.
 
-  /// Values as places on the colour map.
-  std::shared_ptr<const std::vector<float>> shades(std::vector<float> samples) const;
+  /// Takes the chosen map, or else a diverging one if the range holds both signs.
+  void colour(Range wanted, std::optional<ColourMap> chosen);
+  /// The values at the ends of the map. A diverging one has zero in its middle, and so may reach beyond the
+  /// range.
+  Range mapEnds() const;
+  /// The place on the map.
+  double shade(double value) const;
+  std::shared_ptr<const std::vector<float>> shades(const std::vector<double>& samples) const;
 };
 
 struct ScenePictures {
@@ -76,10 +88,11 @@ class Scene {
   std::shared_ptr<const Mesh> mesh_;
   std::unique_ptr<MeshDrawing> drawing_;
   std::shared_ptr<const Locator> locator_;
-  std::vector<float> shares_;
+  std::vector<int> samples_;
+  bool atRest_ = false;
   std::shared_ptr<const Snapshot> snapshot_;
   std::map<Quantity, ColouredField> fields_;
-  std::map<Quantity, SteadyLimit> limits_;
+  std::map<Quantity, SteadyRange> ranges_;
 };
 
 }  // namespace savflow

@@ -21,9 +21,9 @@ QColor mixed(const QColor& a, const QColor& b, double share) {
           qRound(std::lerp(a.blue(), b.blue(), share))};
 }
 
-/// About 20 pixels, in steps, so that not every turn of the wheel calls for new arrows.
-double arrowSpacing(const SceneRequest& request) {
-  return std::exp2(std::round(2 * std::log2(20 / request.camera.pixelsPerUnit(request.size))) / 2);
+/// The length of a pixel, in steps, so that not every turn of the wheel calls for new arrows and tubes.
+double pixelOf(const SceneRequest& request) {
+  return std::exp2(std::round(-2 * std::log2(request.camera.pixelsPerUnit(request.sizes.front()))) / 2);
 }
 
 class SolidDrawing : public MeshDrawing {
@@ -34,9 +34,12 @@ class SolidDrawing : public MeshDrawing {
   std::vector<QImage> draw(const SceneRequest& request, const std::vector<ColouredField>& fields,
                            const VelocityField* velocity, const RendererSource& renderer) override {
     const auto content = [](const SceneRequest& r) {
-      const bool arrows = std::ranges::any_of(r.views, &ViewSettings::arrows);
-      return std::tuple(r.setup, r.snapshot, r.views, r.slice, r.dark, r.pickedBoundary,
-                        r.snapshot ? Point{} : r.camera.towardsViewer(), arrows ? arrowSpacing(r) : 0);
+      const bool scaled = std::ranges::any_of(r.views, [](const ViewSettings& view) {
+        return view.arrows || view.streamlines || view.sliceStreamlines;
+      });
+      return std::tuple(r.setup, r.snapshot, r.views, r.slice, r.seeds, r.dark, r.picked,
+                        r.snapshot ? std::string() : r.hovered,
+                        r.snapshot ? Point{} : r.camera.towardsViewer(), scaled ? pixelOf(r) : 0);
     };
     if (faces_.empty()) findFaces(*request.setup);
     if (layers_.empty() || content(request) != content(last_) || (request.fine && !last_.fine)) {
@@ -44,11 +47,11 @@ class SolidDrawing : public MeshDrawing {
           velocity ? flowLayers(request, fields, *velocity) : std::vector<Layers>(1, meshLayers(request));
       last_ = request;
     }
-    // A still picture is drawn at twice the size, which smooths its edges.
-    const QSize pixels = request.pixels();
-    const int samples = request.fine && std::max(pixels.width(), pixels.height()) <= 2048 ? 2 : 1;
     std::vector<QImage> images;
     for (std::size_t i = 0; i < layers_.size(); ++i) {
+      // A still picture is drawn at twice the size, which smooths its edges.
+      const QSize pixels = request.pixels(i);
+      const int samples = request.fine && std::max(pixels.width(), pixels.height()) <= 2048 ? 2 : 1;
       const QImage image =
           renderer().draw(layers_[i], {request.camera, box_, pixels * samples, request.pixelRatio * samples,
                                        Theme(request.dark).background, static_cast<int>(i)});
@@ -96,14 +99,16 @@ class SolidDrawing : public MeshDrawing {
     Layers layers{{.figure = creases_, .colour = theme.ink, .lineWidth = 1.5}};
     for (const Face& face : faces_) {
       const BoundaryLook look = boundaryLook(*request.setup, face.name);
-      const bool picked = face.name == request.pickedBoundary, wall = look == BoundaryLook::Wall;
+      const bool picked = request.picks(face.name), wall = look == BoundaryLook::Wall;
       const QColor colour = picked ? theme.accent : boundaryColour(look, request.dark);
       const QColor pale = face.body ? theme.solid : theme.fluid;
-      const QColor fill = wall && !picked ? pale : mixed(pale, colour, 0.5);
-      layers.push_back({.figure = face.surface.figure(), .colour = fill, .frontOnly = true});
+      const QColor own = wall && !picked ? pale : mixed(pale, colour, 0.5);
+      const QColor fill = face.name == request.hovered ? mixed(own, theme.accent, 0.25) : own;
+      // With nothing inside to be seen, the domain is a solid object.
+      layers.push_back({.figure = face.surface.figure(), .colour = fill, .frontOnly = hasBody_});
       const QColor line = wall && !picked ? mixed(fill, theme.ink, 0.3) : colour;
       // Near walls are left open to the eye. Openings stay in sight as a net.
-      if (face.body || picked || isOpening(boundaryOf(*request.setup, face.name).type))
+      if (!hasBody_ || face.body || picked || isOpening(boundaryOf(*request.setup, face.name).type))
         layers.push_back({.figure = face.edges, .colour = line});
       else
         layers.push_back(
@@ -116,32 +121,36 @@ class SolidDrawing : public MeshDrawing {
   void addFaces(Layers& layers, const SceneRequest& request, const ViewSettings& view,
                 const ColouredField& field) const {
     const Theme theme(request.dark);
+    Layers veils;
     for (const Face& face : faces_) {
       const bool wall = boundaryOf(*request.setup, face.name).type == BoundaryType::Wall;
-      const bool carries = hasBody_ ? face.body : wall || !view.slice;
-      if (face.name == request.pickedBoundary && !face.body)
+      const bool onWalls = kindOf(field.quantity).onWalls;
+      const bool carries = hasBody_ ? face.body : wall || (!view.slice && !onWalls);
+      if (request.picks(face.name) && !face.body)
         layers.push_back({.figure = face.edges, .colour = theme.accent});
       else if (view.meshLines && face.body)
         layers.push_back({.figure = face.edges, .colour = QColor(0x3d444d)});
-      if (view.surfaces && carries)
+      if ((view.surfaces || onWalls) && carries)
         layers.push_back({.figure = face.surface.figure(),
                           .shades = field.shades(face.surface.sample(mesh_, *field.values)),
                           .map = field.map,
                           .contours = view.contours,
-                          .frontOnly = true});
+                          .frontOnly = !onWalls});
       else if (face.body)
         layers.push_back({.figure = face.surface.figure(), .colour = theme.solid, .frontOnly = true});
+      else if (wall)
+        veils.push_back(
+            {.figure = face.surface.figure(), .colour = theme.solid, .frontOnly = true, .opacity = 0.22});
     }
+    layers.insert(layers.end(), veils.begin(), veils.end());
   }
 
   Section vortices(const VelocityField& velocity, double share, const Volume::Fields& carried) {
-    if (shares_.empty()) shares_ = nodeShares(mesh_);
+    if (samples_.empty()) samples_ = sampleNodes(mesh_, regionOfInterest(*velocity.snapshot.setup, mesh_));
     const std::vector<double> q = nodalValues(velocity.snapshot, Quantity::QCriterion);
-    std::vector<double> positive = q;
-    for (double& value : positive) value = std::max(value, 0.0);
     // In a flow without vortices, the floor keeps round-off from being drawn.
     const double floor = 0.1 * std::pow(velocity.topSpeed / box_.diagonal(), 2);
-    const double level = 0.8 * magnitudeExceededOn(share, positive, shares_);
+    const double level = 0.8 * valueExceededOn(share, q, samples_);
     return volume_->isosurface(q, std::max(floor, level), carried);
   }
 
@@ -157,15 +166,12 @@ class SolidDrawing : public MeshDrawing {
     const double size = box_.diagonal();
     Slice slice = request.slice;  // A hair inside, where a plane on a wall would cut nothing.
     slice.position = std::clamp(slice.position, box_.min[axis] + 1e-6 * size, box_.max[axis] - 1e-6 * size);
-    Bounds plane = box_;
-    plane.min[axis] = plane.max[axis] = slice.position;
-    Point normal{};
-    normal[axis] = 1;
-    const double spacing = std::max(arrowSpacing(request), plane.diagonal() / 100);
 
     Section cut;
-    std::shared_ptr<const Figure> arrowLines, streamlines, tracers;
-    if (wanted(&ViewSettings::slice)) cut = volume_->slice(slice, carried);
+    std::shared_ptr<const Figure> arrowLines, sliceLines, tracers;
+    Section streamlines;
+    const bool inPlane = wanted(&ViewSettings::arrows) || wanted(&ViewSettings::sliceStreamlines);
+    if (wanted(&ViewSettings::slice) || inPlane) cut = volume_->slice(slice, carried);
     if (cut.figure && sliceFigure_ && cut.figure->points == sliceFigure_->points) cut.figure = sliceFigure_;
     if (cut.figure != sliceFigure_) {
       sliceEdges_.reset();
@@ -177,9 +183,23 @@ class SolidDrawing : public MeshDrawing {
       cut = smoothSlice_->section(mesh_, cut, carried);
     }
     if (wanted(&ViewSettings::meshLines) && !sliceEdges_) sliceEdges_ = shared(edgesOn(mesh_, slice));
-    if (wanted(&ViewSettings::arrows)) arrowLines = shared(arrows(velocity, plane, spacing, normal));
-    if (wanted(&ViewSettings::streamlines))
-      streamlines = shared(seededStreamlines(velocity, seedBox(), size));
+    if (inPlane && !cut.figure->points.empty()) {
+      const Bounds extent = bounds(cut.figure->points),
+                   region{onPlane(slice, extent.min), onPlane(slice, extent.max)};
+      const VelocityField flat = withinPlane(velocity, slice, region);
+      const double pixel = std::max(pixelOf(request), region.diagonal() / 2000);
+      if (wanted(&ViewSettings::arrows))
+        arrowLines = shared(inSpace(slice, arrows(flat, region, 20 * pixel)));
+      if (wanted(&ViewSettings::sliceStreamlines))
+        sliceLines = shared(inSpace(slice, evenStreamlines(flat, region, 13 * pixel)));
+    }
+    if (wanted(&ViewSettings::streamlines)) {
+      const std::vector<Point> seeds =
+          request.seeds ? seedsAlong(*request.seeds) : seedsIn(velocity, seedBox());
+      const double reach = 1.5 * regionOfInterest(*request.setup, mesh_).diagonal();
+      streamlines = tubes(seededStreamlines(velocity, seeds, reach), 1.6 * pixelOf(request), mesh_,
+                          velocity.locator, carried);
+    }
     if (wanted(&ViewSettings::tracers))
       tracers = shared(tracers_.advance(request.snapshot, velocity, box_, 500, size / 60));
 
@@ -188,25 +208,31 @@ class SolidDrawing : public MeshDrawing {
       const ViewSettings& view = request.views[i];
       const ColouredField& field = fields[i];
       Layers& layers = all.emplace_back(Layers{{.figure = creases_, .colour = theme.faintInk}});
-      addFaces(layers, request, view, field);
+      if (kindOf(field.quantity).onWalls) {
+        addFaces(layers, request, view, field);
+        continue;
+      }
       if (view.slice) {
         layers.push_back({.figure = cut.figure,
-                          .shades = field.shades(std::move(cut.values[i])),
+                          .shades = field.shades(cut.values[i]),
                           .map = field.map,
                           .contours = view.contours});
         if (view.meshLines) layers.push_back({.figure = sliceEdges_, .colour = QColor(0x3d444d)});
       }
       if (view.vortices) {
-        Section surface = vortices(velocity, view.vortexShare, {carried[i]});
-        layers.push_back({.figure = surface.figure,
-                          .shades = field.shades(std::move(surface.values[0])),
-                          .map = field.map});
+        const Section surface = vortices(velocity, view.vortexShare, {carried[i]});
+        layers.push_back(
+            {.figure = surface.figure, .shades = field.shades(surface.values[0]), .map = field.map});
       }
-      if (view.arrows)
-        layers.push_back({.figure = arrowLines, .colour = view.slice ? inkOn(field.map) : theme.ink});
+      const QColor ink = view.slice ? inkOn(field.map) : theme.ink;
+      if (view.arrows && arrowLines) layers.push_back({.figure = arrowLines, .colour = ink});
+      if (view.sliceStreamlines && sliceLines) layers.push_back({.figure = sliceLines, .colour = ink});
+      if (view.streamlines)
+        layers.push_back(
+            {.figure = streamlines.figure, .shades = field.shades(streamlines.values[i]), .map = field.map});
       // These lie before the slice in places and before the background in others.
-      if (view.streamlines) layers.push_back({.figure = streamlines, .colour = QColor(0xf76707)});
       if (view.tracers) layers.push_back({.figure = tracers, .colour = QColor(0xe64980), .lineWidth = 2});
+      addFaces(layers, request, view, field);
     }
     return all;
   }
@@ -218,7 +244,7 @@ class SolidDrawing : public MeshDrawing {
   bool hasBody_ = false;
   std::unique_ptr<Volume> volume_;
   std::optional<SmoothSection> smoothSlice_;
-  std::vector<float> shares_;
+  std::vector<int> samples_;
   Tracers tracers_;
   SceneRequest last_;
   std::vector<Layers> layers_;  ///< By view. Those of a flow outlast a turn of the camera.

@@ -28,6 +28,13 @@ QString ffmpegProgram() {
   return QStandardPaths::findExecutable("ffmpeg");
 }
 
+/// Some builds of ffmpeg come without it.
+bool hasX264() {
+  QProcess process;
+  process.start(ffmpegProgram(), {"-nostdin", "-hide_banner", "-encoders"}, QIODevice::ReadOnly);
+  return process.waitForFinished(10000) && process.readAllStandardOutput().contains(" libx264 ");
+}
+
 class Encoder {
  public:
   virtual ~Encoder() = default;
@@ -59,12 +66,13 @@ class Ffmpeg : public Encoder {
               << "pipe:0";
     if (!file.endsWith(".gif"))
       arguments << "-pix_fmt"
-                << "yuv420p"
-                << "-crf"
-                << "20";
-    if (file.endsWith(".mp4"))
-      arguments << "-preset"
-                << "veryfast";
+                << "yuv420p";
+    if (file.endsWith(".webm"))
+      arguments << "-b:v"
+                << "6M";
+    else if (!file.endsWith(".gif"))
+      arguments << (hasX264() ? QStringList{"-c:v", "libx264", "-crf", "20", "-preset", "veryfast"}
+                              : QStringList{"-c:v", "mpeg4", "-q:v", "2"});
     process_.start(ffmpegProgram(), arguments << "file:" + file);
     if (!process_.waitForStarted()) fail("ffmpeg does not start: " + process_.errorString());
   }

@@ -5,6 +5,7 @@
 
 #include "solver/solution/quantities.hpp"
 #include "ui/common/numbers.hpp"
+#include "ui/render/colours.hpp"
 
 namespace savflow {
 
@@ -21,23 +22,28 @@ struct ViewSettings {
   bool vortices = false;      ///< 3D: an isosurface of the Q-criterion.
   double vortexShare = 0.03;  ///< The share of the flow that the isosurface encloses.
   std::optional<Range> lockedRange;
+  bool texture = false;           ///< 2D: noise smeared along the flow.
+  bool sliceStreamlines = false;  ///< 3D: of the velocity within the slice.
+  std::optional<ColourMap> map;   ///< By default the one that suits the range.
   bool operator==(const ViewSettings&) const = default;
 };
 
 struct ViewSwitch {
   bool ViewSettings::*member;
   const char *key, *label;
-  bool solidOnly = false;
+  int dimension = 0;  ///< The only one in which it is on offer, or 0.
 };
-inline constexpr std::array<ViewSwitch, 8> viewSwitches{{
+inline constexpr std::array<ViewSwitch, 10> viewSwitches{{
     {&ViewSettings::meshLines, "meshLines", "&Mesh lines"},
     {&ViewSettings::contours, "contours", "&Contours"},
     {&ViewSettings::arrows, "arrows", "&Arrows"},
     {&ViewSettings::streamlines, "streamlines", "&Streamlines"},
+    {&ViewSettings::sliceStreamlines, "sliceStreamlines", "Streamlines &in the slice", 3},
+    {&ViewSettings::texture, "texture", "&Flow texture", 2},
     {&ViewSettings::tracers, "tracers", "&Tracer particles"},
-    {&ViewSettings::slice, "slice", "S&lice", true},
-    {&ViewSettings::surfaces, "surfaces", "Colour the s&urfaces", true},
-    {&ViewSettings::vortices, "vortices", "&Vortices (Q-criterion)", true},
+    {&ViewSettings::slice, "slice", "S&lice", 3},
+    {&ViewSettings::surfaces, "surfaces", "Colour the s&urfaces", 3},
+    {&ViewSettings::vortices, "vortices", "&Vortices (Q-criterion)", 3},
 }};
 
 }  // namespace savflow

@@ -9,6 +9,11 @@
 #include <vtkPolyData.h>
 #include <vtkUnstructuredGrid.h>
 
+#include <vtkCallbackCommand.h>
+#include <vtkPolyDataNormals.h>
+#include <vtkTriangleFilter.h>
+#include <vtkTubeFilter.h>
+#include <vtkWindowedSincPolyDataFilter.h>
 #include <map>
 
 namespace savflow {
@@ -33,7 +38,7 @@ vtkSmartPointer<vtkDoubleArray> namedArray(const std::string& name, const std::v
 }
 
 Section sectionOf(vtkPolyData* data, std::size_t fieldCount, bool lit) {
-  Section section{nullptr, std::vector<std::vector<float>>(fieldCount)};
+  Section section{nullptr, std::vector<std::vector<double>>(fieldCount)};
   Figure figure;
   const vtkIdType count = data->GetNumberOfPoints();
   figure.points.resize(count);
@@ -47,8 +52,7 @@ Section sectionOf(vtkPolyData* data, std::size_t fieldCount, bool lit) {
     figure.indices.push_back(static_cast<int>(indices->GetComponent(i, 0)));
   for (std::size_t field = 0; field < fieldCount && count > 0; ++field) {
     vtkDataArray* values = data->GetPointData()->GetArray(std::to_string(field).c_str());
-    for (vtkIdType i = 0; i < count; ++i)
-      section.values[field].push_back(static_cast<float>(values->GetComponent(i, 0)));
+    for (vtkIdType i = 0; i < count; ++i) section.values[field].push_back(values->GetComponent(i, 0));
   }
   section.figure = std::make_shared<const Figure>(std::move(figure));
   return section;
@@ -108,11 +112,57 @@ Section Volume::isosurface(const std::vector<double>& nodal, double level, const
   contour->SetInputData(grid_->cells);
   contour->SetValue(0, level);
   contour->MergePointsOn();
-  contour->ComputeNormalsOn();
+
   contour->InterpolateAttributesOn();
   contour->SequentialProcessingOn();
   contour->Update();
-  return sectionOf(vtkPolyData::SafeDownCast(contour->GetOutputDataObject(0)), fields.size(), true);
+  auto* rough = vtkPolyData::SafeDownCast(contour->GetOutputDataObject(0));
+  if (rough->GetNumberOfPolys() == 0) return sectionOf(rough, fields.size(), true);
+
+  // This filter takes out the facets of the cells without shrinking the surface.
+  vtkNew<vtkWindowedSincPolyDataFilter> smooth;
+  smooth->SetInputData(rough);
+  smooth->SetNumberOfIterations(20);
+  smooth->SetPassBand(0.03);
+  smooth->NormalizeCoordinatesOn();
+  smooth->BoundarySmoothingOff();
+  vtkNew<vtkPolyDataNormals> normals;
+  normals->SetInputConnection(smooth->GetOutputPort());
+  normals->SplittingOff();
+  normals->Update();
+  return sectionOf(normals->GetOutput(), fields.size(), true);
+}
+
+Section tubes(const Polylines& lines, double radius, const Mesh& mesh, const Locator& locator,
+              const Volume::Fields& fields) {
+  vtkNew<vtkPoints> points;
+  points->SetDataTypeToDouble();
+  vtkNew<vtkCellArray> cells;
+  std::vector<std::vector<double>> values(fields.size());
+  for (const std::vector<Point>& line : lines) {
+    cells->InsertNextCell(static_cast<int>(line.size()));
+    for (const Point& point : line) {
+      cells->InsertCellPoint(points->InsertNextPoint(point.data()));
+      const std::optional<Location> location = locator.find(point);
+      for (std::size_t i = 0; i < fields.size(); ++i)
+        values[i].push_back(location ? interpolate(mesh, *fields[i], *location) : NAN);
+    }
+  }
+  vtkNew<vtkPolyData> data;
+  data->SetPoints(points);
+  data->SetLines(cells);
+  for (std::size_t i = 0; i < fields.size(); ++i)
+    data->GetPointData()->AddArray(namedArray(std::to_string(i), values[i]));
+  vtkNew<vtkTubeFilter> tube;
+  tube->SetInputData(data);
+  tube->SetRadius(radius);
+  tube->SetNumberOfSides(6);
+  tube->AddObserver(vtkCommand::WarningEvent,
+                    vtkNew<vtkCallbackCommand>());  // Of a line that turns back on itself.
+  vtkNew<vtkTriangleFilter> triangles;
+  triangles->SetInputConnection(tube->GetOutputPort());
+  triangles->Update();
+  return sectionOf(triangles->GetOutput(), fields.size(), true);
 }
 
 SmoothSection::SmoothSection(const Figure& coarse, const Locator& locator) {
@@ -137,10 +187,10 @@ SmoothSection::SmoothSection(const Figure& coarse, const Locator& locator) {
 }
 
 Section SmoothSection::section(const Mesh& mesh, const Section& coarse, const Volume::Fields& fields) const {
-  Section smooth{figure_, std::vector<std::vector<float>>(fields.size())};
+  Section smooth{figure_, std::vector<std::vector<double>>(fields.size())};
   for (std::size_t i = 0; i < fields.size(); ++i)
     for (const auto& [ends, location] : samples_)
-      smooth.values[i].push_back(location ? static_cast<float>(interpolate(mesh, *fields[i], *location))
+      smooth.values[i].push_back(location ? interpolate(mesh, *fields[i], *location)
                                           : (coarse.values[i][ends[0]] + coarse.values[i][ends[1]]) / 2);
   return smooth;
 }

@@ -11,7 +11,7 @@ namespace savflow {
 /// A surface through a 3D mesh, and fields on it.
 struct Section {
   std::shared_ptr<const Figure> figure;
-  std::vector<std::vector<float>> values;  ///< [field][point]
+  std::vector<std::vector<double>> values;  ///< [field][point]
 };
 
 /// Cuts a 3D mesh with VTK's filters. Each quadratic cell counts as eight linear ones.
@@ -29,6 +29,10 @@ class Volume {
   struct Grid;
   std::unique_ptr<Grid> grid_;
 };
+
+/// Lit tubes around lines in the fluid.
+Section tubes(const Polylines& lines, double radius, const Mesh& mesh, const Locator& locator,
+              const Volume::Fields& fields);
 
 /// A flat section with each triangle cut in four, and the quadratic fields' own values at its points.
 class SmoothSection {

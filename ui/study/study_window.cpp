@@ -4,44 +4,28 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QElapsedTimer>
-#include <QHeaderView>
 #include <QHideEvent>
 #include <QLabel>
 #include <QLineEdit>
-#include <QPainter>
 #include <QProgressBar>
 #include <QPushButton>
 #include <QRegularExpression>
 #include <QScreen>
-#include <QSplitter>
-#include <QTableWidget>
 
 #include "solver/base/files.hpp"
 #include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/common/file_dialogs.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/common/widgets.hpp"
-#include "ui/render/picture.hpp"
+#include "ui/editing/key_words.hpp"
+#include "ui/editing/surroundings.hpp"
 #include "ui/study/study_display.hpp"
+#include "ui/study/study_results.hpp"
 
 namespace savflow {
-
-/// An image, scaled to fit.
-class PictureView : public QWidget {
- public:
-  QImage image;
-
- protected:
-  void paintEvent(QPaintEvent* /*event*/) override {
-    QRect area(QPoint(), image.size().scaled(size(), Qt::KeepAspectRatio));
-    area.moveCenter(rect().center());
-    QPainter painter(this);
-    painter.setRenderHint(QPainter::SmoothPixmapTransform);
-    painter.drawImage(area, image);
-  }
-};
 
 namespace {
 
@@ -65,52 +49,58 @@ StudyWindow::StudyWindow(const Document& document, const Mesher& mesher, QWidget
                        "A study runs the present case once for each value, and compares the results "
                        "with the exact solution, or else with the finest run.")),
       status_(plainLabel()),
-      grid_(new QTableWidget),
-      chart_(new Chart),
-      picture_(new PictureView) {
+      results_(new StudyResults) {
   setWindowTitle("Study");
   QFont bold = font();
   bold.setBold(true);
   title_->setFont(bold);
   status_->setObjectName("studyStatus");
-  grid_->setObjectName("studyTable");
-  grid_->setEditTriggers(QAbstractItemView::NoEditTriggers);
-  grid_->setAlternatingRowColors(true);
-  grid_->verticalHeader()->hide();
-  grid_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
-  auto* results = new QSplitter(Qt::Vertical);
-  results->addWidget(grid_);
-  results->addWidget(chart_);
-  results->addWidget(picture_);
-  results->setSizes({4000, 6000, 6000});
+  connect(results_, &StudyResults::runWanted, this, &StudyWindow::runWanted);
+  // What was typed for one case means nothing in the next.
+  connect(&document, &Document::opening, this, [this] {
+    key_->setCurrentIndex(0);
+    values_->clear();
+    values_->setModified(false);
+    for (QCheckBox* scheme : schemes_) scheme->setChecked(false);
+  });
+  connect(&mesher, &Mesher::measured, this, [this] {
+    if (values_->text().isEmpty() && !values_->isModified()) suggest();
+  });
 
   auto* column = new QVBoxLayout(this);
-  column->addLayout(makeControls());
+  column->addWidget(controls_ = makeControls());
   column->addWidget(title_);
   column->addWidget(note_);
-  column->addWidget(results, 1);
+  column->addWidget(results_, 1);
   column->addLayout(makeFooter());
   resize(QSize(1100, 860).boundedTo(screen()->availableSize() * 0.93));
   arrange();
 }
 
-QLayout* StudyWindow::makeControls() {
+void StudyWindow::showControls() {
+  controls_->show();
+}
+
+void StudyWindow::suggest() {
+  const Case& setup = document_.setup();
+  const double crossingTime = mesher_.result().quality.smallestHeight / mesher_.reynolds(setup).velocity;
+  values_->setText(suggestValues(setup, key_->currentData().toString().toStdString(), crossingTime));
+}
+
+QWidget* StudyWindow::makeControls() {
   key_ = new QComboBox;
   key_->setObjectName("studyKey");
   key_->setEditable(true);
   key_->setInsertPolicy(QComboBox::NoInsert);
-  key_->addItems(usualKeys());
-  key_->setToolTip("Any key of the case file, such as boundary.left.speed.");
+  for (const QString& key : usualKeys()) key_->addItem(wordsFor(key.toStdString()).value().withUnit(), key);
+  key_->setToolTip(
+      "To vary any other number, right-click it in the set-up panel. A key of the case file can be typed "
+      "too.");
   values_ = new QLineEdit;
   values_->setObjectName("studyValues");
   values_->setPlaceholderText("Values with commas between them, such as 1/4, 1/8, 1/16");
-  const auto suggest = [this](const QString& key) {
-    const Case& setup = document_.setup();
-    const double crossingTime = mesher_.result().quality.smallestHeight / mesher_.reynolds(setup).velocity;
-    values_->setText(suggestValues(setup, key.toStdString(), crossingTime));
-  };
-  connect(key_, &QComboBox::textActivated, this, suggest);
-  suggest(key_->currentText());
+  connect(key_, &QComboBox::activated, this, &StudyWindow::suggest);
+  suggest();
   QPushButton* start = button("studyRun", "&Run the study");
   start->setIcon(icon("run"));
   connect(start, &QPushButton::clicked, this, &StudyWindow::runOwn);
@@ -130,10 +120,12 @@ QLayout* StudyWindow::makeControls() {
     lower->addWidget(schemes_.back());
   }
   lower->addStretch();
-  auto* both = new QVBoxLayout;
+  auto* controls = new QWidget;
+  auto* both = new QVBoxLayout(controls);
+  both->setContentsMargins({});
   both->addLayout(upper);
   both->addLayout(lower);
-  return both;
+  return controls;
 }
 
 QLayout* StudyWindow::makeFooter() {
@@ -143,7 +135,7 @@ QLayout* StudyWindow::makeFooter() {
   cancel_ = button("studyCancel", "Cancel");
   csv_ = button("studyCsv", "CSV…");
   latex_ = button("studyLatex", "LaTeX…");
-  png_ = button("studyPng", "PNG…");
+  png_ = button("studyPng", "Figure…");
   connect(cancel_, &QPushButton::clicked, this, [this] { end("Cancelled."); });
   connect(csv_, &QPushButton::clicked, this, [this] { save("csv"); });
   connect(latex_, &QPushButton::clicked, this, [this] { save("tex"); });
@@ -163,43 +155,43 @@ void StudyWindow::runOwn() {
     return status_->setText(
         "Write decimals with a point, and put a space after the comma between two values.");
   Study study{.title = document_.setup().title, .setup = document_.setup()};
-  study.key = key_->currentText().trimmed().toStdString();
+  const int listed = key_->findText(key_->currentText());
+  study.key = (listed < 0 ? key_->currentText().trimmed() : key_->itemData(listed).toString()).toStdString();
   for (std::size_t i = 0; i < schemes_.size(); ++i)
     if (schemes_[i]->isChecked()) study.series.push_back(schemeSeries()[i]);
   try {
     study.values = splitValues(values_->text().toStdString());
     run(study);
   } catch (const InputError& error) {
-    status_->setText(error.what());
+    status_->setText(inWindowWords(error.what()));
   }
 }
 
-void StudyWindow::run(const Study& study) {
+void StudyWindow::run(const Study& study, const QString& parameter) {
   const StudyTable plan = planStudy(study);
   const Consent consent = mesher_.consentFor(study.setup);
-  begin(plan.title, plan.note, [this, study, consent](const Progress& progress, const Send& send) {
-    const auto rowEnded = [this, &send](const StudyTable& table) {
-      send([this, table] { showTable(table); });
+  const QString named =
+      parameter.isEmpty() ? wordsFor(study.key).value_or(KeyWords{toQt(study.key)}).withUnit() : parameter;
+  const ShownStudy wording{{}, named, mesher_.spatial(study.setup) ? 3 : 2, isFreeStream(study.setup)};
+  controls_->setVisible(parameter.isEmpty());
+  begin(plan.title, plan.note, [=, this](const Progress& progress, const Send& send) {
+    const auto rowEnded = [&](const StudyTable& table) { send([=, this] { showTable(table, wording); }); };
+    const auto runEnded = [&](std::size_t row, const Simulation& simulation) {
+      send([this, row, flow = std::make_shared<LoggedRun>(LoggedRun::of(simulation))] {
+        results_->addFlow(row, flow);
+      });
     };
-    rowEnded(runStudy(study, {.consent = consent, .rowEnded = rowEnded}, progress));
+    rowEnded(runStudy(study, {.consent = consent, .rowEnded = rowEnded, .runEnded = runEnded}, progress));
   });
-  showTable(plan);
+  showTable(plan, wording);
 }
 
 void StudyWindow::run(const PaperFigure& figure) {
   begin(figure.title, figure.note, [this, figure](const Progress& progress, const Send& send) {
     runFigure(figure, progress, [this, &send](const FigureSoFar& soFar) {
       send([this, soFar] {
-        chart_->setPlot(soFar.plot);
+        results_->showFigure(soFar);
         arrange();
-        if (soFar.snapshots.empty()) return;
-        const QSize size(1600, 360 * static_cast<int>(soFar.snapshots.size()));
-        requestPicture(soFar.snapshots, size, {}, this, [this, turn = turn_](const QImage& image) {
-          if (turn != turn_) return;
-          picture_->image = image;
-          picture_->update();
-          arrange();
-        });
       });
     });
   });
@@ -208,15 +200,13 @@ void StudyWindow::run(const PaperFigure& figure) {
 void StudyWindow::begin(const std::string& title, const std::string& note,
                         std::function<void(const Progress&, const Send&)> work) {
   Q_EMIT began();
-  ++turn_;
+
   busy_ = true;
   title_->setText(toQt(title));
   note_->setText(toQt(note));
   status_->setText("Starting…");
   bar_->setValue(0);
-  table_.reset();
-  picture_->image = {};
-  chart_->setPlot({});
+  results_->clear();
   arrange();
   job_.start([this, work = std::move(work)](const std::stop_token& stop) {
     const Send send = [this, stop](std::function<void()> action) {
@@ -229,7 +219,7 @@ void StudyWindow::begin(const std::string& title, const std::string& note,
       if (sinceReport.isValid() && sinceReport.elapsed() < 100) return;
       sinceReport.start();
       send([this, text = toQt(std::string(stage)), fraction] {
-        status_->setText(text + "…");
+        status_->setText(inWindowWords(text) + "…");
         if (fraction >= 0) bar_->setValue(static_cast<int>(fraction * barSteps));
       });
     };
@@ -246,50 +236,49 @@ void StudyWindow::begin(const std::string& title, const std::string& note,
 void StudyWindow::end(const QString& status) {
   job_.cancel();
   busy_ = false;
-  status_->setText(status);
-  if (table_)
-    for (const StudyRow& row : table_->rows)
-      if (!row.message.empty()) status_->setText(status + " At " + toQt(row.value + ": " + row.message));
+  QString text = status;
+  if (results_->study())
+    for (const StudyRow& row : results_->study()->table.rows)
+      if (!row.message.empty()) text = status + " At " + toQt(row.value + ": " + row.message);
+  status_->setText(inWindowWords(text));
   arrange();
 }
 
-void StudyWindow::showTable(const StudyTable& table) {
-  table_ = table;
-  fillTable(*grid_, table);
-  chart_->setPlot(studyPlot(table));
-  const char* against =
-      table.reference == StudyTable::Reference::Exact       ? "Errors are against the exact solution."
-      : table.reference == StudyTable::Reference::FinestRun ? "Errors are against the finest run."
-                                                            : "";
-  note_->setText((toQt(table.note) + ' ' + against).trimmed());
+void StudyWindow::showTable(const StudyTable& table, ShownStudy wording) {
+  wording.table = table;
+  results_->showStudy(wording);
+  QStringList notes{toQt(table.note)};
+  if (table.reference == StudyTable::Reference::Exact) notes << "Errors are against the exact solution.";
+  if (table.reference == StudyTable::Reference::FinestRun) notes << "Errors are against the finest run.";
+  if (std::ranges::any_of(table.columns, &StudyColumn::lastInstant))
+    notes << "Means are over the settled part of each run.";
+  note_->setText((notes << "Click a point to see its flow.").join(' ').trimmed());
   arrange();
 }
 
 void StudyWindow::arrange() {
-  const bool pictured = !picture_->image.isNull(), plotted = !chart_->plot().series.empty();
+  const bool tabled = results_->study().has_value(), plotted = !results_->chart().plot().series.empty();
   title_->setVisible(!title_->text().isEmpty());
-  grid_->setVisible(table_.has_value());
-  chart_->setVisible(!pictured);
-  picture_->setVisible(pictured);
   bar_->setVisible(busy_);
   cancel_->setVisible(busy_);
-  csv_->setEnabled(table_ || plotted);
-  latex_->setEnabled(table_.has_value());
-  png_->setEnabled(pictured || plotted);
+  csv_->setEnabled(tabled || plotted);
+  latex_->setEnabled(tabled);
+  png_->setEnabled(!title_->text().isEmpty() || plotted);
 }
 
 void StudyWindow::save(const QString& suffix) {
+  if (suffix == "png" && results_->figure().isNull()) return results_->chart().saveFigure();
   const QString file =
       askFileToSave(this, "Export the study", suffix.toUpper() + " files (*." + suffix + ')', "study");
   if (file.isEmpty()) return;
   QString error;
   try {
-    if (table_ && suffix != "png")
-      replaceFile(toPath(file), suffix == "csv" ? studyCsv(*table_) : studyLatex(*table_));
-    else if (picture_->image.isNull())
-      error = chart_->save(file);
+    if (suffix == "png")
+      savePicture(results_->figure(), file);
+    else if (const std::optional<ShownStudy>& study = results_->study())
+      replaceFile(toPath(file), suffix == "csv" ? studyCsv(study->table) : studyLatex(study->table));
     else
-      savePicture(picture_->image, file);
+      error = results_->chart().save(file);
   } catch (const std::exception& fault) {
     error = fault.what();
   }

@@ -15,28 +15,32 @@ class QLabel;
 class QLineEdit;
 class QProgressBar;
 class QPushButton;
-class QTableWidget;
 
 namespace savflow {
 
-class Chart;
-class PictureView;
+class StudyResults;
+struct ShownStudy;
+struct LoggedRun;
 
 /// Runs a study of the document's case, or a table or figure of the paper, and shows it as it fills in.
 /// Children for tests: "studyKey", "studyValues", "studySeries.NAME", "studyRun", "studyCancel",
-/// "studyTable", "studyStatus", and the buttons "studyCsv", "studyLatex" and "studyPng".
+///  "studyStatus", and the buttons "studyCsv", "studyLatex" and "studyPng".
 class StudyWindow : public QDialog {
   Q_OBJECT
 
  public:
   StudyWindow(const Document& document, const Mesher& mesher, QWidget* parent);
 
-  void run(const Study& study);
+  /// `parameter` names what is varied, if its key does not.
+  void run(const Study& study, const QString& parameter = {});
   void run(const PaperFigure& figure);
+  /// For a study by hand, of any key.
+  void showControls();
   bool busy() const { return busy_; }
 
  Q_SIGNALS:
   void began();
+  void runWanted(const std::shared_ptr<savflow::LoggedRun>& run);
 
  protected:
   /// Cancels: nothing goes on unseen.
@@ -46,13 +50,14 @@ class StudyWindow : public QDialog {
   /// From the worker: calls a function on the window's thread, unless the work has been cancelled.
   using Send = std::function<void(std::function<void()>)>;
 
-  QLayout* makeControls();
+  QWidget* makeControls();
+  void suggest();
   QLayout* makeFooter();
   void runOwn();
   void begin(const std::string& title, const std::string& note,
              std::function<void(const Progress&, const Send&)> work);
   void end(const QString& status);
-  void showTable(const StudyTable& table);
+  void showTable(const StudyTable& table, ShownStudy wording);
   void arrange();
   void save(const QString& suffix);
 
@@ -62,14 +67,12 @@ class StudyWindow : public QDialog {
   QLineEdit* values_ = nullptr;
   std::vector<QCheckBox*> schemes_;
   QLabel *title_, *note_, *status_;
-  QTableWidget* grid_;
-  Chart* chart_;
-  PictureView* picture_;
+  StudyResults* results_;
   QProgressBar* bar_ = nullptr;
   QPushButton *cancel_ = nullptr, *csv_ = nullptr, *latex_ = nullptr, *png_ = nullptr;
-  std::optional<StudyTable> table_;
+  QWidget* controls_ = nullptr;
   bool busy_ = false;
-  int turn_ = 0;  ///< Counts the works begun, so that a late picture is not shown under another title.
+
   LatestJob job_;
 };
 

@@ -4,11 +4,13 @@
 #include <QPainter>
 
 #include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/quantities.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/common/widgets.hpp"
+#include "ui/editing/boundary_edits.hpp"
 #include "ui/render/annotations.hpp"
 #include "ui/views/overlay.hpp"
 #include "ui/views/picking.hpp"
@@ -26,7 +28,10 @@ Canvas::Canvas(Stage& stage, Editor& editor, int view) : stage_(stage), editor_(
 
 void Canvas::setPictures(std::shared_ptr<const ScenePictures> pictures) {
   pictures_ = std::move(pictures);
-  if (pointer_ && field()) hover();
+  if (pointer_ && field()) {
+    stage_.enter(static_cast<int>(view_));
+    hover();
+  }
   update();
 }
 
@@ -37,7 +42,8 @@ const ColouredField* Canvas::field() const {
 QString Canvas::reading() const {
   const ColouredField* shown = field();
   if (!pointer_ || !shown || pointer_->x() > stage_.size.width()) return {};
-  if (stage_.dimension() == 3 && !pictures_->request.views[view_].slice) return {};
+  if (stage_.dimension() == 3 && (!pictures_->request.views[view_].slice || kindOf(shown->quantity).onWalls))
+    return {};
   const auto location = pictures_->locator->find(stage_.pointAt(*pointer_));
   if (!location) return {};
   const double value = interpolate(*pictures_->request.mesh, *shown->values, *location);
@@ -50,13 +56,17 @@ void Canvas::hover() {
     return;
   }
   const QString value = reading();
-  QString text =
-      toQt(pointText(Snap{roundStep(stage_.pixel() / 5)}(stage_.pointAt(*pointer_)), stage_.dimension()));
+  QString text = stage_.place(Snap{roundStep(stage_.pixel() / 5)}(stage_.pointAt(*pointer_)));
   if (!value.isEmpty()) text += "   " + value;
   Q_EMIT hovered(text);
 }
 
+void Canvas::pointAt(const std::string& boundary) {
+  if (std::exchange(stage_.hovered, boundary) != boundary) Q_EMIT pointedAtAnother();
+}
+
 bool Canvas::event(QEvent* event) {
+  if (event->isInputEvent() || event->type() == QEvent::Paint) stage_.enter(static_cast<int>(view_));
   const auto* mouse = dynamic_cast<QMouseEvent*>(event);
   const auto* key = dynamic_cast<QKeyEvent*>(event);
   const Quantity quantity = field() ? field()->quantity : Quantity::Speed;
@@ -75,9 +85,11 @@ bool Canvas::event(QEvent* event) {
       pointer_ = mouse->position();
       editor_.move(*mouse);
       if (!editor_.dragging()) setCursor(cursorAt(*pointer_));
+      pointAt(editor_.busy() ? std::string() : boundaryAt(stage_, *pointer_));
       break;
     case QEvent::Leave:
       pointer_.reset();
+      pointAt({});
       break;
     case QEvent::Wheel: {
       const auto* wheel = static_cast<QWheelEvent*>(event);
@@ -107,19 +119,21 @@ Qt::CursorShape Canvas::cursorAt(QPointF position) const {
   if (stage_.tool != Tool::Select || handleAt(stage_, position)) return Qt::CrossCursor;
   if (partAt(stage_, position).kind != Selection::Kind::None || onSliceFrame(stage_, position))
     return Qt::SizeAllCursor;
-  return stage_.dimension() == 2 && !boundariesAt(stage_, position).empty() ? Qt::PointingHandCursor
-                                                                            : Qt::ArrowCursor;
+  return (stage_.dimension() == 2 || !stage_.snapshot) && !boundaryAt(stage_, position).empty()
+             ? Qt::PointingHandCursor
+             : Qt::ArrowCursor;
 }
 
 void Canvas::paintPicture(QPainter& painter) const {
   const SceneRequest& drawn = pictures_->request;
   const QImage& image = pictures_->images[view_];
-  const bool current = drawn.camera == stage_.camera && QSizeF(drawn.size) == stage_.size;
+  const QSizeF size = drawn.sizes[view_];
+  const bool current = drawn.camera == stage_.camera && size == stage_.size;
   if (current || drawn.camera.right != stage_.camera.right || drawn.camera.up != stage_.camera.up)
     return painter.drawImage(0, 0, image);
   // Until the next one comes, the old picture follows the camera.
-  const auto corner = [&](QPointF old) { return stage_.toView(drawn.camera.toWorld(old, drawn.size)); };
-  painter.drawImage(QRectF(corner({0, 0}), corner(QPointF(drawn.size.width(), drawn.size.height()))), image);
+  const auto corner = [&](QPointF old) { return stage_.toView(drawn.camera.toWorld(old, size)); };
+  painter.drawImage(QRectF(corner({0, 0}), corner(QPointF(size.width(), size.height()))), image);
 }
 
 void Canvas::paintEvent(QPaintEvent* /*event*/) {
@@ -137,14 +151,31 @@ void Canvas::paintEvent(QPaintEvent* /*event*/) {
   if (pictures_ && !pictures_->error.isEmpty())
     paintTag(painter, view.center(), pictures_->error, view, theme);
 
-  const QString tag = editor_.dragging() ? stage_.readout : reading();
+  QString tag = editor_.dragging() ? stage_.readout : reading();
+  if (tag.isEmpty() && !stage_.hovered.empty())
+    tag = toQt(stage_.hovered) + ": " + kindLabel(boundaryOf(*stage_.setup, stage_.hovered));
   if (pointer_ && !tag.isEmpty()) {
     const QPointF offset(fontMetrics().horizontalAdvance(tag) / 2.0 + 22, pointer_->y() < 34 ? 24 : -20);
     paintTag(painter, *pointer_ + offset, tag, view, theme);
   }
   painter.setClipping(false);
-  if (field() && stage_.snapshot)
-    paintColourBar(painter, QRectF(view.topRight(), rect().bottomRight()), *field(), theme);
+  paintBeside(painter, theme);
+}
+
+void Canvas::paintBeside(QPainter& painter, const Theme& theme) const {
+  if (!stage_.snapshot) {
+    if (stage_.shownMesh())
+      paintScaleBar(painter, QRectF(0, height() - 22, width() - 10, 20), 1 / stage_.pixel(), theme);
+    return;
+  }
+  // The colour bar stays close to a flow that does not fill the view.
+  double edge = stage_.size.width();
+  if (stage_.dimension() == 2)
+    edge = std::clamp(stage_.toView(stage_.box.max).x() + 6, edge / 2, edge);
+  else if (!stage_.cameraMoved && !stage_.facesSlice &&
+           stage_.focus.diagonal() > 0.99 * stage_.box.diagonal() && !editor_.dragging())
+    edge = std::min(edge, (edge + stage_.camera.width / stage_.pixel()) / 2 + 20);
+  if (field()) paintColourBar(painter, QRectF(edge, 0, colourBarWidth, height()), *field(), theme);
 }
 
 }  // namespace savflow

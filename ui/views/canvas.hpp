@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "ui/common/theme.hpp"
 #include "ui/render/scene.hpp"
 #include "ui/views/editor.hpp"
 
@@ -18,10 +19,12 @@ class Canvas : public QWidget {
 
   void setPictures(std::shared_ptr<const ScenePictures> pictures);
   /// Null without a flow.
+
   const ColouredField* field() const;
 
  Q_SIGNALS:
   void hovered(const QString& text);
+  void pointedAtAnother();
 
  protected:
   bool event(QEvent* event) override;
@@ -31,6 +34,8 @@ class Canvas : public QWidget {
   /// The value under the pointer, as "p = 1.2 Pa", or nothing.
   QString reading() const;
   void hover();
+  void pointAt(const std::string& boundary);
+  void paintBeside(QPainter& painter, const Theme& theme) const;
   Qt::CursorShape cursorAt(QPointF position) const;
   void paintPicture(QPainter& painter) const;
 

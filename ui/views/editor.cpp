@@ -23,7 +23,9 @@ QString nameOf(const Case& setup, Selection part) {
 }
 
 QString faultOf(const Shape& shape) {
-  if (shape.kind != ShapeKind::Polygon) return {};
+  if (!hasCorners(shape)) return {};
+  if (shape.kind != ShapeKind::Polygon)
+    return shape.points.size() < 2 ? "A line needs at least two points." : "";
   if (shape.points.size() < 3) return "A polygon needs at least three corners.";
   if (selfIntersection(shape.points) || signedArea(shape.points) == 0)
     return "The sides of a polygon may not cross.";
@@ -48,12 +50,16 @@ void Editor::endTool() {
 
 void Editor::select(Selection selection, const std::string& boundary) {
   if (std::exchange(stage_.selection, selection) != selection) Q_EMIT selectionChanged(selection);
-  stage_.pickedBoundary = boundary;
-  Q_EMIT boundaryPicked(toQt(boundary));
+  stage_.picked.assign(boundary.empty() ? 0 : 1, boundary);
+  Q_EMIT boundariesPicked(std::vector(stage_.picked));
   Q_EMIT sceneChanged();
 }
 
 void Editor::commit(const QString& label, const std::function<Selection(Case&)>& edit) {
+  if (stage_.readOnly) {
+    Q_EMIT refused("This is a kept run. Restore it to change it.");
+    return;
+  }
   Case setup = *stage_.setup;
   const Selection before = stage_.selection;
   Selection after;
@@ -105,14 +111,14 @@ void Editor::place(const Shape& shape) {
   commit(tool == Tool::Domain ? "Draw the domain" : "", [&](Case& setup) {
     if (tool == Tool::Refinement) return addRefinement(setup, shape);
     if (tool != Tool::Domain) return addBody(setup, shape, stage_.shownMesh().get());
-    replaceShape(setup, {Kind::Domain}, shape);
+    drawDomain(setup, shape);
     return Selection{Kind::Domain};
   });
   endTool();
 }
 
 void Editor::closePolygon() {
-  const Shape shape{.kind = ShapeKind::Polygon, .points = stage_.corners};
+  const Shape shape = shapeThrough(stage_, stage_.corners);
   if (const QString fault = faultOf(shape); fault.isEmpty())
     place(shape);
   else
@@ -153,6 +159,7 @@ void Editor::nudge(QPointF direction, bool far) {
   const Shape* shape = selectedShape(*stage_.setup, stage_.selection);
   if (stage_.selection.kind == Kind::None || stage_.selection.kind == Kind::Domain) {
     if (stage_.dimension() == 3 && !far) {
+      stage_.facesSlice = false;
       camera.orbit(-0.1 * direction.x(), -0.1 * direction.y());
       if (!stage_.cameraMoved) stage_.fit();
     } else {
@@ -234,7 +241,7 @@ bool Editor::key(const QKeyEvent& event) {
       Q_EMIT sceneChanged();
       break;
     case Qt::Key_Home:
-      stage_.fit();
+      stage_.fitOrWiden();
       Q_EMIT sceneChanged();
       break;
     default:

@@ -39,7 +39,9 @@ class Editor : public QObject {
  Q_SIGNALS:
   void caseEdited(const savflow::Case& setup, const QString& label);
   void selectionChanged(savflow::Selection selection);
-  void boundaryPicked(const QString& name);
+  void boundariesPicked(const std::vector<std::string>& names);
+  /// The seeds have been dragged out in the stage's present view.
+  void seeded();
   void toolChanged(savflow::Tool tool);
   void lineDrawn(const savflow::Point& from, const savflow::Point& to, savflow::Quantity quantity);
   /// The camera, the slice or the picked boundary: the views must be drawn again.
@@ -70,7 +72,9 @@ class Editor : public QObject {
   Gesture placement();
   Gesture probing(Quantity quantity);
 
-  void pick(QPointF position);
+  Gesture seeding();
+  enum class Picking { Cycle, Add, ForMenu };
+  void pick(QPointF position, Picking how = Picking::Cycle);
   void addCorner(const Pointer& pointer);
   void closePolygon();
   void place(const Shape& shape);

@@ -75,7 +75,7 @@ void Editor::press(const QMouseEvent& event, Quantity quantity) {
   else if (event.button() == Qt::LeftButton)
     gesture_ = gestureAt(pressedAt_, quantity);
   else if (stage_.tool == Tool::Select)
-    pick(pressedAt_);
+    pick(pressedAt_, Picking::ForMenu);
 }
 
 void Editor::doubleClick(const QMouseEvent& event, Quantity quantity) {
@@ -116,12 +116,13 @@ void Editor::release(const QMouseEvent& event) {
 
 Editor::Gesture Editor::gestureAt(QPointF position, Quantity quantity) {
   if (stage_.tool == Tool::Probe) return probing(quantity);
+  if (stage_.tool == Tool::Seeds) return seeding();
   if (stage_.tool != Tool::Select) {
     if (const QString obstacle = toolObstacle(stage_); !obstacle.isEmpty()) {
       Q_EMIT refused(obstacle);
       return navigation(stage_.dimension() == 2);
     }
-    if (stage_.tool != Tool::Polygon && stage_.tool != Tool::Domain) return placement();
+    if (!takesCorners(stage_)) return placement();
     Gesture gesture = navigation(true);
     gesture.click = [this](const Pointer& pointer) { addCorner(pointer); };
     return gesture;
@@ -131,7 +132,9 @@ Editor::Gesture Editor::gestureAt(QPointF position, Quantity quantity) {
   Gesture gesture = part.kind != Kind::None          ? partDrag(part)
                     : onSliceFrame(stage_, position) ? sliceDrag()
                                                      : navigation(stage_.dimension() == 2);
-  gesture.click = [this](const Pointer& pointer) { pick(pointer.position); };
+  gesture.click = [this](const Pointer& pointer) {
+    pick(pointer.position, pointer.modifiers.testFlag(Qt::ControlModifier) ? Picking::Add : Picking::Cycle);
+  };
   return gesture;
 }
 
@@ -144,6 +147,7 @@ Editor::Gesture Editor::navigation(bool pan) {
                               start.toWorld(pointer.position, stage_.size);
               stage_.cameraMoved = true;
             } else {
+              stage_.facesSlice = false;
               camera.orbit(-0.008 * drag.x(), 0.008 * drag.y());
             }
             Q_EMIT sceneChanged();
@@ -161,7 +165,7 @@ Editor::Gesture Editor::sliceDrag() {
     const double position = start.position + stage_.slide(normal, pointer.position - pressedAt_);
     stage_.slice.position = std::clamp(roundedTo(position, roundStep(stage_.pixel() / 2)),
                                        stage_.box.min[start.axis], stage_.box.max[start.axis]);
-    stage_.readout = QChar('x' + start.axis) + QString(" = ") + displayNumber(stage_.slice.position);
+    stage_.readout = QChar('x' + start.axis) + QString(" = ") + lengthText(stage_.slice.position);
     Q_EMIT sceneChanged();
   }};
 }
@@ -185,7 +189,9 @@ Editor::Gesture Editor::handleDrag(const Handle& handle) {
             commitShape(*stage_.draft, turn ? "Rotate" : "Resize");
           },
           [this](const Pointer& pointer) {
-            if (stage_.selection.kind == Kind::Domain) pick(pointer.position);
+            if (stage_.selection.kind == Kind::Domain)
+              pick(pointer.position,
+                   pointer.modifiers.testFlag(Qt::ControlModifier) ? Picking::Add : Picking::Cycle);
           }};
 }
 
@@ -202,7 +208,7 @@ Editor::Gesture Editor::partDrag(Selection part) {
       stage_.draft = movedBy(*held, to - from);
     else
       stage_.draftProbe = to;
-    stage_.readout = toQt(pointText(to, stage_.dimension()));
+    stage_.readout = stage_.place(to);
   };
   return {drag,
           [this] { stage_.draft ? commitShape(*stage_.draft, "Move") : commitProbe(*stage_.draftProbe); }};
@@ -230,15 +236,34 @@ Editor::Gesture Editor::probing(Quantity quantity) {
       [this](const Pointer& pointer) { addProbeAt(snapped(pointer.position, pointer.modifiers)); }};
 }
 
-void Editor::pick(QPointF position) {
-  const bool again = QLineF(std::exchange(lastClick_, position), position).length() < 4;
+Editor::Gesture Editor::seeding() {
+  return {[this](const Pointer& pointer) {
+            stage_.seeds = {stage_.pointAt(pressedAt_), stage_.pointAt(pointer.position)};
+          },
+          [this] { Q_EMIT seeded(); }};
+}
+
+void Editor::pick(QPointF position, Picking how) {
+  const bool again =
+      QLineF(std::exchange(lastClick_, position), position).length() < 4 && how == Picking::Cycle;
+  const std::vector<std::string> names = boundariesAt(stage_, position);
+  std::vector<std::string>& picked = stage_.picked;
+  if (!names.empty() && how == Picking::ForMenu && std::ranges::count(picked, names.front()) > 0) return;
+  if (!names.empty() && how == Picking::Add) {
+    if (std::erase(picked, names.front()) == 0) picked.push_back(names.front());
+    Q_EMIT boundariesPicked(std::vector(picked));
+    Q_EMIT sceneChanged();
+    return;
+  }
   const Selection part = partAt(stage_, position);
+  if (part.kind == Kind::Body && selectedShape(*stage_.setup, part)->role == ShapeRole::Fluid)
+    return select(part, names.empty() ? "" : names.front());
   if (part.kind != Kind::None)
     return select(part, part.kind == Kind::Body ? selectedShape(*stage_.setup, part)->name : "");
-  const std::vector<std::string> names = boundariesAt(stage_, position);
   if (names.empty()) return select({}, {});
   // Another click on the same spot reaches the next boundary along the line of sight.
-  const std::size_t next = std::ranges::find(names, stage_.pickedBoundary) - names.begin() + 1;
+  const std::size_t next =
+      std::ranges::find(names, picked.empty() ? std::string() : picked.back()) - names.begin() + 1;
   const std::string& name = names[again && stage_.dimension() == 3 && next < names.size() ? next : 0];
   Selection owner{stage_.setup->geometry.domain ? Kind::Domain : Kind::None};
   for (Selection body{Kind::Body, 0}; exists(*stage_.setup, body); ++body.index)
@@ -251,7 +276,8 @@ void Editor::addCorner(const Pointer& pointer) {
   const auto isAt = [&](const Point& corner) {
     return QLineF(stage_.toView(corner + Point{0, 0, stage_.depth()}), pointer.position).length() < 6;
   };
-  if (corners.size() > 2 && isAt(corners.front())) return closePolygon();
+  if (corners.size() > 2 && isAt(corners.front()) && shapeThrough(stage_, {}).kind == ShapeKind::Polygon)
+    return closePolygon();
   if (corners.empty() || !isAt(corners.back()))
     corners.push_back(snapped(pointer.position, pointer.modifiers));
 }

@@ -18,6 +18,7 @@ bool inSolidDomain(const Stage& stage) {
 ShapeKind kindOf(const Stage& stage) {
   const bool solid = inSolidDomain(stage);
   switch (stage.tool) {
+    case Tool::Opening:
     case Tool::Sphere:
       return solid ? ShapeKind::Sphere : ShapeKind::Circle;
     case Tool::Circle:
@@ -28,8 +29,16 @@ ShapeKind kindOf(const Stage& stage) {
     case Tool::Airfoil:
       return ShapeKind::Naca;
     case Tool::Polygon:
-    case Tool::Domain:
+    case Tool::Spline:
       return ShapeKind::Polygon;
+    case Tool::Domain:
+      return stage.setup->geometry.domain && stage.setup->geometry.domain->kind == ShapeKind::Channel
+                 ? ShapeKind::Channel
+                 : ShapeKind::Polygon;
+    case Tool::Channel:
+      return ShapeKind::Channel;
+    case Tool::Wall:
+      return ShapeKind::Line;
     default:
       return solid ? ShapeKind::Box : ShapeKind::Rectangle;
   }
@@ -39,9 +48,14 @@ ShapeKind kindOf(const Stage& stage) {
 
 QString toolHint(const Stage& stage) {
   if (stage.tool == Tool::Select) return {};
+  if (stage.tool == Tool::Seeds) return "Drag on the slice: streamlines start along that line. Esc ends.";
   if (stage.tool == Tool::Probe) return "Click to add a probe, or drag to plot along a line. Esc ends.";
   if (QString obstacle = toolObstacle(stage); !obstacle.isEmpty()) return obstacle;
+  if (stage.tool == Tool::Opening) return "Drag along a side, from one end of the opening to the other.";
   switch (kindOf(stage)) {
+    case ShapeKind::Channel:
+    case ShapeKind::Line:
+      return "Click along the line. Enter or a double click ends it, Backspace takes a point back.";
     case ShapeKind::Polygon:
       return "Click each corner. Enter or a double click closes the shape, Backspace takes one back.";
     case ShapeKind::Naca:
@@ -59,6 +73,22 @@ QString toolObstacle(const Stage& stage) {
   if (inSolidDomain(stage) && dimension(Shape{.kind = kindOf(stage)}) == 2)
     return "This shape is flat. Draw it in a 2D case, and extrude that.";
   return {};
+}
+
+bool takesCorners(const Stage& stage) {
+  return hasCorners({.kind = kindOf(stage)});
+}
+
+Shape shapeThrough(const Stage& stage, const std::vector<Point>& corners) {
+  Shape shape{.kind = kindOf(stage), .points = corners, .smooth = stage.tool == Tool::Spline};
+  if (shape.kind != ShapeKind::Channel) return shape;
+  const Shape& domain = *stage.setup->geometry.domain;
+  const double narrowest = stage.box.shortestSide(2) / 3;
+  shape.width =
+      domain.kind == ShapeKind::Channel ? domain.width : roundedTo(narrowest, roundStep(narrowest / 10));
+  shape.rounding = domain.kind == ShapeKind::Channel ? domain.rounding : shape.width;
+  if (stage.tool == Tool::Channel) shape.role = ShapeRole::Fluid;
+  return shape;
 }
 
 Shape newShape(const Stage& stage, const Point& from, const std::optional<Point>& to, const Snap& snap) {
@@ -85,6 +115,11 @@ Shape newShape(const Stage& stage, const Point& from, const std::optional<Point>
     shape.max = digits(shape.max);
     return shape;
   }
+  if (stage.tool == Tool::Opening)
+    return {.kind = shape.kind,
+            .center = start + 0.5 * arm,
+            .radius = to ? length(norm(arm) / 2) : usual,
+            .role = ShapeRole::Opening};
   shape.center = start;
   if (shape.kind == ShapeKind::Ellipse) {
     shape.radii = to ? Point{length(arm[0]), length(arm[1]), 0} : Point{2 * usual, usual, 0};

@@ -15,4 +15,9 @@ QString toolObstacle(const Stage& stage);
 /// The shape that the tool makes of a drag, or of a click (without `to`) at a size that suits the domain.
 Shape newShape(const Stage& stage, const Point& from, const std::optional<Point>& to, const Snap& snap);
 
+/// Whether the tool takes a click for each corner.
+bool takesCorners(const Stage& stage);
+/// What it makes of them.
+Shape shapeThrough(const Stage& stage, const std::vector<Point>& corners);
+
 }  // namespace savflow

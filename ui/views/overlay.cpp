@@ -8,6 +8,7 @@
 #include "ui/common/widgets.hpp"
 #include "ui/editing/shape_edits.hpp"
 #include "ui/render/mesh_figures.hpp"
+#include "ui/views/new_shapes.hpp"
 
 namespace savflow {
 namespace {
@@ -40,7 +41,8 @@ class Overlay {
     const bool domain = stage_.selection.kind == Kind::Domain && stage_.tool == Tool::Select;
     if (stage_.draft) {
       const Figure lines = wireframeOf(*shape, stage_.depth());
-      if (!domain && stage_.dimension() == 2) fill(lines, withAlpha(theme_.accent, 70));
+      if (!domain && stage_.dimension() == 2 && shape->kind != ShapeKind::Line)
+        fill(lines, withAlpha(theme_.accent, 70));
       stroke(lines, QPen(theme_.accent, 1.6), true);
     } else if (!domain) {
       for (const Stage::Outline& outline : stage_.outlines)
@@ -48,6 +50,11 @@ class Overlay {
     }
     if (stage_.tool != Tool::Select) return;
     for (const Handle& each : stage_.handles(*shape)) handle(each);
+  }
+
+  void preview(const Shape& shape) {
+    if (shape.smooth || shape.kind == ShapeKind::Channel)
+      stroke(wireframeOf(shape, stage_.depth()), QPen(theme_.accent, 1, Qt::DotLine), true);
   }
 
   void sliceFrame() {
@@ -155,7 +162,7 @@ std::vector<Stage::Label> boundaryLabels(const Stage& stage, const QFontMetrics&
     const QPointF step(away[0] * (box.width() / 2 + 8), -away[1] * (box.height() / 2 + 8));
     box.moveCenter(on + step);
     if (!view.contains(box)) box.moveCenter(on - step);
-    if (!view.contains(box) ||
+    if (!view.contains(box) || !view.contains(on) ||
         std::ranges::any_of(labels, [&](const Stage::Label& other) { return other.box.intersects(box); }))
       continue;
     labels.push_back({patch.name, name, box});
@@ -167,14 +174,16 @@ void paintOverlay(QPainter& painter, const Stage& stage, const Theme& theme,
                   const std::optional<Point>& nextCorner) {
   Overlay overlay(painter, stage, theme);
   overlay.shapes();
-  if (stage.showsSlice()) overlay.sliceFrame();
+  if (stage.showsSlice() && !stage.facesSlice) overlay.sliceFrame();
   for (const Stage::Label& label : stage.labels)
     paintTag(painter, label.box.center(), label.text, QRectF({0, 0}, stage.size), theme);
   if (stage.line) overlay.chain({stage.line->front(), stage.line->back()}, 0);
+  if (stage.seeds && stage.tool == Tool::Seeds) overlay.chain({stage.seeds->front(), stage.seeds->back()}, 0);
   overlay.probes();
   overlay.selected();
   std::vector<Point> corners = stage.corners;
   if (nextCorner) corners.push_back(*nextCorner);
+  if (corners.size() > 1) overlay.preview(shapeThrough(stage, corners));
   overlay.chain(corners, stage.depth());
 }
 

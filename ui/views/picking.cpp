@@ -60,6 +60,7 @@ std::optional<std::pair<int, double>> rankOfFacet(const Stage& stage, QPointF po
   const Point hit =
       (1 / (areas[0] + areas[1] + areas[2])) * (areas[0] * node(0) + areas[1] * node(1) + areas[2] * node(2));
   const double depth = -dot(hit, stage.camera.towardsViewer());
+  if (!stage.hasBodies) return std::pair(0, depth);
   const bool drawn = most > 0;  // It faces the viewer from the fluid's side.
   if (drawn && std::ranges::count(stage.setup->geometry.bodies, patch.name, &Shape::name) > 0)
     return std::pair(0, depth);
@@ -69,7 +70,7 @@ std::optional<std::pair<int, double>> rankOfFacet(const Stage& stage, QPointF po
 }  // namespace
 
 std::vector<std::string> boundariesAt(const Stage& stage, QPointF position) {
-  if (!stage.shownMesh()) return {};
+  if (!stage.shownMesh() || stage.readOnly) return {};
   std::vector<std::pair<std::pair<int, double>, std::string>> hits;
   for (const Patch& patch : stage.shownMesh()->patches)
     for (const Facet& facet : patch.facets)
@@ -83,7 +84,13 @@ std::vector<std::string> boundariesAt(const Stage& stage, QPointF position) {
   return names;
 }
 
+std::string boundaryAt(const Stage& stage, QPointF position) {
+  const std::vector<std::string> names = boundariesAt(stage, position);
+  return names.empty() ? std::string() : names.front();
+}
+
 Selection partAt(const Stage& stage, QPointF position) {
+  if (stage.readOnly) return {};
   const Case& setup = *stage.setup;
   // Probes on a small body's rim would otherwise cover much of it.
   const bool onBody = std::ranges::any_of(stage.outlines, [&](const auto& outline) {
@@ -98,7 +105,10 @@ Selection partAt(const Stage& stage, QPointF position) {
   for (auto outline = stage.outlines.rbegin(); outline != stage.outlines.rend(); ++outline) {
     if (outline->owner.kind == Kind::Refinement && !stage.showsRegions()) continue;
     // The inside of a region is left for panning, until the region is selected.
-    const bool filled = outline->owner.kind == Kind::Body || outline->owner == stage.selection;
+    const Shape& shape = *selectedShape(setup, outline->owner);
+    const bool filled =
+        shape.kind != ShapeKind::Line &&
+        ((outline->owner.kind == Kind::Body && isObstacle(shape)) || outline->owner == stage.selection);
     if (outline->owner.kind != Kind::Domain &&
         (near(stage, position, outline->lines) || (filled && encloses(stage, position, outline->lines))))
       return outline->owner;

@@ -92,14 +92,18 @@ Point Snap::operator()(const Point& point) const {
 Figure wireframeOf(const Shape& shape, double depth) {
   Figure lines = Figure::ofLines();
   try {
-    const std::vector<Point> loop = outline(shape);
+    std::vector<std::vector<Point>> loops;
+    for (const Region& region : regionsOf(shape))
+      for (const Path& path : region.loops) loops.push_back(pointsOf(path));
+    if (loops.empty()) loops = {outline(shape)};
     const Point lift{0, 0, depth};
-    for (std::size_t i = 0; i < loop.size(); ++i) {
-      const Point& next = loop[(i + 1) % loop.size()];
-      lines.addLine(loop[i], next);
-      if (depth != 0) lines.addLine(loop[i] + lift, next + lift);
-      if (depth != 0 && i % (loop.size() / 5 + 1) == 0) lines.addLine(loop[i], loop[i] + lift);
-    }
+    for (const std::vector<Point>& loop : loops)
+      for (std::size_t i = 0; i + (shape.kind == ShapeKind::Line ? 1 : 0) < loop.size(); ++i) {
+        const Point& next = loop[(i + 1) % loop.size()];
+        lines.addLine(loop[i], next);
+        if (depth != 0) lines.addLine(loop[i] + lift, next + lift);
+        if (depth != 0 && i % (loop.size() / 5 + 1) == 0) lines.addLine(loop[i], loop[i] + lift);
+      }
   } catch (const InputError&) {
     return lines;  // The mesher says what is wrong with it.
   }
@@ -134,13 +138,15 @@ std::vector<Handle> handlesOf(const Shape& shape, const Camera& camera, double p
     case ShapeKind::Airfoil:
       handles = {{Role::Chord, at(0.75 * shape.chord, 0)}, {Role::Turn, at(-0.25 * shape.chord - stalk, 0)}};
       break;
+    case ShapeKind::Channel:
+    case ShapeKind::Line:
     case ShapeKind::Polygon: {
       double right = anchor[0];
       const int count = static_cast<int>(shape.points.size());
       for (int i = 0; i < count; ++i) {
         const Point &corner = shape.points[i], &next = shape.points[(i + 1) % count];
         handles.push_back({Role::Corner, corner, i});
-        if (norm(next - corner) > 36 * pixel)
+        if (norm(next - corner) > 36 * pixel && (i + 1 < count || shape.kind == ShapeKind::Polygon))
           handles.push_back({Role::NewCorner, 0.5 * (corner + next), i + 1});
         right = std::max(right, corner[0]);
       }
@@ -193,7 +199,7 @@ Shape dragged(Shape shape, const Handle& handle, const Point& to, const Snap& sn
       break;
     case Role::Turn:
       const double turn = std::atan2(cross(before, arm)[2], dot(before, arm)) / degree;
-      if (shape.kind == ShapeKind::Polygon) return turnedBy(shape, roundedTo(turn, snap.degrees));
+      if (hasCorners(shape)) return turnedBy(shape, roundedTo(turn, snap.degrees));
       shape = turnedBy(shape, turn);
       shape.angle = roundedTo(shape.angle, snap.degrees);
   }
@@ -201,23 +207,23 @@ Shape dragged(Shape shape, const Handle& handle, const Point& to, const Snap& sn
 }
 
 QString readout(const Shape& shape, const Handle* handle) {
-  const auto place = [&](const Point& point) { return toQt(pointText(point, dimension(shape))); };
+  const auto place = [&](const Point& point) { return placeText(point, dimension(shape), norm(point)); };
   if (!handle) return place(anchorOf(shape));
   const Point extent = shape.max - shape.min;
   switch (handle->role) {
     case Role::Radius:
-      return "radius " + displayNumber(shape.radius);
+      return "radius " + lengthText(shape.radius);
     case Role::SemiAxis:
-      return "semi-axes " + displayNumber(shape.radii[0]) + " × " + displayNumber(shape.radii[1]);
+      return "semi-axes " + lengthText(shape.radii[0]) + " × " + lengthText(shape.radii[1]);
     case Role::Chord:
-      return "chord " + displayNumber(shape.chord);
+      return "chord " + lengthText(shape.chord);
     case Role::Length:
-      return "length " + displayNumber(shape.length);
+      return "length " + lengthText(shape.length);
     case Role::Side:
-      return displayNumber(extent[0]) + " × " + displayNumber(extent[1]) +
-             (shape.kind == ShapeKind::Box ? " × " + displayNumber(extent[2]) : QString());
+      return lengthText(extent[0]) + " × " + lengthText(extent[1]) +
+             (shape.kind == ShapeKind::Box ? " × " + lengthText(extent[2]) : QString());
     case Role::Turn:
-      return shape.kind == ShapeKind::Polygon ? QString() : displayNumber(shape.angle) + "°";
+      return hasCorners(shape) ? QString() : displayNumber(shape.angle) + "°";
     default:
       return place(shape.points.at(handle->index));
   }

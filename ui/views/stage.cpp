@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/mesh/simplex.hpp"
 #include "solver/shapes/outline.hpp"
 #include "ui/editing/shape_edits.hpp"
+#include "ui/render/mesh_figures.hpp"
 
 namespace savflow {
-
-using Kind = Selection::Kind;
 
 void Stage::setCase(const Case& changed) {
   const bool redraw = changed.geometry != setup->geometry;
@@ -16,9 +16,9 @@ void Stage::setCase(const Case& changed) {
   if (!exists(changed, selection)) selection = {};
   if (!redraw) return;
   outlines.clear();
-  for (const Kind kind : {Kind::Domain, Kind::Refinement, Kind::Body})
-    for (Selection owner{kind, 0}; exists(changed, owner) && (kind != Kind::Domain || owner.index == 0);
-         ++owner.index)
+  for (const Kind kind : {Selection::Kind::Domain, Selection::Kind::Refinement, Selection::Kind::Body})
+    for (Selection owner{kind, 0};
+         exists(changed, owner) && (kind != Selection::Kind::Domain || owner.index == 0); ++owner.index)
       outlines.push_back({owner, wireframeOf(*selectedShape(changed, owner), depth())});
   followMesh();
 }
@@ -35,6 +35,19 @@ void Stage::followMesh() {
   const bool same = norm(now.min - box.min) + norm(now.max - box.max) < tolerance;
   const int before = dimension();
   box = now;
+  const Mesh* shown = shownMesh().get();
+  hasBodies = shown && std::ranges::any_of(shown->patches, [&](const Patch& patch) {
+                return !patch.facets.empty() && isBody(*setup, *shown, patch);
+              });
+  // The camera holds still while a body is nudged or turned.
+  const Bounds wanted = shown ? regionOfInterest(*setup, *shown) : box;
+  if (!same || norm(wanted.min - focus.min) + norm(wanted.max - focus.max) > 0.5 * wanted.diagonal())
+    focus = wanted;
+  hull.clear();
+  if (shown && shown->dimension == 3)
+    for (const Patch& patch : shown->patches)
+      for (const Facet& facet : patch.facets)
+        hull.push_back(shown->nodes[shown->cell(facet.cell)[sideNodes(3, facet.side)[0]]]);
   if (dimension() != before) {
     camera = Camera::showing(box);
     cameraMoved = false;
@@ -45,8 +58,28 @@ void Stage::followMesh() {
 }
 
 void Stage::fit() {
-  camera.fit(box);
   cameraMoved = false;
+  if (facesSlice && dimension() == 3) {
+    constexpr Point x{1, 0, 0}, y{0, 1, 0}, z{0, 0, 1};
+    camera.right = slice.axis == 0 ? -1 * z : x;
+    camera.up = slice.axis == 1 ? -1 * z : y;
+  }
+  if (!wide && focus.diagonal() < 0.99 * box.diagonal()) return camera.fit(focus);
+  hull.empty() ? camera.fit(box) : camera.fit(hull);
+  if (facesSlice && !hull.empty()) camera.fit(edgesOn(*shownMesh(), slice).points);
+}
+
+void Stage::fitOrWiden() {
+  wide = !cameraMoved && !wide;
+  fit();
+}
+
+void Stage::forgetCase() {
+  line = seeds = std::nullopt;
+  wide = facesSlice = false;
+  if (dimension() == 3) camera = Camera::showing(box);
+  slice = Slice::through(box);
+  fit();
 }
 
 void Stage::zoom(double factor, const Point& anchor) {
@@ -72,7 +105,7 @@ double Stage::slide(const Point& direction, QPointF drag) const {
 
 std::vector<Handle> Stage::handles(const Shape& shape) const {
   std::vector<Handle> all = handlesOf(shape, camera, pixel());
-  if (selection.kind == Kind::Domain)
+  if (selection.kind == Selection::Kind::Domain)
     std::erase_if(all, [](const Handle& handle) { return handle.role == Handle::Role::Turn; });
   for (Handle& handle : all)
     if (!handle.along) handle.at[2] = depth();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QRectF>
+#include <QSize>
 #include <QString>
 #include <memory>
 #include <optional>
@@ -8,6 +9,7 @@
 #include <vector>
 
 #include "solver/solution/snapshot.hpp"
+#include "ui/common/numbers.hpp"
 #include "ui/editing/selection.hpp"
 #include "ui/views/shape_handles.hpp"
 #include "ui/views/tool.hpp"
@@ -30,13 +32,20 @@ struct Stage {
   void setCase(const Case& changed);
   /// Call it after a change of mesh or snapshot. It fits the camera, unless the user has moved it.
   void followMesh();
+  /// To the region of interest, or the slice while the camera faces it.
   void fit();
+  /// The same, but from there to the whole domain and back.
+  void fitOrWiden();
+  /// Makes `size` that of a view, for its events and its painting.
+  void enter(int index) { size = sizes.at(view = index); }
+  void forgetCase();
   void zoom(double factor, const Point& anchor);
 
   const std::shared_ptr<const Mesh>& shownMesh() const { return snapshot ? snapshot->mesh : mesh; }
   int dimension() const { return box.max[2] > box.min[2] ? 3 : 2; }
   /// Of the plane on which an extruded drawing is edited.
   double depth() const { return setup->geometry.extrude.value_or(0); }
+  QString place(const Point& point) const { return placeText(point, dimension(), box.longestSide()); }
   double pixel() const { return 1 / camera.pixelsPerUnit(size); }
   QPointF toView(const Point& point) const { return camera.toView(point, size); }
   /// The point of a plane under the pointer. If the plane is seen edge on, the one nearest to the centre.
@@ -65,19 +74,28 @@ struct Stage {
   Camera camera;
   bool cameraMoved = false;
   Slice slice;
-  QSizeF size{1, 1};  ///< Of each view, without its colour bar.
+  Bounds focus = box;  ///< See regionOfInterest().
+  bool wide = false;   ///< The camera shows the whole domain, and not only the focus.
+  bool facesSlice = false;
+  bool hasBodies = false;
+  std::vector<Point> hull;  ///< The vertices on the boundary of a 3D mesh.
+  std::vector<QSize> sizes = std::vector<QSize>(4, QSize(1, 1));  ///< By view, without the colour bars.
+  int view = 0;
+  QSizeF size{1, 1};
+  bool readOnly = false;  ///< The case on show is not the document's.
 
   std::vector<Label> labels;
 
   Tool tool = Tool::Select;
   Selection selection;
-  std::string pickedBoundary;
+  std::vector<std::string> picked;  ///< Boundaries, in the order of their picking.
+  std::string hovered;
   bool snapping = true;
 
   std::optional<Shape> draft;  ///< The shape under the pointer, in the middle of a drag.
   std::optional<Point> draftProbe;
   std::vector<Point> corners;  ///< Of a polygon in the making.
-  std::optional<std::array<Point, 2>> line;
+  std::optional<Segment> line, seeds;
   QString readout;
 };
 

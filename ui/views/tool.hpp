@@ -11,11 +11,16 @@ enum class Tool {
   Polygon,
   Airfoil,
   Refinement,
-  Domain,  ///< Draws a polygon that replaces the domain.
+  Domain,  ///< Draws a polygon that replaces the domain, or its centre line if it is a channel.
+  Spline,
+  Channel,  ///< Adds fluid about a centre line.
+  Wall,     ///< Of no thickness.
+  Opening,  ///< A drag along a side makes that part a boundary of its own.
   Sphere,
   Cylinder,
   Box,
   Probe,  ///< A click adds a probe, a drag gives a line plot.
+  Seeds,  ///< A drag on the slice gives the line that 3D streamlines start from.
 };
 
 }  // namespace savflow

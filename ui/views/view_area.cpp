@@ -16,6 +16,7 @@
 #include "ui/render/annotations.hpp"
 #include "ui/render/frame_pacer.hpp"
 #include "ui/render/picture.hpp"
+#include "ui/render/tiling.hpp"
 #include "ui/views/overlay.hpp"
 #include "ui/views/view_pane.hpp"
 #include "ui/views/view_strip.hpp"
@@ -24,7 +25,6 @@ namespace savflow {
 namespace {
 
 constexpr int mostViews = 4;
-using Controls = ViewPane::Controls;
 
 }  // namespace
 
@@ -38,13 +38,19 @@ class ViewArea::Parts : public QObject {
     for (int view = 0; view < mostViews; ++view) addPane(view, defaults.at(view));
     connect(&editor, &Editor::caseEdited, area, &ViewArea::caseEdited);
     connect(&editor, &Editor::selectionChanged, area, &ViewArea::selectionChanged);
-    connect(&editor, &Editor::boundaryPicked, area, &ViewArea::boundaryPicked);
+    connect(&editor, &Editor::boundariesPicked, area, &ViewArea::boundariesPicked);
+    connect(&editor, &Editor::seeded, this, [this] {
+      ViewSettings settings = panes.at(stage.view)->settings();
+      settings.streamlines = true;
+      panes.at(stage.view)->setSettings(settings);
+      redraw();
+    });
     connect(&editor, &Editor::toolChanged, this, [this] { strip->follow(count); });
     connect(&editor, &Editor::toolChanged, area, &ViewArea::toolChanged);
     connect(&editor, &Editor::lineDrawn, area, &ViewArea::lineDrawn);
     connect(&editor, &Editor::sceneChanged, this, [this] { redraw(); });
     connect(&editor, &Editor::refused, strip.get(), &ViewStrip::complain);
-    connect(strip.get(), &ViewStrip::sceneChanged, this, [this] { redraw(); });
+    connect(strip.get(), &ViewStrip::sceneChanged, this, [this] { arrange(); });
     connect(strip.get(), &ViewStrip::viewCountChosen, this, [this](int chosen) {
       count = chosen;
       arrange();
@@ -62,29 +68,21 @@ class ViewArea::Parts : public QObject {
     pacer.viewChanged();
   }
 
-  /// Stacks or tiles the panes, with their controls wherever they cost the picture least.
   void arrange() {
     strip->resize(area->width(), strip->height());
     const QRect room = area->rect().adjusted(0, strip->height(), 0, 0);
-    const Camera whole = Camera::showing(stage.box);
-    const QSize bar(stage.snapshot ? colourBarWidth : 0, 0);
-    const auto tilingWith = [&](Controls controls) {
-      return bestTiling(shownCount(), room.size(), {whole.width, whole.height},
-                        panes[0]->trim(controls) + bar);
-    };
-    const bool beside = tilingWith(Controls::Beside).scale > 1.03 * tilingWith(Controls::Above).scale;
-    const Controls controls = !stage.snapshot ? Controls::Hidden
-                              : beside        ? Controls::Beside
-                                              : Controls::Above;
-    const Tiling tiling = tilingWith(controls);
-    const QSize tile(room.width() / tiling.columns, room.height() / tiling.rows);
-    stage.size = (tile - panes[0]->trim(controls) - bar).expandedTo({1, 1});
+    // While the user pans and zooms, the tiles stay those of the fitted view.
+    if (!stage.cameraMoved) content = {stage.camera.width, stage.camera.height};
+    const QSize trim = stage.snapshot ? QSize(colourBarWidth, panes[0]->controlsHeight()) : QSize(0, 0);
+    const std::vector<QRect> places = tiles(shownCount(), room, content, trim);
     for (int view = 0; view < mostViews; ++view) {
-      const QPoint offset(view % tiling.columns * tile.width(), view / tiling.columns * tile.height());
-      panes[view]->setGeometry({room.topLeft() + offset, tile});
-      panes[view]->placeControls(controls);
       panes[view]->setVisible(view < shownCount());
+      if (view >= shownCount()) continue;
+      stage.sizes[view] = (places[view].size() - trim).expandedTo({1, 1});
+      panes[view]->setGeometry(places[view]);
+      panes[view]->showControls(stage.snapshot != nullptr);
     }
+    stage.enter(0);
     redraw();
   }
 
@@ -100,6 +98,7 @@ class ViewArea::Parts : public QObject {
   std::unique_ptr<ViewStrip> strip;
   std::array<std::unique_ptr<ViewPane>, mostViews> panes;
   int count = 3;
+  QSizeF content{1, 1};
   bool exposed = false;  ///< Unlike isVisible(), false while the window is minimised.
   FramePacer pacer{[this] { return request(); },
                    [this](const auto& pictures) {
@@ -137,6 +136,7 @@ class ViewArea::Parts : public QObject {
     canvas->setContextMenuPolicy(Qt::CustomContextMenu);
     connect(panes[view].get(), &ViewPane::settingsChanged, this, [this] { redraw(); });
     connect(canvas, &Canvas::hovered, area, &ViewArea::hovered);
+    connect(canvas, &Canvas::pointedAtAnother, this, [this] { pacer.viewChanged(); });
     connect(canvas, &QWidget::customContextMenuRequested, this,
             [=, this](QPoint at) { contextMenu(view)->popup(canvas->mapToGlobal(at)); });
   }
@@ -144,6 +144,8 @@ class ViewArea::Parts : public QObject {
   QMenu* contextMenu(int view) {
     auto* menu = new QMenu(area);
     menu->setAttribute(Qt::WA_DeleteOnClose);
+    Q_EMIT area->menuWanted(menu);
+    menu->addSeparator();
     const Selection::Kind kind = stage.selection.kind;
     if (kind == Selection::Kind::Body || kind == Selection::Kind::Refinement)
       menu->addAction("Duplicate", area, &ViewArea::duplicateSelection);
@@ -155,9 +157,14 @@ class ViewArea::Parts : public QObject {
         redraw();
       });
     menu->addSeparator();
-    menu->addAction("Show the whole domain", area, &ViewArea::fit);
+    if (stage.seeds)
+      menu->addAction("Seed the streamlines anywhere", this, [this] {
+        stage.seeds.reset();
+        redraw();
+      });
+    menu->addAction("Fit the view", area, &ViewArea::fit);
     menu->addAction("Copy this view", this, [this, view] {
-      area->requestPicture(2 * panes[view]->size(), view,
+      area->requestPicture({2 * panes[view]->size(), 2 * FigureSize::textHeight}, view,
                            [](const QImage& image) { QGuiApplication::clipboard()->setImage(image); });
     });
     return menu;
@@ -171,8 +178,10 @@ class ViewArea::Parts : public QObject {
                         .views = area->views(),
                         .camera = stage.camera,
                         .slice = stage.slice,
-                        .pickedBoundary = stage.pickedBoundary,
-                        .size = stage.size.toSize(),
+                        .seeds = stage.seeds,
+                        .picked = stage.picked,
+                        .hovered = stage.hovered,
+                        .sizes = stage.sizes,
                         .pixelRatio = area->devicePixelRatio(),
                         .dark = Theme(area->palette()).dark};
   }
@@ -197,7 +206,7 @@ void ViewArea::setCase(const Case& setup) {
   Stage& stage = parts_->stage;
   if (setup == *stage.setup) return;
   if (setup.geometry != stage.setup->geometry || setup.probes != stage.setup->probes) parts_->editor.cancel();
-  if (setup.title != stage.setup->title) stage.line.reset();
+
   stage.setCase(setup);
   parts_->arrange();
 }
@@ -239,8 +248,22 @@ Selection ViewArea::selection() const {
   return parts_->stage.selection;
 }
 
-void ViewArea::setPickedBoundary(const QString& name) {
-  if (std::exchange(parts_->stage.pickedBoundary, name.toStdString()) != name.toStdString()) parts_->redraw();
+void ViewArea::setPickedBoundaries(const std::vector<std::string>& names) {
+  if (std::exchange(parts_->stage.picked, names) != names) parts_->redraw();
+}
+
+void ViewArea::setReadOnly(bool readOnly) {
+  parts_->stage.readOnly = readOnly;
+}
+
+void ViewArea::forgetCase() {
+  for (const auto& pane : parts_->panes) {
+    ViewSettings settings = pane->settings();
+    settings.lockedRange.reset();
+    pane->setSettings(settings);
+  }
+  parts_->stage.forgetCase();
+  parts_->arrange();
 }
 
 void ViewArea::setMessage(const QString& text) {
@@ -266,6 +289,7 @@ QByteArray ViewArea::saveState() const {
   for (const ViewSettings& view : views()) {
     QJsonObject entry{{"quantity", toQt(view.quantity.name)}};
     for (const ViewSwitch& each : viewSwitches) entry[each.key] = view.*each.member;
+    if (view.map) entry["map"] = colourMapNames.at(static_cast<std::size_t>(*view.map));
     list.append(entry);
   }
   return QJsonDocument(list).toJson(QJsonDocument::Compact);
@@ -292,14 +316,16 @@ void ViewArea::restoreState(const QByteArray& state) {
     const QJsonObject entry = value.toObject();
     ViewSettings& view = all.emplace_back();
     view.quantity = storedQuantity(entry["quantity"]);
+    for (std::size_t map = 0; map < colourMapNames.size(); ++map)
+      if (entry["map"].toString() == colourMapNames.at(map)) view.map = static_cast<ColourMap>(map);
     for (const ViewSwitch& each : viewSwitches) view.*each.member = entry[each.key].toBool(view.*each.member);
   }
   setViews(all);
 }
 
 void ViewArea::fit() {
-  parts_->stage.fit();
-  parts_->redraw();
+  parts_->stage.fitOrWiden();
+  parts_->arrange();
 }
 
 void ViewArea::zoom(double factor) {
@@ -323,8 +349,8 @@ QWidget* ViewArea::canvas(int view) const {
   return parts_->panes.at(view)->canvas();
 }
 
-QPointF ViewArea::toCanvas(const Point& point) const {
-  return parts_->stage.toView(point);
+QPointF ViewArea::toCanvas(const Point& point, int view) const {
+  return parts_->stage.camera.toView(point, parts_->stage.sizes.at(view));
 }
 
 bool ViewArea::upToDate() const {
@@ -340,13 +366,16 @@ PictureSetup ViewArea::pictureSetup(int view) const {
   return {.views = view < 0 ? views() : std::vector{parts_->panes.at(view)->settings()},
           .camera = stage.camera,
           .slice = stage.slice,
-          .dark = Theme(palette()).dark};
+          .dark = Theme(palette()).dark,
+          .seeds = stage.seeds};
 }
 
-void ViewArea::requestPicture(QSize size, int view, std::function<void(const QImage&)> done) {
+void ViewArea::requestPicture(const FigureSize& size, int view, std::function<void(const QImage&)> done) {
   const Stage& stage = parts_->stage;
   if (!stage.shownMesh()) return deliver(this, [done = std::move(done)] { done({}); });
   PictureSetup setup = pictureSetup(view);
+  setup.textPixels = size.textPixels;
+  setup.dark = setup.dark && !size.onWhite;
   for (std::size_t i = 0; i < setup.views.size(); ++i) {  // The same colours as on the screen.
     const ColouredField* field = parts_->panes.at(view < 0 ? i : view)->canvas()->field();
     if (field && field->quantity == setup.views[i].quantity && !setup.views[i].lockedRange && upToDate())
@@ -354,7 +383,7 @@ void ViewArea::requestPicture(QSize size, int view, std::function<void(const QIm
   }
   const auto shown =
       stage.snapshot ? stage.snapshot : std::make_shared<const Snapshot>(Snapshot{stage.setup, stage.mesh});
-  savflow::requestPicture({shown}, size, setup, this, std::move(done));
+  savflow::requestPicture({shown}, size.pixels, setup, this, std::move(done));
 }
 
 }  // namespace savflow

@@ -7,10 +7,13 @@
 #include <vector>
 
 #include "solver/solution/snapshot.hpp"
+#include "ui/common/figure_size.hpp"
 #include "ui/editing/selection.hpp"
 #include "ui/render/camera.hpp"
 #include "ui/render/view_settings.hpp"
 #include "ui/views/tool.hpp"
+
+class QMenu;
 
 namespace savflow {
 
@@ -22,7 +25,7 @@ struct PictureSetup;
 ///
 /// Children for tests, with N counted from 0: "viewN" (the canvas, which takes mouse and keys),
 /// "quantityN" (QComboBox), "overlaysN" and "lockN" (QToolButton), "viewCount" (QComboBox), "fit" and "snap"
-/// (QToolButton), "sliceAxis" and "standardView" (QComboBox, 3D).
+/// (QToolButton), "sliceAt" (QLineEdit, 3D), "sliceAxis" and "standardView" (QComboBox, 3D).
 class ViewArea : public QWidget {
   Q_OBJECT
 
@@ -39,8 +42,9 @@ class ViewArea : public QWidget {
   Tool tool() const;
   void setSelection(Selection selection);
   Selection selection() const;
-  /// Highlights the boundary of this name, or none.
-  void setPickedBoundary(const QString& name);
+  void setPickedBoundaries(const std::vector<std::string>& names);
+  /// For a case that is not the document's.
+  void setReadOnly(bool readOnly);
   /// Shown over the views, as "Meshing…". Empty hides it.
   void setMessage(const QString& text);
 
@@ -51,7 +55,8 @@ class ViewArea : public QWidget {
   QByteArray saveState() const;
   void restoreState(const QByteArray& state);
 
-  /// Also call it when another case is opened.
+  /// Drops what belongs to one flow: the camera, the slice, the line, the seeds and locked ranges.
+  void forgetCase();
   void fit();
   void zoom(double factor);
   /// These emit caseEdited. Delete, Ctrl+D and the arrow keys work on a canvas that has the focus.
@@ -62,8 +67,8 @@ class ViewArea : public QWidget {
   Slice slice() const;
 
   QWidget* canvas(int view = 0) const;
-  /// Where a point of the flow lies on each canvas.
-  QPointF toCanvas(const Point& point) const;
+  /// Where a point of the flow lies on a canvas.
+  QPointF toCanvas(const Point& point, int view = 0) const;
   /// Whether the screen shows all that has been set.
   bool upToDate() const;
   long framesDrawn() const;
@@ -72,7 +77,7 @@ class ViewArea : public QWidget {
   PictureSetup pictureSetup(int view = -1) const;
   /// Draws one view or all at any size, in the background, and calls `done` on the GUI thread.
   /// The image is null if OpenGL is not to be had.
-  void requestPicture(QSize size, int view, std::function<void(const QImage&)> done);
+  void requestPicture(const FigureSize& size, int view, std::function<void(const QImage&)> done);
 
  Q_SIGNALS:
   /// One finished edit, for one undo step. `label` is as "Move cylinder". Added probes come this way too.
@@ -80,7 +85,9 @@ class ViewArea : public QWidget {
   /// After the caseEdited that made the selected part, if any.
   void selectionChanged(savflow::Selection selection);
   /// A click on a boundary or a body, after selectionChanged. Empty for a click on nothing.
-  void boundaryPicked(const QString& name);
+  void boundariesPicked(const std::vector<std::string>& names);
+  /// A context menu is about to open. Entries for what is picked go in first.
+  void menuWanted(QMenu* menu);
   void toolChanged(savflow::Tool tool);
   /// For ChartPanel::setLine.
   void lineDrawn(const savflow::Point& from, const savflow::Point& to, savflow::Quantity quantity);

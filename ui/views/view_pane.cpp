@@ -6,6 +6,7 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QMenu>
+#include <QPainter>
 #include <QSlider>
 #include <QToolButton>
 #include <QWidgetAction>
@@ -17,6 +18,7 @@
 #include "ui/common/quantities.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/widgets.hpp"
+#include "ui/render/annotations.hpp"
 
 namespace savflow {
 namespace {
@@ -39,10 +41,12 @@ QAction* addRow(QMenu* menu, const QString& label, const std::vector<QWidget*>& 
 
 ViewPane::ViewPane(Stage& stage, Editor& editor, int view, QWidget* parent)
     : QWidget(parent),
+      stage_(stage),
+      view_(view),
       canvas_(new Canvas(stage, editor, view)),
       quantity_(new QComboBox(this)),
       overlays_(iconButton("overlays", QString("overlays%1").arg(view),
-                           "Mesh lines, contours, arrows, streamlines, tracers and the colour range")),
+                           "Mesh lines, contours, arrows, streamlines, a texture, and the colours")),
       lock_(iconButton("lock", QString("lock%1").arg(view), "Lock the colour range")) {
   for (QWidget* child : std::initializer_list<QWidget*>{canvas_, overlays_, lock_}) child->setParent(this);
   quantity_->setObjectName(QString("quantity%1").arg(view));
@@ -61,7 +65,8 @@ ViewPane::ViewPane(Stage& stage, Editor& editor, int view, QWidget* parent)
     change(changed);
   });
   makeMenu();
-  placeControls(Controls::Hidden);
+  showControls(false);
+  connect(&editor, &Editor::overlayChanged, this, [this] { update(0, 0, width(), controlsHeight()); });
 }
 
 void ViewPane::makeMenu() {
@@ -72,7 +77,7 @@ void ViewPane::makeMenu() {
     QAction* action = switches_.emplace_back(menu->addAction(each.label));
     action->setObjectName(each.key);
     action->setCheckable(true);
-    if (each.solidOnly) solidOnly_.push_back(action);
+
     connect(action, &QAction::triggered, this, [this, member = each.member](bool on) {
       ViewSettings changed = settings_;
       changed.*member = on;
@@ -82,7 +87,7 @@ void ViewPane::makeMenu() {
   vortexSize_ = new QSlider(Qt::Horizontal);
   vortexSize_->setRange(-30, -5);  // Tenths of a decade of the share.
   vortexSize_->setToolTip("Further right, weaker vortices show too");
-  solidOnly_.push_back(addRow(menu, "Vortex size", {vortexSize_}));
+  vortexRow_ = addRow(menu, "Vortex size", {vortexSize_});
   connect(vortexSize_, &QSlider::valueChanged, this, [this](int value) {
     ViewSettings changed = settings_;
     changed.vortexShare = std::pow(10.0, value / 10.0);
@@ -90,6 +95,16 @@ void ViewPane::makeMenu() {
   });
 
   menu->addSeparator();
+  map_ = new QComboBox;
+  map_->setObjectName(QString("colourMap%1").arg(view_));
+  map_->addItem("Automatic");
+  for (const char* name : colourMapNames) map_->addItem(name);
+  addRow(menu, "Colour map", {map_});
+  connect(map_, &QComboBox::activated, this, [this](int index) {
+    ViewSettings changed = settings_;
+    changed.map = index > 0 ? std::optional(static_cast<ColourMap>(index - 1)) : std::nullopt;
+    change(changed);
+  });
   for (QLineEdit*& end : rangeEnds_) {
     end = new QLineEdit;
     end->setObjectName(&end == rangeEnds_.data() ? "rangeLow" : "rangeHigh");
@@ -99,8 +114,8 @@ void ViewPane::makeMenu() {
   addRow(menu, "Colours from", {rangeEnds_[0], new QLabel("to"), rangeEnds_[1]});
   connect(menu, &QMenu::aboutToShow, this, [this] {
     const Range range = canvas_->field() ? canvas_->field()->range : Range{};
-    rangeEnds_[0]->setText(toQt(roundedText(range.low)));
-    rangeEnds_[1]->setText(toQt(roundedText(range.high)));
+    rangeEnds_[0]->setText(toQt(roundedText(range.low, 9)));
+    rangeEnds_[1]->setText(toQt(roundedText(range.high, 9)));
     for (QLineEdit* end : rangeEnds_) end->setStyleSheet({});
   });
 }
@@ -134,6 +149,7 @@ void ViewPane::setSettings(const ViewSettings& settings) {
   quantity_->setCurrentIndex(std::max(0, quantity_->findData(toQt(settings.quantity.name))));
   quantity_->setToolTip(quantity_->currentData(Qt::ToolTipRole).toString());
   lock_->setChecked(settings.lockedRange.has_value());
+  map_->setCurrentIndex(settings.map ? static_cast<int>(*settings.map) + 1 : 0);
   vortexSize_->setValue(qRound(10 * std::log10(settings.vortexShare)));
   for (std::size_t i = 0; i < switches_.size(); ++i)
     switches_[i]->setChecked(settings.*viewSwitches.at(i).member);
@@ -154,32 +170,43 @@ void ViewPane::offerFor(const Snapshot& snapshot) {
     quantity_->setItemData(quantity_->count() - 1, quantityHelp(quantity), Qt::ToolTipRole);
   }
   quantity_->view()->setMinimumWidth(quantity_->view()->sizeHintForColumn(0) + 30);
-  for (QAction* action : solidOnly_) action->setVisible(snapshot.mesh->dimension == 3);
+  for (std::size_t i = 0; i < switches_.size(); ++i)
+    switches_[i]->setVisible(viewSwitches.at(i).dimension == 0 ||
+                             viewSwitches.at(i).dimension == snapshot.mesh->dimension);
+  vortexRow_->setVisible(snapshot.mesh->dimension == 3);
   setSettings(settings_);
 }
 
-QSize ViewPane::trim(Controls controls) const {
-  if (controls == Controls::Above) return {0, quantity_->sizeHint().height() + gap};
-  return {controls == Controls::Beside ? fontMetrics().horizontalAdvance("Divergence ∇·u") + 34 + gap : 0, 0};
+int ViewPane::controlsHeight() const {
+  return quantity_->sizeHint().height() + 1;
 }
 
-void ViewPane::placeControls(Controls controls) {
-  controls_ = controls;
+void ViewPane::showControls(bool shown) {
+  controlsShown_ = shown;
   for (QWidget* control : std::initializer_list<QWidget*>{quantity_, overlays_, lock_})
-    control->setVisible(controls != Controls::Hidden);
-  const int row = trim(Controls::Above).height() - gap, column = trim(Controls::Beside).width() - gap;
-  const bool beside = controls == Controls::Beside;
-  quantity_->setGeometry(gap, beside ? std::max(height() / 2 - row, 0) : gap,
-                         beside ? column : std::min(column + 40, width() - 3 * row - 3 * gap), row);
-  const QPoint buttons = beside ? quantity_->geometry().bottomLeft() + QPoint(0, gap)
-                                : quantity_->geometry().topRight() + QPoint(gap, 0);
-  overlays_->setGeometry(QRect(buttons, QSize(row + 8, row)));
-  lock_->setGeometry(QRect(buttons + QPoint(row + 10, 0), QSize(row, row)));
-  canvas_->setGeometry(rect().adjusted(trim(controls).width(), trim(controls).height(), 0, 0));
+    control->setVisible(shown);
+  const int row = controlsHeight() - 1;
+  quantity_->setGeometry(
+      gap, 1, std::min(fontMetrics().horizontalAdvance("Divergence ∇·u") + 50, width() - 2 * row - 6 * gap),
+      row);
+  overlays_->setGeometry(quantity_->geometry().right() + gap, 1, row + 8, row);
+  lock_->setGeometry(overlays_->geometry().right() + gap, 1, row, row);
+  canvas_->setGeometry(rect().adjusted(0, shown ? controlsHeight() : 0, 0, 0));
 }
 
 void ViewPane::resizeEvent(QResizeEvent* /*event*/) {
-  placeControls(controls_);
+  showControls(controlsShown_);
+}
+
+void ViewPane::paintEvent(QPaintEvent* /*event*/) {
+  if (!controlsShown_) return;
+  QPainter painter(this);
+  painter.setRenderHint(QPainter::Antialiasing);
+  const double scale = stage_.camera.pixelsPerUnit(stage_.sizes.at(view_));
+  const double left = lock_->geometry().right() + 8,
+               right = std::clamp((stage_.sizes.at(view_).width() + scale * stage_.camera.width) / 2 - 8,
+                                  std::min(left + 130, width() - 8.0), width() - 8.0);
+  paintScaleBar(painter, QRectF(left, 0, right - left, controlsHeight()), scale, Theme(palette()));
 }
 
 }  // namespace savflow

@@ -18,8 +18,6 @@ class ViewPane : public QWidget {
   Q_OBJECT
 
  public:
-  enum class Controls { Hidden, Above, Beside };
-
   ViewPane(Stage& stage, Editor& editor, int view, QWidget* parent);
 
   Canvas* canvas() const { return canvas_; }
@@ -28,30 +26,34 @@ class ViewPane : public QWidget {
   /// Lists the quantities and overlays that this flow has.
   void offerFor(const Snapshot& snapshot);
 
-  void placeControls(Controls controls);
+  void showControls(bool shown);
   /// The room that they take from the canvas.
-  QSize trim(Controls controls) const;
+  int controlsHeight() const;
 
  Q_SIGNALS:
   void settingsChanged();
 
  protected:
   void resizeEvent(QResizeEvent* event) override;
+  void paintEvent(QPaintEvent* event) override;
 
  private:
   void makeMenu();
   void takeTypedRange();
   void change(const ViewSettings& settings);
 
+  const Stage& stage_;
+  int view_;
   Canvas* canvas_;
-  QComboBox* quantity_;
+  QComboBox *quantity_, *map_ = nullptr;
   QToolButton *overlays_, *lock_;
   QSlider* vortexSize_ = nullptr;
   std::array<QLineEdit*, 2> rangeEnds_{};
-  std::vector<QAction*> switches_, solidOnly_;
+  std::vector<QAction*> switches_;
+  QAction* vortexRow_ = nullptr;
   ViewSettings settings_;
   std::vector<Quantity> offered_;
-  Controls controls_ = Controls::Hidden;
+  bool controlsShown_ = false;
 };
 
 }  // namespace savflow

@@ -6,6 +6,7 @@
 #include "ui/views/stage.hpp"
 
 class QComboBox;
+class QLineEdit;
 class QSlider;
 class QToolButton;
 
@@ -33,10 +34,13 @@ class ViewStrip : public QWidget {
 
  private:
   void chooseStandardView(int index);
+  void moveSlice(const Slice& slice);
+  void takeTypedPosition();
 
   Stage& stage_;
   QComboBox *sliceAxis_, *standardView_, *viewCount_;
   QSlider* slicePosition_;
+  QLineEdit* typedPosition_;
   QToolButton* snap_;
   QString message_, complaint_;
   QTimer complaintTimer_;

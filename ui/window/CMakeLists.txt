@@ -1,7 +1,5 @@
-savflow_add_ui_layer(window
-  banners.cpp dialogs.cpp exports.cpp files.cpp gallery_dialog.cpp import_dialog.cpp main_window.cpp menus.cpp
-  results_viewer.cpp status_line.cpp workspace.cpp)
-target_link_libraries(savflow_window PUBLIC savflow_panels savflow_study savflow_views)
+savflow_add_ui_layer(window)
+target_link_libraries(savflow_window PUBLIC savflow_panels savflow_results savflow_study savflow_views)
 target_compile_definitions(savflow_window PUBLIC SAVFLOW_VERSION="${PROJECT_VERSION}")
 
 set(resources "${PROJECT_SOURCE_DIR}/resources")

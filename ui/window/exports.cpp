@@ -7,27 +7,42 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/base/files.hpp"
 #include "solver/base/text.hpp"
 #include "solver/formats/gmsh_writer.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/vtu.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/charts/chart_panel.hpp"
+#include "ui/charts/plot_files.hpp"
 #include "ui/charts/timeline.hpp"
 #include "ui/common/file_dialogs.hpp"
 #include "ui/common/numbers.hpp"
+#include "ui/common/picture_dialog.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/render/video_export.hpp"
 #include "ui/views/view_area.hpp"
 #include "ui/window/banners.hpp"
-#include "ui/window/dialogs.hpp"
 #include "ui/window/files.hpp"
+#include "ui/window/report.hpp"
 
 namespace savflow {
 namespace {
 
 constexpr int videoFramesPerSecond = 25;
+
+/// Without the blank rows above and below.
+QImage trimmed(const QImage& image) {
+  const auto blank = [&](int y) {
+    const auto* row = reinterpret_cast<const QRgb*>(image.constScanLine(y));
+    return std::all_of(row, row + image.width(), [&](QRgb pixel) { return pixel == row[0]; });
+  };
+  int top = 0, bottom = image.height() - 1;
+  while (top < bottom && blank(top)) ++top;
+  while (top < bottom && blank(bottom)) --bottom;
+  return image.copy(0, top, image.width(), bottom - top + 1);
+}
 
 /// At most `count` frames, evenly spaced in time as far as the given ones allow, with both ends.
 std::vector<Frame> evenlySpaced(const std::vector<Frame>& frames, int count) {
@@ -58,7 +73,7 @@ QString Exports::ask(const QString& title, const QString& filter) {
   return askFileToSave(&workspace_, title, filter, fileStem(document_));
 }
 
-void Exports::report(const QString& file, const QString& error) {
+void Exports::announce(const QString& file, const QString& error) {
   workspace_.banners().withdraw("export");
   if (error.isEmpty())
     Q_EMIT done("Wrote " + file);
@@ -71,11 +86,11 @@ void Exports::write(const QString& file, std::function<void()> work, const std::
   Q_EMIT done("Writing " + file + "…");
   background_.start(std::move(work), [this, file, written](const QString& error) {
     if (written && error.isEmpty()) written();
-    report(file, error);
+    announce(file, error);
   });
 }
 
-void Exports::deliver(const QImage& image, const QString& file) {
+void Exports::deliver(const QImage& image, const QString& file, int dotsPerInch) {
   if (image.isNull())
     return workspace_.banners().post("export", {Tone::Error, "The picture could not be drawn."});
   if (file.isEmpty()) {
@@ -83,7 +98,7 @@ void Exports::deliver(const QImage& image, const QString& file) {
     Q_EMIT done("Copied the picture");
     return;
   }
-  write(file, [image, file] { savePicture(image, file); });
+  write(file, [=] { savePicture(image, file, dotsPerInch); });
 }
 
 void Exports::screenshot() {
@@ -91,20 +106,29 @@ void Exports::screenshot() {
   const std::optional<PictureChoice> choice =
       askPicture(&workspace_, views + QStringList{"The chart"}, false);
   if (!choice) return;
-  const QString file = choice->toClipboard ? QString() : ask("Save a screenshot", "PNG pictures (*.png)");
+  const bool ofChart = choice->subject == views.size();
+  const QString file = choice->toClipboard
+                           ? QString()
+                           : ask("Save a figure", ofChart ? plotFileFilter : "PNG pictures (*.png)");
   if (!choice->toClipboard && file.isEmpty()) return;
-  if (choice->subject == views.size()) return deliver(workspace_.charts().chart()->image(choice->size), file);
-  workspace_.views().requestPicture(choice->size, choice->subject - 1,
-                                    [this, file](const QImage& image) { deliver(image, file); });
+  if (ofChart && file.isEmpty()) return deliver(workspace_.charts().chart()->image(choice->size), file);
+  if (ofChart) return announce(file, workspace_.charts().chart()->save(file, choice->size));
+  workspace_.views().requestPicture(
+      choice->size, choice->subject - 1,
+      [this, file, size = choice->size](const QImage& image) { deliver(image, file, size.dotsPerInch); });
 }
 
 void Exports::copyViews() {
-  workspace_.views().requestPicture(workspace_.views().size() * 2, -1,
+  workspace_.views().requestPicture({workspace_.views().size() * 2, 2 * FigureSize::textHeight}, -1,
                                     [this](const QImage& image) { deliver(image, {}); });
 }
 
 void Exports::video() {
-  const std::optional<PictureChoice> choice = askPicture(&workspace_, viewNames(), true);
+  const std::optional<PictureChoice> choice = askPicture(
+      &workspace_, viewNames(), true,
+      VideoExport::preferredSuffix() == "mp4"
+          ? ""
+          : "It will be Ogg Theora, which few players know. With ffmpeg installed it would be MP4.");
   const QString file = choice ? ask("Save a video", VideoExport::fileFilter()) : QString();
   if (!choice || file.isEmpty()) return;
   auto* progress = new QProgressDialog("Writing the video…", "Cancel", 0, 0, &workspace_);
@@ -118,11 +142,11 @@ void Exports::video() {
   });
   connect(writer, &VideoExport::finished, this, [this, progress, file](bool written, const QString& error) {
     progress->deleteLater();
-    if (written || !error.isEmpty()) report(file, error);
+    if (written || !error.isEmpty()) announce(file, error);
   });
   progress->show();
   writer->start(evenlySpaced(workspace_.timeline().frames(), choice->seconds * videoFramesPerSecond),
-                workspace_.views().pictureSetup(choice->subject - 1), choice->size, file,
+                workspace_.views().pictureSetup(choice->subject - 1), choice->size.pixels, file,
                 videoFramesPerSecond);
 }
 
@@ -134,8 +158,8 @@ void Exports::fields() {
 }
 
 void Exports::chart() {
-  const QString file = ask("Export the chart", "CSV tables (*.csv);;PNG pictures (*.png)");
-  if (!file.isEmpty()) report(file, workspace_.charts().chart()->save(file));
+  const QString file = ask("Export the chart", "CSV tables (*.csv);;" + plotFileFilter);
+  if (!file.isEmpty()) announce(file, workspace_.charts().chart()->save(file));
 }
 
 void Exports::mesh() {
@@ -148,10 +172,35 @@ void Exports::mesh() {
 void Exports::checkpoint() {
   const QString file = ask("Save a checkpoint", "Checkpoints (*.savflow)");
   if (file.isEmpty()) return;
+  if (const RunLog::Entry run = workspace_.runs().shown(); run != workspace_.runs().present() && run->state)
+    return write(
+        file, [state = run->state, file] { writeCheckpoint(*state, toPath(file)); },
+        [run] { run->unsavedSeconds = 0; });
   // The solver only stops to copy its state.
   session_.saveState([this, file](const std::shared_ptr<const SavedState>& state) {
     write(
         file, [state, file] { writeCheckpoint(*state, toPath(file)); }, [this] { session_.markKept(); });
+  });
+}
+
+void Exports::report() {
+  const QString file = workspace_.snapshot() ? ask("Write a report", "HTML pages (*.html)") : QString();
+  const std::shared_ptr<const Snapshot> flow = workspace_.snapshot();
+  if (file.isEmpty() || !flow) return;
+  // The run may go on meanwhile.
+  LoggedRun run = *workspace_.runs().shown();
+  run.record = std::make_shared<RunRecord>(*run.record);
+  const QString title = run.setup().title.empty() ? document_.name() : toQt(run.setup().title);
+  const QSize size(1600, 1100);
+  PictureSetup views = workspace_.views().pictureSetup();
+  views.dark = false;
+  views.textPixels = 24;
+  write(file, [=, pictures = PictureSeries(size, views)]() mutable {
+    const auto bare = std::make_shared<const Snapshot>(Snapshot{flow->setup, flow->mesh});
+    std::vector<ReportFigure> figures{{"The flow", trimmed(pictures.draw({flow}))},
+                                      {"The mesh and its boundaries", trimmed(pictures.draw({bare}))}};
+    for (ReportFigure& chart : reportCharts(*run.record)) figures.push_back(std::move(chart));
+    replaceFile(toPath(file), reportHtml(title, run, *flow, figures).toStdString());
   });
 }
 

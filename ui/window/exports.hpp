@@ -21,7 +21,9 @@ class Exports : public QObject {
   void fields();
   void chart();
   void mesh();
+  /// Of the run on show.
   void checkpoint();
+  void report();
   /// Starts or stops keeping the run's files in a folder.
   void toggleRecording();
 
@@ -33,8 +35,8 @@ class Exports : public QObject {
   QStringList viewNames() const;
   QString ask(const QString& title, const QString& filter);
   void write(const QString& file, std::function<void()> work, const std::function<void()>& written = {});
-  void deliver(const QImage& image, const QString& file);
-  void report(const QString& file, const QString& error);
+  void deliver(const QImage& image, const QString& file, int dotsPerInch = 144);
+  void announce(const QString& file, const QString& error);
 
   Document& document_;
   Session& session_;

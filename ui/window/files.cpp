@@ -15,16 +15,22 @@
 #include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/editing/shape_edits.hpp"
+#include "ui/views/view_area.hpp"
 #include "ui/window/banners.hpp"
 #include "ui/window/gallery_dialog.hpp"
 #include "ui/window/import_dialog.hpp"
+#include "ui/window/new_dialog.hpp"
 
 namespace savflow {
 namespace {
 
 constexpr int mostRecentFiles = 10;
-const QString meshPatterns = "*.msh *.mesh *.unv *.vtk *.su2 *.geo";
-const QString solidPatterns = "*.step *.stp *.brep *.iges *.igs *.stl";
+const QString meshPatterns =
+    "*.msh *.mesh *.unv *.vtk *.vtu *.pvtu *.xdmf *.xmf *.foam *.cgns *.exo *.e *.g *.xml *.gz *.mphtxt "
+    "*.med *.vol "
+    "*.su2 *.geo";
+const QString solidPatterns =
+    "*.step *.stp *.brep *.iges *.igs *.stl *.obj *.ply *.vtp *.dxf *.svg *.dat *.csv *.txt";
 
 void remember(const QString& path) {
   QStringList recent = QSettings().value("recent").toStringList();
@@ -60,7 +66,8 @@ void Files::open(const QString& path, bool run) {
   const QString whole = info.absoluteFilePath(), folder = info.isDir() ? whole : info.absolutePath();
   if (!info.exists())
     return workspace_.banners().post("file", {Tone::Error, "There is no file " + whole + '.'});
-  const bool results = info.isDir() || info.fileName().toStdString() == pvdName;
+  const bool results =
+      (info.isDir() && !openFoamCase(toPath(whole))) || info.fileName().toStdString() == pvdName;
   if (results || beginning(whole).toStdString().starts_with(checkpointMagic)) {
     if (!mayDiscard()) return;
     if (results && !run)
@@ -113,8 +120,7 @@ bool Files::import(const QString& file, ImportAs role) {
 }
 
 void Files::askToOpen() {
-  const QString filter =
-      QString("Cases, meshes and solids (*.toml *.savflow *.pvd *.dat %1 %2);;All files (*)");
+  const QString filter = QString("Cases, meshes and solids (*.toml *.savflow *.pvd %1 %2);;All files (*)");
   const QString file = askFileToOpen(&workspace_, "Open", filter.arg(meshPatterns, solidPatterns));
   if (!file.isEmpty()) open(file);
 }
@@ -135,8 +141,9 @@ void Files::askToResume() {
 }
 
 void Files::askToImport(ImportAs role) {
-  const QString filter = role == ImportAs::Body ? "Airfoils and solids (*.dat " + solidPatterns
-                                                : "Meshes and solids (" + meshPatterns + ' ' + solidPatterns;
+  const QString filter = role == ImportAs::Body
+                             ? "Airfoils, drawings and solids (" + solidPatterns
+                             : "Meshes, solids and drawings (" + meshPatterns + ' ' + solidPatterns;
   const QString file = askFileToOpen(&workspace_, "Import", filter + ");;All files (*)");
   if (!file.isEmpty()) import(file, role);
 }
@@ -148,15 +155,19 @@ void Files::openExample() {
   workspace_.banners().post("run.example", {Tone::Normal, toQt(example->description).simplified()});
 }
 
-void Files::openEmpty() {
-  if (!mayDiscard()) return;
-  Case setup;
-  setup.geometry.domain = Shape{.kind = ShapeKind::Rectangle, .max = {3, 1, 0}};
-  setup.time.end = 6;
-  setup.boundaries["left"] = {.type = BoundaryType::Velocity, .profile = Profile::Uniform, .speed = 1};
-  setup.boundaries["right"].type = BoundaryType::Outflow;
-  setup.boundaries["top"].type = setup.boundaries["bottom"].type = BoundaryType::Slip;
-  document_.open(setup);
+void Files::openNew() {
+  const std::optional<Beginning> chosen = askNewCase(&workspace_);
+  if (chosen && !chosen->setup) return askToImport(ImportAs::Case);
+  if (!chosen || !mayDiscard()) return;
+  document_.open(*chosen->setup);
+  if (!chosen->setup->geometry.bodies.empty()) document_.select({Selection::Kind::Body, 0});
+  if (chosen->toBeDrawn) workspace_.views().setTool(Tool::Domain);
+  Q_EMIT workspace_.sectionWanted("geometry");
+}
+
+void Files::restoreRun() {
+  const RunLog::Entry run = workspace_.runs().shown();
+  if (workspace_.runs().isOfPresentCase(*run) || mayDiscard()) workspace_.runs().restore(run);
 }
 
 bool Files::save() {
@@ -175,20 +186,21 @@ bool Files::saveTo(const QString& file) {
   return true;
 }
 
-bool Files::mayDropRun() {
-  if (session_.unkeptSeconds() <= QSettings().value("askBeforeDroppingSeconds", 300).toDouble()) return true;
-  QMessageBox box(QMessageBox::Question, "Unsaved run",
-                  "This run has taken " + toQt(durationText(session_.unkeptSeconds())) +
-                      ", and is in no file. To keep it, cancel and choose Run > Save a checkpoint.",
+bool Files::mayDropRuns() {
+  const double seconds = workspace_.runs().unsavedSeconds();
+  if (seconds <= QSettings().value("askBeforeDroppingSeconds", 300).toDouble()) return true;
+  QMessageBox box(QMessageBox::Question, "Unsaved runs",
+                  "Runs that have taken " + toQt(durationText(seconds)) +
+                      " are in no file. To keep one, cancel and save it from the list of runs.",
                   QMessageBox::Discard | QMessageBox::Cancel, &workspace_);
-  box.button(QMessageBox::Discard)->setText("&Discard the run");
+  box.button(QMessageBox::Discard)->setText("&Discard the runs");
   box.setDefaultButton(QMessageBox::Cancel);
   return box.exec() == QMessageBox::Discard;
 }
 
 bool Files::mayDiscard() {
   commitTyping();
-  if (!mayDropRun()) return false;
+
   if (!document_.modified()) return true;
   QMessageBox box(QMessageBox::Question, "Unsaved changes", "Save the changes to “" + document_.name() + "”?",
                   QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &workspace_);
@@ -199,7 +211,7 @@ bool Files::mayDiscard() {
 }
 
 bool Files::mayClose() {
-  if (!mayDiscard()) return false;
+  if (!mayDropRuns() || !mayDiscard()) return false;
   recovery_.discard();
   return true;
 }

@@ -23,13 +23,15 @@ class Files : public QObject {
   void askToResume();
   void askToImport(ImportAs role);
   void openExample();
-  /// A channel with nothing in it.
-  void openEmpty();
+  void openNew();
+  /// Of the run on show.
+  void restoreRun();
 
   bool save();
   bool saveAs();
-  /// Asks what to do with unsaved changes, and with a long run. Returns whether the case may go.
+  /// Asks what to do with unsaved changes. Returns whether the case may go.
   bool mayDiscard();
+  /// The same, and about long runs that are in no file.
   bool mayClose();
 
   /// Restores what a crash left unsaved: at once, or else when the user asks for it.
@@ -37,7 +39,7 @@ class Files : public QObject {
   void fillRecentMenu(QMenu& menu);
 
  private:
-  bool mayDropRun();
+  bool mayDropRuns();
   bool openCase(const QString& file);
   bool import(const QString& file, ImportAs role);
   bool saveTo(const QString& file);

@@ -9,6 +9,8 @@
 #include <QLabel>
 #include <QMessageBox>
 #include <QPushButton>
+#include <QVBoxLayout>
+#include <numeric>
 
 #include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
@@ -16,10 +18,12 @@
 #include "solver/import/starting_case.hpp"
 #include "solver/shapes/airfoil_section.hpp"
 #include "solver/shapes/outline.hpp"
+#include "ui/common/numbers.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/common/widgets.hpp"
 #include "ui/editing/case_changes.hpp"
+#include "ui/window/region_picker.hpp"
 
 namespace savflow {
 namespace {
@@ -28,15 +32,22 @@ enum Role { AsFluid, BodyInTunnel, BodyHere };
 
 QString report(const Description& found, double scale) {
   const Point size = found.bounds.max - found.bounds.min;
+  const ShownUnit unit = unitFitting(found.bounds.longestSide() * scale);
   std::vector<std::string> extents, names;
-  for (int axis = 0; axis < found.dimension; ++axis) extents.push_back(roundedText(size[axis] * scale));
-  QString text = toQt(found.format) + QString(", %1D").arg(found.dimension);
+  for (int axis = 0; axis < found.dimension; ++axis)
+    extents.push_back(roundedText(size[axis] * scale / unit.metres));
+  QString text =
+      (found.drawing && found.regions.size() > 1 ? "Click the region to take; with Ctrl, several.\n" : "") +
+      toQt(found.format) + QString(", %1D").arg(found.dimension);
   if (found.cells > 0) text += ", " + QLocale(QLocale::English).toString(found.cells) + " cells";
   if (!found.unit.empty()) text += ", declared in " + toQt(found.unit);
-  text += "\nSize: " + toQt(joined(extents, " × ")) + (found.kind == FileKind::Airfoil ? " chords" : " m");
+  text += "\nSize: " + toQt(joined(extents, " × ")) +
+          (found.kind == FileKind::Airfoil ? " chords" : ' ' + unit.name);
   constexpr std::size_t mostNames = 12;
   for (const NamedMeasure& boundary : found.boundaries)
-    if (names.size() <= mostNames) names.push_back(names.size() < mostNames ? boundary.name : "…");
+    if (names.size() <= mostNames)
+      names.push_back(names.size() < mostNames ? (boundary.label.empty() ? boundary.name : boundary.label)
+                                               : "…");
   if (!names.empty()) text += "\nBoundaries: " + toQt(joined(names, ", "));
   return text;
 }
@@ -55,7 +66,8 @@ class ImportDialog : public QDialog {
     report_->setObjectName("importReport");
     warnings_->setObjectName("importWarnings");
     flatten_->setObjectName("importFlatten");
-    for (const LengthUnit& unit : lengthUnits) unit_->addItem(toQt(std::string(unit.name)), unit.metres);
+    for (const LengthUnit& unit : std::span(lengthUnits).first(commonLengthUnits))
+      unit_->addItem(toQt(std::string(unit.name)), unit.metres);
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     accept_ = buttons->addButton("&Import", QDialogButtonBox::AcceptRole);
     accept_->setObjectName("importAccept");
@@ -63,18 +75,27 @@ class ImportDialog : public QDialog {
     form_->setSizeConstraint(QLayout::SetFixedSize);
     report_->setFixedWidth(40 * fontMetrics().horizontalAdvance('M'));
     warnings_->setFixedWidth(report_->maximumWidth());
+    form_->addRow(picker_);
     form_->addRow(report_);
     form_->addRow(warnings_);
     form_->addRow("Its numbers are in", unit_);
     form_->addRow("The fluid is", region_);
     form_->addRow("Use it as", role_);
     form_->addRow(flatten_);
+    form_->addRow(walls_);
     form_->addRow(buttons);
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(unit_, &QComboBox::activated, this, [this] { display(); });
     connect(region_, &QComboBox::activated, this, [this] { read(); });
     connect(flatten_, &QCheckBox::clicked, this, [this] { read(); });
+    connect(role_, &QComboBox::activated, this, [this] { suggestRegions(); });
+    picker_->changed = [this] {
+      const std::string format = found_->format;
+      found_ = describe(found_->drawing, picker_->chosen());
+      found_->format = format;
+      display();
+    };
     read();
   }
 
@@ -82,7 +103,10 @@ class ImportDialog : public QDialog {
   Import chosen() const {
     const int role = role_->currentData().toInt();
     if (role != BodyHere) {
-      const ImportChoices choices{scale(), region(), flatten_->isChecked(), role == BodyInTunnel};
+      ImportChoices choices{scale(), region(), flatten_->isChecked(), role == BodyInTunnel,
+                            std::vector<std::string>()};
+      for (const auto& [group, box] : wallBoxes_)
+        if (box->isChecked()) choices.thinWalls->push_back(group);
       return {std::nullopt, startingCase(file_, *found_, choices), consent_.runGeoScripts};
     }
     const bool airfoil = found_->kind == FileKind::Airfoil;
@@ -93,9 +117,11 @@ class ImportDialog : public QDialog {
       body.points = readAirfoil(file_);  // The case then stands alone.
       return {body};
     }
-    const Point shift = body.center - scale() * found_->bounds.middle();
-    return {
-        Shape{.name = body.name, .kind = ShapeKind::File, .center = shift, .file = file_, .scale = scale()}};
+    Shape placed = shapeOfFile(file_, *found_, scale());
+    placed.name = body.name;
+    placed.center = body.center - scale() * found_->bounds.middle();
+    if (found_->dimension == 2) placed.center[2] = 0;
+    return {placed};
   }
 
  private:
@@ -117,27 +143,52 @@ class ImportDialog : public QDialog {
       }
       QMetaObject::invokeMethod(this, [this, stop, found, error] {
         if (stop.stop_requested()) return;
-        if (found && !found_) offer(*found);
+        const bool first = found && !found_;
         if (found) found_ = found;
         ready_ = found.has_value();
         message_ = error;
+        if (first) offer(*found);
         display();
       });
     });
   }
 
   void offer(const Description& found) {
-    if (!found.unit.empty()) unit_->setCurrentText(toQt(found.unit));
+    if (found.unitMetres > 0) {
+      const QString name = found.unit.empty() ? "units of " + lengthText(found.unitMetres) : toQt(found.unit);
+      if (unit_->findText(name) < 0) unit_->addItem(name, found.unitMetres);
+      unit_->setCurrentText(name);
+    }
+    for (const std::string& group :
+         std::span(found.innerGroups).first(std::min<std::size_t>(found.innerGroups.size(), 8))) {
+      auto* box = new QCheckBox("“" + toQt(group).replace('&', "&&") + "” is a wall of no thickness");
+      box->setChecked(isCalledLikeWall(group));
+      walls_->addWidget(box);
+      wallBoxes_.emplace_back(group, box);
+    }
     if (found.region.empty()) region_->addItem("the whole mesh", "");
     for (const NamedMeasure& each : found.regions) region_->addItem(toQt(each.name), toQt(each.name));
     region_->setCurrentIndex(std::max(0, region_->findData(toQt(found.region))));
     flatten_->setEnabled(found.oneCellThick);
-    if (found.kind != FileKind::Solid && found.kind != FileKind::Airfoil) return;
-    if (found.kind == FileKind::Solid) role_->addItem("the fluid", AsFluid);
+    flatten_->setChecked(found.oneCellThick);
+    if (found.oneCellThick) return read();
+    if (found.kind != FileKind::Solid && found.kind != FileKind::Airfoil && !found.drawing) return;
+    if (found.kind != FileKind::Airfoil) role_->addItem("the fluid", AsFluid);
     role_->addItem("a body in a new wind tunnel", BodyInTunnel);
     if (present_.geometry.domain && dimension(*present_.geometry.domain) == found.dimension)
       role_->addItem("a body in the present case", BodyHere);
+    if (found.drawing && found.drawing->scattered) role_->setCurrentIndex(role_->findData(BodyInTunnel));
     if (suggested_ == ImportAs::Body) role_->setCurrentIndex(role_->count() - 1);
+    if (found.drawing) picker_->setDrawing(*found.drawing);
+    suggestRegions();
+  }
+
+  /// A body is all of a drawing.
+  void suggestRegions() {
+    if (!found_->drawing) return;
+    std::vector<int> all(found_->regions.size());
+    std::iota(all.begin(), all.end(), 1);
+    picker_->choose(role_->currentData().toInt() == AsFluid ? found_->drawing->outermost : all);
   }
 
   void display() {
@@ -145,7 +196,8 @@ class ImportDialog : public QDialog {
     warnings_->setText(ready_ ? toQt(joined(found_->warnings, "\n")) : QString());
     form_->setRowVisible(warnings_, !warnings_->text().isEmpty());
     form_->setRowVisible(unit_, found_ && found_->kind != FileKind::Airfoil);
-    form_->setRowVisible(region_, found_ && found_->regions.size() > 1);
+    form_->setRowVisible(region_, found_ && !found_->drawing && found_->regions.size() > 1);
+    form_->setRowVisible(picker_, found_ && found_->drawing);
     form_->setRowVisible(role_, role_->count() > 0);
     form_->setRowVisible(flatten_, found_ && flatten_->isEnabled());
     accept_->setEnabled(ready_);
@@ -162,6 +214,9 @@ class ImportDialog : public QDialog {
             *role_ = comboBox("importRole");
   QCheckBox* flatten_ = new QCheckBox("It is one cell thick: take it as 2D");
   QPushButton* accept_ = nullptr;
+  RegionPicker* picker_ = new RegionPicker;
+  QVBoxLayout* walls_ = new QVBoxLayout;
+  std::vector<std::pair<std::string, QCheckBox*>> wallBoxes_;
   std::optional<Description> found_;  ///< By the last reading that went through.
   bool ready_ = false;                ///< That reading was the latest.
   QString message_;

@@ -14,10 +14,10 @@ struct Import {
   bool script = false;  ///< The mesh comes from a script, which the user has agreed to run.
 };
 
-/// Reads a mesh, a solid or an airfoil in the background, shows its size and what is in it, and asks for
-/// its unit, its region and its role. `role` is the one that it suggests. Throws InputError.
+/// Reads a mesh, a solid, a drawing or an airfoil in the background, shows its size and what is in it, and
+/// asks for its unit, its region and its role. `role` is the one that it suggests. Throws InputError.
 /// Children for tests: "importReport" (QLabel); "importUnit", "importRegion" and "importRole" (QComboBox);
-/// "importFlatten" (QCheckBox); "importAccept" (QPushButton).
+/// "importRegions" (RegionPicker); "importFlatten" (QCheckBox); "importAccept" (QPushButton).
 std::optional<Import> askImport(QWidget* parent, const QString& file, ImportAs role, const Case& present);
 
 /// Tells cases and scripts by their content, without holding the window up to read a large mesh.

@@ -13,7 +13,10 @@
 #include "ui/common/theme.hpp"
 #include "ui/common/widgets.hpp"
 #include "ui/panels/setup_panel.hpp"
+#include "ui/results/results_panel.hpp"
+#include "ui/results/runs_panel.hpp"
 #include "ui/study/study_window.hpp"
+#include "ui/study/sweep_dialog.hpp"
 #include "ui/views/view_area.hpp"
 #include "ui/window/banners.hpp"
 #include "ui/window/exports.hpp"
@@ -63,8 +66,13 @@ MainWindow::MainWindow(const QString& path, bool run)
   menus_ = std::make_unique<Menus>(*this);
 
   connect(workspace_, &Workspace::sectionWanted, panel_, &SetupPanel::reveal);
-  connect(workspace_, &Workspace::faultAt, panel_, &SetupPanel::markFault);
+  connect(&workspace_->alerts(), &Alerts::faultAt, panel_, &SetupPanel::markFault);
   connect(panel_, &SetupPanel::importRequested, files_.get(), &Files::askToImport);
+  connect(panel_, &SetupPanel::sweepWanted, this, &MainWindow::sweep);
+  connect(&workspace_->results(), &ResultsPanel::reportWanted, exports_.get(), &Exports::report);
+  connect(&workspace_->runList(), &RunsPanel::saveWanted, exports_.get(), &Exports::checkpoint);
+  connect(&workspace_->runList(), &RunsPanel::restoreWanted, files_.get(), &Files::restoreRun);
+  connect(&workspace_->runs(), &RunLog::shownChanged, this, &MainWindow::refresh);
   connect(&workspace_->views(), &ViewArea::hovered, status_, &StatusLine::setHint);
   connect(exports_.get(), &Exports::done, status_, &StatusLine::setHint);
   connect(&workspace_->views(), &ViewArea::toolChanged, this, [this] {
@@ -114,11 +122,23 @@ StudyWindow& MainWindow::studyWindow() {
     study_ = new StudyWindow(document_, session_.mesher(), this);
     // A study tabulates the CPU time of the whole process.
     connect(study_, &StudyWindow::began, &session_, &Session::pause);
+    connect(study_, &StudyWindow::runWanted, this, [this](const RunLog::Entry& run) {
+      workspace_->runs().keep(run);
+      workspace_->runs().show(run);
+      if (!study_->busy()) study_->hide();
+    });
   }
   study_->show();
   study_->raise();
   study_->activateWindow();
   return *study_;
+}
+
+void MainWindow::sweep(const Sweepable& number) {
+  if (!readyToRun()) return;
+  if (const std::optional<Study> study = askSweep(this, document_.setup(), number))
+    workspace_->banners().attempt("edit.sweep", "The sweep cannot start.",
+                                  [&] { studyWindow().run(*study, number.words.withUnit()); });
 }
 
 void MainWindow::refresh() {
@@ -133,6 +153,7 @@ void MainWindow::restoreLayout() {
     resize(QSize(1600, 960).boundedTo(screen()->availableSize() - QSize(0, 30)));
   splitter_->restoreState(settings.value("layout/columns").toByteArray());
   workspace_->splitter().restoreState(settings.value("layout/rows").toByteArray());
+  workspace_->columns().restoreState(settings.value("layout/results").toByteArray());
   if (settings.contains("layout/views"))
     workspace_->views().restoreState(settings.value("layout/views").toByteArray());
   if (settings.contains("layout/sections"))
@@ -144,6 +165,7 @@ void MainWindow::saveLayout() {
   settings.setValue("layout/geometry", saveGeometry());
   settings.setValue("layout/columns", splitter_->saveState());
   settings.setValue("layout/rows", workspace_->splitter().saveState());
+  settings.setValue("layout/results", workspace_->columns().saveState());
   settings.setValue("layout/views", workspace_->views().saveState());
   settings.setValue("layout/sections", panel_->expandedSections());
 }

@@ -16,6 +16,7 @@ class SetupPanel;
 class Workspace;
 class StatusLine;
 class StudyWindow;
+struct Sweepable;
 
 /// Names the application, and sets its look and its locale. Call it once, right after QApplication.
 void prepareApplication();
@@ -50,6 +51,7 @@ class MainWindow : public QMainWindow {
 
  private:
   void refresh();
+  void sweep(const Sweepable& number);
   void restoreLayout();
   void saveLayout();
 

@@ -19,9 +19,9 @@
 #include "ui/panels/setup_panel.hpp"
 #include "ui/study/study_window.hpp"
 #include "ui/views/view_area.hpp"
-#include "ui/window/dialogs.hpp"
 #include "ui/window/exports.hpp"
 #include "ui/window/files.hpp"
+#include "ui/window/help.hpp"
 #include "ui/window/status_line.hpp"
 
 namespace savflow {
@@ -31,6 +31,7 @@ struct ToolEntry {
   Tool tool;
   const char *name, *text, *key, *tip;
   int dimension;  ///< Of the domains that it draws in, or 0 for any case.
+  bool inToolBar = true;
 };
 
 // clang-format off
@@ -42,10 +43,15 @@ const std::vector<ToolEntry> tools{
     {Tool::Polygon, "polygon", "Poly&gon", "G", "Click each corner, and the first again to close it.", 2},
     {Tool::Airfoil, "airfoil", "&Airfoil", "A", "Click or drag to place a NACA airfoil.", 2},
     {Tool::Refinement, "refinement", "Re&finement region", "F", "Drag out a region of finer cells.", 2},
-    {Tool::Domain, "domain", "Polygonal &domain", "D", "Click the corners of a new domain.", 2},
+    {Tool::Domain, "domain", "New &domain", "D", "Click the corners of a new domain, or along its centre line if it is a channel.", 2},
+    {Tool::Spline, "spline", "Sp&line", "K", "Click points on a smooth body, and the first again to close it.", 2, false},
+    {Tool::Channel, "channel", "Bra&nch", "N", "Click along the centre line of a channel that adds to the fluid.", 2, false},
+    {Tool::Wall, "wall", "Thin &wall", "W", "Click along a wall of no thickness.", 2, false},
+    {Tool::Opening, "opening", "&Opening in a side", "O", "Drag along a side to make that part an inlet.", 2, false},
     {Tool::Sphere, "sphere", "Sp&here", "H", "Click or drag on the slice to place a sphere.", 3},
     {Tool::Cylinder, "cylinder", "C&ylinder", "Y", "Click or drag on the slice to place a cylinder.", 3},
     {Tool::Box, "box", "&Box", "B", "Click or drag on the slice to place a box.", 3},
+    {Tool::Seeds, "seeds", "S&treamline seeds", "L", "Drag on the slice: streamlines start along that line.", 3},
     {Tool::Probe, "probe", "&Probe and line plot", "P", "Click to add a probe; drag to plot along a line.", 0}};
 // clang-format on
 
@@ -95,8 +101,8 @@ QAction* Menus::add(QMenu* menu, const Command& command) {
 void Menus::addFileMenu() {
   Files* files = &window_.files();
   QMenu* menu = window_.menuBar()->addMenu("&File");
-  add(menu, {"new", "&New channel", [=] { files->openEmpty(); }, "new", QKeySequence::New,
-             "An empty wind tunnel."});
+  add(menu, {"new", "&New…", [=] { files->openNew(); }, "new", QKeySequence::New,
+             "A channel, a free stream, a duct, a closed box or a file."});
   add(menu, {"examples", "E&xamples…", [=] { files->openExample(); }, "gallery", {"Ctrl+G"}});
   add(menu, {"open", "&Open…", [=] { files->askToOpen(); }, "open", QKeySequence::Open});
   QMenu* recent = menu->addMenu("Open &recent");
@@ -123,7 +129,7 @@ void Menus::addExportMenu(QMenu* menu) {
              [=] { exports->screenshot(); },
              "screenshot",
              {"Ctrl+P"},
-             "A view, all views or the chart, at any size, to a file or the clipboard."});
+             "A view, all views or the chart, sized for a slide or a paper."});
   add(menu, {"video",
              "&Video…",
              [=] { exports->video(); },
@@ -131,8 +137,15 @@ void Menus::addExportMenu(QMenu* menu) {
              {"Ctrl+Shift+V"},
              "The run so far, as a video or as numbered pictures.",
              hasFlow});
+  add(menu, {"report",
+             "Re&port…",
+             [=] { exports->report(); },
+             "report",
+             {"Ctrl+R"},
+             "The set-up, the mesh, the results and the figures, in one HTML file.",
+             hasFlow});
   add(menu, {"exportFields", "&Fields as VTU…", [=] { exports->fields(); }, {}, {"Ctrl+E"}, {}, hasFlow});
-  add(menu, {"exportChart", "&Chart as CSV…", [=] { exports->chart(); }, {}, {}, {}, hasFlow});
+  add(menu, {"exportChart", "&Chart as CSV, PDF or SVG…", [=] { exports->chart(); }, {}, {}, {}, hasFlow});
   add(menu, {"exportMesh", "&Mesh…", [=] { exports->mesh(); }, {}, {}, {}, hasMesh});
   QAction* record = add(menu, {"record",
                                "&Record a series…",
@@ -197,7 +210,10 @@ void Menus::addDrawMenu() {
     group->addAction(action);
     refreshers_.emplace_back([this, action, &entry] {
       const std::optional<Shape>& domain = document_.setup().geometry.domain;
-      const bool offered = entry.dimension == 0 || (domain && dimension(*domain) == entry.dimension);
+      const bool offered =
+          entry.dimension == 0 ||
+          (entry.tool == Tool::Seeds ? workspace_.snapshot() && workspace_.snapshot()->mesh->dimension == 3
+                                     : domain && dimension(*domain) == entry.dimension);
       if (!offered && workspace_.views().tool() == entry.tool) workspace_.views().setTool(Tool::Select);
       action->setVisible(offered);
       if (workspace_.views().tool() == entry.tool) action->setChecked(true);
@@ -216,7 +232,7 @@ void Menus::addDrawMenu() {
 void Menus::addViewMenu() {
   QMenu* menu = window_.menuBar()->addMenu("&View");
   ViewArea* views = &workspace_.views();
-  add(menu, {"fitViews", "&Fit the domain", [=] { views->fit(); }, {}, {"Ctrl+0"}});
+  add(menu, {"fitViews", "&Fit the view", [=] { views->fit(); }, {}, {"Ctrl+0"}});
   add(menu, {"zoomIn", "Zoom &in", [=] { views->zoom(1.25); }, {}, QKeySequence::ZoomIn});
   add(menu, {"zoomOut", "Zoom &out", [=] { views->zoom(0.8); }, {}, QKeySequence::ZoomOut});
   menu->addSeparator();
@@ -231,10 +247,13 @@ void Menus::addViewMenu() {
              {},
              {"M"}},
             [this] { return workspace_.meshOnly(); });
-  addSwitch({"showPanel", "&Set-up panel", [this] { toggleSide(window_.splitter(), 0, 0.2); }, {}, {"F9"}},
+  addSwitch({"showPanel", "&Set-up panel", [this] { toggleSide(window_.splitter(), 0, 0.2); }, {}, {"F4"}},
             [this] { return window_.splitter().sizes().at(0) > 0; });
   addSwitch({"showCharts", "&Charts", [this] { toggleSide(workspace_.splitter(), 1, 0.32); }, {}, {"F10"}},
             [this] { return workspace_.splitter().sizes().at(1) > 0; });
+  addSwitch(
+      {"showResults", "&Results and runs", [this] { toggleSide(workspace_.columns(), 1, 0.2); }, {}, {"F12"}},
+      [this] { return workspace_.columns().sizes().at(1) > 0; });
   addSwitch({"fullScreen",
              "F&ull screen",
              [this] { window_.setWindowState(window_.windowState() ^ Qt::WindowFullScreen); },
@@ -261,6 +280,7 @@ void Menus::addRunMenu() {
   const auto whenReady = [this](void (Session::*command)()) {
     return [this, command] {
       if (!window_.readyToRun()) return;
+      workspace_.runs().show(workspace_.runs().present());
       workspace_.timeline().goLive();
       (session_.*command)();
     };
@@ -270,7 +290,8 @@ void Menus::addRunMenu() {
                             whenReady(&Session::run),
                             "run",
                             {"F5"},
-                            "Edits take effect while it runs. After the end, it starts again from t = 0.",
+                            "Edits take effect while it runs. After the end it goes on, or starts again if "
+                            "the flow has been edited.",
                             [this] { return !session_.running(); }});
   const auto addOtherKind = [&](SolveKind kind, Command command) {
     command.act = [this, kind, start = whenReady(&Session::run), label = QString(command.text).remove('&')] {
@@ -315,7 +336,7 @@ void Menus::addRunMenu() {
              [this] { session_.reset(); },
              "reset",
              {"F8"},
-             "Back to t = 0. The set-up stays.",
+             "Back to t = 0. The set-up stays, and the run is kept in the list.",
              [this] { return session_.running() || workspace_.snapshot(); }});
   // Only in a view: on a button or a check box, Space has its usual job.
   auto* toggle = new QAction(this);
@@ -325,13 +346,7 @@ void Menus::addRunMenu() {
   for (QWidget* canvas : workspace_.views().findChildren<QWidget*>(QRegularExpression("^view\\d$")))
     canvas->addAction(toggle);
   menu->addSeparator();
-  add(menu, {"pin",
-             "P&in run",
-             [this] { workspace_.charts().pin(); },
-             {},
-             {},
-             {},
-             [this] { return workspace_.snapshot() != nullptr; }});
+
   menu->addAction(window_.findChild<QAction*>("record"));
   add(menu,
       {"checkpoint", "Save a &checkpoint…", [this] { window_.exports().checkpoint(); }, {}, {}, {}, hasRun});
@@ -342,7 +357,7 @@ void Menus::addStudyMenu() {
   QMenu* menu = window_.menuBar()->addMenu("&Study");
   add(menu, {"study",
              "&Study…",
-             [this] { window_.studyWindow(); },
+             [this] { window_.studyWindow().showControls(); },
              "study",
              {"Ctrl+T"},
              "Vary Δt, ε, the mesh or any other value, and tabulate errors, orders and forces."});
@@ -389,7 +404,8 @@ void Menus::addTools() {
   bar->addSeparator();
   for (const char* name : {"undo", "redo"}) put(name, false);
   bar->addSeparator();
-  for (const ToolEntry& entry : tools) put(QString("tool.") + entry.name, false);
+  for (const ToolEntry& entry : tools)
+    if (entry.inToolBar) put(QString("tool.") + entry.name, false);
   bar->addSeparator();
   for (const char* name : {"screenshot", "video", "export"}) put(name, true);
   auto* gap = new QWidget;

@@ -6,9 +6,6 @@
 #include "solver/case/queries.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/results.hpp"
-#include "ui/charts/chart_panel.hpp"
-#include "ui/charts/mode_chooser.hpp"
-#include "ui/charts/timeline.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/window/banners.hpp"
@@ -41,7 +38,10 @@ ResultsViewer::ResultsViewer(Document& document, Session& session, Workspace& wo
   });
   connect(&session, &Session::wasReset, this, &ResultsViewer::letGo);
   connect(&session, &Session::starting, this, [this] {
-    if (!folder_.isEmpty()) workspace_.clearRun();
+    if (!folder_.isEmpty()) {
+      workspace_.runs().closeFolder();
+      workspace_.banners().withdraw("run");
+    }
     letGo();
   });
 }
@@ -91,17 +91,12 @@ void ResultsViewer::show(const Results& results, const std::shared_ptr<const Sna
   std::vector<Frame> frames;
   for (const auto& entry : results.frames)
     frames.push_back({entry.time, [file = entry.file, last] { return readFrame(file, last.get()); }});
-  workspace_.modes().setStability(results.report.summary.stability);
-  workspace_.timeline().setFrames(std::move(frames));
-  workspace_.charts().setHistory(results.history);
-  workspace_.charts().setSummary(results.report.summary);
-  workspace_.showNotices(results.report.summary.notices);
-
+  workspace_.runs().showFolder(results, std::move(frames));
   const bool ended = results.report.finished;
   QString status = "Results in " + folder_ +
                    (ended ? ": the run has ended." : ": the run has not ended. What it adds appears here.");
   if (!results.setup.output.every && !solvesSteady(results.setup))
-    status += " Only its latest fields are kept, since output.every was not set.";
+    status += " Only its latest fields are kept, since no interval between VTU files was set.";
   if (status == status_) return;
   Banner banner{Tone::Normal, status_ = status, "Resume here"};
   if (!ended && fileIn(folder_, checkpointName).exists()) banner.mend = [this] { resume(folder_, true); };

@@ -93,11 +93,17 @@ void StatusLine::refresh() {
   if (readings_.size() > 1 && sinceShown_.elapsed() < refreshMilliseconds) return;
   sinceShown_.restart();
 
-  const double fraction = stage.isEmpty() ? session_.state().fractionDone : session_.stageFraction();
+  const double fraction =
+      stage.isEmpty() ? (session_.finished() && !summary.unreliable ? 1 : session_.state().fractionDone)
+                      : session_.stageFraction();
   bar_->setMaximum(fraction < 0 ? 0 : barSteps);
   bar_->setValue(static_cast<int>(barSteps * std::clamp(fraction, 0.0, 1.0)));
   cancel_->setVisible(!stage.isEmpty());
-  text_->setText(stage.isEmpty() ? progressText() : stage + "…");
+  const auto& flow = session_.state().snapshot;
+  const QString cells = flow && flow->setup->solve.accuracy
+                            ? ", on " + QLocale(QLocale::English).toString(summary.cells) + " cells"
+                            : "";
+  text_->setText(stage.isEmpty() ? progressText() + cells : stage + "…");
   showNumbers();
 }
 
@@ -109,13 +115,14 @@ QString StatusLine::progressText() const {
   }
   if (solvesSteady(*session_.state().snapshot->setup))
     return steadyText(summary, session_.finished(), session_.running());
-  const double end = document_.setup().time.end;
+  const double end = std::max(document_.setup().time.end, session_.state().snapshot->setup->time.end);
   const QString time = "t = " + number(summary.time, 4);
   if (session_.finished())
     return (summary.steady       ? "Steady at "
             : summary.unreliable ? "Stopped at "
                                  : "Finished at ") +
            time + " s";
+  if (session_.endless()) return (session_.running() ? "" : "Paused at ") + time + " s, without an end";
   QString text = time + " of " + number(end, 6) + " s";
   if (!session_.running()) return "Paused at " + text;
   if (readings_.size() > 1 && readings_.back().fractionDone > readings_.front().fractionDone) {

@@ -1,69 +1,74 @@
 #pragma once
 
+#include <QSplitter>
 #include <QWidget>
 
-#include "ui/document/session.hpp"
-
-class QSplitter;
+#include "ui/results/run_log.hpp"
+#include "ui/window/alerts.hpp"
 
 namespace savflow {
 
-class Banners;
 class ChartPanel;
 class ModeChooser;
+class ResultsPanel;
+class RunsPanel;
 class Timeline;
 class ViewArea;
 
-/// The banners, the views, the timeline and the charts, wired to a document and its run.
+/// The banners, the views, the timeline, the charts and the results, wired to a document and its runs.
 class Workspace : public QWidget {
   Q_OBJECT
-
  public:
   Workspace(Document& document, Session& session);
+  ~Workspace() override;
 
   Banners& banners() { return *banners_; }
+  Alerts& alerts() { return alerts_; }
   ViewArea& views() { return *views_; }
   Timeline& timeline() { return *timeline_; }
-  ModeChooser& modes() { return *modes_; }
   ChartPanel& charts() { return *charts_; }
+  RunLog& runs() { return log_; }
+  ResultsPanel& results() { return *results_; }
+  RunsPanel& runList() { return *runList_; }
+  /// Between the views and the charts, and between those and the results.
   QSplitter& splitter() { return *splitter_; }
+  QSplitter& columns() { return *columns_; }
 
   /// The flow that the timeline is at, or null.
   std::shared_ptr<const Snapshot> snapshot() const { return snapshot_; }
   /// Shows the mesh and its boundaries even while there is a flow.
   void setMeshOnly(bool meshOnly);
   bool meshOnly() const { return meshOnly_; }
-  /// A banner for each, with its mend. Those that the user dismissed stay away.
-  void showNotices(const std::vector<Notice>& notices);
-  void clearRun();
 
  Q_SIGNALS:
   /// The user clicked something whose values are in this section of the set-up panel.
   void sectionWanted(const QString& section);
-  void faultAt(const QString& key, const QString& reason);
 
  private:
+  void layOut();
   void connectEditing();
-  void connectMesher();
-  void connectRun();
+  void connectRuns();
+  bool showsKeptRun() const { return log_.shown() != log_.present(); }
+  void changeRun();
+  void followRun();
+  void overlayRuns();
+  void showNumbers();
   void showFlow();
-  void showMesh();
-  void showFault(const SolverFault& fault);
-  void postWithUndo(const QString& topic, const QString& text);
 
   Document& document_;
   Session& session_;
+  RunLog log_;
   Banners* banners_;
+  Alerts alerts_;
   ViewArea* views_;
   Timeline* timeline_;
   ModeChooser* modes_;
   ChartPanel* charts_;
-  QSplitter* splitter_;
-  std::shared_ptr<const Snapshot> snapshot_, shown_;
-  std::shared_ptr<const Case> charted_;
-  std::shared_ptr<const Mesh> mesh_;
-  std::vector<Notice> notices_;
-  std::vector<std::string> meshWarnings_;
+  ResultsPanel* results_;
+  RunsPanel* runList_;
+  QSplitter *splitter_, *columns_;
+  std::shared_ptr<const Snapshot> snapshot_, flow_,
+      shown_;  ///< `flow_` stays while the timeline shows a mode.
   QString message_;
   bool meshOnly_ = false;
 };

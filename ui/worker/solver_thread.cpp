@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "solver/base/stopwatch.hpp"
+#include "solver/case/queries.hpp"
 
 namespace savflow {
 namespace {
@@ -70,6 +71,7 @@ void SolverThread::run() {
 void SolverThread::pause() {
   post(
       [this](const Progress&) {
+        due_ = {};
         if (!std::exchange(running_, false)) return;
         publish(true);
         flush();
@@ -87,6 +89,15 @@ void SolverThread::step() {
         if (run_) advance(0, progress);
       },
       During::Stepping, stop);
+}
+
+void SolverThread::setPace(Pace pace) {
+  post(
+      [this, pace](const Progress&) {
+        pace_ = pace;
+        due_ = {};
+      },
+      During::Stepping);
 }
 
 void SolverThread::abandon() {
@@ -157,6 +168,7 @@ void SolverThread::post(Task task, During during, std::stop_token stop) {
 void SolverThread::serve(const std::stop_token& closing) {
   for (;;) {
     std::unique_lock lock(mutex_);
+    if (running_) wake_.wait_until(lock, closing, due_, [this] { return !commands_.empty(); });
     // Commands that were given before closing still run: they may be writing the user's files.
     if (!wake_.wait(lock, closing, [this] { return running_ || !commands_.empty(); })) return;
     Command command{[this](const Progress& progress) { advance(sliceSeconds, progress); }, During::Stepping,
@@ -222,10 +234,28 @@ void SolverThread::adopt(const std::function<Simulation()>& setUp) {
 void SolverThread::advance(double seconds, const Progress& progress) {
   const Simulation& simulation = run_->simulation();
   const double milestone = (std::floor(simulation.fractionDone() * milestones) + 1) / milestones;
-  const double steps = (milestone - simulation.fractionDone()) / simulation.fractionPerStep();
+  double steps = (milestone - simulation.fractionDone()) / simulation.fractionPerStep();
+  const bool paced =
+      running_ && pace_.rate > 0 && !solvesSteady(simulation.setup()) && !simulation.setup().solve.accuracy;
+  if (paced)
+    steps = std::min(
+        steps, std::max(sliceSeconds * pace_.rate / simulation.stepSize(), sliceSeconds / pace_.longestStep));
+  const double time = simulation.time(), rows = static_cast<double>(simulation.history().rowCount());
+  const auto start = std::chrono::steady_clock::now();
+  const int refinements = simulation.refinements();
   run_->advance(std::min(seconds, steps * run_->millisecondsPerStep() / 1000), progress);
+  const bool refined = simulation.refinements() != refinements;
+  if (refined) settledRows_ = 0;
+  if (paced) {
+    // A run that has fallen behind does not race to catch up.
+    const double held =
+        std::min((simulation.time() - time) / pace_.rate,
+                 (static_cast<double>(simulation.history().rowCount()) - rows) * pace_.longestStep);
+    due_ = std::max(due_, start - std::chrono::milliseconds(50)) +
+           std::chrono::microseconds(std::llround(1e6 * std::clamp(held, 0.0, 1e6)));
+  }
   if (simulation.finished()) running_ = false;
-  publish(!running_ || simulation.fractionDone() >= milestone);
+  publish(!running_ || refined || simulation.fractionDone() >= milestone);
 }
 
 void SolverThread::startRecording(bool resume) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <condition_variable>
 #include <deque>
 #include <filesystem>
@@ -61,6 +62,13 @@ struct SolverNews {
   std::vector<SolverFault> faults;
 };
 
+/// How a run in time keeps to the clock.
+struct Pace {
+  double rate = 0;           ///< Simulated seconds per second, at most. 0 is full speed.
+  double longestStep = 1e9;  ///< Seconds on the clock for which one step is held.
+  bool operator==(const Pace&) const = default;
+};
+
 /// Drives a Run on a thread of its own. Commands return at once and take effect in their order. The
 /// solver never waits for its owner: it hands over a new state when the last one has been taken, and at
 /// each hundredth of the run.
@@ -78,6 +86,7 @@ class SolverThread {
   void run();
   void pause();
   void step();
+  void setPace(Pace pace);
   /// Drops the run. No later news tells of it.
   void reset();
   /// Abandons a set-up that is under way, and pauses.
@@ -123,6 +132,8 @@ class SolverThread {
   std::unique_ptr<Run> run_;
   bool running_ = false;
   int runEpoch_ = 0;
+  Pace pace_;
+  std::chrono::steady_clock::time_point due_;  ///< Of the next step.
   std::size_t settledRows_ = 0;
   std::filesystem::path folder_;
 

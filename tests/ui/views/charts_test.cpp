@@ -1,6 +1,8 @@
 #include <QComboBox>
 #include <QLabel>
+#include <QPainter>
 #include <QSlider>
+#include <QSvgRenderer>
 #include <QTabBar>
 #include <QTemporaryDir>
 #include <QToolButton>
@@ -39,6 +41,12 @@ History shedding(int rows, double energy = 1) {
   return history;
 }
 
+ChartPanel::Run runOf(const History& history, const Case& setup = {}) {
+  auto record = std::make_shared<RunRecord>(RunRecord{.setup = setup});
+  record->update(history, 0);
+  return {record};
+}
+
 double highest(const std::vector<QPointF>& points) {
   return std::ranges::max(points, {}, &QPointF::y).y();
 }
@@ -74,7 +82,7 @@ class ChartsTest : public QObject {
   void aPowerLawIsStraightOnLogAxes() {
     Chart chart;
     chart.setPlot({.logX = true, .logY = true, .series = {{"error", {{1e-3, 1e-6}, {1e-2, 1e-4}, {1, 1}}}}});
-    const QImage image = chart.image({600, 400});
+    const QImage image = chart.image({{600, 400}});
     const QColor colour = seriesColour(chart.plot(), 0, Theme(false));
     const QRect box = extentOf(image, colour);
     QVERIFY(box.width() > 450 && box.height() > 250);
@@ -93,7 +101,7 @@ class ChartsTest : public QObject {
              .levels = {{value, "level"}},
              .slopes = {2},
              .placeholder = "Nothing"});
-        QVERIFY(pixelsLike(chart.image({200, 120}), Qt::white, 0) < 200 * 120);
+        QVERIFY(pixelsLike(chart.image({{200, 120}}), Qt::white, 0) < 200 * 120);
       }
   }
 
@@ -123,7 +131,7 @@ class ChartsTest : public QObject {
          .series = {{"a,\"b\"", {{0.1, 1.0 / 3}, {2, NAN}}}, {"=1+1", {{0.1, 5}, {2, 6}}}, {"c", {{7, 8}}}}});
     QCOMPARE(chart.csv(), "t,\"a,\"\"b\"\"\",'=1+1,t of c,c\n0.1,0.3333333333333333,5,7,8\n2,,6,,\n");
     const QTemporaryDir folder;
-    QCOMPARE(chart.save(folder.filePath("a b.png"), {640, 400}), "");
+    QCOMPARE(chart.save(folder.filePath("a b.png"), {{640, 400}}), "");
     QCOMPARE(QImage(folder.filePath("a b.png")).size(), QSize(640, 400));
     QVERIFY(chart.save(folder.filePath("missing/a.csv")).contains("missing"));
   }
@@ -141,7 +149,7 @@ class ChartsTest : public QObject {
     History history = shedding(100000);
     history.values[77777 * 5 + 1] = 99;
     ChartPanel panel;
-    panel.setHistory(history);
+    panel.setRun(runOf(history));
     const std::vector<QPointF> shown = panel.chart()->plot().series.at(0).points;
     QVERIFY(shown.size() <= 20000);
     QCOMPARE(highest(shown), 99.0);
@@ -150,8 +158,7 @@ class ChartsTest : public QObject {
 
   void theSpectrumFindsFrequencyAndAmplitude() {
     ChartPanel panel;
-    panel.setCase(caseWithForce());
-    panel.setHistory(shedding(6000));
+    panel.setRun(runOf(shedding(6000), caseWithForce()));
     auto* tabs = panel.findChild<QTabBar*>("chartTabs");
     for (int index = 0; index < tabs->count(); ++index)
       if (tabs->tabText(index) == "Spectrum")
@@ -166,8 +173,7 @@ class ChartsTest : public QObject {
     History drift{{"time", "top_cl"}};
     for (int i = 1; i <= 400; ++i) drift.values.insert(drift.values.end(), {i / 200.0, std::exp(-i / 200.0)});
     ChartPanel panel;
-    panel.setCase(caseWithForce());
-    panel.setHistory(drift);
+    panel.setRun(runOf(drift, caseWithForce()));
     panel.showTab(Tab::Spectrum);
     const Plot& plot = panel.chart()->plot();
     QVERIFY(plot.marks.empty() && plot.series.at(0).name.contains("no frequency"));
@@ -195,56 +201,40 @@ class ChartsTest : public QObject {
     QVERIFY(!run.forceAt(1, earlier, periodic).strouhal);
   }
 
-  void aPinnedRunOfAnotherCaseCarriesItsTitle() {
+  void aHiddenPanelWaits() {
     ChartPanel panel;
-    panel.setCase({.title = "First"});
-    panel.setHistory(shedding(100));
-    panel.pin();
-    QVERIFY(panel.chart()->plot().series.at(2).name.contains("P-SAV"));
-    panel.setCase({.title = "Second"});
-    QVERIFY(panel.chart()->plot().series.at(2).name.contains("First"));
-  }
-
-  void aPinnedRunLiesUnderTheNext() {
-    ChartPanel panel;
-    panel.setHistory(shedding(100, 1));
-    panel.addMark(3, "ν = 0.002");
-    QCOMPARE(panel.chart()->plot().marks.size(), 1U);
-    QTest::mouseClick(panel.findChild<QToolButton*>("pinRun"), Qt::LeftButton);
-    panel.clear();
-    panel.setHistory(shedding(100, 2));
-    const Plot plot = panel.chart()->plot();
-    QVERIFY(plot.marks.empty() && plot.series.at(2).faint);
-    QCOMPARE(highest(plot.series.at(0).points), 16.0);
-    QCOMPARE(highest(plot.series.at(2).points), 8.0);
-    QTest::mouseClick(panel.findChild<QToolButton*>("pinRun"), Qt::LeftButton);
-    QCOMPARE(panel.chart()->plot().series.size(), 2U);
-  }
-
-  void aHiddenPanelWaitsAndThenShowsTheForces() {
-    ChartPanel panel;
-    panel.setCase(caseWithForce());
-    panel.setHistory(shedding(100));
-    panel.setSummary({.forces = {{"top", {0.161, 0, 0}, 3.221, 0.5, 3.3, 0.976, 0.302}}});
+    panel.setRun(runOf(shedding(100)));
     QTest::qWait(150);
     QVERIFY(panel.findChild<Chart*>()->plot().series.empty());
     panel.show();
     QTRY_COMPARE(panel.findChild<Chart*>()->plot().series.size(), 2U);
-    for (const char* number : {"3.221", "0.161", "0.976", "0.302", "0.3018", "U = "})
-      QVERIFY2(panel.findChild<QLabel*>("forceReadout")->text().contains(number), number);
-    Case two = caseWithForce();
-    two.forces.push_back({"airfoil"});
-    panel.setCase(two);
-    panel.setSummary({.forces = {{"top"}, {"airfoil", {}, 0.191}}});
-    QTRY_VERIFY(panel.findChild<QLabel*>("forceReadout")->text().contains("0.191"));
+  }
+
+  void vectorFiguresKeepTextAsTextAndCurvesInTheirFrame() {
+    Chart chart;
+    chart.setPlot({.series = {{"<a> & b", {{0, 1e4}, {1, 0}, {2, 1}, {3, 0}}}}, .scaleFrom = 1});
+    const QTemporaryDir folder;
+    for (const char* name : {"a.svg", "a.pdf"})
+      QCOMPARE(chart.save(folder.filePath(name), figurePresets[1].size), "");
+    QFile svg(folder.filePath("a.svg")), pdf(folder.filePath("a.pdf"));
+    QVERIFY(svg.open(QIODevice::ReadOnly) && pdf.open(QIODevice::ReadOnly));
+    QVERIFY(svg.readAll().contains("&lt;a&gt; &amp; b"));
+    QVERIFY(pdf.readAll().contains("/MediaBox [0 0 241"));  // 8.5 cm
+
+    QImage drawn(figurePresets[1].size.pixels, QImage::Format_RGB32);
+    QPainter painter(&drawn);
+    QSvgRenderer(svg.fileName()).render(&painter);
+    const QImage expected = chart.image(figurePresets[1].size);
+    const QColor colour = seriesColour(chart.plot(), 0, Theme(false));
+    QVERIFY(std::abs(pixelsLike(drawn, colour) - pixelsLike(expected, colour)) <
+            pixelsLike(expected, colour) / 50);
   }
 
   void fieldsArePlottedAlongLinesAndWalls() {
     Case setup = caseWithForce();
     setup.fluid = {.viscosity = 0.01, .density = 3};
     ChartPanel panel;
-    panel.setCase(setup);
-    panel.setSnapshot(shearFlow(setup, meshOf(setup)));
+    panel.setRun({runOf({}, setup).record, shearFlow(setup, meshOf(setup))});
     panel.show();
     panel.setLine({1, 0, 0}, {1, 1.5, 0}, Quantity::Speed);
     const Plot& shown = panel.findChild<Chart*>()->plot();
@@ -282,9 +272,12 @@ class ChartsTest : public QObject {
     Timeline timeline;
     double shown = -1;
     connect(&timeline, &Timeline::snapshotChosen, [&](const auto& snapshot) { shown = snapshot->time; });
-    for (int i = 0; i < 5; ++i) timeline.add(shearFlow(channel(), mesh, i));
+    SnapshotStore store;
+    for (int i = 0; i < 5; ++i) store.add(shearFlow(channel(), mesh, i));
+    timeline.setFrames(store.frames());
     QTest::keyClick(timeline.findChild<QSlider*>("timelineSlider"), Qt::Key_Left);
-    timeline.add(shearFlow(channel(), mesh, 5));
+    store.add(shearFlow(channel(), mesh, 5));
+    timeline.setFrames(store.frames());
     QCOMPARE(shown, 3.0);
     QTest::mouseClick(timeline.findChild<QToolButton*>("timelineLive"), Qt::LeftButton);
     QCOMPARE(shown, 5.0);

@@ -131,7 +131,9 @@ class DrawingToolsTest : public QObject {
   }
 
   void aPolygonalDomainInheritsTheConditions() {
-    Desk desk;
+    Case tunnel = channel();
+    tunnel.boundaries["top"].type = BoundaryType::Slip;
+    Desk desk(tunnel);
     desk.area.setTool(Tool::Domain);
     for (const Point& corner :
          {Point{0, 0.5, 0}, {0.5, 0.5, 0}, {0.5, 0, 0}, {2, 0, 0}, {2, 1, 0}, {0, 1, 0}})
@@ -220,14 +222,19 @@ class DrawingToolsTest : public QObject {
     QVERIFY(norm(desk.body().center - Point{1.2, 0.5, 0.5}) < 0.011);
   }
 
-  void clickingAgainReachesAHiddenFace() {
-    Desk desk(channel({2, 1, 1}));
+  void aClickPicksWhatIsSeenAndAnotherWhatIsBehind() {
+    Case closed = channel({2, 1, 1});
+    closed.boundaries.clear();
+    Desk desk(closed);
+    const QImage plain = desk.picture();
+    QTest::mouseMove(desk.area.canvas(), desk.at({0, 0.4, 0.7}));
+    QTRY_VERIFY(pixelsChanged(plain, desk.picture()) > 10000);
     desk.click({0, 0.4, 0.7});
     QCOMPARE(desk.picked, "left");
     desk.click({1.3, 0.7, 0});
-    QCOMPARE(desk.picked, "back");
-    desk.click({1.3, 0.7, 0});
     QCOMPARE(desk.picked, "top");
+    desk.click({1.3, 0.7, 0});
+    QCOMPARE(desk.picked, "back");
   }
 
   void randomGesturesLeaveACaseThatSavesAndLoads() {

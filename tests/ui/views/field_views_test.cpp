@@ -3,6 +3,7 @@
 #include <QLineEdit>
 #include <QMenu>
 #include <QProcess>
+#include <QRegion>
 #include <QScopeGuard>
 #include <QTemporaryDir>
 #include <QToolButton>
@@ -12,6 +13,7 @@
 #include "ui/common/theme.hpp"
 #include "ui/render/colour_range.hpp"
 #include "ui/render/flow_lines.hpp"
+#include "ui/render/tiling.hpp"
 #include "ui/render/video_export.hpp"
 
 using namespace savflow;
@@ -98,9 +100,9 @@ class FieldViewsTest : public QObject {
     for (const double x : {0.3, 1.0, 1.8})
       for (const double y : {0.25, 0.75}) {
         const Point at = origin + unit * Point{x, y, 0};
-        QVERIFY(distance(desk.colourAt(at, 0), mapColour(ColourMap::Sequential, y * y)) < 6);
-        QVERIFY(distance(desk.colourAt(at, 1), mapColour(ColourMap::Diverging, x / 2)) < 6);
-        QVERIFY(distance(desk.colourAt(at, 2), mapColour(ColourMap::Diverging, 1 - x / 2)) < 6);
+        QVERIFY(distance(desk.colourAt(at, 0), mapColour(ColourMap::Viridis, y * y)) < 6);
+        QVERIFY(distance(desk.colourAt(at, 1), mapColour(ColourMap::CoolToWarm, x / 2)) < 6);
+        QVERIFY(distance(desk.colourAt(at, 2), mapColour(ColourMap::CoolToWarm, 1 - x / 2)) < 6);
       }
   }
 
@@ -125,8 +127,8 @@ class FieldViewsTest : public QObject {
     QVERIFY((desk.area.toCanvas(point) - before).manhattanLength() < 1e-6);
     dragOn(desk.area.canvas(), before.toPoint(), before.toPoint() - QPoint(60, 20));
     QVERIFY((desk.area.toCanvas(point) - before + QPointF(60, 20)).manhattanLength() < 1e-6);
-    QVERIFY(distance(desk.colourAt(point, 1), mapColour(ColourMap::Diverging, 0.75)) < 6);
-    QTest::mouseMove(desk.area.canvas(1), desk.at(point));
+    QVERIFY(distance(desk.colourAt(point, 1), mapColour(ColourMap::CoolToWarm, 0.75)) < 6);
+    QTest::mouseMove(desk.area.canvas(1), desk.at(point, 1));
     QTRY_VERIFY(desk.hoverText.endsWith(" Pa"));
     QVERIFY(std::abs(desk.hoverText.section(' ', -2, -2).toDouble() - 0.5) < 0.002);
     desk.key(Qt::Key_Home);
@@ -147,7 +149,7 @@ class FieldViewsTest : public QObject {
     desk.area.setSnapshot(flow(desk.setup, desk.mesh, swirl, constant(0)));
     const QImage plain = desk.picture();
     for (const ViewSwitch& each : viewSwitches) {
-      if (each.solidOnly && depth == 0) continue;
+      if (each.dimension == (depth == 0 ? 3 : 2)) continue;
       setSwitch(desk, each.key);
       QVERIFY2(pixelsChanged(plain, desk.picture()) > 150, each.key);
       setSwitch(desk, each.key);
@@ -162,8 +164,8 @@ class FieldViewsTest : public QObject {
     desk.picture();
     QTest::mouseClick(desk.area.findChild<QToolButton*>("lock0"), Qt::LeftButton);
     desk.area.setSnapshot(flow(desk.setup, desk.mesh, vortex, constant(0.1)));
-    QVERIFY(distance(desk.colourAt({1, 0.5, 0}), mapColour(ColourMap::Diverging, 0.55)) < 4);
-    QVERIFY(distance(desk.colourAt({1, 0.5, 0}, 1), mapColour(ColourMap::Diverging, 1)) < 4);
+    QVERIFY(distance(desk.colourAt({1, 0.5, 0}), mapColour(ColourMap::CoolToWarm, 0.55)) < 4);
+    QVERIFY(distance(desk.colourAt({1, 0.5, 0}, 1), mapColour(ColourMap::Viridis, 0.5)) < 4);
     QMenu* menu = desk.area.findChild<QToolButton*>("overlays0")->menu();
     menu->popup({});
     auto* high = menu->findChild<QLineEdit*>("rangeHigh");
@@ -180,13 +182,83 @@ class FieldViewsTest : public QObject {
     const auto mesh = meshOf(setup);
     const auto spike =
         flow(setup, mesh, vortex, [](const Point& p) { return norm(p) == 0 ? 1000 : p[0] - 1; });
-    const double limit = colourLimit(Quantity::Pressure, spike->pressure, nodeShares(*mesh));
-    QVERIFY(limit >= 1 && limit < 1.7);
-    SteadyLimit steady;
-    const double first = steady.follow(2.2);
-    for (int i = 0; i < 300; ++i) QCOMPARE(steady.follow(1.6 + 0.6 * std::sin(i / 3.0)), first);
-    QVERIFY(steady.follow(7) >= 7);
-    QVERIFY(steady.follow(0.01) <= 0.012);
+    const auto rangeOf = [&](Quantity quantity, const std::vector<double>& values) {
+      return SteadyRange().follow(
+          fittedRange(quantity, values, extremesOf(values), sampleNodes(*mesh, bounds(*mesh))), true);
+    };
+    const Range calm = rangeOf(Quantity::Pressure, spike->pressure);
+    QVERIFY(calm.low == -1 && calm.high >= 1 && calm.high < 1.5);
+
+    // Whatever the level and the unit, the data fill most of the range.
+    for (const double level : {0.0, 1.0, 40.0, -3.0, 101325.0})
+      for (const double unit : {1e-9, 1.0, 3e7}) {
+        std::vector<double> values;
+        for (const Point& node : mesh->nodes) values.push_back(unit * (level + 0.35 * node[0]));
+        const Range range = rangeOf(Quantity::Pressure, values);
+        QVERIFY(range.low / unit < level + 0.02 && range.high / unit > level + 0.68 &&
+                range.high - range.low < 0.95 * unit);
+      }
+
+    SteadyRange steady;
+    const Range first = steady.follow({0, 2.2}, false);
+    for (int i = 0; i < 300; ++i) QVERIFY(steady.follow({0, 1.6 + 0.6 * std::sin(i / 3.0)}, false) == first);
+    QVERIFY(steady.follow({0, 7}, false).high >= 7);
+    QVERIFY(steady.follow({0, 0.01}, false).high <= 0.012);
+  }
+
+  void tilesLeaveNoRoomEmpty() {
+    const QRect room(10, 20, 780, 480);
+    for (int count = 1; count <= 4; ++count)
+      for (const double aspect : {0.1, 0.7, 1.0, 2.0, 3.0, 20.0}) {
+        QRegion covered;
+        for (const QRect& tile : tiles(count, room, {aspect, 1}, {84, 24})) {
+          QVERIFY(!covered.intersects(tile));
+          covered += tile;
+        }
+        int bare = 0;
+        for (const QRect& part : QRegion(room) - covered) bare += part.width() * part.height();
+        QVERIFY(room.contains(covered.boundingRect()) && bare < 3 * 780);
+      }
+  }
+
+  /// With SAVFLOW_STORE_PICTURES set, it stores what it draws instead. Look at that before you commit it.
+  void picturesAreAsStored_data() {
+    QTest::addColumn<int>("row");
+    int row = 0;
+    for (const char* name :
+         {"mesh", "fields", "texture", "solid-mesh", "slice", "tubes", "vortices", "shear"})
+      QTest::newRow(name) << row++;
+  }
+  void picturesAreAsStored() {
+    QFETCH(int, row);
+    const std::vector<std::vector<ViewSettings>> views{{{}},
+                                                       {{.streamlines = true},
+                                                        {.quantity = Quantity::Pressure, .contours = true},
+                                                        {.quantity = Quantity::Vorticity, .arrows = true}},
+                                                       {{.texture = true, .map = ColourMap::Inferno}},
+                                                       {{}},
+                                                       {{.sliceStreamlines = true}},
+                                                       {{.streamlines = true, .slice = false}},
+                                                       {{.slice = false, .vortices = true}},
+                                                       {{.quantity = Quantity::WallShear}}};
+    const Case setup = channel({2, 1, row < 3 ? 0.0 : 1.0});
+    const auto mesh = meshOf(setup);
+    const auto swirl = [](const Point& p) {
+      return std::exp(-6 * dot(vortex(p), vortex(p))) * vortex(p) + Point{0, 0, 0.05 * p[2]};
+    };
+    const auto snapshot =
+        row == 0 || row == 3
+            ? std::make_shared<const Snapshot>(Snapshot{std::make_shared<const Case>(setup), mesh})
+            : flow(setup, mesh, swirl, [](const Point& p) { return p[0] * p[1] - 0.5; });
+    const QImage drawn = drawPicture({snapshot}, {520, 340}, {.views = views.at(row)});
+    const QString file = qEnvironmentVariable("SAVFLOW_SOURCE_DIR") + "/tests/ui/views/pictures/" +
+                         QTest::currentDataTag() + ".png";
+    if (qEnvironmentVariableIsSet("SAVFLOW_STORE_PICTURES")) QVERIFY(drawn.save(file));
+    const QImage stored(file);
+    QCOMPARE(drawn.size(), stored.size());
+    const bool alike = pixelsChanged(drawn, stored) < 520 * 340 / 100;  // Drivers and fonts differ at edges.
+    if (!alike) drawn.save(QString("drawn-%1.png").arg(QTest::currentDataTag()));
+    QVERIFY2(alike, "What was drawn is in the working folder.");
   }
 
   void tracersAndStreamlinesFollowTheFlow() {
@@ -208,10 +280,12 @@ class FieldViewsTest : public QObject {
     QVERIFY(norm(end - start - Point{0.05 + 5 * 0.05 * 0.05, 0, 0}) < 1e-12);
 
     const auto turning = flow(setup, mesh, vortex, constant(0));
-    const Figure lines = seededStreamlines({*turning, locator}, bounds(*mesh), 2);
-    QVERIFY(lines.points.size() > 1000);
-    for (std::size_t i = 0; i < lines.points.size(); i += 2)
-      QVERIFY(std::abs(norm(vortex(lines.points[i])) - norm(vortex(lines.points[i + 1]))) < 1e-5);
+    const VelocityField field{*turning, locator};
+    const Polylines lines = seededStreamlines(field, seedsIn(field, bounds(*mesh)), 2);
+    QVERIFY(lines.size() > 20);
+    for (const std::vector<Point>& line : lines)
+      for (std::size_t i = 1; i < line.size(); ++i)
+        QVERIFY(std::abs(norm(vortex(line[i])) - norm(vortex(line[i - 1]))) < 1e-5);
   }
 
   void valuesThatAreNotFiniteAreDrawnWithoutHarm() {
@@ -236,26 +310,39 @@ class FieldViewsTest : public QObject {
     desk.area.hide();
     const long before = desk.area.framesDrawn();
     for (int i = 0; i <= 20; ++i) {
-      desk.area.setSnapshot(flow(desk.setup, desk.mesh, vortex, constant(i < 20 ? 1 : -1)));
+      desk.area.setSnapshot(
+          flow(desk.setup, desk.mesh, vortex, [i](const Point& p) { return i < 20 ? p[0] : 4 * p[0] - 4; }));
       QTest::qWait(5);
     }
     QCOMPARE(desk.area.framesDrawn(), before);
     desk.area.show();
-    QVERIFY(distance(desk.colourAt({1, 0.5, 0}, 1), mapColour(ColourMap::Diverging, 0)) < 4);
+    QVERIFY(distance(desk.colourAt({1, 0.5, 0}, 1), mapColour(ColourMap::CoolToWarm, 0.5)) < 4);
   }
 
   void aSliceIsDraggedByItsFrame() {
     Desk desk(channel({2, 1, 1}));
     desk.area.setViews({{.quantity = Quantity::Pressure, .lockedRange = Range{-1, 1}}});
     desk.area.setSnapshot(shearFlow(desk.setup, desk.mesh));
-    QVERIFY(distance(desk.colourAt({1, 0.4, 0.5}), mapColour(ColourMap::Diverging, 0.75)) < 6);
+    QVERIFY(distance(desk.colourAt({1, 0.4, 0.5}), mapColour(ColourMap::CoolToWarm, 0.75)) < 6);
     desk.drag({1, 1, 0.5}, {1, 1, 0.9});
     QVERIFY(std::abs(desk.area.slice().position - 0.9) < 0.01);
-    QVERIFY(distance(desk.colourAt({0.7, 0.4, 0.9}), mapColour(ColourMap::Diverging, 0.8)) < 6);
+    QVERIFY(distance(desk.colourAt({0.7, 0.4, 0.9}), mapColour(ColourMap::CoolToWarm, 0.8)) < 6);
     QTest::keyClick(desk.area.findChild<QComboBox*>("standardView"), Qt::Key_T);
     QCOMPARE(desk.at({1, 0, 0.3}), desk.at({1, 1, 0.3}));
     dragOn(desk.area.canvas(), {20, 200}, {20, 140});
     QVERIFY(desk.at({1, 0, 0.3}) != desk.at({1, 1, 0.3}));
+    QCOMPARE(desk.area.findChild<QComboBox*>("standardView")->currentIndex(), -1);
+
+    auto* typed = desk.area.findChild<QLineEdit*>("sliceAt");
+    for (const char* text : {"25 cm\r", "7\r", "here\r"}) {
+      typed->selectAll();
+      QTest::keyClicks(typed, text);
+      QCOMPARE(desk.area.slice().position, 0.25);
+    }
+    desk.area.setTool(Tool::Seeds);
+    desk.drag({0.5, 0.2, 0.25}, {0.5, 0.8, 0.25});
+    QVERIFY(desk.area.views()[0].streamlines &&
+            norm(desk.area.pictureSetup().seeds.value()[1] - Point{0.5, 0.8, 0.25}) < 0.02);
   }
 
   void aStillSliceShowsTheQuadraticField() {
@@ -265,7 +352,7 @@ class FieldViewsTest : public QObject {
     desk.area.setViews({{}});
     desk.area.setSnapshot(shearFlow(setup, desk.mesh));
     // Linear cells would be off by 1/16 here.
-    QVERIFY(distance(desk.colourAt({1, 0.75, 0.5}), mapColour(ColourMap::Sequential, 0.75 * 0.75)) < 4);
+    QVERIFY(distance(desk.colourAt({1, 0.75, 0.5}), mapColour(ColourMap::Viridis, 0.75 * 0.75)) < 4);
   }
 
   void settingsAreRemembered() {
@@ -287,10 +374,10 @@ class FieldViewsTest : public QObject {
     desk.area.setSnapshot(shearFlow(desk.setup, desk.mesh));
     for (const int view : {-1, 1}) {
       QImage image;
-      desk.area.requestPicture({1801, 1000}, view, [&](const QImage& done) { image = done; });
+      desk.area.requestPicture({{1801, 1000}}, view, [&](const QImage& done) { image = done; });
       QTRY_COMPARE_WITH_TIMEOUT(image.size(), QSize(1801, 1000), 60000);
-      QVERIFY(pixelsLike(image, mapColour(ColourMap::Diverging, 0.9)) > 10000);
-      QCOMPARE(pixelsLike(image, mapColour(ColourMap::Sequential, 0.5)) > 5000, view < 0);
+      QVERIFY(pixelsLike(image, mapColour(ColourMap::CoolToWarm, 0.9)) > 10000);
+      QCOMPARE(pixelsLike(image, mapColour(ColourMap::Viridis, 0.5)) > 5000, view < 0);
     }
   }
 

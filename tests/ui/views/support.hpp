@@ -85,7 +85,9 @@ struct Desk {
       labels << label;
       area.setCase(setup = edited);
     });
-    QObject::connect(&area, &ViewArea::boundaryPicked, [this](const QString& name) { picked = name; });
+    QObject::connect(&area, &ViewArea::boundariesPicked, [this](const std::vector<std::string>& names) {
+      picked = names.empty() ? QString() : QString::fromStdString(names.back());
+    });
     QObject::connect(&area, &ViewArea::hovered, [this](const QString& text) { hoverText = text; });
     area.setCase(setup);
     area.setMesh(mesh);
@@ -94,7 +96,7 @@ struct Desk {
     if (!QTest::qWaitForWindowExposed(&area)) qFatal("The window does not appear.");
   }
 
-  QPoint at(const Point& point) const { return area.toCanvas(point).toPoint(); }
+  QPoint at(const Point& point, int view = 0) const { return area.toCanvas(point, view).toPoint(); }
   void click(const Point& point) const { QTest::mouseClick(area.canvas(), Qt::LeftButton, {}, at(point)); }
   void drag(const Point& from, const Point& to) const { dragOn(area.canvas(), at(from), at(to)); }
   void key(Qt::Key code, Qt::KeyboardModifiers modifiers = {}) const {
@@ -111,7 +113,7 @@ struct Desk {
     return area.canvas(view)->grab().toImage();
   }
   QColor colourAt(const Point& point, int view = 0) const {
-    return picture(view).pixelColor((area.toCanvas(point) * area.devicePixelRatio()).toPoint());
+    return picture(view).pixelColor((area.toCanvas(point, view) * area.devicePixelRatio()).toPoint());
   }
 
   Case setup;

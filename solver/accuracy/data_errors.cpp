@@ -1,0 +1,181 @@
+#include "solver/accuracy/data_errors.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include "solver/mesh/measures.hpp"
+#include "solver/mesh/neighbours.hpp"
+#include "solver/mesh/smooth_walls.hpp"
+#include "solver/space/facets.hpp"
+
+namespace savflow {
+namespace {
+
+class Collector {
+ public:
+  Collector(const Discretisation& discretisation, std::span<const double> velocity,
+            std::span<const double> pressure)
+      : discretisation_(discretisation),
+        space_(discretisation.space),
+        mesh_(*space_.mesh),
+        velocity_(velocity),
+        pressure_(pressure),
+        viscosity_(discretisation.setup.fluid.viscosity) {
+    if (!discretisation.setup.mesh.file.empty()) offsets_ = offsetsToSmoothWalls(mesh_);
+    for (int patch = 0; patch < std::ssize(mesh_.patches); ++patch) {
+      const Boundary& condition = discretisation.conditions[patch];
+      if (condition.type == BoundaryType::Wall || condition.type == BoundaryType::Slip)
+        addGeometry(mesh_.patches[patch], condition.type == BoundaryType::Slip);
+      if (fixesVelocity(condition) && !isResting(condition) && condition.omega == 0) addGivenVelocity(patch);
+      if (condition.type == BoundaryType::Velocity && condition.flowRate.empty() && mesh_.dimension == 3)
+        addRim(mesh_.patches[patch]);
+    }
+    if (discretisation.reference.hasUnbalancedForce()) addForcing();
+  }
+
+  DataErrors errors;
+
+ private:
+  /// From an edge to the curve that it stands for, on average. A parabola misses an arc of the angle a by
+  /// a^3/960 of its length.
+  Point miss(const MeshEdge& edge) const {
+    if (const auto offset = offsets_.find(edge.middle); offset != offsets_.end())
+      return (2.0 / 3) * offset->second;
+    return (8 * std::pow(8 * norm(edge.bulge(mesh_)) / edge.length(mesh_), 2) / 960) * edge.bulge(mesh_);
+  }
+
+  /// The adjoint's traction, as weights, for a change of the velocity on the boundary.
+  Jet forChange(const Point& change, const Jet& flow, const Point& area, int cell) const {
+    Jet weight{.velocity = -1 * (dot(flow.velocity, area) * change + dot(change, area) * flow.velocity),
+               .pressure = dot(change, area)};
+    weight.addShape(-viscosity_ * change, 0, area);
+    for (int i = 0; i < mesh_.dimension; ++i)
+      weight.gradient[i][i] -= discretisation_.gradDiv[cell] * dot(change, area);
+    return weight;
+  }
+
+  // Moving a wall outwards by d is as if its velocity changed by -d du/dn. Along a slip wall, d more is open
+  // to the flow.
+  void addGeometry(const Patch& patch, bool slips) {
+    for (const Facet& facet : patch.facets) {
+      Point shift{};
+      for (const MeshEdge& edge : edgesOf(mesh_, facet))
+        shift = shift + (mesh_.dimension == 2 ? 1 : 0.5) * miss(edge);
+      if (shift == Point{}) continue;
+      std::ranges::copy(samplesOn(space_, {"", {facet}},
+                                  [&](const CellPoint& point, const Point& area) {
+                                    const Jet flow = point.jet(velocity_, pressure_);
+                                    const double swept = dot(shift, area);
+                                    Jet weight;
+                                    if (slips) {
+                                      weight.velocity = -swept * flow.slopeAlong(flow.velocity);
+
+                                      for (int i = 0; i < mesh_.dimension; ++i)
+                                        weight.gradient[i] = -swept * viscosity_ * flow.gradient[i];
+                                    } else {
+                                      weight.addShape(
+                                          (viscosity_ * swept / dot(area, area)) * flow.slopeAlong(area), 0,
+                                          area);
+                                    }
+                                    return weight;
+                                  }),
+                        std::back_inserter(errors.geometry));
+    }
+  }
+
+  // A developed profile is the mesh's own, and has its flow rate exactly.
+  void addGivenVelocity(int patch) {
+    const Boundary& condition = discretisation_.conditions[patch];
+    if (hasProfile(condition) && condition.profile == Profile::Parabolic) return;
+    const VectorField formula(hasProfile(condition) ? VectorFormula() : condition.value, mesh_.dimension,
+                              "value");
+    const double speed = hasProfile(condition) ? discretisation_.boundaryValues.meanSpeed(patch, 0) : 0;
+    for (const Facet& facet : mesh_.patches[patch].facets)
+      std::ranges::copy(
+          samplesOn(space_, {"", {facet}},
+                    [&](const CellPoint& point, const Point& area) {
+                      const Jet flow = point.jet(velocity_, pressure_);
+                      const Point change =
+                          formula(point.map.position, 0) - (speed / norm(area)) * area - flow.velocity;
+                      return std::isfinite(norm(change)) ? forChange(change, flow, area, facet.cell) : Jet();
+                    }),
+          std::back_inserter(errors.data));
+  }
+
+  void addRim(const Patch& patch) {
+    std::map<int, double> strips;
+    for (const Facet& facet : patch.facets)
+      for (const MeshEdge& edge : edgesOf(mesh_, facet))
+        if (strips.erase(edge.middle) == 0) strips[edge.middle] = norm(miss(edge)) * edge.length(mesh_);
+    double area = 0;
+    for (const auto& strip : strips) area += strip.second;
+    errors.inflowShare = std::max(errors.inflowShare, area / measure(mesh_, patch));
+  }
+
+  void addForcing() {
+    const ReferencePressure& reference = discretisation_.reference;
+    std::vector<double> nodal(space_.velocitySize());
+    for (int node = 0; node < space_.nodeCount; ++node)
+      space_.set(nodal, node, reference.unbalancedForce(space_.position(node), 0));
+    for (int cell = 0; cell < mesh_.cellCount(); ++cell)
+      for (const QuadraturePoint& rule : cellRule(mesh_.dimension)) {
+        const CellPoint point(space_, {cell, rule.reference});
+        const Point force = reference.unbalancedForce(point.map.position, 0),
+                    missed = force - point.jet(nodal, pressure_).velocity;
+        if (norm(missed) > 1e-12 * norm(force))
+          errors.data.push_back(
+              {{cell, rule.reference}, {.velocity = rule.weight * point.map.determinant * missed}});
+      }
+  }
+
+  const Discretisation& discretisation_;
+  const Space& space_;
+  const Mesh& mesh_;
+  std::span<const double> velocity_, pressure_;
+  double viscosity_;
+  std::map<int, Point> offsets_;
+};
+
+}  // namespace
+
+DataErrors dataErrors(const Discretisation& discretisation, std::span<const double> velocity,
+                      std::span<const double> pressure) {
+  return std::move(Collector(discretisation, velocity, pressure).errors);
+}
+
+// Over an edge, a step has a second difference as large as itself. Data that rise smoothly from zero have at
+// most half that.
+std::vector<char> verticesAtJumps(const Discretisation& discretisation, std::span<const double> velocity) {
+  const Space& space = discretisation.space;
+  const Mesh& mesh = *space.mesh;
+  std::vector<char> atJump(mesh.vertexCount);
+  for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch) {
+    if (!fixesVelocity(discretisation.conditions[patch]) || isResting(discretisation.conditions[patch]))
+      continue;
+    for (const Facet& facet : mesh.patches[patch].facets)
+      for (const MeshEdge& edge : edgesOf(mesh, facet)) {
+        const auto at = [&](int node) { return space.at(velocity, space.nodeOf[node]); };
+        const double step = norm(at(edge.to) - at(edge.from));
+        if (step > 0.2 * discretisation.scales.givenSpeed &&
+            norm(at(edge.from) + at(edge.to) - 2 * at(edge.middle)) > 0.8 * step &&
+            std::min(norm(at(edge.middle) - at(edge.from)), norm(at(edge.middle) - at(edge.to))) <
+                0.05 * step)
+          atJump[edge.from] = atJump[edge.to] = true;
+      }
+  }
+  return atJump;
+}
+
+std::vector<char> patchesWithJumps(const Discretisation& discretisation, std::span<const double> velocity) {
+  const Mesh& mesh = *discretisation.space.mesh;
+  const std::vector<char> atJump = verticesAtJumps(discretisation, velocity);
+  std::vector<char> found;
+  for (const Patch& patch : mesh.patches)
+    found.push_back(std::ranges::any_of(patchNodes(mesh, patch),
+                                        [&](int node) { return node < mesh.vertexCount && atJump[node]; })
+                        ? 1
+                        : 0);
+  return found;
+}
+
+}  // namespace savflow

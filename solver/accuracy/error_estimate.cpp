@@ -1,0 +1,70 @@
+#include "solver/accuracy/error_estimate.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+#include "solver/accuracy/data_errors.hpp"
+#include "solver/base/text.hpp"
+
+namespace savflow {
+
+void ErrorEstimate::enter(const Goal& goal, const Goal::Shown& shown, double error) {
+  const std::string key = shown.key + "_error";
+  auto found = std::ranges::find_if(readings, [&](const Reading& each) {
+    return each.key == key && each.owner == goal.owner && each.group == goal.group;
+  });
+  if (found == readings.end())
+    found = readings.insert(found, {goal.group, goal.owner, key, std::vector<double>(shown.components)});
+  found->values[shown.component] = error;
+}
+
+void ErrorEstimate::setSource(const Space& space, const std::vector<double>& weights) {
+  const double sum = std::reduce(weights.begin(), weights.end());
+  source.assign(space.vertexCount, 0);
+  for (std::size_t vertex = 0; vertex < weights.size() && sum > 0; ++vertex)
+    source[space.nodeOf[vertex]] += weights[vertex] / sum * space.vertexCount;
+}
+
+// The owner comes last in a name, since it is the user's text.
+void ErrorEstimate::exchange(const StateArchive& archive) {
+  archive.number("worst", worst);
+  archive.field("source", errorSourceField, source);
+  Arrays named;
+  for (const Reading& reading : readings)
+    named[reading.group + '/' + reading.key + '/' + reading.owner] = reading.values;
+  archive.within("readings").whole(named);
+  if (!archive.reads()) return;
+  readings.clear();
+  for (const auto& [name, values] : named) {
+    const std::size_t first = name.find('/'), second = name.find('/', first + 1);
+    if (second == std::string::npos) archive.refuse("readings");
+    readings.push_back(
+        {name.substr(0, first), name.substr(second + 1), name.substr(first + 1, second - first - 1), values});
+  }
+}
+
+std::vector<Goal> goalsOf(const Discretisation& discretisation, const Logbook& logbook,
+                          const Solution& solution) {
+  std::vector<Goal> goals = logbook.goals(solution);
+  const std::vector<char> jumps = patchesWithJumps(discretisation, solution[velocityField]);
+  for (Goal& goal : goals) goal.steers = goal.steers && (goal.stressOn < 0 || !jumps[goal.stressOn]);
+  if (std::ranges::none_of(goals, [](const Goal& goal) { return goal.steers && goal.group != "boundaries"; }))
+    goals.push_back(kineticEnergyGoal(discretisation, solution));
+  return goals;
+}
+
+std::optional<Notice> jumpNotice(const Discretisation& discretisation, const Logbook& logbook,
+                                 const Solution& solution) {
+  const std::vector<char> jumps = patchesWithJumps(discretisation, solution[velocityField]);
+  std::set<std::string> names;
+  for (const Goal& goal : logbook.goals(solution))
+    if (goal.steers && goal.stressOn >= 0 && jumps[goal.stressOn]) names.insert(inQuotes(goal.owner));
+  if (names.empty()) return std::nullopt;
+  return Notice{.message = "The accuracy does not cover the force or the mean pressure on " +
+                           joined(names, ", ") +
+                           ". A given velocity jumps there, as where a uniform inflow meets a wall, so the "
+                           "stress is infinite and they grow with each finer mesh. Let the velocity fall to "
+                           "that of the wall, as a parabolic inflow does."};
+}
+
+}  // namespace savflow

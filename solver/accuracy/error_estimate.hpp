@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+#include "solver/monitors/logbook.hpp"
+#include "solver/solution/field_kind.hpp"
+#include "solver/solution/state_archive.hpp"
+#include "solver/solution/summary.hpp"
+
+namespace savflow {
+
+/// How far a run's results are from those of the exact flow.
+struct ErrorEstimate {
+  std::vector<Reading> readings;  ///< KEY_error
+  double worst = 0;               ///< The largest relative error of a goal that steers.
+  std::vector<double> source;     ///< errorSourceField
+
+  void enter(const Goal& goal, const Goal::Shown& shown, double error);
+  /// From any weights at the vertices of the mesh.
+  void setSource(const Space& space, const std::vector<double>& weights);
+  void exchange(const StateArchive& archive);
+};
+
+/// The monitors' goals. Those that are infinite do not steer, and the kinetic energy is added where no force
+/// or probe does.
+std::vector<Goal> goalsOf(const Discretisation& discretisation, const Logbook& logbook,
+                          const Solution& solution);
+/// About the results that no mesh can make accurate, if there are any.
+std::optional<Notice> jumpNotice(const Discretisation& discretisation, const Logbook& logbook,
+                                 const Solution& solution);
+
+}  // namespace savflow

@@ -1,0 +1,50 @@
+#include "solver/accuracy/steady_errors.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <numeric>
+#include "solver/accuracy/weighted_residuals.hpp"
+
+namespace savflow {
+namespace {
+
+/// A factor that was made this near the flow gives its adjoint well enough.
+constexpr double nearEnough = 0.03;
+constexpr double roundOff = 1e-9;
+
+/// On coarse meshes the estimate finds about half the error, and its terms may cancel where the true ones do
+/// not. docs/accuracy.md says how the weights were found.
+double barOf(const WeightedResiduals::Parts& parts) {
+  return 2.5 * (std::abs(parts.estimate) + std::abs(parts.geometry)) +
+         std::min(0.4 * parts.sum, 4 * parts.scatter) + 2 * (parts.scatter + parts.corners);
+}
+
+}  // namespace
+
+ErrorEstimate steadyErrors(const Discretisation& discretisation, SteadyEquations& equations,
+                           std::span<const double> x, const std::vector<Goal>& goals,
+                           const Progress& progress) {
+  if (equations.distanceFromFactor(x, 1) > nearEnough) equations.linearise(x, 1, 0, progress);
+  progress.update("Estimating errors");
+  const WeightedResiduals residuals(discretisation, equations, x);
+  ErrorEstimate estimate;
+  std::vector<double> weights(discretisation.space.mesh->vertexCount);
+  for (const Goal& goal : goals) {
+    progress.update("Estimating errors");
+    const WeightedResiduals::Parts parts = residuals.errorOf(goal.derivative());
+    const double bar = barOf(parts) + 2 * residuals.inflowShare() * std::abs(goal.value) +
+                       roundOff * std::max(goal.scale.size, std::abs(goal.value));
+    for (const Goal::Shown& shown : goal.shown) estimate.enter(goal, shown, shown.factor * bar);
+    if (!goal.steers) continue;
+    const double relative = bar / goal.scale.against(goal.value, bar),
+                 sum = std::reduce(parts.atVertices.begin(), parts.atVertices.end());
+    estimate.worst = std::max(estimate.worst, relative);
+    for (std::size_t vertex = 0; vertex < weights.size() && sum > 0; ++vertex)
+      weights[vertex] = std::max(weights[vertex], relative * parts.atVertices[vertex] / sum);
+  }
+  estimate.setSource(discretisation.space, weights);
+  return estimate;
+}
+
+}  // namespace savflow

@@ -1,0 +1,233 @@
+#include "solver/accuracy/weighted_residuals.hpp"
+
+#include <cmath>
+#include <numeric>
+#include <utility>
+#include "solver/accuracy/weak_form.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/operators/stabilisation.hpp"
+#include "solver/space/cell_bases.hpp"
+
+namespace savflow {
+
+WeightedResiduals::WeightedResiduals(const Discretisation& discretisation, SteadyEquations& equations,
+                                     std::span<const double> x)
+    : discretisation_(discretisation),
+      space_(discretisation.space),
+      equations_(equations),
+      velocity_(x.first(space_.velocitySize())),
+      pressure_(x.subspan(space_.velocitySize())),
+      bubbles_(discretisation),
+
+      dataErrors_(dataErrors(discretisation, velocity_, pressure_)),
+      stabilisation_(normalViscosity(discretisation, discretisation.scales, space_.cellOrder)),
+      residual_(equations.exactResidual(x)),
+      blockWidth_(space_.nodesPerCell * space_.dimension + space_.dimension + 1),
+      blocks_(blockWidth_ * (space_.dimension + 1) * space_.mesh->cellCount()),
+      pressureErrors_(space_.mesh->cellCount()),
+      regionMeasures_(discretisation.constraints.closed.size()) {
+  const std::vector<Amount> residuals = bubbleResiduals();
+  recovery_ = recover(discretisation, bubbles_, velocity_, pressure_, residuals);
+  corners_ = cornerErrors(discretisation, bubbles_, residuals, x);
+
+  discretisation.team.forShares(space_.mesh->cellCount(), [&](int, Share share) {
+    for (int cell = share.begin; cell < share.end; ++cell) linearise(cell);
+  });
+  for (int vertex = 0; vertex < space_.vertexCount; ++vertex)
+    for (int entry = discretisation.pressureMass.start[vertex];
+         entry < discretisation.pressureMass.start[vertex + 1]; ++entry)
+      regionMeasures_[discretisation.constraints.regionOf[vertex]] +=
+          discretisation.pressureMass.value[entry];
+}
+
+std::vector<Sample> WeightedResiduals::tractions(int patch) const {
+  const ReferencePressure& reference = discretisation_.reference;
+  const double resisted =
+      discretisation_.resistances[patch] * discretisation_.flowRates[patch].dot(velocity_);
+  const bool stabilised = discretisation_.conditions[patch].type == BoundaryType::Outflow &&
+                          discretisation_.setup.scheme.backflow;
+  return samplesOn(space_, space_.mesh->patches[patch], [&](const CellPoint& point, const Point& area) {
+    const double given = reference.hasExcess(patch)
+                             ? reference.excess(patch, discretisation_.constraints.regionOf[point.nodes[0]],
+                                                point.map.position, 0)
+                             : 0;
+    const Point u = point.jet(velocity_, pressure_).velocity;
+    return Jet{.velocity =
+                   (stabilised ? std::min(dot(u, area), 0.0) / 2 : 0) * u - (given + resisted) * area};
+  });
+}
+
+std::vector<Bubbles::Amount> WeightedResiduals::bubbleResiduals() const {
+  const std::size_t perCell = bubbles_.locals().size();
+  std::vector<Amount> byCell(perCell * space_.mesh->cellCount()), residuals(bubbles_.count());
+  const auto add = [&](const CellPoint& point, int cell, double factor, const Jet& weight) {
+    const auto shapes = bubbles_.shapes(point);
+    for (std::size_t k = 0; k < perCell; ++k)
+      byCell[cell * perCell + k].add(factor, {weight.onShape(shapes[k].value, shapes[k].gradient),
+                                              weight.pressure * shapes[k].pressure});
+  };
+  const auto addCells = [&](int, Share share) {
+    for (int cell = share.begin; cell < share.end; ++cell)
+      for (const WeightedBasis& rule : cellBases(space_.dimension)) {
+        const CellPoint point(space_, cell, rule.basis);
+        Jet weight = weakForm(discretisation_, cell, point.jet(velocity_, pressure_));
+        if (discretisation_.reference.hasUnbalancedForce())
+          weight.velocity =
+              weight.velocity - discretisation_.reference.unbalancedForce(point.map.position, 0);
+        add(point, cell, -rule.weight * point.map.determinant, weight);
+      }
+  };
+  // A formula serves one thread at a time.
+  if (discretisation_.reference.hasUnbalancedForce())
+    addCells(0, Share(space_.mesh->cellCount(), 0, 1));
+  else
+    discretisation_.team.forShares(space_.mesh->cellCount(), addCells);
+  for (int patch = 0; patch < std::ssize(discretisation_.conditions); ++patch)
+    if (isOpen(discretisation_.conditions[patch]))
+      for (const Sample& sample : tractions(patch))
+        add(CellPoint(space_, sample.at), sample.at.cell, 1, sample.weight);
+  for (int cell = 0; cell < space_.mesh->cellCount(); ++cell)
+    for (std::size_t k = 0; k < perCell; ++k)
+      residuals[bubbles_.at(cell, k)].add(1, byCell[cell * perCell + k]);
+  for (int bubble = 0; bubble < bubbles_.count(); ++bubble)
+    residuals[bubble] = bubbles_.allowed(bubble, residuals[bubble]);
+  return residuals;
+}
+
+std::array<Jet, 4> WeightedResiduals::errorAt(const CellPoint& point, int cell) const {
+  const auto shapes = bubbles_.shapes(point);
+  std::array<Jet, 4> shares;
+  for (std::size_t k = 0; k < bubbles_.locals().size(); ++k) {
+    const Bubbles::Local& local = bubbles_.locals()[k];
+    const Amount& amount = recovery_.error[bubbles_.at(cell, k)];
+    Jet jet{.pressure = amount.pressure * shapes[k].pressure};
+    jet.addShape(amount.velocity, shapes[k].value, shapes[k].gradient);
+    for (int corner = 0; corner < local.cornerCount; ++corner)
+      shares[local.corners[corner]].add(1.0 / local.cornerCount, jet);
+  }
+  return shares;
+}
+
+void WeightedResiduals::linearise(int cell) {
+  const int dimension = space_.dimension;
+  for (const WeightedBasis& rule : cellBases(dimension)) {
+    const CellPoint point(space_, cell, rule.basis);
+    const Jet flow = point.jet(velocity_, pressure_);
+    const double weight = rule.weight * point.map.determinant;
+    const std::array<Jet, 4> errors = errorAt(point, cell);
+    for (int v = 0; v <= dimension; ++v) {
+      const Jet change = weakFormChange(discretisation_, cell, flow, errors[v]);
+      double* entry = &blocks_[(cell * (dimension + 1) + v) * blockWidth_];
+      for (int a = 0; a < space_.nodesPerCell; ++a) {
+        const Point tested = change.onShape(point.basis.value[a], point.gradients[a]);
+        for (int i = 0; i < dimension; ++i) *entry++ += weight * tested[i];
+      }
+      for (int w = 0; w <= dimension; ++w) *entry++ += weight * change.pressure * point.basis.linear[w];
+      pressureErrors_[cell][v] += weight * errors[v].pressure;
+    }
+  }
+}
+
+void WeightedResiduals::addOnError(std::span<const Sample> samples, double factor,
+                                   std::vector<double>& atVertices) const {
+  for (const Sample& sample : samples) {
+    const std::array<Jet, 4> errors = errorAt(CellPoint(space_, sample.at), sample.at.cell);
+    for (int v = 0; v <= space_.dimension; ++v)
+      atVertices[space_.mesh->cell(sample.at.cell)[v]] += factor * dot(sample.weight, errors[v]);
+  }
+}
+
+void WeightedResiduals::addOnAdjoint(std::span<const Sample> samples, std::span<const double> adjoint,
+                                     std::vector<double>& atVertices) const {
+  for (const Sample& sample : samples) {
+    const CellPoint point(space_, sample.at);
+    const double value = dot(sample.weight, point.jet(adjoint, adjoint.subspan(space_.velocitySize())));
+    for (int v = 0; v <= space_.dimension; ++v)
+      atVertices[space_.mesh->cell(sample.at.cell)[v]] += point.basis.linear[v] * value;
+  }
+}
+
+// Its rows sum to zero, so that differences may stand for the values. That keeps each term as small as the
+// error is there.
+void WeightedResiduals::addStabilisation(std::span<const double> adjoint,
+                                         std::vector<double>& atVertices) const {
+  if (stabilisation_.empty()) return;
+  std::vector<double> atNodes(space_.nodeCount);
+  for (const auto& [row, column, value] : stabilisation_)
+    atNodes[row] -= value / 2 *
+                    dot(space_.at(adjoint, row) - space_.at(adjoint, column),
+                        space_.at(velocity_, row) - space_.at(velocity_, column));
+  for (int cell = 0; cell < space_.mesh->cellCount(); ++cell)
+    for (int a = 0; a < space_.nodesPerCell; ++a) {
+      const int vertex = a <= space_.dimension ? a : edgeVertices[a - space_.dimension - 1][0];
+      atVertices[space_.mesh->cell(cell)[vertex]] += std::exchange(atNodes[space_.cell(cell)[a]], 0);
+    }
+}
+
+std::vector<double> WeightedResiduals::dualResidual(const Goal::Derivative& goal,
+                                                    std::span<const double> adjoint,
+                                                    const std::vector<double>& meanWeights) const {
+  const Mesh& mesh = *space_.mesh;
+  const int dimension = space_.dimension;
+  std::vector<double> atVertices(mesh.vertexCount), local(blockWidth_);
+  addOnError(goal.samples, 1, atVertices);
+  for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch)
+    if (discretisation_.resistances[patch] > 0)
+      addOnError(flowRateSamples(space_, mesh.patches[patch]),
+                 -discretisation_.resistances[patch] * discretisation_.flowRates[patch].dot(adjoint),
+                 atVertices);
+  const double* row = blocks_.data();
+  for (int cell = 0; cell < mesh.cellCount(); ++cell) {
+    auto next = local.begin();
+    for (const int node : space_.cell(cell))
+      for (int i = 0; i < dimension; ++i) *next++ = adjoint[node * dimension + i];
+    for (const int vertex : space_.cell(cell).first(dimension + 1))
+      *next++ = adjoint[space_.velocitySize() + vertex];
+    const int region = discretisation_.regionOfCell(cell);
+    for (int v = 0; v <= dimension; ++v, row += blockWidth_)
+      atVertices[mesh.cell(cell)[v]] -=
+          std::transform_reduce(local.begin(), local.end(), row, 0.0) +
+          meanWeights[region] / regionMeasures_[region] * pressureErrors_[cell][v];
+  }
+  return atVertices;
+}
+
+WeightedResiduals::Parts WeightedResiduals::errorOf(const Goal::Derivative& goal) const {
+  const std::size_t vertices = space_.mesh->vertexCount;
+  Parts parts{.atVertices = std::vector<double>(vertices)};
+  if (goal.samples.empty() && goal.lift.index.empty()) return parts;
+  std::vector<double> load(space_.size());
+  addSamples(space_, goal.samples, 1, load);
+  equations_.subtractTransposed(goal.lift, load);
+  const std::vector<double> meanWeights =
+      discretisation_.removeMeanWeight(std::span(load).subspan(space_.velocitySize()));
+  std::vector<double> adjoint = equations_.solveTransposed(std::move(load));
+  discretisation_.removeMeanPressure(std::span(adjoint).subspan(space_.velocitySize()));
+  parts.estimate = std::transform_reduce(adjoint.begin(), adjoint.end(), residual_.begin(), 0.0);
+  goal.lift.addTo(adjoint);
+
+  const std::vector<double> dual = dualResidual(goal, adjoint, meanWeights);
+  std::vector<double> data(vertices), geometry(vertices);
+  addOnAdjoint(dataErrors_.data, adjoint, data);
+  addStabilisation(adjoint, data);
+  addOnAdjoint(dataErrors_.geometry, adjoint, geometry);
+  for (std::size_t vertex = 0; vertex < vertices; ++vertex) {
+    const double primal = recovery_.weights[vertex].dot(adjoint);
+    parts.estimate += (primal + dual[vertex]) / 2 + data[vertex];
+    parts.geometry += geometry[vertex];
+    parts.atVertices[vertex] =
+        (std::abs(primal) + std::abs(dual[vertex])) / 2 + std::abs(data[vertex]) + std::abs(geometry[vertex]);
+    parts.sum += parts.atVertices[vertex];
+    parts.scatter += std::pow(parts.atVertices[vertex], 2);
+  }
+  parts.scatter = std::sqrt(parts.scatter);
+  for (const CornerError& corner : corners_) {
+    const double size = std::abs(corner.ofVelocity.dot(adjoint)) + std::abs(corner.ofPressure.dot(adjoint));
+
+    parts.corners += size;
+    parts.atVertices[corner.vertex] += size;
+  }
+  return parts;
+}
+
+}  // namespace savflow

@@ -1,0 +1,33 @@
+#include "solver/formats/point_lines.hpp"
+
+#include "solver/formats/scanner.hpp"
+
+namespace savflow {
+namespace {
+
+// The numbers that a line starts with, once these characters are taken as spaces and other commas as points.
+std::vector<double> leadingNumbers(std::string line, std::string_view separators) {
+  for (char& letter : line)
+    letter = separators.find(letter) != std::string_view::npos ? ' ' : letter == ',' ? '.' : letter;
+  std::vector<double> numbers;
+  for (const std::string_view word : wordsOf(line)) {
+    const auto number = toNumber(word);
+    if (!number) break;
+    numbers.push_back(*number);
+  }
+  return numbers;
+}
+
+}  // namespace
+
+// Commas are decimal marks where the line reads that way ("0,5 0,01", "0,5;0,01"), and else separators.
+std::vector<double> numbersOf(std::string_view text) {
+  std::string line(text.substr(0, std::min<std::size_t>(text.find_first_of("#!"), 400)));
+  for (const std::string_view mark : {"\u00A0", "\u202F", "\u2212"})
+    for (std::size_t at = 0; (at = line.find(mark, at)) != std::string::npos;)
+      line.replace(at, mark.size(), mark == "\u2212" ? "-" : " ");
+  std::vector<double> numbers = leadingNumbers(line, ";\"()|");
+  return numbers.size() >= 2 ? numbers : leadingNumbers(line, ",;\"()|");
+}
+
+}  // namespace savflow

@@ -1,0 +1,53 @@
+#include "solver/monitors/goal.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/mesh/measures.hpp"
+#include "solver/operators/discretisation.hpp"
+#include "solver/solution/field_kind.hpp"
+#include "solver/solution/solution.hpp"
+
+namespace savflow {
+
+// A result that cannot be told from zero, as a symmetric body's lift, has no digits to get right.
+double NaturalScale::against(double value, double error) const {
+  constexpr double shareForZero = 0.3;
+  return std::max(std::abs(value),
+                  size * (std::abs(value) < 2 * error ? std::max(shareForZero, leastShare) : leastShare));
+}
+
+NaturalScale pressureScale(const Discretisation& discretisation, const Solution& solution) {
+  const std::span<const double> pressure = solution.solvedPressure;
+  const std::vector<double> ones(pressure.size(), 1.0);
+  double measure = 0, sum = 0, squares = 0;
+  for (int vertex = 0; vertex < std::ssize(pressure); ++vertex) {
+    const double weight = discretisation.pressureMass.rowTimes(vertex, ones.data());
+    measure += weight;
+    sum += weight * pressure[vertex];
+    squares += weight * pressure[vertex] * pressure[vertex];
+  }
+  const double deviation = std::sqrt(std::max(squares / measure - std::pow(sum / measure, 2), 0.0));
+  const double viscous =
+      discretisation.setup.fluid.viscosity * discretisation.scales.speed / discretisation.scales.length;
+  return {std::max(2 * deviation, viscous), 0.25};
+}
+
+Goal kineticEnergyGoal(const Discretisation& discretisation, const Solution& solution) {
+  const auto derivative = [&space = discretisation.space, &solution] {
+    Goal::Derivative result;
+    for (int cell = 0; cell < space.mesh->cellCount(); ++cell)
+      for (const QuadraturePoint& rule : cellRule(space.dimension)) {
+        const CellPoint point(space, {cell, rule.reference});
+        const Jet flow = point.jet(solution[velocityField], solution.solvedPressure);
+        result.samples.push_back(
+            {{cell, rule.reference}, {.velocity = rule.weight * point.map.determinant * flow.velocity}});
+      }
+    return result;
+  };
+  const double largest = std::pow(discretisation.scales.speed, 2) * measure(*discretisation.space.mesh) / 2;
+  return {"whole",          "flow",    {{"kinetic_energy"}}, solution.number("kinetic_energy"),
+          {1e-6 * largest}, derivative};
+}
+
+}  // namespace savflow

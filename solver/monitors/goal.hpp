@@ -1,0 +1,51 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+#include "solver/linalg/sparse_matrix.hpp"
+#include "solver/space/jets.hpp"
+
+namespace savflow {
+
+struct Discretisation;
+struct Solution;
+
+/// What a result is measured against if it is small itself.
+struct NaturalScale {
+  double size = 0;  ///< Of a large result of its kind in this flow.
+  double leastShare = 0.05;
+
+  /// That of which an accuracy is a share.
+  double against(double value, double error) const;
+};
+
+/// A result whose error can be estimated. Its numbers are the solver's: per unit density, and without the
+/// reference pressure.
+struct Goal {
+  /// A component of a Reading, which is `factor` times the goal and perhaps a constant.
+  struct Shown {
+    std::string key;
+    double factor = 1;
+    int component = 0, components = 1;
+  };
+  /// The derivative: the sum of the samples, and the momentum residual tested with `lift`.
+  struct Derivative {
+    std::vector<Sample> samples;
+    SparseVector lift;
+  };
+
+  std::string group, owner;
+  std::vector<Shown> shown;
+  double value = 0;
+  NaturalScale scale;
+  std::function<Derivative()> derivative;  ///< Good while the monitor and the solution are.
+  bool steers = true;                      ///< The mesh is refined until it is accurate.
+  int stressOn =
+      -1;  ///< The patch, for a force or a mean pressure. These are infinite where a given velocity jumps.
+};
+
+NaturalScale pressureScale(const Discretisation& discretisation, const Solution& solution);
+Goal kineticEnergyGoal(const Discretisation& discretisation, const Solution& solution);
+
+}  // namespace savflow

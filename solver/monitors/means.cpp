@@ -1,0 +1,92 @@
+#include <algorithm>
+#include <cmath>
+#include "solver/case/queries.hpp"
+#include "solver/monitors/force_means.hpp"
+#include "solver/monitors/monitor.hpp"
+#include "solver/monitors/monitor_kind.hpp"
+
+namespace savflow {
+
+namespace {
+
+/// Adds KEY_mean to the readings of torques and openings, over the part of the run in which the flow has
+/// settled.
+class Means final : public Monitor {
+ public:
+  explicit Means(const MonitorContext& context)
+      : bodies_(forceBoundaries(context.setup)), openings_(openings(context.setup)) {}
+
+  std::vector<std::string> columns() const override { return {}; }
+  void measure(const Solution& /*solution*/, std::vector<double>& /*row*/) override {}
+
+  void summarise(const Solution& /*solution*/, const History& history,
+                 std::vector<Reading>& readings) const override {
+    const std::optional<ForceMeans> settled = settledPart(history, readings);
+    if (!settled) return;
+    for (std::size_t i = 0, count = readings.size(); i < count; ++i) {
+      const Reading& now = readings[i];
+      if (now.key != "torque" && !isOfOpening(now)) continue;
+      Reading mean{now.group, now.owner, now.key + "_mean"};
+      for (std::size_t k = 0; k < now.values.size(); ++k)
+        if (const auto value = meanBetween(history, columnOf(now, k), settled->from, settled->to))
+          mean.values.push_back(*value);
+      readings.push_back(std::move(mean));
+    }
+    readings.push_back({"means", "flow", "interval", {settled->from, settled->to}});
+    readings.push_back({"means", "flow", "drift", {settled->drift}});
+    readings.push_back({"means", "flow", "cycles", {static_cast<double>(settled->cycles)}});
+  }
+
+ private:
+  static std::string columnOf(const Reading& reading, std::size_t component) {
+    return reading.owner + '_' + reading.key +
+           (reading.values.size() == 3 ? std::string{'_', "xyz"[component]} : "");
+  }
+
+  bool isOfOpening(const Reading& reading) const {
+    return reading.group == "boundaries" && std::ranges::count(openings_, reading.owner) > 0;
+  }
+
+  /// Of the readings with this key, the column that moved most in the last third of the run, and by how much.
+  std::pair<std::string, double> liveliest(const History& history, const std::vector<Reading>& readings,
+                                           std::string_view key) const {
+    std::pair<std::string, double> found{"", -1};
+    for (const Reading& reading : readings) {
+      if (reading.key != key || (key != "torque" && !isOfOpening(reading))) continue;
+      for (std::size_t k = 0; k < reading.values.size(); ++k) {
+        const auto column = history.findColumn(columnOf(reading, k));
+        double spread = 0;
+        for (std::size_t row = 2 * history.rowCount() / 3; column && row < history.rowCount();
+             row += 1 + history.rowCount() / 1000)
+          spread = std::max(spread, std::abs(history.at(row, *column) - reading.values[k]));
+        if (spread > found.second) found = {columnOf(reading, k), spread};
+      }
+    }
+    return found;
+  }
+
+  /// The first body leads, by its force in a stream and by its torque otherwise. In a duct it is a flow rate,
+  /// or the pressure where the flow rates are given.
+  std::optional<ForceMeans> settledPart(const History& history, const std::vector<Reading>& readings) const {
+    if (history.rowCount() < 2) return std::nullopt;
+    const auto by = [&](const std::string& column) { return settledMeans(history, column, column); };
+    if (!bodies_.empty())
+      if (const auto means = openings_.empty() ? by(liveliest(history, readings, "torque").first)
+                                               : forceMeans(history, bodies_.front()))
+        return means;
+    const auto [rate, spread] = liveliest(history, readings, "flow_rate");
+    const std::optional<ForceMeans> byRate = by(rate);
+    if (!byRate || spread > 1e-3 * std::abs(byRate->cdMean)) return byRate;
+    return by(liveliest(history, readings, "pressure").first);
+  }
+
+  std::vector<std::string> bodies_, openings_;
+};
+
+}  // namespace
+
+MonitorKind meansMonitor() {
+  return {.make = makeMonitor<Means>, .group = "means"};
+}
+
+}  // namespace savflow

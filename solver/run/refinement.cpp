@@ -1,0 +1,219 @@
+#include "solver/run/refinement.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include "solver/accuracy/corner_errors.hpp"
+#include "solver/base/errors.hpp"
+#include "solver/base/memory.hpp"
+#include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/import/build_mesh.hpp"
+#include "solver/mesh/smooth_walls.hpp"
+#include "solver/mesh/splitting.hpp"
+#include "solver/run/simulation.hpp"
+#include "solver/space/periodic.hpp"
+
+namespace savflow {
+namespace {
+
+constexpr std::size_t mostLevels = 20;
+/// Refining stops if this many levels have not lowered the error by a third.
+constexpr std::size_t patience = 4;
+constexpr double leastGrowth = 1.3;
+
+std::string percentText(double share) {
+  return roundedText(100 * share, 2) + " %";
+}
+
+/// A steady solve has an LU factor.
+double bytesFor(const Case& setup, const Mesh& mesh) {
+  return (solvesSteady(setup) ? 2 : 1.3) * estimateCost(mesh).bytes;
+}
+
+/// Over the second half of the rows.
+double meanStep(const History& history) {
+  const std::size_t last = history.rowCount() - 1, middle = last / 2;
+  return last == 0 ? history.at(0, 1)
+                   : (history.at(last, 0) - history.at(middle, 0)) / static_cast<double>(last - middle);
+}
+
+}  // namespace
+
+void Refinement::follow(const Level& level) {
+  const Case& setup = level.discretisation.setup;
+  if (!setup.solve.accuracy || stage_ != Stage::Solving) return;
+  if (memory_ == 0) {
+    double scarcest = -availableMemory() / 2 /
+                      (level.discretisation.cluster ? level.discretisation.cluster->ranksOnMachine() : 1);
+    level.discretisation.maxOverRanks({&scarcest, 1});
+    memory_ = -scarcest;
+  }
+  if (const ErrorEstimate* errors = level.driver.errors()) return assess(level, *errors);
+  if (solvesSteady(setup) || level.logbook.history().rowCount() == 0) return;
+  if (level.driver.finished()) return assessInTime(level);
+  comparison_.watch(level.discretisation, level.driver.solution(),
+                    (level.driver.solution().time - startTime_) / (setup.time.end - startTime_));
+}
+
+void Refinement::assessInTime(const Level& level) {
+  const Case& setup = level.discretisation.setup;
+  const Solution& solution = level.driver.solution();
+  stage_ = Stage::Ended;
+  if (solution.time < setup.time.end && !level.driver.steady())
+    return;  // The guard has stopped it, and said why.
+  outcome_ =
+      comparison_.compare(level.discretisation, level.logbook, solution, level.driver.steady(), !goesOn_);
+  assess(level, outcome_->errors);
+  // No finer mesh can help a mean over too short a time.
+  const double accuracy = *setup.solve.accuracy;
+  lengthens_ = stage_ == Stage::Due && level_ > 0 && outcome_->sampling > 0.6 * accuracy &&
+               outcome_->sampling > 0.4 * outcome_->errors.worst;
+  if (lengthens_ && startTime_ == 0)
+    giveUp(level, "The means are over too short a time. Run for longer.",
+           {.mendLabel = "Run for longer", .mend = {"time.end=" + roundedText(4 * setup.time.end, 2)}});
+}
+
+void Refinement::assess(const Level& level, const ErrorEstimate& errors) {
+  const Discretisation& discretisation = level.discretisation;
+  cells_.resize(level_);
+  errors_.resize(level_);
+  cells_.push_back(discretisation.space.mesh->cellCount());
+  errors_.push_back(errors.worst);
+  if (const std::optional<Notice> notice = jumpNotice(discretisation, level.logbook, level.driver.solution()))
+    level.logbook.add(*notice);
+  stage_ = errors.worst <= *discretisation.setup.solve.accuracy ? Stage::Ended : Stage::Due;
+  if (stage_ == Stage::Ended) return;
+  const bool stalled =
+      level_ + 1 >= mostLevels || (level_ > patience && !(errors.worst < errors_[level_ - patience] * 2 / 3));
+  if (roomToGrow(level) < leastGrowth * (stalled ? 2 : 1))
+    giveUp(level, "A finer mesh would not fit in " +
+                      roundedText(discretisation.setup.solve.memory.value_or(memory_ / 1e9), 2) +
+                      " GB. Raise solve.memory, or ask for less.");
+  else if (stalled)
+    giveUp(level,
+           "Finer meshes no longer lower the error. Look at where it comes from: a probe on a sharp corner, "
+           "say, has no value to reach.");
+}
+
+void Refinement::giveUp(const Level& level, const std::string& why, Notice mend) {
+  stage_ = Stage::Ended;
+  mend.severity = Notice::Severity::Unreliable;
+  mend.message = "The accuracy of " + percentText(*level.discretisation.setup.solve.accuracy) +
+                 " was not reached: on " + exactText(cells_.back()) + " cells " +
+                 (std::isfinite(errors_.back()) ? "the results are good to " + percentText(errors_.back())
+                                                : "the error is not known") +
+                 ". " + why;
+  level.logbook.add(mend);
+}
+
+// A factor grows a little faster than the cells in 2D, and as their power 4/3 in 3D.
+double Refinement::roomToGrow(const Level& level) const {
+  const Case& setup = level.discretisation.setup;
+  const Mesh& mesh = *level.discretisation.space.mesh;
+  const double bound = setup.solve.memory ? 1e9 * *setup.solve.memory : memory_;
+  return std::pow(bound / bytesFor(setup, mesh), mesh.dimension == 2 ? 0.9 : 0.75);
+}
+
+std::shared_ptr<const Mesh> Refinement::nextMesh(const Level& level, const Case& setup,
+                                                 const Progress& progress) const {
+  const Space& space = level.discretisation.space;
+  const Mesh& mesh = *space.mesh;
+  const ErrorEstimate& errors = outcome_ ? outcome_->errors : *level.driver.errors();
+  std::vector<double> source(mesh.vertexCount);
+  for (int vertex = 0; vertex < mesh.vertexCount; ++vertex)
+    source[vertex] = errors.source[space.nodeOf[vertex]];
+  // In time the errors come from the differences between levels, so each has to be a like step finer, and
+  // somewhat finer everywhere.
+  RefinementAim aim =
+      outcome_ ? RefinementAim{std::pow(levelRatio, -4), std::pow(levelRatio, mesh.dimension), 0.5, 0.87, 0.4}
+               : RefinementAim{0.5 * *setup.solve.accuracy / errors.worst, mesh.dimension == 2 ? 4.0 : 3.0,
+                               0.25, 1.5, mesh.dimension == 2 ? 1.0 / 64 : 0.25};
+  const std::vector<char> singular =
+      singularVertices(level.discretisation, level.driver.solution()[velocityField]);
+  const double room = roomToGrow(level);
+  aim.mostGrowth = std::min(aim.mostGrowth, 0.9 * room);
+  for (int attempt = 0; attempt < 3; ++attempt) {
+    progress.update("Refining the mesh");
+    const std::vector<double> factors = sizeFactors(mesh, source, singular, aim);
+    std::optional<Mesh> next = remesh(setup, mesh, factors, progress);
+    if (!next) {
+      next = mesh;
+      if (level_ == 0 && !setup.mesh.file.empty() && smoothWalls(*next))
+        next->warnings.emplace_back(
+            "The mesh's straight sides were taken for curves where they turn gently, and its refined cells "
+            "follow those curves.");
+      next = splitCells(std::move(*next), factors, [&](const Mesh& each) {
+        return periodicRepresentatives(each, level.discretisation.conditions);
+      });
+    }
+    const double growth = static_cast<double>(next->cellCount()) / mesh.cellCount();
+    if (growth <= room) return std::make_shared<const Mesh>(std::move(*next));
+    aim.mostGrowth *= 0.8 * room / growth;
+  }
+  throw InputError(
+      "A finer mesh would not fit in the memory for refining. Raise solve.memory, or ask for less.");
+}
+
+std::shared_ptr<const Mesh> Refinement::moveOn(const Level& level, const Case& setup,
+                                               const Progress& progress) {
+  std::shared_ptr<const Mesh> mesh =
+      lengthens_ ? level.discretisation.space.mesh : nextMesh(level, setup, progress);
+  if (outcome_) {
+    if (lengthens_)
+      leastSpan_ = 3 * (setup.time.end - startTime_);
+    else
+      longestStep_ = meanStep(level.logbook.history()) / levelRatio;
+    goesOn_ = outcome_->spanOfNext.has_value();
+    startTime_ = goesOn_ ? std::max(setup.time.end - std::max(*outcome_->spanOfNext, leastSpan_), 0.0) : 0;
+    // Data that change at the start, as a ramp does, are not to be met again.
+    if (goesOn_ && startTime_ < level.discretisation.timeline.lastChange()) {
+      goesOn_ = false;
+      startTime_ = 0;
+    }
+    comparison_.moveOn(!lengthens_);
+    outcome_.reset();
+  }
+  if (!std::exchange(lengthens_, false)) ++level_;
+  ++round_;
+  stage_ = Stage::Solving;
+  return mesh;
+}
+
+Case Refinement::tightened(Case setup) const {
+  if (level_ == 0 || solvesSteady(setup)) return setup;
+  const double ratio = std::pow(levelRatio, level_);
+  if (setup.time.step) *setup.time.step /= ratio;
+  // The control keeps a fifth below any bound.
+  setup.time.maxStep = std::min(setup.time.maxStep.value_or(INFINITY), longestStep_ / 0.8);
+  setup.scheme.epsilon =
+      std::max(setup.scheme.epsilon / (ratio * ratio), std::min(setup.scheme.epsilon, 1e-7));
+  return setup;
+}
+
+std::vector<Reading> Refinement::readings() const {
+  std::vector<Reading> all;
+  for (std::size_t level = 0; level < cells_.size(); ++level) {
+    const std::string name = "mesh" + std::to_string(level + 1);
+    all.push_back({"refinement", name, "cells", {cells_[level]}});
+    all.push_back({"refinement", name, "error",
+                   std::isfinite(errors_[level]) ? std::vector{errors_[level]} : std::vector<double>()});
+  }
+  return all;
+}
+
+void Refinement::exchange(const StateArchive& whole) {
+  const StateArchive archive = whole.within("refinement");
+  archive.number("round", round_);
+  archive.number("level", level_);
+  archive.list("cells", cells_);
+  archive.list("errors", errors_);
+  if (cells_.size() != errors_.size() || cells_.size() < level_) archive.refuse("cells");
+  archive.number("goes_on", goesOn_);
+  archive.number("start_time", startTime_);
+  archive.number("longest_step", longestStep_);
+  archive.number("least_span", leastSpan_);
+  comparison_.exchange(archive);
+}
+
+}  // namespace savflow

@@ -1,0 +1,200 @@
+#include "solver/shapes/flat_drawing.hpp"
+
+#include "solver/base/text.hpp"
+#include "solver/formats/readers.hpp"
+#include "solver/formats/scanner.hpp"
+#include "solver/formats/units.hpp"
+#include "solver/mesh/patches.hpp"
+#include "solver/mesh/polyline.hpp"
+#include "solver/shapes/mesher.hpp"
+#include "solver/shapes/remembered.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+namespace savflow {
+namespace {
+
+/// The same for a curve in either direction.
+std::array<Point, 3> keyOf(const Curve& curve) {
+  const std::vector<Point>& points = curve.points;
+  const auto [low, high] = std::minmax(points.front(), points.back());
+  return {low, high, std::min(points[1], points[points.size() - 2])};
+}
+
+Point startDirection(const Curve& curve) {
+  return curve.points[1] - curve.points[0];
+}
+
+Point endDirection(const Curve& curve) {
+  return curve.points.back() - curve.points[curve.points.size() - 2];
+}
+
+class Namer {
+ public:
+  explicit Namer(std::vector<Region>& regions) : regions_(regions) {
+    std::vector<Point> points;
+    std::map<std::string, double> lengths;
+    for (const Region& region : regions)
+      for (const Path& loop : region.loops)
+        for (const Curve& curve : loop) {
+          ++uses_[keyOf(curve)];
+          points.insert(points.end(), curve.points.begin(), curve.points.end());
+          if (&loop == region.loops.data()) lengths[curve.name] += length(curve);
+        }
+    box_ = bounds(points);
+    mainLayer_ = std::ranges::max_element(lengths, {}, [](const auto& entry) { return entry.second; })->first;
+    hasLayers_ = lengths.size() > 1;
+  }
+
+  void nameAll() {
+    for (Region& region : regions_) {
+      nameOutline(region);
+      // The pillars of an array are one boundary.
+      std::map<std::string, int> alike;
+      for (std::size_t k = 1; k < region.loops.size(); ++k) ++alike[sizeText(region.loops[k])];
+      for (std::size_t k = 1; k < region.loops.size(); ++k) {
+        Path& hole = region.loops[k];
+        const bool many = alike[sizeText(hole)] > 12;
+        if (std::ranges::all_of(hole, [&](const Curve& curve) { return isInner(curve); }))
+          give(hole, {});
+        else if (namesBoundary(hole[0].name))
+          give(hole, many || isWall(hole[0].name) ? hole[0].name : next(hole[0].name, false));
+        else
+          give(hole, many ? "holes" : next("hole", true));
+      }
+    }
+  }
+
+ private:
+  static std::string sizeText(const Path& loop) {
+    return roundedText(std::abs(signedArea(pointsOf(loop))), 2);
+  }
+  static bool isWall(const std::string& layer) { return lowerCase(layer).find("wall") != std::string::npos; }
+  bool isInner(const Curve& curve) const { return uses_.at(keyOf(curve)) > 1; }
+  bool namesBoundary(const std::string& layer) const {
+    return !layer.empty() && layer != "0" && (layer != mainLayer_ || (hasLayers_ && isWall(layer)));
+  }
+
+  std::string next(const std::string& stem, bool numbered) {
+    const int number = ++counts_[stem];
+    return number > 1 || numbered ? stem + std::to_string(number) : stem;
+  }
+
+  void give(std::span<Curve> curves, const std::string& name) const {
+    for (Curve& curve : curves) curve.name = isInner(curve) ? "" : name;
+  }
+
+  // Marks the half circles that close a channel's ends, which someone may want to open.
+  static std::vector<int> roundEnds(const Region& region) {
+    const Path& loop = region.loops[0];
+    std::vector<int> ends(loop.size(), -1);
+    const auto turnOf = [&](std::size_t k) {
+      return loop[k].kind == Curve::Kind::Arc ? turnBetween(startDirection(loop[k]), endDirection(loop[k]))
+                                              : 0;
+    };
+    for (std::size_t k = 0; k < loop.size() && loop.size() > 3; ++k) {
+      const std::size_t other = (k + 1) % loop.size();
+      if (turnOf(k) > 1.3 && turnOf(other) > 1.3 && turnOf((k + 2) % loop.size()) < 1 &&
+          turnOf((k + loop.size() - 1) % loop.size()) < 1 &&
+          encloses(region, 0.5 * (loop[k].points.front() + loop[other].points.back())))
+        ends[k] = ends[other] = static_cast<int>(k);
+    }
+    return ends;
+  }
+
+  std::string nameOf(std::span<const Curve> side) {
+    if (namesBoundary(side[0].name)) return isWall(side[0].name) ? side[0].name : next(side[0].name, false);
+    const Bounds own = bounds(pointsOf(Path(side.begin(), side.end())));
+    for (int k = 0; k < 4; ++k)
+      if ((k % 2 == 0 ? own.max[k / 2] - box_.min[k / 2] : box_.max[k / 2] - own.min[k / 2]) <=
+          1e-6 * box_.diagonal())
+        return next(boxSideNames()[k], false);
+    return next("side", true);
+  }
+
+  // A side ends at a sharp corner, or where the layer changes.
+  void nameOutline(Region& region) {
+    Path& loop = region.loops[0];
+    const std::vector<int> ends = roundEnds(region);
+    std::vector<std::size_t> starts;
+    for (std::size_t k = 0; k < loop.size(); ++k) {
+      const std::size_t before = (k + loop.size() - 1) % loop.size();
+      if (std::abs(turnBetween(endDirection(loop[before]), startDirection(loop[k]))) > sharpCorner ||
+          loop[before].name != loop[k].name || ends[before] != ends[k] ||
+          isInner(loop[before]) != isInner(loop[k]))
+        starts.push_back(k);
+    }
+    if (starts.empty()) starts = {0};
+    const std::size_t first = starts.front();
+    std::rotate(loop.begin(), loop.begin() + first, loop.end());
+    starts.push_back(first + loop.size());
+    for (std::size_t k = 0; k + 1 < starts.size(); ++k) {
+      const auto side = std::span(loop).subspan(starts[k] - first, starts[k + 1] - starts[k]);
+      give(side, isInner(side[0]) ? "" : nameOf(side));
+    }
+  }
+
+  std::vector<Region>& regions_;
+  std::map<std::array<Point, 3>, int> uses_;
+  std::map<std::string, int> counts_;
+  Bounds box_;
+  std::string mainLayer_;
+  bool hasLayers_ = false;
+};
+
+}  // namespace
+
+bool isFlatDrawing(const std::filesystem::path& file, const Progress& progress) {
+  const FileFormat format = readInputFile(file).format;
+  return kindOf(format) == FileKind::Drawing ||
+         (isCad(format) && !describeSolid(file, progress).flatCurves.empty());
+}
+
+std::shared_ptr<const FlatDrawing> readDrawing(const std::filesystem::path& file, const Progress& progress) {
+  return remembered(file, [&] {
+    const InputFile input = readInputFile(file);
+    MesherJob job{MesherJob::Task::ReadDrawing, {.file = file}};
+    const SolidInfo cad = isCad(input.format) ? describeSolid(file, progress) : SolidInfo();
+    job.curves = input.format == FileFormat::Outlines || input.format == FileFormat::Airfoil
+                     ? readPointOutlines(input.content)
+                     : cad.flatCurves;
+    if (job.curves.empty() && input.format != FileFormat::Dxf && input.format != FileFormat::Svg)
+      throw InputError(
+          "This " + formatName(input.format) +
+          " file is not a flat drawing. Give a DXF or SVG file, flat CAD faces, or a list of points.");
+    FlatDrawing drawing = runMesher(job, progress).drawing;
+    drawing.warnings.insert(drawing.warnings.begin(), cad.warnings.begin(), cad.warnings.end());
+    if (const auto* unit = std::ranges::find(lengthUnits, cad.unit, &LengthUnit::name);
+        unit != lengthUnits.end())
+      drawing.metres = unit->metres;
+    return drawing;
+  });
+}
+
+std::vector<Region> chosenRegions(const FlatDrawing& drawing, const std::vector<int>& numbers) {
+  std::vector<int> wanted = numbers.empty() ? drawing.outermost : numbers;
+  std::ranges::sort(wanted);
+  wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
+  std::vector<Region> regions;
+  for (const int number : wanted) {
+    if (number < 1 || number > std::ssize(drawing.regions))
+      throw InputError("The drawing has no region " + std::to_string(number) + ". Choose from 1 to " +
+                       std::to_string(drawing.regions.size()) + ".");
+    regions.push_back(drawing.regions[number - 1]);
+  }
+  Namer(regions).nameAll();
+  return regions;
+}
+
+std::string regionName(int number) {
+  return "region" + std::to_string(number);
+}
+
+int regionNumber(const std::string& name) {
+  return static_cast<int>(std::clamp<std::int64_t>(
+      toInteger(name.starts_with("region") ? name.substr(6) : name).value_or(0), 0, INT32_MAX));
+}
+
+}  // namespace savflow

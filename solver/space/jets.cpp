@@ -1,0 +1,44 @@
+#include "solver/space/jets.hpp"
+
+namespace savflow {
+
+CellPoint::CellPoint(const Space& space, int cell, const Basis& atPoint)
+    : dimension(space.dimension),
+      nodes(space.cell(cell)),
+      basis(atPoint),
+      map(*space.mesh, cell, basis),
+      gradients{} {
+  for (std::size_t a = 0; a < nodes.size(); ++a) gradients[a] = map.toSpace(basis.gradient[a]);
+}
+
+Jet CellPoint::jet(std::span<const double> velocity, std::span<const double> pressure) const {
+  Jet result;
+  for (std::size_t a = 0; a < nodes.size(); ++a)
+    for (int i = 0; i < dimension; ++i) {
+      const double value = velocity[nodes[a] * dimension + i];
+      result.velocity[i] += value * basis.value[a];
+      result.gradient[i] = result.gradient[i] + value * gradients[a];
+    }
+  for (int v = 0; v <= dimension; ++v) result.pressure += basis.linear[v] * pressure[nodes[v]];
+  return result;
+}
+
+void addSamples(const Space& space, std::span<const Sample> samples, double factor,
+                std::span<double> weights) {
+  for (const Sample& sample : samples) {
+    const CellPoint point(space, sample.at);
+    for (int a = 0; a < space.nodesPerCell; ++a)
+      space.set(weights, point.nodes[a],
+                space.at(weights, point.nodes[a]) +
+                    factor * sample.weight.onShape(point.basis.value[a], point.gradients[a]));
+    for (int v = 0; v <= space.dimension; ++v)
+      weights[space.velocitySize() + point.nodes[v]] +=
+          factor * sample.weight.pressure * point.basis.linear[v];
+  }
+}
+
+std::vector<Sample> flowRateSamples(const Space& space, const Patch& patch) {
+  return samplesOn(space, patch, [](const CellPoint&, const Point& area) { return Jet{.velocity = area}; });
+}
+
+}  // namespace savflow

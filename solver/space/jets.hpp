@@ -1,0 +1,83 @@
+#pragma once
+
+#include <span>
+#include <vector>
+#include "solver/mesh/locator.hpp"
+#include "solver/mesh/simplex.hpp"
+#include "solver/space/space.hpp"
+
+namespace savflow {
+
+/// A flow at one point, with the gradient of each velocity component. Or the weights on those.
+struct Jet {
+  Point velocity{};
+  std::array<Point, 3> gradient{};
+  double pressure = 0;
+
+  double divergence() const { return gradient[0][0] + gradient[1][1] + gradient[2][2]; }
+  /// Of the velocity, times the length of `direction`.
+  Point slopeAlong(const Point& direction) const {
+    return {dot(gradient[0], direction), dot(gradient[1], direction), dot(gradient[2], direction)};
+  }
+  void add(double factor, const Jet& other) {
+    velocity = velocity + factor * other.velocity;
+    for (int i = 0; i < 3; ++i) gradient[i] = gradient[i] + factor * other.gradient[i];
+    pressure += factor * other.pressure;
+  }
+  /// Adds `amount` times a shape function to the velocity.
+  void addShape(const Point& amount, double value, const Point& slope) {
+    velocity = velocity + value * amount;
+    for (int i = 0; i < 3; ++i) gradient[i] = gradient[i] + amount[i] * slope;
+  }
+  /// What these weights make of a shape function in each velocity component.
+  Point onShape(double value, const Point& slope) const { return value * velocity + slopeAlong(slope); }
+};
+
+inline double dot(const Jet& a, const Jet& b) {
+  return dot(a.velocity, b.velocity) + dot(a.gradient[0], b.gradient[0]) + dot(a.gradient[1], b.gradient[1]) +
+         dot(a.gradient[2], b.gradient[2]) + a.pressure * b.pressure;
+}
+
+/// A space's shape functions at a point of a cell.
+struct CellPoint {
+  CellPoint(const Space& space, int cell, const Basis& atPoint);
+  CellPoint(const Space& space, const Location& at)
+      : CellPoint(space, at.cell, Basis(space.dimension, at.reference)) {}
+
+  Jet jet(std::span<const double> velocity, std::span<const double> pressure) const;
+
+  int dimension;
+  std::span<const int> nodes;
+  Basis basis;
+  CellMap map;
+  std::array<Point, maxCellNodes> gradients;  ///< In space.
+};
+
+/// A linear function of a flow is a sum of these. Unlike weights on the nodes, they apply to any flow.
+struct Sample {
+  Location at;
+  Jet weight;
+};
+
+/// As weights on a vector of the space.
+void addSamples(const Space& space, std::span<const Sample> samples, double factor,
+                std::span<double> weights);
+
+/// The quadrature points of a patch, each weighted by what `weigh(point, area)` returns. `area` is the
+/// outward normal, times the point's share of the measure.
+template <class Weigh>
+std::vector<Sample> samplesOn(const Space& space, const Patch& patch, const Weigh& weigh) {
+  std::vector<Sample> samples;
+  for (const Facet& facet : patch.facets)
+    for (const QuadraturePoint& rule : sideRule(space.dimension, facet.side)) {
+      const Location at{facet.cell, rule.reference};
+      const CellPoint point(space, at);
+      samples.push_back({at, weigh(point, rule.weight * point.map.sideNormal(facet.side))});
+    }
+  return samples;
+}
+
+/// Of the flow rate outwards.
+std::vector<Sample> flowRateSamples(const Space& space, const Patch& patch);
+
+}  // namespace savflow

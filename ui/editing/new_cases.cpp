@@ -1,0 +1,170 @@
+#include "ui/editing/new_cases.hpp"
+
+#include <algorithm>
+
+#include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
+#include "solver/case/case_file.hpp"
+#include "solver/case/formula.hpp"
+#include "solver/case/options.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/mesh/polyline.hpp"
+#include "ui/editing/boundary_edits.hpp"
+#include "ui/editing/shape_edits.hpp"
+#include "ui/editing/surroundings.hpp"
+
+namespace savflow {
+
+namespace {
+
+double tidyDigits(double value, int digits = 12) {
+  return constantValue(roundedText(value, digits));
+}
+
+Shape bodyAt(ShapeKind kind, const Point& center, double size) {
+  const Point half{size / 2, size / 2, 0};
+  if (kind == ShapeKind::Rectangle) return {.kind = kind, .min = center - half, .max = center + half};
+  if (kind == ShapeKind::Naca)
+    return {.kind = kind, .center = center, .angle = 5, .code = "0012", .chord = size};
+  return {.kind = kind, .center = center, .radius = size / 2};
+}
+
+Shape ductOf(const Blueprint& plan) {
+  const double length = plan.length, radius = plan.width / 2;
+  if (plan.shape == ShapeKind::Cylinder)
+    return {.kind = ShapeKind::Cylinder,
+            .center = {length / 2, 0, 0},
+            .radius = radius,
+            .axis = {1, 0, 0},
+            .length = length};
+  if (plan.shape == ShapeKind::Bend)
+    return {.kind = ShapeKind::Bend,
+            .radius = radius,
+            .angle = 90,
+            .length = length / 2,
+            .bendRadius = tidyDigits(3 * radius)};
+  // An elbow, which spans the room in which the user's own duct will be drawn.
+  const double inner = tidyDigits(length - plan.width), top = tidyDigits(plan.width + 0.5 * length);
+  if (plan.shape == ShapeKind::Channel)
+    return {.kind = ShapeKind::Channel,
+            .points = {{}, {length, 0, 0}, {length, top, 0}},
+            .width = plan.width,
+            .rounding = plan.width};
+  return {.kind = ShapeKind::Polygon,
+          .points = {{0, 0, 0},
+                     {length, 0, 0},
+                     {length, top, 0},
+                     {inner, top, 0},
+                     {inner, plan.width, 0},
+                     {0, plan.width, 0}}};
+}
+
+struct End {
+  int side;
+  Point middle, normal;
+};
+
+/// An end is a side between two corners that turn by about a right angle, and is not the longest of the
+/// three.
+std::vector<End> endsOf(const std::vector<Point>& corners) {
+  const int count = static_cast<int>(corners.size());
+  const double sense = signedArea(corners) > 0 ? 1 : -1;
+  const auto edge = [&](int i) { return corners[(i + count + 1) % count] - corners[(i + count) % count]; };
+  const auto squareTurn = [&](int i) {
+    return sense * cross(edge(i - 1), edge(i))[2] > 0.8 * norm(edge(i - 1)) * norm(edge(i));
+  };
+  std::vector<End> ends;
+  for (int i = 0; i < count; ++i)
+    if (squareTurn(i) && squareTurn(i + 1) &&
+        norm(edge(i)) < 0.99 * std::max(norm(edge(i - 1)), norm(edge(i + 1))) &&
+        norm(edge(i)) < 2.01 * std::min(norm(edge(i - 1)), norm(edge(i + 1))))
+      ends.push_back(
+          {i, corners[i] + 0.5 * edge(i), sense / norm(edge(i)) * Point{edge(i)[1], -edge(i)[0], 0}});
+  return ends;
+}
+
+}  // namespace
+
+bool openEndsOf(Case& setup, const Boundary& inflow) {
+  std::vector<End> ends = endsOf(setup.geometry.domain->points);
+  if (ends.size() < 2) return false;
+  // Flows are drawn from the left. Failing that, the inlet faces a way in which no other end does.
+  const auto inlet = std::ranges::min_element(ends, {}, [&](const End& end) {
+    const auto parallel = std::ranges::count_if(
+        ends, [&](const End& other) { return std::abs(dot(end.normal, other.normal)) > 0.9; });
+    return std::tuple(end.normal[0] > -0.7, end.normal[0] > -0.7 ? parallel : 0, end.middle[0]);
+  });
+  std::rotate(ends.begin(), inlet, inlet + 1);
+  std::sort(ends.begin() + 1, ends.end(),
+            [](const End& a, const End& b) { return a.middle[1] > b.middle[1]; });
+
+  const auto isBody = [&](const std::string& name) {
+    return std::ranges::count(setup.geometry.bodies, name, &Shape::name) > 0;
+  };
+  std::erase_if(setup.boundaries, [&](const auto& entry) { return !isBody(entry.first); });
+  std::erase_if(setup.forces, [&](const ForceMonitor& force) { return !isBody(force.boundary); });
+  setup.mesh.names.clear();
+  for (std::size_t i = 0; i < ends.size(); ++i) {
+    const std::string name = unusedName(setup, i == 0             ? "inlet"
+                                               : ends.size() == 2 ? "outlet"
+                                                                  : "outlet" + std::to_string(i));
+    setup.mesh.names["side" + std::to_string(ends[i].side + 1)] = name;
+    setup.boundaries[name] = i == 0 ? inflow : Boundary{.type = BoundaryType::Outflow};
+  }
+  return true;
+}
+
+Case newCase(const Blueprint& plan) {
+  const bool hasBody = plan.shape && plan.kind != Blueprint::Kind::Duct;
+  const double scale = hasBody ? plan.bodySize
+                       : plan.kind == Blueprint::Kind::Channel || plan.shape == ShapeKind::Polygon ||
+                               plan.shape == ShapeKind::Channel
+                           ? 2 * plan.width
+                           : plan.width;
+  if (hasBody && plan.kind != Blueprint::Kind::FreeStream &&
+      plan.bodySize >= std::min(plan.width, plan.length))
+    throw InputError("The body must be smaller than the width and the length.");
+  if (plan.kind == Blueprint::Kind::Duct && plan.length < 2 * plan.width)
+    throw InputError("A duct must be at least twice as long as it is wide.");
+
+  Case setup{.title = std::array{"Channel", "Free stream", "Duct", "Closed box"}.at(
+                 static_cast<std::size_t>(plan.kind))};
+  if (plan.fluid.empty())
+    setup.fluid.viscosity = tidyDigits(plan.speed * scale / plan.reynolds);
+  else
+    option("fluid.name").set(setup, plan.fluid);
+  // Wakes start to shed from Re 47 on. Ducts and cavities stay steady for much longer.
+  const bool settles = plan.speed * scale / setup.fluid.viscosity < (hasBody ? 40 : 500);
+  if (settles) setup.solve.kind = SolveKind::Steady;
+  setup.time.end =
+      plan.kind == Blueprint::Kind::FreeStream
+          ? 0
+          : tidyDigits((plan.kind == Blueprint::Kind::ClosedBox ? 30 : 5) * plan.length / plan.speed, 2);
+
+  const Boundary inflow{.type = BoundaryType::Velocity, .profile = Profile::Parabolic, .speed = plan.speed};
+  setup.geometry.domain =
+      plan.kind == Blueprint::Kind::Duct
+          ? ductOf(plan)
+          : Shape{.kind = plan.shape == ShapeKind::Sphere ? ShapeKind::Box : ShapeKind::Rectangle,
+                  .max = {plan.length, plan.width, 0}};
+  if (plan.kind == Blueprint::Kind::ClosedBox) {
+    setup.boundaries["top"].value = {exactText(plan.speed), "0"};
+  } else if (setup.geometry.domain->kind != ShapeKind::Polygon || !openEndsOf(setup, inflow)) {
+    setup.boundaries[plan.kind == Blueprint::Kind::Duct ? "inlet" : "left"] = inflow;
+    setup.boundaries[plan.kind == Blueprint::Kind::Duct ? "outlet" : "right"].type = BoundaryType::Outflow;
+  }
+  if (hasBody) {
+    // A wake that sheds needs most of the channel.
+    const double along =
+        settles ? plan.length / 2 : std::min(plan.length / 2, std::max(plan.width, 2 * plan.bodySize));
+    addBody(setup,
+            bodyAt(*plan.shape,
+                   plan.kind == Blueprint::Kind::FreeStream ? Point{} : Point{along, plan.width / 2, 0},
+                   plan.bodySize));
+  }
+  if (plan.kind == Blueprint::Kind::FreeStream) makeFreeStream(setup, plan.speed);
+  checkCase(setup);
+  return setup;
+}
+
+}  // namespace savflow

@@ -1,0 +1,111 @@
+#include "ui/editing/surroundings.hpp"
+
+#include <algorithm>
+
+#include "solver/base/text.hpp"
+#include "solver/case/formula.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/shapes/domain_sides.hpp"
+#include "solver/shapes/outline.hpp"
+#include "ui/editing/boundary_edits.hpp"
+
+namespace savflow {
+
+namespace {
+
+double tidy(double value) {
+  return constantValue(roundedText(value, 3));
+}
+
+bool hasBoundary(const Case& setup, BoundaryType type) {
+  return std::ranges::any_of(setup.boundaries,
+                             [type](const auto& entry) { return entry.second.type == type; });
+}
+
+bool isBodyName(const Case& setup, const std::string& name) {
+  return std::ranges::count(setup.geometry.bodies, name, &Shape::name) > 0;
+}
+
+}  // namespace
+
+bool isFreeStream(const Case& setup) {
+  return !setup.forces.empty() && hasBoundary(setup, BoundaryType::Slip) &&
+         std::ranges::none_of(domainSides(setup.geometry), [&](const Side& side) {
+           const auto renamed = setup.mesh.names.find(side.name);
+           return boundaryOf(setup, renamed == setup.mesh.names.end() ? side.name : renamed->second).type ==
+                  BoundaryType::Wall;
+         });
+}
+
+std::optional<double> crampedRoom(const Case& setup, const Mesh& mesh, const ForceMonitor& force) {
+  const Patch* patch = mesh.findPatch(force.boundary);
+  if (!patch || !hasBoundary(setup, BoundaryType::Velocity)) return std::nullopt;
+  const Bounds whole = bounds(mesh), body = bounds(mesh, *patch);
+  // Twice the way to the nearest side, so that a body beside one wall counts too. A wall itself is no body.
+  double width = HUGE_VAL;
+  for (int k = 1; k < mesh.dimension; ++k)
+    if (body.sides()[k] < 0.999 * whole.sides()[k])
+      width = std::min(width, 2 * std::min(body.middle()[k] - whole.min[k], whole.max[k] - body.middle()[k]));
+  const double size = force.length.value_or(std::sqrt(force.area.value_or(0)));
+  if (!(body.sides()[0] < 0.999 * whole.sides()[0] && body.sides()[0] > 0 && width > 0 && size > 0))
+    return std::nullopt;
+  return width / size < (mesh.dimension == 2 ? 16 : 6) ? std::optional(width / size) : std::nullopt;
+}
+
+bool standsForFreeStream(const Case& setup) {
+  const Geometry& geometry = setup.geometry;
+  return geometry.domain && isBlock(*geometry.domain) && !geometry.extrude && !geometry.bodies.empty() &&
+         std::ranges::all_of(geometry.bodies, isObstacle) &&
+         boundaryOf(setup, "left").type == BoundaryType::Velocity &&
+         (isFreeStream(setup) || std::ranges::any_of(geometry.bodies, isAirfoil));
+}
+
+void makeFreeStream(Case& setup, double speed) {
+  Geometry& geometry = setup.geometry;
+  std::vector<Point> corners;
+  for (const Shape& body : geometry.bodies)
+    corners.insert(corners.end(), {bounds(body).min, bounds(body).max});
+  const Bounds around = bounds(corners);
+  const bool solid = dimension(geometry.bodies.front()) == 3,
+             slender = std::ranges::all_of(geometry.bodies, isAirfoil);
+  const Shape& first = geometry.bodies.front();
+  const double own = isAirfoil(first) ? first.chord : bounds(first).longestSide(),
+               size = tidy(std::max(own, around.longestSide()));
+  const auto block = [&](double upstream, double downstream, double aside) {
+    Shape shape{.kind = solid ? ShapeKind::Box : ShapeKind::Rectangle};
+    for (int k = 0; k < (solid ? 3 : 2); ++k) {
+      const double middle = size * std::round(10 * around.middle()[k] / size) / 10;
+      shape.min[k] = constantValue(roundedText(middle - size * (k == 0 ? upstream : aside), 12));
+      shape.max[k] = constantValue(roundedText(middle + size * (k == 0 ? downstream : aside), 12));
+    }
+    return shape;
+  };
+
+  // Viscosity carries a disturbance to about ν/U, which in creeping flow is far beyond the body.
+  const double viscousReach = setup.fluid.viscosity / (speed * size);
+  const double far =
+      tidy(solid ? std::clamp(100 * viscousReach, 10.0, 100.0) : std::clamp(100 * viscousReach, 30.0, 1e4));
+  geometry.domain = block(far, 4 * far / 3, far);
+  geometry.refinements.clear();
+  if (viscousReach < 0.1) {
+    Shape wake = slender ? block(0.3, 2.5, 0.4) : solid ? block(0.5, 4, 0.8) : block(0.5, 8, 1.5);
+    wake.name = "wake";
+    wake.size = tidy(own * (slender ? 0.07 : solid ? 0.35 : 0.3));
+    geometry.refinements = {wake};
+  }
+  setup.mesh = {.size = tidy(far * size / (solid ? 2.5 : 4)),
+                .bodySize = tidy(own / (slender ? 50
+                                        : solid ? 8
+                                                : 16)),
+                .growth = solid ? 0.4 : 0.2};
+
+  std::erase_if(setup.boundaries, [&](const auto& entry) { return !isBodyName(setup, entry.first); });
+  std::erase_if(setup.forces, [&](const ForceMonitor& force) { return !isBodyName(setup, force.boundary); });
+  for (const Side& side : domainSides(geometry)) setup.boundaries[side.name].type = BoundaryType::Slip;
+  setup.boundaries["left"] = {.type = BoundaryType::Velocity, .profile = Profile::Uniform, .speed = speed};
+  setup.boundaries["right"].type = BoundaryType::Outflow;
+  // A bluff body's wake takes far longer to start shedding.
+  setup.time.end = std::max(setup.time.end, tidy((slender ? 30 : solid ? 60 : 200) * size / speed));
+}
+
+}  // namespace savflow

@@ -1,0 +1,2 @@
+savflow_add_ui_layer(results)
+target_link_libraries(savflow_results PUBLIC savflow_charts savflow_document)

@@ -1,0 +1,25 @@
+#include "ui/window/help.hpp"
+
+#include <QBoxLayout>
+#include <QDialog>
+#include <QLabel>
+#include <QTextBrowser>
+#include <QVBoxLayout>
+
+namespace savflow {
+
+void showHelp(QWidget* parent, const QString& page, const QString& title) {
+  auto* dialog = new QDialog(parent);
+  dialog->setAttribute(Qt::WA_DeleteOnClose);
+  dialog->setWindowTitle(title);
+  auto* text = new QTextBrowser;
+  text->document()->setDocumentMargin(16);
+  text->setSource(QUrl("qrc:/help/" + page + ".html"));
+  auto* column = new QVBoxLayout(dialog);
+  column->setContentsMargins({});
+  column->addWidget(text);
+  dialog->resize(760, 640);
+  dialog->show();
+}
+
+}  // namespace savflow

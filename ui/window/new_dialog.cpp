@@ -1,0 +1,192 @@
+#include "ui/window/new_dialog.hpp"
+
+#include <QComboBox>
+#include <QDialog>
+#include <QDialogButtonBox>
+#include <QFormLayout>
+#include <QLabel>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QTreeWidget>
+
+#include "solver/base/errors.hpp"
+#include "solver/case/options.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/case/typed_units.hpp"
+#include "ui/common/numbers.hpp"
+#include "ui/common/strings.hpp"
+#include "ui/common/widgets.hpp"
+#include "ui/editing/key_words.hpp"
+#include "ui/editing/new_cases.hpp"
+
+namespace savflow {
+
+namespace {
+
+using Kind = Blueprint::Kind;
+using enum ShapeKind;
+
+struct Offer {
+  const char *name, *icon, *help;
+  std::vector<std::pair<const char*, std::optional<ShapeKind>>> shapes;
+  const char *length = "", *size = "";
+};
+/// In the order of Blueprint::Kind, and then a file.
+const std::vector<Offer> offers{
+    {"Channel",
+     "rectangle",
+     "Between two walls, with a parabolic inflow.",
+     {{"None", {}}, {"Cylinder", Circle}, {"Square", Rectangle}},
+     "5 m",
+     "0.25 m"},
+    {"Free stream",
+     "airfoil",
+     "A body in a uniform stream, with far sides and a finely meshed wake.",
+     {{"Cylinder", Circle}, {"NACA airfoil", Naca}, {"Square", Rectangle}, {"Sphere (3D)", Sphere}},
+     "",
+     "1 m"},
+    {"Duct",
+     "domain",
+     "A passage with an inlet and one or more outlets.",
+     {{"Draw its outline", Polygon},
+      {"Draw its centre line", Channel},
+      {"Pipe (3D)", Cylinder},
+      {"Pipe bend (3D)", Bend}},
+     "8 m"},
+    {"Closed box", "box", "Four walls, of which the top one slides.", {}, "1 m"},
+    {"From a file", "open", "A mesh, a CAD solid, a surface, a drawing or an airfoil."}};
+
+class NewDialog : public QDialog {
+ public:
+  explicit NewDialog(QWidget* parent) : QDialog(parent) {
+    setWindowTitle("New case");
+    kinds_->setObjectName("newKind");
+    kinds_->setHeaderHidden(true);
+    kinds_->setRootIsDecorated(false);
+    kinds_->setIconSize({24, 24});
+    for (const Offer& offer : offers) {
+      auto* item = new QTreeWidgetItem(kinds_, {offer.name});
+      item->setIcon(0, icon(offer.icon));
+      item->setSizeHint(0, {0, 38});
+    }
+    const int em = fontMetrics().horizontalAdvance('M');
+    kinds_->setFixedWidth(14 * em);
+    shape_->setObjectName("newShape");
+    fluid_->setObjectName("newFluid");
+    fluid_->addItem("Any: give a Reynolds number");
+    for (const Option::Choice& choice : option("fluid.name").choices)
+      if (choice.value != "custom") fluid_->addItem(toQt(choice.label), toQt(choice.value));
+
+    form_->setVerticalSpacing(8);
+    form_->addRow(help_);
+    form_->addRow("Body", shape_);
+    size_ = addField("newSize", "Size of the body", "");
+    length_ = addField("newLength", "Length", "");
+    width_ = addField("newWidth", "Width", "1 m");
+    speed_ = addField("newSpeed", "Mean speed", "1 m/s");
+    form_->addRow("Fluid", fluid_);
+    reynolds_ = addField("newReynolds", "Reynolds number", "100");
+    form_->addRow(note_);
+    note_->setObjectName("newNote");
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+    create_ = buttons->addButton("&Create", QDialogButtonBox::AcceptRole);
+    create_->setObjectName("newCreate");
+    auto* grid = new QGridLayout(this);
+    grid->addWidget(kinds_, 0, 0);
+    grid->addLayout(form_, 0, 1, Qt::AlignTop);
+    grid->addWidget(buttons, 1, 0, 1, 2);
+    grid->setHorizontalSpacing(14);
+    create_->setDefault(true);
+    resize(50 * em, 30 * em);
+
+    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    connect(kinds_, &QTreeWidget::currentItemChanged, this, [this] { changeKind(); });
+    connect(kinds_, &QTreeWidget::itemDoubleClicked, create_, &QPushButton::click);
+    for (QComboBox* box : {shape_, fluid_}) connect(box, &QComboBox::activated, this, [this] { refresh(); });
+    kinds_->setCurrentItem(kinds_->topLevelItem(0));
+  }
+
+  const Beginning& chosen() const { return chosen_; }
+
+ private:
+  int kind() const { return kinds_->indexOfTopLevelItem(kinds_->currentItem()); }
+
+  QLineEdit* addField(const char* name, const QString& label, const QString& text) {
+    auto* field = new QLineEdit(text);
+    field->setObjectName(name);
+    field->setAccessibleName(label);
+    form_->addRow(label, field);
+    connect(field, &QLineEdit::textEdited, this, [this] { refresh(); });
+    return field;
+  }
+
+  void changeKind() {
+    const Offer& offer = offers.at(kind());
+    help_->setText(offer.help);
+    shape_->clear();
+    for (const auto& entry : offer.shapes) shape_->addItem(entry.first);
+    static_cast<QLabel*>(form_->labelForField(shape_))
+        ->setText(static_cast<Kind>(kind()) == Kind::Duct ? "Shape" : "Body");
+    if (!length_->isModified()) length_->setText(offer.length);
+    if (!size_->isModified()) size_->setText(offer.size);
+    refresh();
+  }
+
+  void refresh() {
+    const bool file = kind() == std::ssize(offers) - 1;
+    Blueprint plan{static_cast<Kind>(file ? 0 : kind())};
+    if (shape_->count() > 0) plan.shape = offers[kind()].shapes.at(shape_->currentIndex()).second;
+    plan.fluid = fluid_->currentData().toString().toStdString();
+    form_->setRowVisible(shape_, shape_->count() > 0);
+    form_->setRowVisible(fluid_, !file);
+
+    QString fault;
+    const auto read = [&](QLineEdit* field, bool wanted, const char* unit, double& value) {
+      form_->setRowVisible(field, wanted && !file);
+      try {
+        if (wanted && !file) value = valueIn(unit, withDecimalPoint(field->text()));
+        if (!(value > 0)) throw InputError("It must be greater than 0.");
+      } catch (const InputError& error) {
+        fault = field->accessibleName() + ": " + error.what();
+      }
+    };
+    read(size_, plan.shape && plan.kind != Kind::Duct, "m", plan.bodySize);
+    read(length_, plan.kind != Kind::FreeStream, "m", plan.length);
+    read(width_, plan.kind != Kind::FreeStream, "m", plan.width);
+    read(speed_, true, "m/s", plan.speed);
+    read(reynolds_, plan.fluid.empty(), "", plan.reynolds);
+    try {
+      chosen_ = file || !fault.isEmpty()
+                    ? Beginning{}
+                    : Beginning{newCase(plan), plan.shape == Polygon || plan.shape == Channel};
+    } catch (const InputError& error) {
+      fault = inWindowWords(error.what());
+    }
+    create_->setEnabled(fault.isEmpty());
+    note_->setText(
+        !fault.isEmpty() || file
+            ? fault
+            : QString(
+                  "Type any unit, as in 200 um or 1 mm/s. A body's size is its diameter, side or chord. ") +
+                  (solvesSteady(*chosen_.setup) ? "This flow is slow enough to be solved as steady."
+                                                : "This flow will be followed through time."));
+  }
+
+  QTreeWidget* kinds_ = new QTreeWidget;
+  QFormLayout* form_ = new QFormLayout;
+  QLabel *help_ = plainLabel(), *note_ = plainLabel(Tone::Quiet);
+  QComboBox *shape_ = new QComboBox, *fluid_ = new QComboBox;
+  QLineEdit *size_ = nullptr, *length_ = nullptr, *width_ = nullptr, *speed_ = nullptr, *reynolds_ = nullptr;
+  QPushButton* create_ = nullptr;
+  Beginning chosen_;
+};
+
+}  // namespace
+
+std::optional<Beginning> askNewCase(QWidget* parent) {
+  NewDialog dialog(parent);
+  return dialog.exec() == QDialog::Accepted ? std::optional(dialog.chosen()) : std::nullopt;
+}
+
+}  // namespace savflow

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <QImage>
+#include <QString>
+#include <vector>
+
+#include "ui/results/logged_run.hpp"
+
+namespace savflow {
+
+struct ReportFigure {
+  QString caption;
+  QImage image;
+};
+
+/// One HTML page that needs no other file: a run's results, warnings, figures, set-up and mesh. Users' words
+/// in it are escaped.
+QString reportHtml(const QString& title, const LoggedRun& run, const Snapshot& flow,
+                   const std::vector<ReportFigure>& figures);
+
+/// The charts of a run that are worth a place in its report.
+std::vector<ReportFigure> reportCharts(const RunRecord& record);
+
+}  // namespace savflow
