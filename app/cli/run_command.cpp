@@ -11,6 +11,7 @@
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/results_writer.hpp"
 #include "solver/run/run.hpp"
+#include "solver/solution/carried_results.hpp"
 #include "solver/solution/error_remark.hpp"
 #include "solver/solution/through_flow.hpp"
 
@@ -34,6 +35,7 @@ std::string resultText(const Case& setup, const Summary& summary) {
            "\n";
   if (summary.stability) {
     text += summary.stability->stable ? "It is stable.\n" : "It is UNSTABLE.\n";
+    if (summary.stability->axisymmetricOnly) text += "That covers axisymmetric modes only.\n";
     for (const Stability::Mode& mode : summary.stability->modes)
       text += "  mode: growth " + roundedText(mode.growth) + ", frequency " + roundedText(mode.frequency) +
               (mode.estimate ? " (an estimate)\n" : "\n");
@@ -78,6 +80,9 @@ std::string resultText(const Case& setup, const Summary& summary) {
             ", mean pressure " + textWithError(opening.pressure, opening.pressureError, 7) + '\n';
   if (flow.pressureDrop)
     text += "Pressure drop " + textWithError(*flow.pressureDrop, flow.pressureDropError, 5) + '\n';
+  for (const CarriedResult& result : carriedResults(setup, summary))
+    text += result.label + ' ' + textWithError(result.value, result.error, 5) +
+            (result.unit.empty() ? "" : " ") + std::string(result.unit) + '\n';
   text += std::string(errorRemark(setup, summary)) + '\n';
   add("Largest velocity error ", summary.errors.velocityMax);
   add(summary.errors.velocityMax ? ", L2 pressure error " : "L2 pressure error ", summary.errors.pressureL2);

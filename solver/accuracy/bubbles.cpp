@@ -7,8 +7,7 @@
 
 namespace savflow {
 
-Bubbles::Bubbles(const FlowData& flow) {
-  const Space& space = flow.space;
+Bubbles::Bubbles(const Space& space, const std::vector<Boundary>& conditions) {
   const int dimension = space.dimension;
   for (int edge = 0; edge < 3 * (dimension - 1); ++edge)
     locals_.push_back({2, {edgeVertices[edge][0], edgeVertices[edge][1]}, {dimension + 1 + edge}});
@@ -39,13 +38,12 @@ Bubbles::Bubbles(const FlowData& flow) {
     for (std::size_t k = 0; k < locals_.size(); ++k)
       shares_[at(cell, k)] =
           locals_[k].cornerCount == 2 ? 0.5 / images[space.cell(cell)[locals_[k].middles[0]]] : 1.0 / 3;
-  constrain(flow);
+  constrain(*space.mesh, conditions);
 }
 
-void Bubbles::constrain(const FlowData& flow) {
-  const Mesh& mesh = *flow.space.mesh;
+void Bubbles::constrain(const Mesh& mesh, const std::vector<Boundary>& conditions) {
   for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch) {
-    const Boundary& condition = flow.conditions[patch];
+    const Boundary& condition = conditions[patch];
     for (const Facet& facet : mesh.patches[patch].facets) {
       const Point area = facetNormal(mesh, facet), normal = (1 / norm(area)) * area;
       const bool slips = condition.type == BoundaryType::Slip;
@@ -74,12 +72,14 @@ std::array<Bubbles::Shape, Bubbles::mostPerCell> Bubbles::shapes(const CellPoint
     const auto [i, j, l] = locals_[k].corners;
     const double a = point.basis.linear[i], b = point.basis.linear[j], c = point.basis.linear[l];
     if (locals_[k].cornerCount == 3) {
-      all[k] = {27 * a * b * c, 27 * (b * c * slopes[i] + a * c * slopes[j] + a * b * slopes[l])};
+      all[k] = {{27 * a * b * c, 27 * (b * c * slopes[i] + a * c * slopes[j] + a * b * slopes[l])}};
     } else {
       const double direction = sign(point.nodes, locals_[k]);
-      all[k] = {direction * a * b * (a - b),
-                direction * (b * (2 * a - b) * slopes[i] + a * (a - 2 * b) * slopes[j]), 4 * a * b};
+      all[k] = {{direction * a * b * (a - b),
+                 direction * (b * (2 * a - b) * slopes[i] + a * (a - 2 * b) * slopes[j])},
+                4 * a * b};
     }
+    all[k].hoop = all[k].value * point.map.curvature;
   }
   return all;
 }

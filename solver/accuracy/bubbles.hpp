@@ -23,9 +23,7 @@ class Bubbles {
       pressure += factor * other.pressure;
     }
   };
-  struct Shape {
-    double value = 0;
-    Point gradient{};
+  struct Shape : ShapeValue {
     double pressure = 0;
   };
   /// A bubble's vertices, and then the nodes between them, within a cell.
@@ -37,7 +35,8 @@ class Bubbles {
     }
   };
 
-  explicit Bubbles(const FlowData& flow);
+  explicit Bubbles(const FlowData& flow) : Bubbles(flow.space, flow.conditions) {}
+  Bubbles(const Space& space, const std::vector<Boundary>& conditions);
 
   int count() const { return static_cast<int>(held_.size()); }
   /// The edges, and then the triangles.
@@ -54,7 +53,7 @@ class Bubbles {
   Amount allowed(int bubble, Amount amount) const;
 
  private:
-  void constrain(const FlowData& flow);
+  void constrain(const Mesh& mesh, const std::vector<Boundary>& conditions);
 
   std::vector<Local> locals_;
   std::vector<int> numbers_;

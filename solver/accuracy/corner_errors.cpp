@@ -18,15 +18,6 @@ using Amount = Bubbles::Amount;
 /// Sides that turn by less than about 15 degrees leave the flow nearly smooth.
 constexpr double smoothCosine = 0.966;
 
-SparseVector gathered(const std::map<int, double>& entries) {
-  SparseVector vector;
-  for (const auto& [index, value] : entries) {
-    vector.index.push_back(index);
-    vector.value.push_back(value);
-  }
-  return vector;
-}
-
 class Corner {
  public:
   Corner(const Discretisation& discretisation, const Bubbles& bubbles, std::span<const double> x, int vertex,
@@ -70,14 +61,14 @@ class Corner {
       visit(cell, [&](const CellPoint& point, double weight, const Jet& flow, const Shapes& shapes) {
         std::array<Jet, 2> errors;
         for (const auto& [bubble, shape] : shapes) {
-          errors[0].addShape(amounts.at(bubble).velocity, shape.value, shape.gradient);
+          errors[0].addShape(amounts.at(bubble).velocity, shape);
           errors[1].pressure += amounts.at(bubble).pressure * shape.pressure;
         }
         for (const int part : {0, 1}) {
           const Jet change = weakFormChange(discretisation_, cell, flow, errors[part]);
           for (int a = 0; a < space_.nodesPerCell; ++a)
             local[part][a].add(-weight,
-                               {change.onShape(point.basis.value[a], point.gradients[a]),
+                               {change.onShape(point.shape(a)),
                                 a <= space_.dimension ? change.pressure * point.basis.linear[a] : 0});
         }
       });
@@ -89,7 +80,7 @@ class Corner {
                 i < space_.dimension ? local[part][a].velocity[i] : local[part][a].pressure;
         }
     }
-    return {vertex_, gathered(weights[0]), gathered(weights[1])};
+    return {vertex_, SparseVector(weights[0]), SparseVector(weights[1])};
   }
 
  private:
@@ -107,7 +98,7 @@ class Corner {
       touching.clear();
       for (std::size_t k = 0; k < bubbles_.locals().size(); ++k)
         if (bubbles_.locals()[k].touches(local)) touching.emplace_back(bubbles_.at(cell, k), shapes[k]);
-      each(point, rule.weight * point.map.determinant, point.jet(x_, x_.subspan(space_.velocitySize())),
+      each(point, rule.weight * point.map.volume(), point.jet(x_, x_.subspan(space_.velocitySize())),
            touching);
     }
   }
@@ -122,8 +113,7 @@ class Corner {
 
 }  // namespace
 
-std::vector<char> singularVertices(const Discretisation& discretisation, std::span<const double> velocity) {
-  const Mesh& mesh = *discretisation.space.mesh;
+std::vector<char> singularCorners(const Mesh& mesh, const std::vector<Boundary>& conditions) {
   struct Side {
     Point normal, away;
     bool fixed;
@@ -131,7 +121,7 @@ std::vector<char> singularVertices(const Discretisation& discretisation, std::sp
   std::map<int, std::vector<Side>> sidesAt;
   for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch)
     for (const Facet& facet : mesh.patches[patch].facets) {
-      if (discretisation.conditions[patch].type == BoundaryType::Periodic) break;
+      if (conditions[patch].type == BoundaryType::Periodic) break;
       const auto locals = sideNodes(mesh.dimension, facet.side).first(mesh.dimension);
       Point center{};
       for (const int local : locals)
@@ -139,10 +129,10 @@ std::vector<char> singularVertices(const Discretisation& discretisation, std::sp
       for (const int local : locals) {
         const int vertex = mesh.cell(facet.cell)[local];
         sidesAt[vertex].push_back({normalAtNode(mesh, facet, local), center - mesh.nodes[vertex],
-                                   fixesVelocity(discretisation.conditions[patch])});
+                                   fixesVelocity(conditions[patch])});
       }
     }
-  std::vector<char> singular = verticesAtJumps(discretisation, velocity);
+  std::vector<char> singular(mesh.vertexCount);
   for (const auto& [vertex, sides] : sidesAt)
     for (const Side& one : sides)
       for (const Side& other : sides) {
@@ -155,6 +145,14 @@ std::vector<char> singularVertices(const Discretisation& discretisation, std::sp
                                                   : dot(one.normal, other.away) > 0);
         singular[vertex] = singular[vertex] || juts || (one.fixed != other.fixed && cosine > 0.3);
       }
+  return singular;
+}
+
+std::vector<char> singularVertices(const Discretisation& discretisation, std::span<const double> velocity) {
+  const std::vector<char> corners = singularCorners(*discretisation.space.mesh, discretisation.conditions);
+  std::vector<char> singular = verticesAtJumps(discretisation, velocity);
+  for (std::size_t vertex = 0; vertex < singular.size(); ++vertex)
+    singular[vertex] = singular[vertex] || corners[vertex];
   return singular;
 }
 

@@ -17,8 +17,11 @@ struct CornerError {
 /// ends.
 std::vector<char> singularVertices(const Discretisation& discretisation, std::span<const double> velocity);
 
-/// At those the flow is like no polynomial, and a fitted one shows little of its error. So each bubble is
-/// solved for, from its own residual alone.
+/// The same without the jumps.
+std::vector<char> singularCorners(const Mesh& mesh, const std::vector<Boundary>& conditions);
+
+/// At such vertices the flow is like no polynomial, and a fitted one shows little of its error. So each
+/// bubble is solved for, from its own residual alone.
 std::vector<CornerError> cornerErrors(const Discretisation& discretisation, const Bubbles& bubbles,
                                       std::span<const Bubbles::Amount> residuals, std::span<const double> x);
 

@@ -48,9 +48,8 @@ class Collector {
   Jet forChange(const Point& change, const Jet& flow, const Point& area, int cell) const {
     Jet weight{.velocity = -1 * (dot(flow.velocity, area) * change + dot(change, area) * flow.velocity),
                .pressure = dot(change, area)};
-    weight.addShape(-viscosity_ * change, 0, area);
-    for (int i = 0; i < mesh_.dimension; ++i)
-      weight.gradient[i][i] -= discretisation_.gradDiv[cell] * dot(change, area);
+    weight.addShape(-viscosity_ * change, {0, area});
+    for (int i = 0; i < 3; ++i) weight.gradient[i][i] -= discretisation_.gradDiv[cell] * dot(change, area);
     return weight;
   }
 
@@ -62,24 +61,24 @@ class Collector {
       for (const MeshEdge& edge : edgesOf(mesh_, facet))
         shift = shift + (mesh_.dimension == 2 ? 1 : 0.5) * miss(edge);
       if (shift == Point{}) continue;
-      std::ranges::copy(samplesOn(space_, {"", {facet}},
-                                  [&](const CellPoint& point, const Point& area) {
-                                    const Jet flow = point.jet(velocity_, pressure_);
-                                    const double swept = dot(shift, area);
-                                    Jet weight;
-                                    if (slips) {
-                                      weight.velocity = -swept * flow.slopeAlong(flow.velocity);
+      errors.shifts.push_back({static_cast<int>(&patch - mesh_.patches.data()), facet, shift});
+      std::ranges::copy(
+          samplesOn(
+              space_, {"", {facet}},
+              [&](const CellPoint& point, const Point& area) {
+                const Jet flow = point.jet(velocity_, pressure_);
+                const double swept = dot(shift, area);
+                Jet weight;
+                if (slips) {
+                  weight.velocity = -swept * flow.slopeAlong(flow.velocity);
 
-                                      for (int i = 0; i < mesh_.dimension; ++i)
-                                        weight.gradient[i] = -swept * viscosity_ * flow.gradient[i];
-                                    } else {
-                                      weight.addShape(
-                                          (viscosity_ * swept / dot(area, area)) * flow.slopeAlong(area), 0,
-                                          area);
-                                    }
-                                    return weight;
-                                  }),
-                        std::back_inserter(errors.geometry));
+                  for (int i = 0; i < 3; ++i) weight.gradient[i] = -swept * viscosity_ * flow.gradient[i];
+                } else {
+                  weight.addShape((viscosity_ * swept / dot(area, area)) * flow.slopeAlong(area), {0, area});
+                }
+                return weight;
+              }),
+          std::back_inserter(errors.geometry));
     }
   }
 
@@ -124,7 +123,7 @@ class Collector {
                     missed = force - point.jet(nodal, pressure_).velocity;
         if (norm(missed) > 1e-12 * norm(force))
           errors.data.push_back(
-              {{cell, rule.reference}, {.velocity = rule.weight * point.map.determinant * missed}});
+              {{cell, rule.reference}, {.velocity = rule.weight * point.map.volume() * missed}});
       }
   }
 

@@ -12,7 +12,13 @@ namespace savflow {
 struct DataErrors {
   std::vector<Sample> data;      ///< Velocities and forces are known at the nodes only.
   std::vector<Sample> geometry;  ///< So are curved walls.
-  double inflowShare = 0;  ///< By which the area of a round inlet, and so all that it drives, may be off.
+  struct Shift {
+    int patch;
+    Facet facet;
+    Point by;
+  };
+  std::vector<Shift> shifts;  ///< From each facet to its curve, on average.
+  double inflowShare = 0;     ///< By which the area of a round inlet, and so all that it drives, may be off.
 };
 
 DataErrors dataErrors(const Discretisation& discretisation, std::span<const double> velocity,

@@ -43,28 +43,51 @@ void ErrorEstimate::exchange(const StateArchive& archive) {
   }
 }
 
-std::vector<Goal> goalsOf(const Discretisation& discretisation, const Logbook& logbook,
-                          const Solution& solution) {
+namespace {
+
+/// Forces and mean pressures are infinite where a given velocity jumps.
+std::vector<Goal> markedGoals(const Discretisation& discretisation, const Logbook& logbook,
+                              const Solution& solution) {
   std::vector<Goal> goals = logbook.goals(solution);
   const std::vector<char> jumps = patchesWithJumps(discretisation, solution[velocityField]);
-  for (Goal& goal : goals) goal.steers = goal.steers && (goal.stressOn < 0 || !jumps[goal.stressOn]);
-  if (std::ranges::none_of(goals, [](const Goal& goal) { return goal.steers && goal.group != "boundaries"; }))
-    goals.push_back(kineticEnergyGoal(discretisation, solution));
+  for (Goal& goal : goals) goal.infinite = goal.infinite || (goal.stressOn >= 0 && jumps[goal.stressOn]);
   return goals;
 }
 
-std::optional<Notice> jumpNotice(const Discretisation& discretisation, const Logbook& logbook,
-                                 const Solution& solution) {
-  const std::vector<char> jumps = patchesWithJumps(discretisation, solution[velocityField]);
-  std::set<std::string> names;
-  for (const Goal& goal : logbook.goals(solution))
-    if (goal.steers && goal.stressOn >= 0 && jumps[goal.stressOn]) names.insert(inQuotes(goal.owner));
-  if (names.empty()) return std::nullopt;
-  return Notice{.message = "The accuracy does not cover the force or the mean pressure on " +
-                           joined(names, ", ") +
-                           ". A given velocity jumps there, as where a uniform inflow meets a wall, so the "
-                           "stress is infinite and they grow with each finer mesh. Let the velocity fall to "
-                           "that of the wall, as a parabolic inflow does."};
+}  // namespace
+
+std::vector<Goal> goalsOf(const Discretisation& discretisation, const Logbook& logbook,
+                          const Solution& solution) {
+  std::vector<Goal> goals = markedGoals(discretisation, logbook, solution);
+  for (Goal& goal : goals) goal.steers = goal.steers && !goal.infinite;
+  if (std::ranges::any_of(goals, [](const Goal& goal) { return goal.steers && goal.group != "boundaries"; }))
+    return goals;
+  // Under buoyancy a fluid may be at rest, with no energy to get right.
+  const bool steers = discretisation.scalars.empty() || std::ranges::none_of(goals, &Goal::steers);
+  goals.emplace_back(kineticEnergyGoal(discretisation, solution)).steers = steers;
+  return goals;
+}
+
+std::vector<Notice> jumpNotices(const Discretisation& discretisation, const Logbook& logbook,
+                                const Solution& solution) {
+  std::set<std::string> stresses, fluxes;
+  for (const Goal& goal : markedGoals(discretisation, logbook, solution))
+    if (goal.steers && goal.infinite) (goal.stressOn >= 0 ? stresses : fluxes).insert(inQuotes(goal.owner));
+  std::vector<Notice> notices;
+  if (!stresses.empty())
+    notices.push_back(
+        {.message =
+             "The accuracy does not cover the force or the mean pressure on " + joined(stresses, ", ") +
+             ". A given velocity jumps there, as where a uniform inflow meets a wall, so the stress is "
+             "infinite and they grow with "
+             "each finer mesh. Let the velocity fall to that of the wall, as a parabolic inflow does."});
+  if (!fluxes.empty())
+    notices.push_back({.message = "The accuracy does not cover the heat, the dye or the torque that passes " +
+                                  joined(fluxes, ", ") +
+                                  ". The given value jumps there, as where a hot wall meets a cold inflow, "
+                                  "so the flux is infinite and grows "
+                                  "with each finer mesh. Leave a stretch without a value between the two."});
+  return notices;
 }
 
 }  // namespace savflow

@@ -26,7 +26,7 @@ struct ErrorEstimate {
 std::vector<Goal> goalsOf(const Discretisation& discretisation, const Logbook& logbook,
                           const Solution& solution);
 /// About the results that no mesh can make accurate, if there are any.
-std::optional<Notice> jumpNotice(const Discretisation& discretisation, const Logbook& logbook,
-                                 const Solution& solution);
+std::vector<Notice> jumpNotices(const Discretisation& discretisation, const Logbook& logbook,
+                                const Solution& solution);
 
 }  // namespace savflow

@@ -107,18 +107,33 @@ void LevelComparison::watch(const Discretisation& discretisation, const Solution
   ++looks_;
   const Mesh& mesh = *discretisation.space.mesh;
   const Bubbles bubbles(discretisation);
-  const Recovery recovery =
-      recover(discretisation, bubbles, solution[velocityField], solution.solvedPressure);
+  Recovery recovery = recover(discretisation, bubbles, solution[velocityField], solution.solvedPressure);
+  // A scalar's range counts as much as the flow's speed.
+  const Space& space = discretisation.space;
+  std::vector<double> squares(bubbles.count());
+  for (int k = -1; k < std::ssize(discretisation.scalars); ++k) {
+    if (k >= 0) {
+      const std::span<const double> values = solution[fieldOf(discretisation.scalars[k].kind)];
+      const double scale = discretisation.scales.speed /
+                           std::max(ValueRange::of(values).width(), 0.01 * discretisation.scales.spreads[k]);
+      std::vector<double> field(space.velocitySize());
+      for (int node = 0; node < space.nodeCount; ++node)
+        field[space.entryOf(node, 0)] = scale * (values[node] - values[0]);
+      recovery = recover(discretisation, bubbles, field, solution.solvedPressure);
+    }
+    for (int bubble = 0; bubble < bubbles.count(); ++bubble)
+      squares[bubble] += dot(recovery.error[bubble].velocity, recovery.error[bubble].velocity);
+  }
   missed_.resize(mesh.vertexCount);
   for (int cell = 0; cell < mesh.cellCount(); ++cell) {
     const double weight =
         fractionDone * fractionDone * std::pow(cellMeasure(mesh, cell), 1 - 2.0 / mesh.dimension);
     for (std::size_t k = 0; k < bubbles.locals().size(); ++k) {
       const Bubbles::Local& edge = bubbles.locals()[k];
-      const Point& amount = recovery.error[bubbles.at(cell, k)].velocity;
+
       if (edge.cornerCount != 2) continue;
       for (const int end : {0, 1})
-        missed_[mesh.cell(cell)[edge.corners[end]]] += weight * dot(amount, amount);
+        missed_[mesh.cell(cell)[edge.corners[end]]] += weight * squares[bubbles.at(cell, k)];
     }
   }
 }

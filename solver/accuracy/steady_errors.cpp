@@ -9,8 +9,6 @@
 namespace savflow {
 namespace {
 
-/// A factor that was made this near the flow gives its adjoint well enough.
-constexpr double nearEnough = 0.03;
 constexpr double roundOff = 1e-9;
 
 /// On coarse meshes the estimate finds about half the error, and its terms may cancel where the true ones do
@@ -25,7 +23,7 @@ double barOf(const WeightedResiduals::Parts& parts) {
 ErrorEstimate steadyErrors(const Discretisation& discretisation, SteadyEquations& equations,
                            std::span<const double> x, const std::vector<Goal>& goals,
                            const Progress& progress) {
-  if (equations.distanceFromFactor(x, 1) > nearEnough) equations.linearise(x, 1, 0, progress);
+  equations.prepareAdjoint(x, progress);
   progress.update("Estimating errors");
   const WeightedResiduals residuals(discretisation, equations, x);
   ErrorEstimate estimate;

@@ -10,7 +10,7 @@ inline Jet weakForm(const Discretisation& discretisation, int cell, const Jet& f
   const double divergence = flow.divergence();
   Jet result{.velocity = flow.slopeAlong(flow.velocity) + divergence * flow.velocity,
              .pressure = -divergence};
-  for (int i = 0; i < discretisation.space.dimension; ++i) {
+  for (int i = 0; i < 3; ++i) {
     result.gradient[i] = discretisation.setup.fluid.viscosity * flow.gradient[i];
     result.gradient[i][i] += discretisation.gradDiv[cell] * divergence - flow.pressure;
   }

@@ -16,7 +16,8 @@ WeightedResiduals::WeightedResiduals(const Discretisation& discretisation, Stead
       space_(discretisation.space),
       equations_(equations),
       velocity_(x.first(space_.velocitySize())),
-      pressure_(x.subspan(space_.velocitySize())),
+      pressure_(space_.pressureOf(x)),
+      x_(x),
       bubbles_(discretisation),
 
       dataErrors_(dataErrors(discretisation, velocity_, pressure_)),
@@ -29,6 +30,8 @@ WeightedResiduals::WeightedResiduals(const Discretisation& discretisation, Stead
   const std::vector<Amount> residuals = bubbleResiduals();
   recovery_ = recover(discretisation, bubbles_, velocity_, pressure_, residuals);
   corners_ = cornerErrors(discretisation, bubbles_, residuals, x);
+  for (int k = 0; k < std::ssize(discretisation.scalars); ++k)
+    scalars_.emplace_back(discretisation, equations.scalars()[k], k, x, missed_, dataErrors_);
 
   discretisation.team.forShares(space_.mesh->cellCount(), [&](int, Share share) {
     for (int cell = share.begin; cell < share.end; ++cell) linearise(cell);
@@ -63,8 +66,8 @@ std::vector<Bubbles::Amount> WeightedResiduals::bubbleResiduals() const {
   const auto add = [&](const CellPoint& point, int cell, double factor, const Jet& weight) {
     const auto shapes = bubbles_.shapes(point);
     for (std::size_t k = 0; k < perCell; ++k)
-      byCell[cell * perCell + k].add(factor, {weight.onShape(shapes[k].value, shapes[k].gradient),
-                                              weight.pressure * shapes[k].pressure});
+      byCell[cell * perCell + k].add(factor,
+                                     {weight.onShape(shapes[k]), weight.pressure * shapes[k].pressure});
   };
   const auto addCells = [&](int, Share share) {
     for (int cell = share.begin; cell < share.end; ++cell)
@@ -74,7 +77,11 @@ std::vector<Bubbles::Amount> WeightedResiduals::bubbleResiduals() const {
         if (discretisation_.reference.hasUnbalancedForce())
           weight.velocity =
               weight.velocity - discretisation_.reference.unbalancedForce(point.map.position, 0);
-        add(point, cell, -rule.weight * point.map.determinant, weight);
+        for (int k = 0; const ScalarData& scalar : discretisation_.activeScalars())
+          weight.velocity =
+              weight.velocity -
+              scalar.strength(point.map.position, point.scalar(space_.scalarOf(x_, k++)).value) * scalar.push;
+        add(point, cell, -rule.weight * point.map.volume(), weight);
       }
   };
   // A formula serves one thread at a time.
@@ -94,56 +101,23 @@ std::vector<Bubbles::Amount> WeightedResiduals::bubbleResiduals() const {
   return residuals;
 }
 
-std::array<Jet, 4> WeightedResiduals::errorAt(const CellPoint& point, int cell) const {
-  const auto shapes = bubbles_.shapes(point);
-  std::array<Jet, 4> shares;
-  for (std::size_t k = 0; k < bubbles_.locals().size(); ++k) {
-    const Bubbles::Local& local = bubbles_.locals()[k];
-    const Amount& amount = recovery_.error[bubbles_.at(cell, k)];
-    Jet jet{.pressure = amount.pressure * shapes[k].pressure};
-    jet.addShape(amount.velocity, shapes[k].value, shapes[k].gradient);
-    for (int corner = 0; corner < local.cornerCount; ++corner)
-      shares[local.corners[corner]].add(1.0 / local.cornerCount, jet);
-  }
-  return shares;
-}
-
 void WeightedResiduals::linearise(int cell) {
   const int dimension = space_.dimension;
   for (const WeightedBasis& rule : cellBases(dimension)) {
     const CellPoint point(space_, cell, rule.basis);
     const Jet flow = point.jet(velocity_, pressure_);
-    const double weight = rule.weight * point.map.determinant;
-    const std::array<Jet, 4> errors = errorAt(point, cell);
+    const double weight = rule.weight * point.map.volume();
+    const std::array<Jet, 4> errors = missed_.at(point, cell);
     for (int v = 0; v <= dimension; ++v) {
       const Jet change = weakFormChange(discretisation_, cell, flow, errors[v]);
       double* entry = &blocks_[(cell * (dimension + 1) + v) * blockWidth_];
       for (int a = 0; a < space_.nodesPerCell; ++a) {
-        const Point tested = change.onShape(point.basis.value[a], point.gradients[a]);
+        const Point tested = change.onShape(point.shape(a));
         for (int i = 0; i < dimension; ++i) *entry++ += weight * tested[i];
       }
       for (int w = 0; w <= dimension; ++w) *entry++ += weight * change.pressure * point.basis.linear[w];
       pressureErrors_[cell][v] += weight * errors[v].pressure;
     }
-  }
-}
-
-void WeightedResiduals::addOnError(std::span<const Sample> samples, double factor,
-                                   std::vector<double>& atVertices) const {
-  for (const Sample& sample : samples) {
-    const std::array<Jet, 4> errors = errorAt(CellPoint(space_, sample.at), sample.at.cell);
-    for (int v = 0; v <= space_.dimension; ++v)
-      atVertices[space_.mesh->cell(sample.at.cell)[v]] += factor * dot(sample.weight, errors[v]);
-  }
-}
-
-void WeightedResiduals::addOnAdjoint(std::span<const Sample> samples, std::span<const double> adjoint,
-                                     std::vector<double>& atVertices) const {
-  for (const Sample& sample : samples) {
-    const CellPoint point(space_, sample.at);
-    const double value = dot(sample.weight, point.jet(adjoint, adjoint.subspan(space_.velocitySize())));
-    for (int v = 0; v <= space_.dimension; ++v)
-      atVertices[space_.mesh->cell(sample.at.cell)[v]] += point.basis.linear[v] * value;
   }
 }
 
@@ -170,12 +144,12 @@ std::vector<double> WeightedResiduals::dualResidual(const Goal::Derivative& goal
   const Mesh& mesh = *space_.mesh;
   const int dimension = space_.dimension;
   std::vector<double> atVertices(mesh.vertexCount), local(blockWidth_);
-  addOnError(goal.samples, 1, atVertices);
+  missed_.addSampled(goal.samples, 1, atVertices);
   for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch)
     if (discretisation_.resistances[patch] > 0)
-      addOnError(flowRateSamples(space_, mesh.patches[patch]),
-                 -discretisation_.resistances[patch] * discretisation_.flowRates[patch].dot(adjoint),
-                 atVertices);
+      missed_.addSampled(flowRateSamples(space_, mesh.patches[patch]),
+                         -discretisation_.resistances[patch] * discretisation_.flowRates[patch].dot(adjoint),
+                         atVertices);
   const double* row = blocks_.data();
   for (int cell = 0; cell < mesh.cellCount(); ++cell) {
     auto next = local.begin();
@@ -195,30 +169,35 @@ std::vector<double> WeightedResiduals::dualResidual(const Goal::Derivative& goal
 WeightedResiduals::Parts WeightedResiduals::errorOf(const Goal::Derivative& goal) const {
   const std::size_t vertices = space_.mesh->vertexCount;
   Parts parts{.atVertices = std::vector<double>(vertices)};
-  if (goal.samples.empty() && goal.lift.index.empty()) return parts;
-  std::vector<double> load(space_.size());
+  if (goal.samples.empty() && goal.scalarSamples.empty() && goal.lift.index.empty()) return parts;
+  std::vector<double> load(equations_.size());
+  if (goal.scalar >= 0) addScalarSamples(space_, goal.scalarSamples, space_.scalarOf(load, goal.scalar));
   addSamples(space_, goal.samples, 1, load);
   equations_.subtractTransposed(goal.lift, load);
-  const std::vector<double> meanWeights =
-      discretisation_.removeMeanWeight(std::span(load).subspan(space_.velocitySize()));
+  const std::vector<double> meanWeights = discretisation_.removeMeanWeight(space_.pressureOf(load));
   std::vector<double> adjoint = equations_.solveTransposed(std::move(load));
-  discretisation_.removeMeanPressure(std::span(adjoint).subspan(space_.velocitySize()));
+  discretisation_.removeMeanPressure(space_.pressureOf(adjoint));
   parts.estimate = std::transform_reduce(adjoint.begin(), adjoint.end(), residual_.begin(), 0.0);
   goal.lift.addTo(adjoint);
 
-  const std::vector<double> dual = dualResidual(goal, adjoint, meanWeights);
-  std::vector<double> data(vertices), geometry(vertices);
-  addOnAdjoint(dataErrors_.data, adjoint, data);
+  VertexTerms terms{std::vector<double>(vertices), dualResidual(goal, adjoint, meanWeights),
+                    std::vector<double>(vertices), std::vector<double>(vertices),
+                    std::vector<double>(vertices)};
+  auto& [primals, dual, data, geometry, corners] = terms;
+  for (const ScalarResiduals& scalar : scalars_) scalar.addTerms(goal, adjoint, terms);
+  addSampled(space_, dataErrors_.data, adjoint, data);
   addStabilisation(adjoint, data);
-  addOnAdjoint(dataErrors_.geometry, adjoint, geometry);
+  addSampled(space_, dataErrors_.geometry, adjoint, geometry);
   for (std::size_t vertex = 0; vertex < vertices; ++vertex) {
-    const double primal = recovery_.weights[vertex].dot(adjoint);
+    const double primal = primals[vertex] + recovery_.weights[vertex].dot(adjoint);
     parts.estimate += (primal + dual[vertex]) / 2 + data[vertex];
     parts.geometry += geometry[vertex];
     parts.atVertices[vertex] =
         (std::abs(primal) + std::abs(dual[vertex])) / 2 + std::abs(data[vertex]) + std::abs(geometry[vertex]);
     parts.sum += parts.atVertices[vertex];
     parts.scatter += std::pow(parts.atVertices[vertex], 2);
+    parts.corners += corners[vertex];
+    parts.atVertices[vertex] += corners[vertex];
   }
   parts.scatter = std::sqrt(parts.scatter);
   for (const CornerError& corner : corners_) {

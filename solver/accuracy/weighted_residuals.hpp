@@ -1,11 +1,13 @@
 #pragma once
 
+#include <deque>
 #include <span>
 #include <vector>
 #include "solver/accuracy/bubbles.hpp"
 #include "solver/accuracy/corner_errors.hpp"
 #include "solver/accuracy/data_errors.hpp"
 #include "solver/accuracy/recovery.hpp"
+#include "solver/accuracy/scalar_residuals.hpp"
 #include "solver/monitors/goal.hpp"
 #include "solver/schemes/steady_equations.hpp"
 
@@ -42,12 +44,7 @@ class WeightedResiduals {
   std::vector<Sample> tractions(int patch) const;
   std::vector<Amount> bubbleResiduals() const;
 
-  /// The flow's error at a point, in the shares of the cell's vertices.
-  std::array<Jet, 4> errorAt(const CellPoint& point, int cell) const;
   void linearise(int cell);
-  void addOnError(std::span<const Sample> samples, double factor, std::vector<double>& atVertices) const;
-  void addOnAdjoint(std::span<const Sample> samples, std::span<const double> adjoint,
-                    std::vector<double>& atVertices) const;
   void addStabilisation(std::span<const double> adjoint, std::vector<double>& atVertices) const;
   std::vector<double> dualResidual(const Goal::Derivative& goal, std::span<const double> adjoint,
                                    const std::vector<double>& meanWeights) const;
@@ -55,9 +52,11 @@ class WeightedResiduals {
   const Discretisation& discretisation_;
   const Space& space_;
   SteadyEquations& equations_;
-  std::span<const double> velocity_, pressure_;
+  std::span<const double> velocity_, pressure_, x_;
   Bubbles bubbles_;
   Recovery recovery_;
+  MissedPart missed_{space_, bubbles_, recovery_};
+  std::deque<ScalarResiduals> scalars_;
   std::vector<CornerError> corners_;
   DataErrors dataErrors_;
   std::vector<Operators::Entry> stabilisation_;

@@ -66,7 +66,8 @@ BoundaryValues::PatchVelocity BoundaryValues::velocityOf(int index) const {
     const bool byRate = !boundary.flowRate.empty();
     const std::string& key = velocity.amplitudeKey = prefix + (byRate ? "flow_rate" : "speed");
     const std::string text =
-        byRate ? formulaIn(flowRateUnit(mesh.dimension), boundary.flowRate, key) : boundary.speedInTime;
+        byRate ? formulaIn(flowRateUnit(mesh.axisymmetric ? 3 : mesh.dimension), boundary.flowRate, key)
+               : boundary.speedInTime;
     if (!text.empty()) velocity.amplitude.emplace(text, key);
     velocity.factor = byRate ? 1 / velocity.area : text.empty() ? boundary.speed : 1;
   } else if (boundary.type == BoundaryType::Wall && boundary.omega != 0) {

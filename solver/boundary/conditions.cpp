@@ -6,8 +6,32 @@
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/typed_units.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/mesh/revolve.hpp"
 
 namespace savflow {
+
+namespace {
+
+/// Nothing crosses the axis, and it holds nothing back. A wall that turns about it rests within the half
+/// plane.
+Boundary inHalfPlane(Boundary boundary, const Mesh& mesh, const Patch& patch) {
+  const std::string key = "boundary." + patch.name;
+  boundary.omega = 0;
+  if (boundary.type == BoundaryType::Periodic) {
+    const Point shift = centroid(mesh, *mesh.findPatch(boundary.partner)) - centroid(mesh, patch);
+    if (std::abs(shift[1]) > 1e-6 * norm(shift))
+      throw InputError(
+          key + ": an axisymmetric flow can be periodic along x only. Give it another condition.", key);
+  }
+  if (!liesOnAxis(mesh, patch)) return boundary;
+  if (isOpen(boundary) || hasProfile(boundary) ||
+      !(boundary.temperature + boundary.heatFlux + boundary.dye).empty())
+    throw InputError(key + " lies on the axis, which has no area and takes no condition. Remove it.", key);
+  return {.type = BoundaryType::Slip};
+}
+
+}  // namespace
 
 int patchIndex(const Mesh& mesh, const std::string& name, const std::string& key) {
   if (const Patch* patch = mesh.findPatch(name)) return static_cast<int>(patch - mesh.patches.data());
@@ -32,6 +56,8 @@ std::vector<Boundary> patchConditions(const Case& setup, const Mesh& mesh) {
                        key);
     partner = {.type = BoundaryType::Periodic, .partner = name};
   }
+  for (std::size_t patch = 0; patch < conditions.size() && mesh.axisymmetric; ++patch)
+    conditions[patch] = inHalfPlane(conditions[patch], mesh, mesh.patches[patch]);
   return conditions;
 }
 

@@ -30,7 +30,8 @@ void fixNodes(const Space& space, const std::vector<Boundary>& conditions, Const
 }
 
 /// For each node on a slip wall, a normal for each smooth wall through it. It is the integral of the node's
-/// shape function times n, so that no fluid passes; for a vertex in 3D, where that vanishes, a plain average.
+/// shape function times n, so that no fluid passes; for a vertex in 3D and on the axis, where that vanishes,
+/// a plain average.
 std::map<int, std::vector<Point>> slipNormals(const Space& space, const std::vector<Boundary>& conditions) {
   const Mesh& mesh = *space.mesh;
   std::map<int, std::vector<Point>> normals;
@@ -41,7 +42,8 @@ std::map<int, std::vector<Point>> slipNormals(const Space& space, const std::vec
       for (const int local : sideNodes(mesh.dimension, facet.side)) {
         Point normal{};
         for (const FacetPoint& point : points) normal = normal + point.basis.value[local] * point.area;
-        if (mesh.dimension == 3 && local <= 3) normal = normalAtNode(mesh, facet, local);
+        const bool onAxis = mesh.axisymmetric && mesh.nodes[mesh.cell(facet.cell)[local]][1] == 0;
+        if (onAxis || (mesh.dimension == 3 && local <= 3)) normal = normalAtNode(mesh, facet, local);
         std::vector<Point>& walls = normals[space.cell(facet.cell)[local]];
         const auto same = std::find_if(walls.begin(), walls.end(), [&](const Point& wall) {
           return dot(wall, normal) > cornerCosine * norm(wall) * norm(normal);

@@ -12,6 +12,24 @@
 namespace savflow {
 namespace {
 
+// A temperature counts by how far it is from the level, and not from absolute zero.
+void addChangingData(const ScalarData& scalar, const Mesh& mesh, std::vector<Datum>& data) {
+  for (int patch = 0; patch < std::ssize(mesh.patches); ++patch) {
+    if (!scalar.dependsOnTime(patch)) continue;
+    const std::vector<int> nodes = patchNodes(mesh, mesh.patches[patch]);
+    data.push_back({static_cast<int>(nodes.size()), [&scalar, &mesh, patch, nodes](int place, double time) {
+                      const Point& position = mesh.nodes[nodes[place]];
+                      return Point{scalar.sides[patch].flux
+                                       ? scalar.fluxOn(patch, position, time)
+                                       : scalar.valueOn(patch, position, time) - scalar.level};
+                    }});
+  }
+  if (scalar.source && scalar.source->dependsOnTime())
+    data.push_back({mesh.nodeCount(), [&scalar, &mesh](int place, double time) {
+                      return Point{scalar.sourceAt(mesh.nodes[place], time)};
+                    }});
+}
+
 std::vector<Datum> changingData(const FlowData& flow) {
   const Mesh& mesh = *flow.space.mesh;
   const ReferencePressure& reference = flow.reference;
@@ -46,16 +64,19 @@ std::vector<Datum> changingData(const FlowData& flow) {
     data.push_back({mesh.nodeCount(), [&flow](int place, double time) {
                       return flow.reference.unbalancedForce(flow.space.mesh->nodes[place], time);
                     }});
+  for (const ScalarData& scalar : flow.scalars) addChangingData(scalar, mesh, data);
   return data;
 }
 
 /// Any number in a formula may be a time.
 std::vector<double> timesNamedIn(const Case& setup) {
   std::vector<std::string> formulas = setup.forcing;
+  formulas.push_back(setup.heat.source);
   std::vector<double> times;
   for (const auto& [name, boundary] : setup.boundaries) {
     formulas.insert(formulas.end(), boundary.value.begin(), boundary.value.end());
-    formulas.insert(formulas.end(), {boundary.pressure, boundary.speedInTime, boundary.flowRate});
+    formulas.insert(formulas.end(), {boundary.pressure, boundary.speedInTime, boundary.flowRate,
+                                     boundary.temperature, boundary.heatFlux, boundary.dye});
     times.push_back(boundary.ramp);
   }
   for (const std::string& text : formulas) std::ranges::copy(numbersIn(text), std::back_inserter(times));
@@ -79,9 +100,11 @@ FlowData::FlowData(Case ofCase, std::shared_ptr<const Mesh> mesh)
       constraints(space, conditions),
       boundaryValues(space, conditions, constraints),
       reference(setup, space, conditions, constraints),
+      scalars(scalarsOf(setup, space, conditions)),
       timeline(changingData(*this), setup.time.end, timesNamedIn(setup)) {
   for (std::size_t patch = 0; patch < conditions.size(); ++patch)
-    resistances.push_back(resistanceOf(conditions[patch], space.mesh->patches[patch].name, space.dimension) /
+    resistances.push_back(resistanceOf(conditions[patch], space.mesh->patches[patch].name,
+                                       bodyDimension(setup, space.dimension)) /
                           setup.fluid.density);
   boundaryValues.matchFluxes(timeline.extremes());
 }

@@ -5,6 +5,7 @@
 
 #include "solver/boundary/boundary_values.hpp"
 #include "solver/boundary/reference_pressure.hpp"
+#include "solver/boundary/scalar_data.hpp"
 #include "solver/boundary/timeline.hpp"
 
 namespace savflow {
@@ -22,6 +23,10 @@ struct FlowData {
 
   /// Times from 0 to the end at which to look at data that depend on time: their extremes, and some between.
   std::vector<double> sampleTimes() const;
+  /// The first of `scalars`, which act on the flow.
+  std::span<const ScalarData> activeScalars() const {
+    return std::span(scalars).first(std::ranges::count_if(scalars, &ScalarData::acts));
+  }
   int regionOfCell(int cell) const { return constraints.regionOf[space.cell(cell)[0]]; }
 
   Case given;
@@ -32,6 +37,7 @@ struct FlowData {
   BoundaryValues boundaryValues;
   ReferencePressure reference;
   std::vector<double> resistances;  ///< For each patch.
+  std::vector<ScalarData> scalars;
   Timeline timeline;
 };
 

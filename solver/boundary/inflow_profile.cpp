@@ -5,6 +5,7 @@
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
 #include "solver/linalg/krylov.hpp"
+#include "solver/mesh/revolve.hpp"
 #include "solver/space/facets.hpp"
 
 namespace savflow {
@@ -16,7 +17,7 @@ std::map<int, double> developedProfile(const Mesh& mesh, const Patch& patch) {
   for (int k = 0; k < size; ++k) localOf[nodes[k]] = k;
   std::vector<char> onRim(size, false);
   for (const Patch& other : mesh.patches)
-    if (&other != &patch)
+    if (&other != &patch && !liesOnAxis(mesh, other))
       for (const int node : patchNodes(mesh, other))
         if (localOf[node] >= 0) onRim[localOf[node]] = true;
   for (const Facet& facet : patch.facets)

@@ -111,7 +111,7 @@ void ReferencePressure::findRegions() {
     if (!constraints_.closed[regionOfCell(cell)]) continue;
     for (const auto& [weight, basis] : cellBases(mesh.dimension)) {
       const CellMap map(mesh, cell, basis);
-      weigh(regionOfCell(cell), weight * map.determinant, map.position);
+      weigh(regionOfCell(cell), weight * map.volume(), map.position);
     }
   }
 }

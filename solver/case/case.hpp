@@ -74,6 +74,8 @@ struct Geometry {
   std::vector<Shape> bodies;
   std::vector<Shape> refinements;
   std::optional<double> extrude;  ///< Makes a 2D drawing 3D, from z = 0 (back) to this depth (front).
+  bool axisymmetric = false;      ///< The 2D mesh is the half plane of a body of revolution about x.
+
   bool operator==(const Geometry&) const = default;
 };
 
@@ -100,6 +102,26 @@ struct Fluid {
   std::optional<double> dynamicViscosity;
   std::optional<Point> gravity;
   bool operator==(const Fluid&) const = default;
+};
+
+/// A property that is not given is that of the named fluid.
+struct Heat {
+  bool enabled = false;
+  std::optional<double> conductivity, capacity, expansion;  ///< The capacity is per mass.
+  std::optional<double> reference;  ///< The temperature at which there is no buoyancy.
+  std::string initial, source;      ///< Formulas. The source is per volume.
+
+  bool operator==(const Heat&) const = default;
+};
+
+struct Dye {
+  bool enabled = false;
+  std::optional<double> diffusivity;
+  std::string initial;
+  std::vector<Point> needles;  ///< About each, the concentration is held at 1.
+  std::optional<double> needleRadius;
+
+  bool operator==(const Dye&) const = default;
 };
 
 enum class Method { PSav, SrSav, Projection };
@@ -164,6 +186,12 @@ struct Boundary {
   /// These two keep a unit that was typed, since in 2D they are per unit depth and only the mesh may tell.
   std::string flowRate;          ///< Uniform, Parabolic: a formula in t, instead of either speed
   std::string resistance = "0";  ///< Pressure: the rise of the pressure with the outward flow rate
+  // Formulas, or empty.
+  std::string temperature;  ///< Of the boundary; with `heatTransfer`, of what lies beyond it
+  std::string heatFlux;     ///< Into the fluid
+  std::string dye;
+  std::optional<double> heatTransfer;
+
   bool operator==(const Boundary&) const = default;
 };
 
@@ -213,6 +241,8 @@ struct Case {
   OutputSettings output;
   Scales reynolds;  ///< Of the Reynolds number that is shown.
   SolveSettings solve;
+  Heat heat;
+  Dye dye;
   bool operator==(const Case&) const = default;
 };
 

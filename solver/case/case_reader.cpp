@@ -71,6 +71,8 @@ class Reader {
     setup.geometry.refinements = readList<Shape>("geometry.refinement");
     checkFluid();
     dimension_ = document_.at_path("geometry.extrude") ? 0 : knownDimension(setup);
+    setup.heat.enabled = document_.contains("heat");
+    setup.dye.enabled = document_.contains("dye");
     readKeys(setup, document_, "");
     dimension_ = knownDimension(setup);
     if (setup.mesh.divisions.size() == 1 && dimension_ > 0)
@@ -166,7 +168,9 @@ class Reader {
       const toml::node* node = table.at_path(key.name).node();
       if (!node && key.use == Key::Use::Required) throw fault(name, "is missing. " + std::string(key.help));
       if (node && key.use == Key::Use::Unread)
-        throw fault(name, "has no effect with " + decider + ". Remove it, or change that.");
+        throw fault(name, "has no effect with " +
+                              (std::is_same_v<Owner, Case> ? "enabled = false" : decider) +
+                              ". Remove it, or change that.");
       int dimension = dimension_;
       if constexpr (std::is_same_v<Owner, Shape>) dimension = knownDimension(owner);
       if (node) readValue(key, *node, name, key.name == "axis" ? 3 : dimension);
@@ -194,32 +198,32 @@ class Reader {
       if (node.is_value()) return add(node);
       for (const toml::node& item : listAt(node, name)) add(item);
     };
-    std::visit(Overloaded{[&](fs::path* v) { *v = anchored(scalarText(node, name)); },
-                          [&](Point* v) { *v = pointAt(node, name, key.unit, dimension); },
-                          [&](std::optional<Point>* v) {
-                            if (key.unset.empty() || node.value_or(std::string()) != key.unset)
-                              *v = pointAt(node, name, key.unit, dimension);
-                          },
-                          [&](std::vector<Point>* v) {
-                            for (const toml::node& item : listAt(node, name))
-                              v->push_back(pointAt(item, name, key.unit, 2));
-                          },
-                          readDivisions,
-                          [&](VectorFormula* v) {
-                            for (const toml::node& item : listAt(node, name))
-                              v->push_back(formulaIn(key.unit, scalarText(item, name), name));
-                          },
-                          [&](std::map<std::string, std::string>* v) {
-                            for (const auto& entry : tableAt(node, name))
-                              (*v)[std::string(entry.first)] = scalarText(entry.second, name);
-                          },
-                          [&](std::map<std::string, double>* v) {
-                            for (const auto& entry : tableAt(node, name))
-                              (*v)[std::string(entry.first)] =
-                                  constantValue(scalarText(entry.second, name), name);
-                          },
-                          [&](const auto&) { key.assign(scalarText(node, name), name); }},
-               key.slot);
+    std::visit(
+        Overloaded{[&](fs::path* v) { *v = anchored(scalarText(node, name)); },
+                   [&](Point* v) { *v = pointAt(node, name, key.unit, dimension); },
+                   [&](std::optional<Point>* v) {
+                     if (key.unset.empty() || node.value_or(std::string()) != key.unset)
+                       *v = pointAt(node, name, key.unit, dimension);
+                   },
+                   [&](std::vector<Point>* v) {
+                     for (const toml::node& item : listAt(node, name))
+                       v->push_back(pointAt(item, name, key.unit, key.name == "points" ? 2 : dimension));
+                   },
+                   readDivisions,
+                   [&](VectorFormula* v) {
+                     for (const toml::node& item : listAt(node, name))
+                       v->push_back(formulaIn(key.unit, scalarText(item, name), name));
+                   },
+                   [&](std::map<std::string, std::string>* v) {
+                     for (const auto& entry : tableAt(node, name))
+                       (*v)[std::string(entry.first)] = scalarText(entry.second, name);
+                   },
+                   [&](std::map<std::string, double>* v) {
+                     for (const auto& entry : tableAt(node, name))
+                       (*v)[std::string(entry.first)] = constantValue(scalarText(entry.second, name), name);
+                   },
+                   [&](const auto&) { key.assign(scalarText(node, name), name); }},
+        key.slot);
   }
 
   const toml::table& document_;

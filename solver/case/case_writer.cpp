@@ -152,7 +152,7 @@ std::string caseText(const Case& setup, const fs::path& folder) {
   for (const Shape& body : setup.geometry.bodies) text += section("[[geometry.body]]", shapeEntries(body));
   for (const Shape& region : setup.geometry.refinements)
     text += section("[[geometry.refinement]]", shapeEntries(region));
-  addTables({"mesh", "fluid", "scheme", "scales", "reynolds", "solve", "time"});
+  addTables({"mesh", "fluid", "heat", "dye", "scheme", "scales", "reynolds", "solve", "time"});
   for (const auto& [name, boundary] : setup.boundaries)
     text += section("[boundary." + keyPart(name) + "]", entriesOf(boundary, dimension, anchor));
   addTables({"initial", "forcing", "exact"});

@@ -16,11 +16,11 @@ void require(bool holds, const std::string& key, const std::string& complaint) {
 }
 
 template <class Owner>
-void checkKeys(Owner owner, const std::string& prefix, int dimension = 0) {
+void checkKeys(Owner owner, const std::string& prefix, int dimension = 0, bool revolved = false) {
   for (const Key& key : keysOf(owner)) {
     if (key.use == Key::Use::Unread) continue;
     const std::string name = prefix + std::string(key.name);
-    key.check(name, dimension);
+    key.check(name, revolved ? 3 : dimension);
     const auto* formulas = std::get_if<VectorFormula*>(&key.slot);
     if (!formulas || (*formulas)->empty()) continue;
     const auto count = static_cast<int>((*formulas)->size());
@@ -87,7 +87,7 @@ void checkGeometry(const Case& setup) {
 void checkBoundaries(const Case& setup) {
   for (const auto& [name, boundary] : setup.boundaries) {
     const std::string prefix = "boundary." + name + ".";
-    checkKeys(boundary, prefix, knownDimension(setup));
+    checkKeys(boundary, prefix, knownDimension(setup), setup.geometry.axisymmetric);
     if (boundary.type == BoundaryType::Wall)
       require(norm(boundary.axis) > 0, prefix + "axis", "must not be zero.");
     if (boundary.type != BoundaryType::Periodic) continue;
@@ -97,6 +97,37 @@ void checkBoundaries(const Case& setup) {
                 (partner->second.type == BoundaryType::Periodic && partner->second.partner == name),
             prefix + "partner",
             "is " + inQuotes(boundary.partner) + ", which has a condition of its own. Remove that one.");
+  }
+}
+
+void checkAxisymmetry(const Case& setup) {
+  if (!setup.geometry.axisymmetric) return;
+  require(knownDimension(setup) != 3, "geometry.axisymmetric",
+          "is for a 2D geometry, and this one is 3D. Leave it out, or draw the half plane.");
+  require(setup.fluid.gravity.value_or(Point{})[1] == 0, "fluid.gravity",
+          "must point along x, the axis of an axisymmetric case. Give it as [-9.81, 0], or solve in 3D.");
+}
+
+void checkHeatAndDye(const Case& setup) {
+  const bool named = setup.fluid.name != FluidName::Custom;
+  for (const auto& [key, value] :
+       {std::pair{"heat.conductivity", setup.heat.conductivity}, {"heat.capacity", setup.heat.capacity}})
+    require(!setup.heat.enabled || named || value, key,
+            "is missing. Give it, or name the fluid, as in fluid.name = \"air\".");
+  for (const auto& [name, boundary] : setup.boundaries) {
+    if (boundary.type == BoundaryType::Periodic) continue;
+    const std::string prefix = "boundary." + name + ".";
+    for (const auto& [key, given] : {std::pair{"temperature", !boundary.temperature.empty()},
+                                     {"heat_flux", !boundary.heatFlux.empty()},
+                                     {"heat_transfer", boundary.heatTransfer.has_value()}})
+      require(!given || setup.heat.enabled, prefix + key,
+              "is given, but the case has no heat. Add the table [heat], or remove it.");
+    require(boundary.dye.empty() || setup.dye.enabled, prefix + "dye",
+            "is given, but the case has no dye. Add the table [dye], or remove it.");
+    require(boundary.temperature.empty() || boundary.heatFlux.empty(), prefix + "heat_flux",
+            "and a temperature are both given. Remove one of them.");
+    require(!boundary.heatTransfer || !boundary.temperature.empty(), prefix + "heat_transfer",
+            "needs the temperature outside. Give that too.");
   }
 }
 
@@ -131,6 +162,8 @@ void checkCase(const Case& setup) {
   checkKeys(setup, "", knownDimension(setup));
   checkGeometry(setup);
   checkBoundaries(setup);
+  checkAxisymmetry(setup);
+  checkHeatAndDye(setup);
   checkMonitors(setup);
 }
 

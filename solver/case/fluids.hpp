@@ -19,4 +19,12 @@ std::optional<double> impliedViscosity(const Fluid& fluid);
 /// After one key of `before` was edited, brings the others in line with it.
 void followEdit(std::string_view key, const Fluid& before, Fluid& fluid);
 
+struct ThermalProperties {
+  double conductivity = 0, capacity = 0, expansion = 0;
+};
+
+/// As the case gives them, or else those of its named fluid.
+ThermalProperties thermalProperties(const Case& setup);
+double dyeDiffusivity(const Case& setup);
+
 }  // namespace savflow

@@ -22,9 +22,11 @@ void putTime(std::string& formula, double time) {
 
 Case withDataAtEnd(Case setup) {
   for (std::string& formula : setup.forcing) putTime(formula, setup.time.end);
+  putTime(setup.heat.source, setup.time.end);
   for (auto& [name, boundary] : setup.boundaries) {
     for (std::string& formula : boundary.value) putTime(formula, setup.time.end);
-    for (std::string* formula : {&boundary.pressure, &boundary.speedInTime, &boundary.flowRate})
+    for (std::string* formula : {&boundary.pressure, &boundary.speedInTime, &boundary.flowRate,
+                                 &boundary.temperature, &boundary.heatFlux, &boundary.dye})
       putTime(*formula, setup.time.end);
   }
   return setup;

@@ -74,6 +74,10 @@ std::vector<Key> keysOf(Case& setup) {
       {"geometry.extrude", &setup.geometry.extrude, "Extrude", "m",
        "Makes the 2D drawing 3D, from z = 0 (back) to this depth (front).", positive, Use::Optional, "off"},
   });
+  add(Mesh | Equations | Problem, {
+      sinceFormat2({"geometry.axisymmetric", &setup.geometry.axisymmetric, "Axisymmetric", "",
+       "Revolves the 2D geometry about the x axis, with y as the radius. Forces and rates are those of the whole body."}),
+  });
   add(Mesh, {
       {"mesh.size", &setup.mesh.size, "Cell size", "m",
        "The size of cells far from bodies. Smaller cells are more accurate, and slower.",
@@ -117,6 +121,44 @@ std::vector<Key> keysOf(Case& setup) {
       sinceFormat2({"fluid.gravity", &fluid.gravity, "Gravity", "m/s²",
        "The acceleration of gravity. Outflows are hydrostatic under it, and pressures and forces include its part.",
        any, Use::Optional, "off"}),
+  });
+  Heat& heat = setup.heat;
+  Dye& dye = setup.dye;
+  const Use withHeat = heat.enabled ? Use::Optional : Use::Unread, withDye = dye.enabled ? Use::Optional : Use::Unread;
+  add(Equations | Problem, {
+      sinceFormat2({"heat.enabled", &heat.enabled, "Heat", "",
+       "Solves for the temperature too. In a file, the table [heat] is enough."}),
+      sinceFormat2({"heat.conductivity", &heat.conductivity, "Conductivity k", "W/(m·K)",
+       "How well the fluid conducts heat. Automatic takes that of the named fluid.", positive, withHeat, "auto"}),
+      sinceFormat2({"heat.capacity", &heat.capacity, "Heat capacity", "J/(kg·K)",
+       "Per mass. Automatic takes that of the named fluid.", positive, withHeat, "auto"}),
+      sinceFormat2({"heat.expansion", &heat.expansion, "Expansion", "1/K",
+       "Under gravity, makes warm fluid rise. Automatic takes that of the named fluid, or else 0.", any, withHeat, "auto"}),
+      sinceFormat2({"heat.reference", &heat.reference, "Neutral at", "K",
+       "The temperature at which the fluid neither rises nor sinks. Automatic takes the initial one, or that of the "
+       "inflow, or the middle of those of the walls.", any, withHeat, "auto"}),
+      sinceFormat2({"heat.source", FormulaSlot{&heat.source}, "Heat source", "W/m³",
+       "The heat that is released in the fluid, as a formula.", any, withHeat, "off"}),
+  });
+  add(Start | Equations, {
+      sinceFormat2({"heat.initial", FormulaSlot{&heat.initial}, "Initial temperature", "K",
+       "The temperature at t = 0, as a formula. Automatic takes the neutral one.", any, withHeat, "auto"}),
+  });
+  add(Equations | Problem, {
+      sinceFormat2({"dye.enabled", &dye.enabled, "Dye", "",
+       "Carries a dye with the flow. In a file, the table [dye] is enough."}),
+      sinceFormat2({"dye.diffusivity", &dye.diffusivity, "Diffusivity", "m²/s",
+       "How fast the dye spreads by itself. Automatic is a thousandth of the kinematic viscosity, as in water.",
+       notNegative, withDye, "auto"}),
+      sinceFormat2({"dye.needles", &dye.needles, "Needles", "m",
+       "Points in the fluid about which the concentration is held at 1.", any, withDye}),
+      sinceFormat2({"dye.needle_radius", &dye.needleRadius, "Needle radius", "m",
+       "Half the width of a needle's streak, which is at least a cell. Automatic is a thirtieth of the smallest body, "
+       "or of the domain's width.", positive, withDye, "auto"}),
+  });
+  add(Start, {
+      sinceFormat2({"dye.initial", FormulaSlot{&dye.initial}, "Initial dye", "",
+       "The concentration at t = 0, as a formula.", any, withDye, "off"}),
   });
   add(Equations, {
       {"scheme.method", choice(setup.scheme.method, methods), "Method", "",
@@ -294,6 +336,7 @@ std::vector<Key> keysOf(Boundary& boundary) {
     return useFor(boundary.type, {}, types);
   };
   const bool byFormula = boundary.type == Velocity && boundary.profile == Profile::Formula;
+  const Use unlessPeriodic = boundary.type == Periodic ? Use::Unread : Use::Optional;
   return {
       {"type", choice(boundary.type, boundaryTypes), "Type", "", "What the boundary does to the flow."},
       {"profile", choice(boundary.profile, profiles), "Profile", "",
@@ -307,7 +350,7 @@ std::vector<Key> keysOf(Boundary& boundary) {
        !boundary.speedInTime.empty()),
       {"value", &boundary.value, "Velocity", "m/s", "The velocity of an inflow or a moving wall, a formula per "
        "component.", any, byFormula ? Use::Required : optionalFor({Wall})},
-      {"omega", &boundary.omega, "Rotation ω", "rad/s", "The angular velocity of a wall, anticlockwise.",
+      {"omega", &boundary.omega, "Rotation ω", "rad/s", "The angular velocity of a wall: anticlockwise, or about x if the case is axisymmetric.",
        any, optionalFor({Wall})},
       {"center", &boundary.center, "Centre of rotation", "m",
        "A point on the axis of a rotating wall. By default it is the centroid of the wall.",
@@ -323,6 +366,17 @@ std::vector<Key> keysOf(Boundary& boundary) {
       {"partner", &boundary.partner, "Partner", "",
         "The boundary through which what leaves this one comes back.",
        any, useFor(boundary.type, {Periodic})},
+      sinceFormat2({"temperature", FormulaSlot{&boundary.temperature}, "Temperature", "K",
+       "The temperature of a wall or an inflow, as a formula. A wall without it or a heat flux is insulated.",
+       any, unlessPeriodic, "off"}),
+      sinceFormat2({"heat_flux", FormulaSlot{&boundary.heatFlux}, "Heat flux", "W/m²",
+       "Instead of a temperature: the heat that goes into the fluid, as a formula.", any, unlessPeriodic, "off"}),
+      sinceFormat2({"heat_transfer", &boundary.heatTransfer, "Transfer coefficient", "W/(m²·K)",
+       "With it the temperature is that outside, and the heat flux is this times the difference.",
+       positive, unlessPeriodic, "off"}),
+      sinceFormat2({"dye", FormulaSlot{&boundary.dye}, "Dye", "",
+       "The concentration that enters, or at which a wall is held, as a formula. Without it, clean fluid enters.",
+       any, unlessPeriodic, "off"}),
   };
 }
 

@@ -184,10 +184,11 @@ void Key::check(const std::string& key, int dimension) const {
 }
 
 std::string_view rivalOf(std::string_view table, std::string_view name) {
-  constexpr std::array<std::array<std::string_view, 3>, 3> rivals{
+  constexpr std::array<std::array<std::string_view, 3>, 4> rivals{
       {{"mesh", "size", "divisions"},
        {"fluid", "viscosity", "dynamic_viscosity"},
-       {"boundary", "speed", "flow_rate"}}};
+       {"boundary", "speed", "flow_rate"},
+       {"boundary", "temperature", "heat_flux"}}};
   for (const auto& [owner, first, second] : rivals)
     if (table == owner && (name == first || name == second)) return name == first ? second : first;
   return {};

@@ -51,6 +51,12 @@ bool canBeGrid(const Geometry& geometry) {
          geometry.bodies.empty() && geometry.refinements.empty();
 }
 
+bool hasSwirl(const Case& setup) {
+  return setup.geometry.axisymmetric && std::ranges::any_of(setup.boundaries, [](const auto& entry) {
+           return entry.second.type == BoundaryType::Wall && entry.second.omega != 0;
+         });
+}
+
 Boundary boundaryOf(const Case& setup, const std::string& name) {
   if (const auto own = setup.boundaries.find(name); own != setup.boundaries.end()) return own->second;
   for (const auto& [other, boundary] : setup.boundaries)
@@ -70,6 +76,13 @@ std::vector<std::string> forceBoundaries(const Case& setup) {
   std::vector<std::string> names;
   names.reserve(setup.forces.size());
   for (const ForceMonitor& force : setup.forces) names.push_back(force.boundary);
+  return names;
+}
+
+std::vector<std::string> probeNames(const Case& setup) {
+  std::vector<std::string> names;
+  names.reserve(setup.probes.size());
+  for (const Probe& probe : setup.probes) names.push_back(probe.name);
   return names;
 }
 

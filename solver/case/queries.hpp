@@ -31,6 +31,13 @@ inline bool solvesSteady(const Case& setup) {
   return setup.solve.kind == SolveKind::Steady;
 }
 
+/// 2 where rates and forces are per unit depth, and else 3. `dimension` is that of the mesh.
+inline int bodyDimension(const Case& setup, int dimension) {
+  return setup.geometry.axisymmetric ? 3 : dimension;
+}
+/// Whether a wall turns about the axis of symmetry.
+bool hasSwirl(const Case& setup);
+
 /// The condition on a boundary, also where it has no entry of its own.
 Boundary boundaryOf(const Case& setup, const std::string& name);
 
@@ -38,6 +45,7 @@ Boundary boundaryOf(const Case& setup, const std::string& name);
 std::vector<std::string> openings(const Case& setup);
 /// The boundaries that have a force monitor.
 std::vector<std::string> forceBoundaries(const Case& setup);
+std::vector<std::string> probeNames(const Case& setup);
 
 /// Whether the cases differ in no more than their title and description.
 bool sameButForWords(const Case& a, const Case& b);

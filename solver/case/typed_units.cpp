@@ -22,7 +22,7 @@ constexpr std::size_t longestUnit = 40;
 struct Dimension {
   std::string_view unit, name, example;
 };
-constexpr std::array<Dimension, 18> dimensions{{
+constexpr std::array<Dimension, 25> dimensions{{
     {"m", "a length", "mm"},
     {"m²", "an area", "cm^2"},
     {"m³", "a volume", "mL"},
@@ -41,6 +41,13 @@ constexpr std::array<Dimension, 18> dimensions{{
     {"Pa·s/m³", "a resistance", "mmHg s/mL"},
     {"rad/s", "a rate of turning", "rpm"},
     {"°", "an angle", "rad"},
+    {"K", "a temperature", "°C"},
+    {"1/K", "a coefficient of expansion", "1/K"},
+    {"W/(m·K)", "a conductivity", "mW/(m K)"},
+    {"J/(kg·K)", "a heat capacity per mass", "kJ/(kg K)"},
+    {"W/m²", "a heat flux", "W/cm^2"},
+    {"W/m³", "a heat source per volume", "W/cm^3"},
+    {"W/(m²·K)", "a coefficient of heat transfer", "W/(m^2 K)"},
 }};
 
 using Unit = std::unique_ptr<ut_unit, decltype(&ut_free)>;
@@ -142,7 +149,13 @@ std::optional<Typed> split(const std::string& typed) {
   return std::nullopt;
 }
 
-double factorTo(std::string_view unit, const Typed& typed, const std::string& text, const std::string& key) {
+/// Only a scale of temperature has an offset.
+struct Conversion {
+  double factor, offset = 0;
+};
+
+Conversion conversionTo(std::string_view unit, const Typed& typed, const std::string& text,
+                        const std::string& key) {
   const auto fault = [&](const std::string& complaint) {
     return InputError((key.empty() ? "" : key + ": ") + inQuotes(text) + " " + complaint, key);
   };
@@ -170,9 +183,11 @@ double factorTo(std::string_view unit, const Typed& typed, const std::string& te
   const std::unique_ptr<cv_converter, decltype(&cv_free)> converter(ut_get_converter(from.get(), to.get()),
                                                                     cv_free);
   if (!converter) throw fault("cannot be converted." + advice);
+  if (const double offset = cv_convert_double(converter.get(), 0); offset != 0)
+    return {cv_convert_double(converter.get(), 1e6) / 1e6 - offset / 1e6, offset};
   // The library counts a hertz as a radian each second, and people as a turn.
-  return cv_convert_double(converter.get(), 1) *
-         (unit == "rad/s" && typed.unit.ends_with("Hz") ? 2 * std::numbers::pi : 1);
+  return {cv_convert_double(converter.get(), 1) *
+          (unit == "rad/s" && typed.unit.ends_with("Hz") ? 2 * std::numbers::pi : 1)};
 }
 
 }  // namespace
@@ -180,10 +195,12 @@ double factorTo(std::string_view unit, const Typed& typed, const std::string& te
 std::string formulaIn(std::string_view unit, const std::string& text, const std::string& key) {
   const std::optional<Typed> typed = split(text);
   if (!typed) return text;
-  const double factor = factorTo(unit, *typed, text, key);
+  const auto [factor, offset] = conversionTo(unit, *typed, text, key);
   // Rounded, so that "200 um" is the same number as 2e-4.
   if (const Formula formula(typed->formula, key); !formula.dependsOnTime() && !formula.dependsOnPosition())
-    return roundedText(factor * constantValue(typed->formula, key), 15);
+    return roundedText(factor * constantValue(typed->formula, key) + offset, 15);
+  if (offset != 0)
+    return "(" + typed->formula + ")*" + roundedText(factor, 15) + "+" + roundedText(offset, 15);
   return factor == 1 ? typed->formula : "(" + typed->formula + ")*" + roundedText(factor, 15);
 }
 

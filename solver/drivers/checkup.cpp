@@ -5,9 +5,11 @@
 
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
+#include "solver/case/fluids.hpp"
 #include "solver/case/queries.hpp"
-#include "solver/drivers/reynolds.hpp"
 #include "solver/mesh/measures.hpp"
+#include "solver/mesh/revolve.hpp"
+#include "solver/operators/reynolds.hpp"
 #include "solver/schemes/stepper.hpp"
 #include "solver/shapes/drawing.hpp"
 #include "solver/space/facets.hpp"
@@ -35,7 +37,7 @@ double boundaryLayerCellSize(const Discretisation& discretisation) {
       ++count;
     }
   }
-  return count > 0 ? sum / count : std::pow(measure(mesh) / mesh.cellCount(), 1.0 / mesh.dimension);
+  return count > 0 ? sum / count : std::pow(sectionMeasure(mesh) / mesh.cellCount(), 1.0 / mesh.dimension);
 }
 
 /// In the case's scales the divergence is about epsilon^s p, and p is at least the dynamic pressure.
@@ -105,7 +107,7 @@ std::optional<Notice> outflowNotice(const Discretisation& discretisation, int pa
   // In slow flow the dynamic pressure is nothing beside the viscous one.
   const double length = bounds(*discretisation.space.mesh).longestSide();
   const double width =
-      std::pow(measure(*discretisation.space.mesh, discretisation.space.mesh->patches[patch]),
+      std::pow(sectionMeasure(*discretisation.space.mesh, discretisation.space.mesh->patches[patch]),
                1.0 / (discretisation.space.dimension - 1));
   if (!setup.scheme.backflow || opening.normalSpeed * width * width < 0.01 * setup.fluid.viscosity * length)
     return std::nullopt;
@@ -115,6 +117,40 @@ std::optional<Notice> outflowNotice(const Discretisation& discretisation, int pa
                     "pressure. For the end of a longer duct, make it a pressure boundary.",
                 "Make it a pressure boundary",
                 {"boundary." + keyPart(name) + ".type=pressure"}};
+}
+
+std::vector<Notice> heatNotices(const Discretisation& discretisation, const ScalarData& heat, double spread) {
+  const Case& setup = discretisation.setup;
+  const Mesh& mesh = *discretisation.space.mesh;
+  std::vector<Notice> notices;
+  if (const double expansion = std::abs(thermalProperties(setup).expansion) * spread;
+      heat.acts() && !setup.heat.expansion && expansion > 0.3)
+    notices.push_back({.message = "The density would vary by about " + roundedText(100 * expansion, 2) +
+                                  " %, which is beyond Boussinesq's approximation. Take the results as "
+                                  "rough, or make the differences in temperature smaller."});
+  for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch)
+    if (hasProfile(discretisation.conditions[patch]) && !heat.sides[patch].value && !heat.sides[patch].flux)
+      notices.push_back({.message = "The inflow " + inQuotes(mesh.patches[patch].name) +
+                                    " has no temperature, so the fluid enters at " +
+                                    roundedText(heat.level, 6) + ". Give it one."});
+
+  // A steady solve has its error bars. Heat's layer is that of the flow over the cube root of the Prandtl
+  // number.
+  const ReynoldsNumber reynolds = naturalReynoldsNumber(discretisation, discretisation.scales);
+  const bool heated = std::ranges::any_of(
+      heat.sides, [](const ScalarData::Side& side) { return !side.crossed && (side.value || side.flux); });
+  if (solvesSteady(setup) || setup.solve.accuracy || !heated || !discretisation.scales.driven) return notices;
+  const double prandtl = setup.fluid.viscosity / heat.diffusivity,
+               cell = boundaryLayerCellSize(discretisation);
+  if (const double layer = reynolds.length / std::sqrt(std::max(reynolds.value, 1.0)) /
+                           std::cbrt(prandtl * std::min(reynolds.value, 1.0));
+      prandtl > 1 && cell > 1.25 * layer)
+    notices.push_back(refineNotice(Notice::Severity::Warning,
+                                   "The mesh is too coarse for the heat: its boundary layers are about " +
+                                       roundedText(layer, 2) + " thick, and the cells there " +
+                                       roundedText(cell, 2) + ".",
+                                   discretisation, layer / cell));
+  return notices;
 }
 
 }  // namespace
@@ -210,6 +246,16 @@ std::vector<Notice> checkBeforeRun(const Discretisation& discretisation) {
                            ". Shorten it, or set time.step = \"auto\".",
                        "Use the automatic step",
                        {"time.step=auto"}});
+  for (std::size_t k = 0; k < discretisation.scalars.size(); ++k)
+    if (discretisation.scalars[k].kind == Carried::Heat)
+      std::ranges::copy(
+          heatNotices(discretisation, discretisation.scalars[k], discretisation.scales.spreads[k]),
+          std::back_inserter(notices));
+  for (const Patch& patch : mesh.patches)
+    if (const auto own = setup.boundaries.find(patch.name);
+        own != setup.boundaries.end() && own->second.type != BoundaryType::Slip && liesOnAxis(mesh, patch))
+      notices.push_back({.message = "The boundary " + inQuotes(patch.name) +
+                                    " lies on the axis, so its condition has no effect. Remove it."});
   if (looksCompressible(discretisation))
     notices.push_back(compressibleNotice(setup, expectedCompression(discretisation)));
   return notices;

@@ -16,6 +16,9 @@ constexpr double oscillatingRoughness = 0.25;
 /// Above this (omega dt)^2 there are fewer than twelve steps to a period.
 constexpr double coarseRoughness = 0.3;
 
+/// The same two for a scalar, as shares of its range. The first is that of buoyancy or swirl that the step
+/// cannot follow.
+constexpr double oscillatingScalar = 0.02, coarseScalar = 0.05;
 /// In multiples of FlowScales::speedBound.
 constexpr double runawaySpeed = 20;
 /// More than a sound run takes before its step is lengthened again.
@@ -44,6 +47,9 @@ bool Guard::isFinite() const {
 bool Guard::oscillates(const std::optional<Variation>& variation) const {
   const StepReport& report = stepper_.report();
   const double step = stepper_.clock().step;
+  if (variation && step * discretisation_.scales.couplingRate > 1 &&
+      variation->scalarRoughness > oscillatingScalar)
+    return true;
   if (!variation || !traits_.explicitConvection || step < 0.1 * stepper_.stableStep()) return false;
   const bool viscosityRules =
       step * report.speed * report.speed < 0.5 * discretisation_.setup.fluid.viscosity;
@@ -151,8 +157,9 @@ void Guard::judge(double time, const std::optional<Variation>& variation) {
 
   peakSpeedRms_ = std::max(peakSpeedRms_, variation->speedRms);
   if (!saidCoarse_ && discretisation_.setup.time.step &&
-      variation->roughnessRms >
-          coarseRoughness * std::max(peakSpeedRms_, 0.5 * discretisation_.scales.speed)) {
+      (variation->scalarRoughness > coarseScalar ||
+       variation->roughnessRms >
+           coarseRoughness * std::max(peakSpeedRms_, 0.5 * discretisation_.scales.speed))) {
     logbook_.add(stepNotice(Warning, atTime(time) + "the flow changed much within one step"));
     saidCoarse_ = true;
   }
@@ -175,8 +182,11 @@ bool Guard::collapsed(double time) {
   const StepReport& report = stepper_.report();
   const double step = stepper_.clock().step, end = discretisation_.setup.time.end;
   const double excess = discretisation_.scales.driven ? report.speed / discretisation_.scales.speedBound : 0;
-  const double expected = std::min(
-      {stepper_.stableStep() * std::max(excess, 1.0), discretisation_.timeline.stepLimit(time), end / 40});
+  // However slow the flow, a scalar's front passes only a cell or so in a step.
+  const double frontLimit =
+      discretisation_.scalars.empty() ? INFINITY : std::max(excess, 1.0) / report.courantRate;
+  const double expected = std::min({stepper_.stableStep() * std::max(excess, 1.0), frontLimit,
+                                    discretisation_.timeline.stepLimit(time), end / 40});
   shortSteps_ = step < 0.01 * expected && step <= lastStep_ ? shortSteps_ + 1 : 0;
   lastStep_ = step;
   longestStep_ = std::max(longestStep_, std::min(step, expected));
@@ -211,6 +221,8 @@ void Guard::reportNotFinite(double time) {
     const VectorField& forcing = discretisation_.reference.forcing();
     for (const double when : {time + step / 2, time + step})
       for (const Point& position : discretisation_.space.mesh->nodes) forcing.checked(position, when);
+    for (const ScalarData& scalar : discretisation_.scalars)
+      for (const double when : {time + step / 2, time + step}) scalar.requireFinite(when);
   } catch (const InputError& error) {
     cause = error.what();
   }
@@ -223,7 +235,8 @@ void Guard::reportNotFinite(double time) {
 bool Guard::steady(double time, const Variation& variation) {
   const double unit =
       discretisation_.scales.velocity * discretisation_.scales.velocity / discretisation_.scales.length;
-  const bool still = variation.rateRms < discretisation_.setup.time.steady.value_or(0) * unit;
+  const bool still = std::max(variation.rateRms, variation.scalarRate * discretisation_.scales.velocity) <
+                     discretisation_.setup.time.steady.value_or(0) * unit;
   steadySamples_ = still && time >= discretisation_.timeline.lastChange() ? steadySamples_ + 1 : 0;
   return steadySamples_ >= 3;
 }

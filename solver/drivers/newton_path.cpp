@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/drivers/reynolds.hpp"
+#include "solver/operators/reynolds.hpp"
 
 namespace savflow {
 namespace {
@@ -28,19 +28,18 @@ NewtonPath::NewtonPath(const Discretisation& discretisation, SteadyEquations& eq
   factorReach_ = 10 / std::max(reynolds.value, 1.0);
 }
 
-void NewtonPath::start(const std::vector<double>& velocity) {
-  x_ = velocity;
-  x_.resize(discretisation_.space.size());
+void NewtonPath::start(const StartingFields& from) {
+  const auto velocity = from.fields.find(&velocityField);
+  phase_ = velocity == from.fields.end() ? Phase::Stokes : Phase::FromGuess;
+  x_ = phase_ == Phase::Stokes ? std::vector<double>() : velocity->second;
+  x_.resize(equations_.size());
   discretisation_.impose(x_, 0);
+  for (int k = 0; k < std::ssize(discretisation_.scalars); ++k) {
+    std::ranges::copy(from.valuesOf(discretisation_.scalars[k]),
+                      discretisation_.space.scalarOf(x_, k).begin());
+    equations_.scalars()[k].hold(x_);
+  }
   anchor_ = x_;
-  phase_ = velocity.empty() ? Phase::Stokes : Phase::FromGuess;
-}
-
-// A fluid at rest has no speed of its own to measure against.
-double NewtonPath::sizeOf(const std::vector<double>& correction) const {
-  const Space& space = discretisation_.space;
-  return velocityRms(space, correction) /
-         std::max(velocityRms(space, x_), 1e-4 * discretisation_.scales.speed);
 }
 
 double NewtonPath::fractionDone() const {
@@ -51,8 +50,11 @@ double NewtonPath::fractionDone() const {
 }
 
 void NewtonPath::advance(const Progress& progress) {
+  if (std::exchange(backToAnchor_, false)) x_ = anchor_;
   if (phase_ == Phase::Stokes)
     solveStokes(progress);
+  else if (phase_ == Phase::Scalars)
+    finishScalars(progress);
   else if (phase_ == Phase::PseudoTime)
     stepInPseudoTime(progress);
   else
@@ -93,10 +95,6 @@ std::vector<double> NewtonPath::newtonStep(const Progress& progress) {
 
 // Deuflhard's test: by one and the same factor, each correction has to be smaller than the one before.
 void NewtonPath::takeNewtonStep(const Progress& progress) {
-  if (stageIterations_ < 0) {
-    x_ = anchor_;
-    stageIterations_ = 0;
-  }
   add(x_, newtonStep(progress));
   const double before = sizeOf(correction_);
   correction_ = equations_.correction(x_, share_);
@@ -106,7 +104,7 @@ void NewtonPath::takeNewtonStep(const Progress& progress) {
   ++phaseIterations_;
   const int pressure = discretisation_.space.velocitySize();
   if (residual_ < before)
-    for (std::size_t k = pressure; k < x_.size(); ++k) x_[k] += std::exchange(correction_[k], 0);
+    for (int k = pressure; k < discretisation_.space.size(); ++k) x_[k] += std::exchange(correction_[k], 0);
 
   if (share_ < 1 ? residual_ < stageTolerance
                  : residual_ < tolerance || (residual_ < roundOff && residual_ > before / 2))
@@ -123,17 +121,17 @@ void NewtonPath::reachStage() {
   const double stride = share_ - anchorShare_;
   anchor_ = x_;
   anchorShare_ = share_;
-  if (share_ == 1) phase_ = Phase::Converged;
+  if (share_ == 1) phase_ = phaseAtTheEnd();
   share_ += stride * (stageIterations_ == 1 ? 3 : stageIterations_ == 2 ? 2 : 1);
   if (share_ > 0.9) share_ = 1;
   stageIterations_ = 0;
   correction_.clear();
 }
 
-// The failed iterate stays on show until the next step, which the negative count sends back to the anchor.
 void NewtonPath::retreat() {
   correction_.clear();
-  stageIterations_ = -1;
+  stageIterations_ = 0;
+  backToAnchor_ = true;
   if (phase_ == Phase::FromGuess) {
     phase_ = Phase::Stokes;
     return;
@@ -149,10 +147,6 @@ void NewtonPath::retreat() {
 
 // One Newton step on an implicit Euler step. As the flow settles the steps grow, and become Newton's own.
 void NewtonPath::stepInPseudoTime(const Progress& progress) {
-  if (stageIterations_ < 0) {
-    x_ = anchor_;
-    stageIterations_ = 0;
-  }
   const bool endless = pseudoStep_ > 1e4 * passageTime_;
   equations_.linearise(x_, 1, endless ? 0 : 1 / pseudoStep_, progress);
   const std::vector<double> step = equations_.correction(x_, 1);
@@ -166,22 +160,48 @@ void NewtonPath::stepInPseudoTime(const Progress& progress) {
     pseudoStep_ = std::min(pseudoStep_, 1e4 * passageTime_) / 4;
   }
   if (endless && change < roundOff) {
-    phase_ = Phase::Converged;
+    phase_ = phaseAtTheEnd();
+    anchor_ = x_;
     anchorShare_ = 1;
   } else if (++phaseIterations_ >= mostInPseudoTime) {
     phase_ = Phase::Failed;
   }
 }
 
+void NewtonPath::finishScalars(const Progress& progress) {
+  constexpr int mostPinRounds = 12;
+  bool pinned = false, solved = true;
+  for (int k = 0; k < equations_.activeCount() && pinRounds_ < mostPinRounds; ++k)
+    pinned = equations_.scalars()[k].pinOvershoots(x_) || pinned;
+  if (pinned) {
+    ++pinRounds_;
+    equations_.forgetFactor();
+    correction_.clear();
+    phase_ = Phase::Continuation;
+    phaseIterations_ = 0;
+    return takeNewtonStep(progress);
+  }
+  for (int k = equations_.activeCount(); k < std::ssize(discretisation_.scalars); ++k)
+    solved = equations_.scalars()[k].solve(x_, progress) && solved;
+  phase_ = solved ? Phase::Converged : Phase::Failed;
+}
+
 void NewtonPath::exchange(const StateArchive& archive) {
-  archive.flow("iterate", x_);
-  archive.flow("anchor", anchor_);
-  int phase = static_cast<int>(phase_), stage = stageIterations_ + 1;
+  archive.flow("iterate", x_, discretisation_.scalars);
+  archive.flow("anchor", anchor_, discretisation_.scalars);
+  for (SteadyScalar& scalar : equations_.scalars()) {
+    const FieldKind& kind = fieldOf(scalar.equation().data().kind);
+    archive.within("pins").optionalField(std::string(kind.name), kind, scalar.pins);
+  }
+  if (!discretisation_.scalars.empty()) archive.number("pin_rounds", pinRounds_);
+  // The count is stored from 1, with 0 for going back.
+  int phase = static_cast<int>(phase_), stage = backToAnchor_ ? 0 : stageIterations_ + 1;
   archive.number("phase", phase);
-  if (phase > static_cast<int>(Phase::Failed)) archive.refuse("phase");
+  if (phase > static_cast<int>(Phase::Scalars)) archive.refuse("phase");
   phase_ = static_cast<Phase>(phase);
   archive.number("stage_iterations", stage);
-  stageIterations_ = stage - 1;
+  backToAnchor_ = stage == 0;
+  stageIterations_ = std::max(stage - 1, 0);
   archive.number("phase_iterations", phaseIterations_);
   archive.number("share", share_);
   archive.number("solved_share", solvedShare_);

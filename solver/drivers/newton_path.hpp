@@ -5,20 +5,22 @@
 
 #include "solver/schemes/steady_equations.hpp"
 #include "solver/solution/state_archive.hpp"
+#include "solver/solution/warm_start.hpp"
 
 namespace savflow {
 
 /// The way from a guess to a steady flow, an iterate at a time. It tries Newton's method on the case itself.
 /// Where that fails it raises the Reynolds number in stages from Stokes flow, and where those come to a fold
-/// it takes ever longer implicit steps in time.
+/// it takes ever longer implicit steps in time. Last come the scalars' bounds, and those scalars that only
+/// follow.
 class NewtonPath {
  public:
-  enum class Phase { FromGuess, Stokes, Continuation, PseudoTime, Converged, Failed };
+  enum class Phase { FromGuess, Stokes, Continuation, PseudoTime, Converged, Failed, Scalars };
 
   NewtonPath(const Discretisation& discretisation, SteadyEquations& equations);
 
-  /// An empty velocity starts from rest.
-  void start(const std::vector<double>& velocity);
+  /// Without a velocity it starts from rest.
+  void start(const StartingFields& from);
   /// If it throws Cancelled, it can be called again.
   void advance(const Progress& progress);
 
@@ -41,7 +43,9 @@ class NewtonPath {
   void reachStage();
   void retreat();
   void stepInPseudoTime(const Progress& progress);
-  double sizeOf(const std::vector<double>& correction) const;
+  void finishScalars(const Progress& progress);
+  Phase phaseAtTheEnd() const { return discretisation_.scalars.empty() ? Phase::Converged : Phase::Scalars; }
+  double sizeOf(const std::vector<double>& correction) const { return equations_.sizeOf(correction, x_); }
 
   const Discretisation& discretisation_;
   SteadyEquations& equations_;
@@ -55,7 +59,8 @@ class NewtonPath {
   std::vector<double> correction_;  ///< Of x_ for `share_`, by the present factor; or empty.
   double share_ = 1, solvedShare_ = 1, anchorShare_ = 0;
   double residual_ = 1;
-  int stageIterations_ = 0, phaseIterations_ = 0;
+  int stageIterations_ = 0, phaseIterations_ = 0, pinRounds_ = 0;
+  bool backToAnchor_ = false;  ///< A failed iterate stays on show until the next step.
   double pseudoStep_ = 0;
 };
 

@@ -5,9 +5,9 @@
 #include <numeric>
 #include <random>
 
-#include "solver/drivers/reynolds.hpp"
 #include "solver/linalg/arnoldi.hpp"
 #include "solver/mesh/measures.hpp"
+#include "solver/operators/reynolds.hpp"
 
 // Arnoldi's method finds eigenvalues of large magnitude, and those wanted have the largest real part. So it
 // is given the linearised flow's own motion over some time, by a few long implicit steps with one factor.
@@ -35,6 +35,12 @@ class Analysis {
         x_(x),
         progress_(progress) {
     for (int node = 0; node < space_.nodeCount; ++node) speed_ = std::max(speed_, norm(space_.at(x, node)));
+    for (int k = 0; k < equations.activeCount(); ++k) {
+      const ScalarData& scalar = discretisation.scalars[k];
+      diffusivity_ = std::min(diffusivity_, scalar.diffusivity);
+      for (int node = 0; node < space_.nodeCount && scalar.kind == Carried::Swirl; ++node)
+        speed_ = std::max(speed_, std::abs(space_.scalarOf(x, k)[node]) * space_.position(node)[1]);
+    }
   }
 
   StabilityAnalysis run() {
@@ -67,6 +73,7 @@ class Analysis {
     }
     std::ranges::stable_sort(found, std::greater(), [](const auto& each) { return each.first.growth; });
     StabilityAnalysis result;
+    result.stability.axisymmetricOnly = space_.mesh->axisymmetric;
     // A flow that no wall holds may be shifted at no cost, and round-off must not make that a growth.
     const auto grows = [&](const Stability::Mode& mode) { return mode.growth > 1e-6 * shift_; };
     for (auto& [mode, shape] : found) {
@@ -81,7 +88,8 @@ class Analysis {
 
  private:
   /// The shift is a few times the angular frequency at which the thinnest body would shed vortices, so that
-  /// the steps follow such a mode. The rate of viscous decay adds to it.
+  /// the steps follow such a mode. The rates of diffusion, and of what buoyancy or swirl can make grow, add
+  /// to it.
   void chooseSteps() {
     const Mesh& mesh = *space_.mesh;
     const Bounds box = bounds(mesh);
@@ -98,7 +106,8 @@ class Analysis {
     thickness = std::max(thickness, 1e-4 * width);
     const double rate = speed_ / thickness * std::min(1.0, speed_ * thickness / viscosity / 50);
     slow_ = speed_ * thickness / viscosity < 15;
-    shift_ = 2 * rate + (slow_ ? 10 : 300) * viscosity / (width * width);
+    shift_ = 2 * std::max(rate, discretisation_.scales.couplingRate) +
+             (slow_ ? 10 : 300) * diffusivity_ / (width * width);
     const double passage = box.longestSide() / std::max(speed_, viscosity / width);
     midpointSteps_ =
         slow_ ? 0
@@ -110,15 +119,14 @@ class Analysis {
   Vector fitSteps(int count) {
     equations_.linearise(x_, 1, shift_, progress_);
     std::mt19937 random(1);
-    Vector velocity(space_.velocitySize()), start;
-    for (double& value : velocity) value = static_cast<double>(random()) / std::mt19937::max() - 0.5;
+    Vector state = equations_.stateOf(x_), start;
+    for (double& value : state) value = static_cast<double>(random()) / std::mt19937::max() - 0.5;
     double kept = 1;
     for (int step = 0; step < (slow_ ? 1 : 20); ++step) {
-      velocity = answer(velocity);
-      velocity.resize(space_.velocitySize());
-      kept = velocityRms(space_, velocity);
-      for (double& value : velocity) value /= kept;
-      if (step < 2) start = velocity;
+      state = equations_.stateOf(answer(state));
+      kept = nodalRms(space_, state);
+      for (double& value : state) value /= kept;
+      if (step < 2) start = state;
     }
     const double decay = shift_ * (1 / kept - 1) * std::pow(count, 0.7);
     if (slow_ || !(decay > 0)) return start;
@@ -127,17 +135,21 @@ class Analysis {
     return start;
   }
 
-  Vector inertia(std::span<const double> velocity) const {
-    Vector load(space_.size());
-    discretisation_.operators.mass.multiply(velocity, load, space_.dimension);
-    discretisation_.sumOverRanks(load);
-    return load;
+  /// For the L2 product of two states.
+  Vector weighted(std::span<const double> state) const {
+    Vector result(state.size());
+    const SparseMatrix& mass = discretisation_.operators.mass;
+    mass.multiply(state, result, space_.dimension);
+    for (std::size_t first = space_.velocitySize(); first < state.size(); first += space_.nodeCount)
+      mass.multiply(state.subspan(first), std::span(result).subspan(first));
+    discretisation_.sumOverRanks(result);
+    return result;
   }
 
-  /// z v, with its pressure.
-  Vector answer(std::span<const double> velocity) {
+  /// z v, as a whole vector with its pressure.
+  Vector answer(std::span<const double> state) {
     progress_.update("Checking stability");
-    Vector result = equations_.solve(inertia(velocity));
+    Vector result = equations_.solve(equations_.inertia(equations_.fromState(state)));
     for (double& value : result) value *= shift_;
     return result;
   }
@@ -145,7 +157,7 @@ class Analysis {
   void propagate(std::span<const double> in, std::span<double> out) {
     std::copy(in.begin(), in.end(), out.begin());
     const auto apply = [&](double ofAnswer, double ofItself) {
-      const Vector answered = answer(out);
+      const Vector answered = equations_.stateOf(answer(out));
       for (std::size_t k = 0; k < out.size(); ++k) out[k] = ofAnswer * answered[k] + ofItself * out[k];
     };
     for (int step = 0; step < midpointSteps_; ++step) apply(2, -1);
@@ -157,12 +169,13 @@ class Analysis {
   std::pair<Stability::Mode, StabilityAnalysis::Shape> modeOf(const Eigenpair& pair) {
     using Complex = std::complex<double>;
     StabilityAnalysis::Shape shape{answer(pair.real), answer(pair.imaginary)};
-    const Vector weightedReal = inertia(pair.real), weightedImaginary = inertia(pair.imaginary);
+    const Vector weightedReal = weighted(pair.real), weightedImaginary = weighted(pair.imaginary);
+    const Vector real = equations_.stateOf(shape.real), imaginary = equations_.stateOf(shape.imaginary);
     Complex product = 0, square = 0;
     for (std::size_t k = 0; k < pair.real.size(); ++k) {
-      const Complex weighted(weightedReal[k], -weightedImaginary[k]);
-      product += weighted * Complex(shape.real[k], shape.imaginary[k]);
-      square += weighted * Complex(pair.real[k], pair.imaginary[k]);
+      const Complex weight(weightedReal[k], -weightedImaginary[k]);
+      product += weight * Complex(real[k], imaginary[k]);
+      square += weight * Complex(pair.real[k], pair.imaginary[k]);
     }
     const Complex rate = shift_ * (1.0 - square / product);
 
@@ -171,9 +184,10 @@ class Analysis {
     for (int node = 0; node < space_.nodeCount; ++node)
       largest = std::max(
           largest, std::hypot(norm(space_.at(shape.real, node)), norm(space_.at(shape.imaginary, node))));
-    for (int k = 0; k < space_.velocitySize(); ++k)
-      if (const Complex value(shape.real[k], shape.imaginary[k]); std::norm(value) > std::norm(peak))
-        peak = value;
+    for (std::size_t k = 0; k < real.size(); ++k)
+      if (const Complex value(real[k], imaginary[k]); std::norm(value) > std::norm(peak)) peak = value;
+    // A mode of the temperature alone has no speed to be scaled by.
+    if (largest < 0.01 * std::abs(peak)) largest = std::abs(peak);
     const Complex factor = std::abs(peak) / peak / largest;
     for (std::size_t k = 0; k < shape.real.size(); ++k) {
       const Complex value = factor * Complex(shape.real[k], shape.imaginary[k]);
@@ -181,7 +195,7 @@ class Analysis {
       shape.imaginary[k] = rate.imag() < 0 ? -value.imag() : value.imag();
     }
     for (Vector* part : {&shape.real, &shape.imaginary})
-      discretisation_.removeMeanPressure(std::span(*part).subspan(space_.velocitySize()));
+      discretisation_.removeMeanPressure(space_.pressureOf(*part));
     return {Stability::Mode{rate.real(), std::abs(rate.imag()) / (2 * std::numbers::pi)}, std::move(shape)};
   }
 
@@ -204,6 +218,7 @@ class Analysis {
   const Vector& x_;
   const Progress& progress_;
   double speed_ = 0, shift_ = 0;
+  double diffusivity_ = discretisation_.setup.fluid.viscosity;  ///< The least.
   bool slow_ = false;
   int midpointSteps_ = 0;
 };

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <numeric>
 #include <optional>
 
 #include "solver/accuracy/steady_errors.hpp"
@@ -10,6 +11,7 @@
 #include "solver/drivers/newton_path.hpp"
 #include "solver/drivers/stability.hpp"
 #include "solver/mesh/measures.hpp"
+#include "solver/operators/reynolds.hpp"
 #include "solver/schemes/start.hpp"
 #include "solver/solution/mode_fields.hpp"
 
@@ -35,12 +37,14 @@ class SteadySolve final : public Driver {
   }
 
   void start(const Progress& /*progress*/) override {
-    begin(discretisation_.setup.initialVelocity.empty() ? std::vector<double>()
-                                                        : initialVelocity(discretisation_));
+    StartingFields from;
+    if (!discretisation_.setup.initialVelocity.empty())
+      from.fields[&velocityField] = initialVelocity(discretisation_);
+    begin(from);
   }
   void warmStart(const StartingFields& from, const Progress& /*progress*/) override {
     iterations_ = static_cast<int>(from.time);
-    begin(from.fields.at(&velocityField));
+    begin(from);
   }
   void resume(const SavedState& from, const Progress& /*progress*/) override {
     if (from.arrays.contains("steady.errors.worst") && from.setup->probes == discretisation_.setup.probes)
@@ -72,6 +76,7 @@ class SteadySolve final : public Driver {
   }
   double fractionPerAdvance() const override { return 0.1; }
   std::string status() const override {
+    if (path_.phase() == Phase::Scalars) return "steady, solving for what it carries";
     if (steady())
       return finished()     ? "steady"
              : owesErrors() ? "steady, estimating its errors"
@@ -94,11 +99,11 @@ class SteadySolve final : public Driver {
     exchange(archive);
     if (!analysis_ || analysis_->stability.stable) return;
     // Left to round-off, an unstable flow would seem to stay for a long time.
-    std::vector<double> velocity(space_.velocitySize());
-    for (std::size_t k = 0; k < velocity.size(); ++k)
-      velocity[k] = path_.iterate()[k] + 0.02 * speed_ * analysis_->shapes.front().real[k];
+    std::vector<double> x = path_.iterate();
+    const double speed = equations_.activeCount() > 0 ? discretisation_.scales.speed : speed_;
+    for (std::size_t k = 0; k < x.size(); ++k) x[k] += 0.02 * speed * analysis_->shapes.front().real[k];
     Solution disturbed{.time = solution_.time};
-    disturbed.set(velocityField, velocity);
+    show(x, disturbed);
     saveForWarmStart(disturbed, archive);
   }
 
@@ -112,10 +117,23 @@ class SteadySolve final : public Driver {
                            goalsOf(discretisation_, logbook_, solution_), progress);
   }
 
-  void begin(const std::vector<double>& velocity) {
-    path_.start(velocity);
+  void begin(const StartingFields& from) {
+    path_.start(from);
     logbook_.forget();
     updateSolution();
+  }
+
+  void show(std::span<const double> x, Solution& solution) const {
+    solution.set(velocityField, x.first(space_.velocitySize()));
+    for (int k = 0; k < std::ssize(discretisation_.scalars); ++k)
+      solution.set(fieldOf(discretisation_.scalars[k].kind), space_.scalarOf(x, k));
+  }
+
+  double swirlEnergy() const {
+    if (!hasSwirl(discretisation_.setup)) return 0;
+    const std::vector<double> momentum = equations_.inertia(path_.iterate());
+    const std::span<const double> swirl = space_.scalarOf(path_.iterate(), 0);
+    return std::transform_reduce(swirl.begin(), swirl.end(), space_.scalarOf(momentum, 0).begin(), 0.0) / 2;
   }
 
   MomentumSolve updateSolution() {
@@ -127,9 +145,9 @@ class SteadySolve final : public Driver {
     speed_ = std::sqrt(solved.sums.largestSpeedSquared);
     solution_.time = solution_.solvedAt = iterations_;
     solution_.solvedPressure = excess_;
-    solution_.set(velocityField, solved.velocity);
+    show(path_.iterate(), solution_);
     solution_.set(pressureField, pressure_);
-    solution_.set("kinetic_energy", solved.sums.speedSquared / 2);
+    solution_.set("kinetic_energy", solved.sums.speedSquared / 2 + swirlEnergy());
     solution_.set("sav_energy", solved.sums.speedSquared / 2);
     solution_.set("q", 1);
     solution_.set("divergence_max",
@@ -141,8 +159,8 @@ class SteadySolve final : public Driver {
                                     imaginary = analysis_->shapes[k].imaginary;
       solution_.set(modeFields()[k].velocityReal, real.first(space_.velocitySize()));
       solution_.set(modeFields()[k].velocityImaginary, imaginary.first(space_.velocitySize()));
-      solution_.set(modeFields()[k].pressureReal, real.subspan(space_.velocitySize()));
-      solution_.set(modeFields()[k].pressureImaginary, imaginary.subspan(space_.velocitySize()));
+      solution_.set(modeFields()[k].pressureReal, space_.pressureOf(real));
+      solution_.set(modeFields()[k].pressureImaginary, space_.pressureOf(imaginary));
     }
     return solved;
   }
@@ -179,6 +197,12 @@ class SteadySolve final : public Driver {
           "The check of this steady flow's stability did not converge, so the flow may not be the "
           "one that occurs. Run it in time.",
           10 * passageTime()));
+    // The wake of a sphere turns aside at Re 212, and stays axisymmetric only in this model.
+    if (space_.mesh->axisymmetric && analysis_->stability.stable &&
+        !bodyPatches(discretisation_.setup, *space_.mesh).empty() &&
+        naturalReynoldsNumber(discretisation_, discretisation_.scales).value > 210)
+      logbook_.add({.message = "The check of stability covers axisymmetric modes only. At this Reynolds "
+                               "number a wake usually loses its symmetry: solve in 3D to find out."});
     if (analysis_->stability.stable) return;
     const Stability::Mode& mode = analysis_->stability.modes.front();
     logbook_.add(withRunInTime(
@@ -200,6 +224,7 @@ class SteadySolve final : public Driver {
     archive.number("checked", checked);
     if (!checked) return;
     if (!analysis_) analysis_.emplace();
+    analysis_->stability.axisymmetricOnly = space_.mesh->axisymmetric;
     archive.number("stable", analysis_->stability.stable);
     archive.number("decided", analysis_->decided);
     std::size_t count = analysis_->shapes.size();
@@ -212,8 +237,8 @@ class SteadySolve final : public Driver {
       mode.number("growth", analysis_->stability.modes[k].growth);
       mode.number("frequency", analysis_->stability.modes[k].frequency);
       mode.number("estimate", analysis_->stability.modes[k].estimate);
-      mode.flow("real", analysis_->shapes[k].real);
-      mode.flow("imaginary", analysis_->shapes[k].imaginary);
+      mode.flow("real", analysis_->shapes[k].real, discretisation_.scalars);
+      mode.flow("imaginary", analysis_->shapes[k].imaginary, discretisation_.scalars);
     }
   }
 

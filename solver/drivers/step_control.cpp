@@ -12,6 +12,9 @@ constexpr double margin = 0.8;
 constexpr double leastGain = 1.25, mostGain = 4;
 constexpr long hastyPatience = 24, mostPatience = 12800;
 
+/// A scalar has fronts as sharp as the cells, which the mesh limits more than the step does.
+constexpr double scalarLeniency = 2;
+
 /// The allowed dt^2 |d2u/dt2| / |u|, which is (omega dt)^2 for an oscillation. Either gives a relative error
 /// of about 0.1 % for each radian.
 double roughnessTolerance(int order) {
@@ -37,8 +40,10 @@ double StepControl::dataLimit() const {
 
 double StepControl::accurateStep(const Variation& variation) const {
   const double size = std::max({peakSpeedRms_, variation.speedRms, 0.1 * discretisation_.scales.speed});
-  const double limit = stepper_.clock().step *
-                       std::sqrt(roughnessTolerance(stepper_.clock().order) * size / variation.roughnessRms);
+  const double roughness =
+      std::max(variation.roughnessRms / size, variation.scalarRoughness / scalarLeniency);
+  const double limit =
+      stepper_.clock().step * std::sqrt(roughnessTolerance(stepper_.clock().order) / roughness);
   // Data that jumps is rough at any step.
   return std::max(limit, 1e-7 * std::min(discretisation_.setup.time.end,
                                          discretisation_.scales.length / discretisation_.scales.speed));

@@ -34,22 +34,22 @@ TimeLoop::TimeLoop(const Discretisation& discretisation, Logbook& logbook, const
       settings_(discretisation.setup.time),
       logbook_(logbook),
       traits_(traitsOf(discretisation.setup.scheme)),
-      stepper_(traits_.makeStepper(discretisation, progress)),
+      stepper_(makeStepper(discretisation, progress)),
       guard_(discretisation, *stepper_, logbook),
       mean_(discretisation, *stepper_),
       control_(discretisation, *stepper_, mean_) {}
 
 void TimeLoop::start(const Progress& progress) {
-  begin(initialVelocity(discretisation_), 0, false, progress);
+  begin({0, {{&velocityField, initialVelocity(discretisation_)}}}, false, progress);
 }
 
 void TimeLoop::warmStart(const StartingFields& from, const Progress& progress) {
-  begin(from.fields.at(&velocityField), from.time, true, progress);
+  begin(from, true, progress);
 }
 
-void TimeLoop::begin(const std::vector<double>& velocity, double time, bool afterJump,
-                     const Progress& progress) {
-  Start start = startingState(discretisation_, *stepper_, velocity, time, afterJump, progress);
+void TimeLoop::begin(const StartingFields& from, bool afterJump, const Progress& progress) {
+  const double time = from.time;
+  Start start = startingState(discretisation_, *stepper_, from, afterJump, progress);
   calmFrom_ = rows() + (start.jumps ? roughRowsAfterJump : 0);
   start.state.clock.step = settings_.step.value_or(settings_.end);
   if (mean_.required()) start.state.mean = start.state.levels.back().velocity;
@@ -129,7 +129,7 @@ void TimeLoop::advance(const Progress& progress) {
   if (finished()) return;
   if (const auto jump = nextJump(time());
       jump && time() > jump->before - 2 * landingTolerance * stepper_->clock().step)
-    begin({stepper_->velocity().begin(), stepper_->velocity().end()}, jump->after, true, progress);
+    begin({jump->after, fieldsToCarry(solution_)}, true, progress);
   stepper_->prepare(progress);
   const double step = stepper_->clock().step, energyBefore = stepper_->report().savEnergy;
   stepper_->step(logbook_);
@@ -190,6 +190,12 @@ void TimeLoop::recordStep(double energyBefore) {
   logbook_.record(solution_);
 }
 
+void TimeLoop::showFields() {
+  solution_.set(velocityField, stepper_->velocity());
+  for (int k = 0; k < std::ssize(discretisation_.scalars); ++k)
+    solution_.set(fieldOf(discretisation_.scalars[k].kind), stepper_->scalar(k));
+}
+
 void TimeLoop::updateSolution() {
   const StepReport& report = stepper_->report();
   const double step = stepper_->clock().step;
@@ -197,7 +203,7 @@ void TimeLoop::updateSolution() {
   solution_.time = time();
   solution_.solvedAt = stepped ? solvedAt_ : time();
   solution_.solvedPressure = stepped ? pressure_.solved : pressure_.now;
-  solution_.set(velocityField, stepper_->velocity());
+  showFields();
   if (!discretisation_.reference.isZero()) {
     wholePressure_ = pressure_.now;
     discretisation_.reference.addTo(wholePressure_, time());
@@ -245,7 +251,7 @@ void TimeLoop::setStep(double step) {
     state.clock = state.clock.withStep(step);
     stepper_->restore(state);
     solution_.set("dt", step);
-    solution_.set(velocityField, stepper_->velocity());
+    showFields();
   }
   logbook_.reserve((settings_.end - time()) / step);
 }
@@ -256,7 +262,7 @@ void TimeLoop::follow(StepPlan plan) {
     stepper_->save(state);
     state.mean = plan.split ? mean_.mean() : std::vector<double>();
     stepper_->restore(state);
-    solution_.set(velocityField, stepper_->velocity());
+    showFields();
     mean_.renewed();
   }
   setStep(plan.step);

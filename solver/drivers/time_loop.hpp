@@ -42,7 +42,7 @@ class TimeLoop final : public Driver {
   double time() const;
   std::size_t rows() const { return logbook_.history().rowCount(); }
 
-  void begin(const std::vector<double>& velocity, double time, bool afterJump, const Progress& progress);
+  void begin(const StartingFields& from, bool afterJump, const Progress& progress);
   /// Whether the saved flow suits the equations as they now stand.
   bool canGoOnFrom(const SavedState& from) const;
   /// With an automatic step, the next jump of the data.
@@ -50,6 +50,8 @@ class TimeLoop final : public Driver {
   void showFirstPressure();
   void recordStep(double energyBefore);
   void updateSolution();
+  /// Points the solution at the stepper's fields, which a restore may have moved.
+  void showFields();
   bool goBack(bool unstable);
   double fittedToEnd(double step, double time) const;
   void setStep(double step);

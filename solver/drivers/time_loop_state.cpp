@@ -20,7 +20,7 @@ FlowState TimeLoop::recall(RestartPoint& point) {
 }
 
 void TimeLoop::exchangeState(const StateArchive& archive, FlowState& flow, RestartPoint& point) {
-  flow.exchange(archive, traits_.levels);
+  flow.exchange(archive, traits_.levels, discretisation_.scalars);
   bool stepped = !pressure_.solved.empty();
   archive.number("stepped", stepped);
   archive.number("solved_at", solvedAt_);

@@ -5,6 +5,7 @@
 #include "solver/import/layer_plan.hpp"
 #include "solver/import/mesh_file.hpp"
 #include "solver/mesh/patches.hpp"
+#include "solver/mesh/revolve.hpp"
 #include "solver/shapes/drawing.hpp"
 #include "solver/shapes/grid.hpp"
 #include "solver/shapes/outline.hpp"
@@ -33,7 +34,16 @@ Mesh meshGrid(const Geometry& geometry, const std::vector<int>& divisions) {
         "mesh.divisions");
   Bounds box = bounds(*geometry.domain);
   if (dimension(*geometry.domain) == 2) box.max[2] = geometry.extrude.value_or(0);
+  if (geometry.axisymmetric) box = upperHalf(box);
   return gridMesh(dimension(geometry), box.min, box.max, divisions);
+}
+
+Mesh fittedTo(const Case& setup, Mesh mesh) {
+  if (setup.geometry.axisymmetric) mesh = revolved(std::move(mesh));
+  renamePatches(mesh, setup.mesh.names);
+  mesh = LayerPlan(setup).appliedTo(std::move(mesh));
+  mesh.axisymmetric = setup.geometry.axisymmetric;
+  return mesh;
 }
 
 }  // namespace
@@ -44,17 +54,14 @@ Mesh buildMesh(const Case& setup, const Progress& progress, Consent consent) {
               : setup.mesh.file.empty()
                   ? meshGrid(setup.geometry, setup.mesh.divisions)
                   : readMesh(setup.mesh, progress, consent, namedBoundaries(setup)).mesh;
-  renamePatches(mesh, setup.mesh.names);
-  return LayerPlan(setup).appliedTo(std::move(mesh));
+  return fittedTo(setup, std::move(mesh));
 }
 
 std::optional<Mesh> remesh(const Case& setup, const Mesh& mesh, const std::vector<double>& factors,
                            const Progress& progress) {
   if (!isDrawing(setup) || !setup.geometry.domain) return std::nullopt;
   try {
-    Mesh made = meshDrawing(setup, progress, scaledSizes(mesh, factors));
-    renamePatches(made, setup.mesh.names);
-    return LayerPlan(setup).appliedTo(std::move(made));
+    return fittedTo(setup, meshDrawing(setup, progress, scaledSizes(mesh, factors)));
   } catch (const InputError&) {
     return std::nullopt;
   }

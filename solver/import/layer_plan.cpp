@@ -5,6 +5,7 @@
 #include "solver/base/errors.hpp"
 #include "solver/case/formula.hpp"
 #include "solver/case/queries.hpp"
+#include "solver/mesh/revolve.hpp"
 #include "solver/mesh/wall_layers.hpp"
 #include "solver/shapes/outline.hpp"
 
@@ -73,7 +74,7 @@ Mesh LayerPlan::appliedTo(Mesh mesh) const {
         "mesh.wall_layers");
   std::set<std::string> walls;
   for (const Patch& patch : mesh.patches)
-    if (!notWalls.contains(patch.name)) walls.insert(patch.name);
+    if (!notWalls.contains(patch.name) && !liesOnAxis(mesh, patch)) walls.insert(patch.name);
   return withWallLayers(mesh, walls, count);
 }
 

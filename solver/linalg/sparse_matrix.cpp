@@ -67,4 +67,20 @@ SparseVector::SparseVector(std::span<const double> dense) {
   }
 }
 
+SparseVector::SparseVector(const std::map<int, double>& entries, double factor) {
+  for (const auto& [place, entry] : entries) {
+    if (entry == 0) continue;
+    index.push_back(place);
+    value.push_back(factor * entry);
+  }
+}
+
+std::vector<int> Pattern::mirrors() const {
+  // Rows are sorted, so each row's entries are met in their order.
+  std::vector<int> next = start, result;
+  result.reserve(index.size());
+  for (const int other : index) result.push_back(next[other]++);
+  return result;
+}
+
 }  // namespace savflow

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <vector>
 
@@ -17,6 +18,8 @@ struct Pattern {
   /// The position of an entry that exists, in a row whose columns are sorted.
   int find(int i, int column) const;
   void endRow();
+  /// For each entry (i, j) of a symmetric pattern with sorted rows, the position of (j, i).
+  std::vector<int> mirrors() const;
 };
 
 /// Joins any two of `size` items that share a group, and each item in a group to itself. Rows are sorted.
@@ -43,6 +46,7 @@ struct SparseMatrix : Pattern {
 struct SparseVector {
   SparseVector() = default;
   explicit SparseVector(std::span<const double> dense);
+  explicit SparseVector(const std::map<int, double>& entries, double factor = 1);
 
   /// `Dense` is a span, a vector or a Strided.
   template <class Dense>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numbers>
 
 #include "solver/mesh/simplex.hpp"
 
@@ -14,7 +15,7 @@ std::vector<Basis> basesAt(int dimension, std::span<const QuadraturePoint> rule)
   return bases;
 }
 
-// The patch's measure, and the integral of the position over it.
+// The patch's measure within the mesh, and the integral of the position over it.
 std::pair<double, Point> moments(const Mesh& mesh, const Patch& patch) {
   double total = 0;
   Point moment{};
@@ -62,14 +63,35 @@ double cellMeasure(const Mesh& mesh, int cell) {
   return total;
 }
 
-double measure(const Mesh& mesh) {
+double sectionMeasure(const Mesh& mesh) {
   double total = 0;
   for (int cell = 0; cell < mesh.cellCount(); ++cell) total += cellMeasure(mesh, cell);
   return total;
 }
 
-double measure(const Mesh& mesh, const Patch& patch) {
+double sectionMeasure(const Mesh& mesh, const Patch& patch) {
   return moments(mesh, patch).first;
+}
+
+double measure(const Mesh& mesh) {
+  if (!mesh.axisymmetric) return sectionMeasure(mesh);
+  const std::vector<Basis> bases = basesAt(2, cellRule(2));
+  double total = 0;
+  for (int cell = 0; cell < mesh.cellCount(); ++cell)
+    for (std::size_t q = 0; q < bases.size(); ++q)
+      total += cellRule(2)[q].weight * CellMap(mesh, cell, bases[q]).volume();
+  return total;
+}
+
+// Pappus's theorem.
+double measure(const Mesh& mesh, const Patch& patch) {
+  const auto [total, moment] = moments(mesh, patch);
+  return mesh.axisymmetric ? 2 * std::numbers::pi * moment[1] : total;
+}
+
+Point facetArea(const Mesh& mesh, const Facet& facet) {
+  const double radius = mesh.nodes[mesh.cell(facet.cell)[sideNodes(mesh.dimension, facet.side).back()]][1];
+  return (mesh.axisymmetric ? 2 * std::numbers::pi * radius : 1) * facetNormal(mesh, facet);
 }
 
 Point centroid(const Mesh& mesh, const Patch& patch) {

@@ -29,11 +29,13 @@ Bounds bounds(std::span<const Point> points);
 Bounds bounds(const Mesh& mesh);
 Bounds bounds(const Mesh& mesh, const Patch& patch);
 
-/// Area or volume.
+/// Area or volume, and of a patch length or area. If the mesh is axisymmetric, those of the whole body.
 double measure(const Mesh& mesh);
-double cellMeasure(const Mesh& mesh, int cell);
-/// Length or area.
 double measure(const Mesh& mesh, const Patch& patch);
+/// These stay within the half plane.
+double sectionMeasure(const Mesh& mesh);
+double sectionMeasure(const Mesh& mesh, const Patch& patch);
+double cellMeasure(const Mesh& mesh, int cell);
 Point centroid(const Mesh& mesh, const Patch& patch);
 
 /// The mean of the vertices.
@@ -42,6 +44,8 @@ Point cellCenter(const Mesh& mesh, int cell);
 Point facetNormal(const Mesh& mesh, const Facet& facet);
 /// The sum of those.
 Point patchNormal(const Mesh& mesh, const Patch& patch);
+/// facetNormal(), of the whole body.
+Point facetArea(const Mesh& mesh, const Facet& facet);
 /// The least Jacobian of a cell over its largest: 1 where it is straight, and not positive where it is
 /// tangled.
 double jacobianRatio(const Mesh& mesh, int cell);

@@ -31,6 +31,7 @@ struct Mesh {
   std::vector<int> cells;  ///< [cellCount][nodesPerCell]
   std::vector<Patch> patches;
   std::vector<std::string> warnings;
+  bool axisymmetric = false;  ///< It is 2D, and stands for what it sweeps about the x axis.
 
   int nodesPerCell() const { return dimension == 2 ? 6 : 10; }
   int nodeCount() const { return static_cast<int>(nodes.size()); }

@@ -1,6 +1,7 @@
 #include "solver/mesh/simplex.hpp"
 
 #include <cmath>
+#include <numbers>
 #include <vector>
 
 namespace savflow {
@@ -108,6 +109,10 @@ CellMap::CellMap(const Mesh& mesh, int cell, const Basis& basis) {
     for (int k = 0; k < 3; ++k) tangent[k] = tangent[k] + basis.gradient[a][k] * offset;
   }
   position = position + origin;
+  if (mesh.axisymmetric) {
+    sweep = 2 * std::numbers::pi * position[1];
+    curvature = position[1] > 0 ? 1 / position[1] : 0;
+  }
   if (mesh.dimension == 2) tangent[2] = {0, 0, 1};
   determinant = dot(tangent[0], cross(tangent[1], tangent[2]));
   for (int k = 0; k < mesh.dimension; ++k)

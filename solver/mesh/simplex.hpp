@@ -38,10 +38,15 @@ struct CellMap {
   Point linearGradient(int vertex) const { return vertex > 0 ? inverse[vertex - 1] : toSpace({-1, -1, -1}); }
   /// The outward normal of a side, times the surface element that goes with sideRule()'s weights.
   Point sideNormal(int side) const { return -determinant * linearGradient(side); }
+  /// The same, and the determinant, for integrals over the whole body.
+  Point sideArea(int side) const { return sweep * sideNormal(side); }
+  double volume() const { return sweep * determinant; }
 
   Point position{};
   double determinant = 0;
   std::array<Point, 3> inverse{};  ///< inverse[k] is the gradient of reference coordinate k.
+  /// All that axisymmetry adds to a formulation: the weight 2 pi r, and the 1/r of the hoop strain v/r.
+  double sweep = 1, curvature = 0;
 };
 
 struct QuadraturePoint {

@@ -3,6 +3,7 @@
 #include "solver/space/patch_integrals.hpp"
 
 #include "solver/mesh/measures.hpp"
+#include "solver/mesh/revolve.hpp"
 
 namespace savflow {
 namespace {
@@ -38,12 +39,13 @@ class Boundaries final : public Monitor {
   void addGoals(const Solution& solution, std::vector<Goal>& goals) const override {
     const Space& space = discretisation_.space;
     const NaturalScale ofPressure = pressureScale(discretisation_, solution);
-    double through =
-        1e-6 * discretisation_.scales.speed * std::pow(discretisation_.scales.length, space.dimension - 1);
+    double through = 1e-6 * discretisation_.scales.speed * discretisation_.scales.depth *
+                     std::pow(discretisation_.scales.length, space.dimension - 1);
     for (std::size_t patch = 0; patch < patches_.size(); ++patch)
       through = std::max(through, std::abs(flowRate(patch, solution)));
     for (int index = 0; index < std::ssize(patches_); ++index) {
       const Patch& patch = patches_[index];
+      if (liesOnAxis(*space.mesh, patch)) continue;
       const BoundaryType type = discretisation_.conditions[index].type;
       const bool opening = type != BoundaryType::Wall && type != BoundaryType::Slip;
       // What is given does not depend on the flow.

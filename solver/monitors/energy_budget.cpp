@@ -27,6 +27,7 @@ class EnergyBudget final : public Monitor {
     terms_.numerical += (solve.theta - 0.5) * solve.sums.changeSquared + solve.schemeLoss;
     terms_.forcing += solve.span * std::inner_product(solve.bodyLoad.begin(), solve.bodyLoad.end(),
                                                       solve.velocity.begin(), 0.0);
+    terms_.forcing += solve.span * solve.carriedPower;
     terms_.boundary += solve.span * (solve.boundaryPower - resistancePower(solve));
     terms_.reversion += solve.span * solve.reversionPower;
   }

@@ -33,7 +33,7 @@ std::vector<Sample> neighbourTraction(const Discretisation& discretisation, int 
   return samplesOn(space, touching, [&](const CellPoint& point, const Point& area) {
     const Point motion = point.jet(test, std::span(test).subspan(space.velocitySize())).velocity;
     Jet weight{.pressure = -dot(area, motion)};
-    weight.addShape(discretisation.setup.fluid.viscosity * motion, 0, area);
+    weight.addShape(discretisation.setup.fluid.viscosity * motion, {0, area});
     return weight;
   });
 }
@@ -69,7 +69,8 @@ void addTransposedStress(const Discretisation& discretisation, int patch, const 
       const Point w = motion(point.map.position);
       for (const int local : sideNodes(space.dimension, facet.side)) {
         const Point gradient = point.map.toSpace(point.basis.gradient[local]);
-        const Point term = dot(w, gradient) * point.area - dot(w, point.area) * gradient;
+        const Point hoop{0, point.basis.value[local] * point.map.curvature, 0};
+        const Point term = dot(w, gradient) * point.area - dot(w, point.area) * (gradient + hoop);
         for (int axis = 0; axis < space.dimension; ++axis)
           stress[space.entryOf(space.cell(facet.cell)[local], axis)] +=
               discretisation.setup.fluid.viscosity * term[axis];

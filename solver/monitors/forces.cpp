@@ -1,3 +1,4 @@
+#include <numbers>
 #include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/mesh/measures.hpp"
@@ -15,18 +16,23 @@ class Forces final : public Monitor {
   explicit Forces(const MonitorContext& context)
       : dimension_(context.discretisation.space.dimension), density_(context.setup.fluid.density) {
     const Mesh& mesh = *context.discretisation.space.mesh;
-    std::vector<ForceGauge::Motion> shifts(dimension_);
-    for (int axis = 0; axis < dimension_; ++axis) shifts[axis].shift[axis] = 1;
+    // Around an axis, the radial forces cancel.
+    std::vector<ForceGauge::Motion> shifts(mesh.axisymmetric ? 1 : dimension_);
+    const bool planar = bodyDimension(context.setup, dimension_) == 2;
+    for (std::size_t axis = 0; axis < shifts.size(); ++axis) shifts[axis].shift[axis] = 1;
     for (const ForceMonitor& force : context.setup.forces) {
       const std::string key = "force." + std::to_string(bodies_.size());
       const int patch = patchIndex(mesh, force.boundary, key + ".boundary");
       const Point extent = bounds(mesh, mesh.patches[patch]).sides();
-      if (!force.length && (mesh.dimension == 2 || !force.area))
+      if (!force.length && (planar || !force.area))
         throw InputError(key + ": the force on " + inQuotes(force.boundary) + " needs a reference " +
-                             (mesh.dimension == 2 ? "length, since the mesh is 2D." : "area."),
+                             (planar ? "length, since the mesh is 2D." : "area."),
                          key);
-      const double length = force.length.value_or(extent[1]);
-      const double size = mesh.dimension == 2 ? length : force.area.value_or(length * extent[2]);
+      const double length = force.length.value_or(mesh.axisymmetric ? 2 * extent[1] : extent[1]);
+      const double size =
+          planar
+              ? length
+              : force.area.value_or(length * (mesh.axisymmetric ? std::numbers::pi / 4 * length : extent[2]));
       if (!(size > 0))
         throw InputError(key + ": give the force on " + inQuotes(force.boundary) + " a reference area.", key);
       bodies_.push_back({force.boundary, ForceGauge(context.discretisation, patch, shifts),

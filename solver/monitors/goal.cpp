@@ -41,7 +41,14 @@ Goal kineticEnergyGoal(const Discretisation& discretisation, const Solution& sol
         const CellPoint point(space, {cell, rule.reference});
         const Jet flow = point.jet(solution[velocityField], solution.solvedPressure);
         result.samples.push_back(
-            {{cell, rule.reference}, {.velocity = rule.weight * point.map.determinant * flow.velocity}});
+            {{cell, rule.reference}, {.velocity = rule.weight * point.map.volume() * flow.velocity}});
+        if (const std::span<const double> swirl = solution[swirlField]; !swirl.empty()) {
+          result.scalar = 0;
+          result.scalarSamples.push_back(
+              {{cell, rule.reference},
+               onScalar(rule.weight * point.map.volume() * std::pow(point.map.position[1], 2) *
+                        point.scalar(swirl).value)});
+        }
       }
     return result;
   };

@@ -29,10 +29,12 @@ struct Goal {
     double factor = 1;
     int component = 0, components = 1;
   };
-  /// The derivative: the sum of the samples, and the momentum residual tested with `lift`.
+  /// The derivative: the sum of the samples, and the residual tested with `lift`.
   struct Derivative {
     std::vector<Sample> samples;
     SparseVector lift;
+    int scalar = -1;  ///< Which of FlowData::scalars the further samples are of.
+    std::vector<Sample> scalarSamples;
   };
 
   std::string group, owner;
@@ -43,6 +45,7 @@ struct Goal {
   bool steers = true;                      ///< The mesh is refined until it is accurate.
   int stressOn =
       -1;  ///< The patch, for a force or a mean pressure. These are infinite where a given velocity jumps.
+  bool infinite = false;  ///< A flux is, where the value that is held jumps.
 };
 
 NaturalScale pressureScale(const Discretisation& discretisation, const Solution& solution);

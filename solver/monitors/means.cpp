@@ -9,8 +9,8 @@ namespace savflow {
 
 namespace {
 
-/// Adds KEY_mean to the readings of torques and openings, over the part of the run in which the flow has
-/// settled.
+/// Adds KEY_mean to the readings of torques, openings, heat and dye, over the part of the run in which the
+/// flow has settled.
 class Means final : public Monitor {
  public:
   explicit Means(const MonitorContext& context)
@@ -25,7 +25,7 @@ class Means final : public Monitor {
     if (!settled) return;
     for (std::size_t i = 0, count = readings.size(); i < count; ++i) {
       const Reading& now = readings[i];
-      if (now.key != "torque" && !isOfOpening(now)) continue;
+      if (!hasMean(now)) continue;
       Reading mean{now.group, now.owner, now.key + "_mean"};
       for (std::size_t k = 0; k < now.values.size(); ++k)
         if (const auto value = meanBetween(history, columnOf(now, k), settled->from, settled->to))
@@ -43,8 +43,10 @@ class Means final : public Monitor {
            (reading.values.size() == 3 ? std::string{'_', "xyz"[component]} : "");
   }
 
-  bool isOfOpening(const Reading& reading) const {
-    return reading.group == "boundaries" && std::ranges::count(openings_, reading.owner) > 0;
+  bool hasMean(const Reading& reading) const {
+    if (reading.group != "boundaries") return reading.key == "torque";
+    return (reading.key != "flow_rate" && reading.key != "pressure") ||
+           std::ranges::count(openings_, reading.owner) > 0;
   }
 
   /// Of the readings with this key, the column that moved most in the last third of the run, and by how much.
@@ -52,7 +54,7 @@ class Means final : public Monitor {
                                            std::string_view key) const {
     std::pair<std::string, double> found{"", -1};
     for (const Reading& reading : readings) {
-      if (reading.key != key || (key != "torque" && !isOfOpening(reading))) continue;
+      if (reading.key != key || !hasMean(reading)) continue;
       for (std::size_t k = 0; k < reading.values.size(); ++k) {
         const auto column = history.findColumn(columnOf(reading, k));
         double spread = 0;
@@ -67,8 +69,7 @@ class Means final : public Monitor {
 
   /// The first body leads, by its force in a stream and by its torque otherwise. In a duct it is a flow rate,
   /// or the pressure where the flow rates are given.
-  std::optional<ForceMeans> settledPart(const History& history, const std::vector<Reading>& readings) const {
-    if (history.rowCount() < 2) return std::nullopt;
+  std::optional<ForceMeans> settledFlow(const History& history, const std::vector<Reading>& readings) const {
     const auto by = [&](const std::string& column) { return settledMeans(history, column, column); };
     if (!bodies_.empty())
       if (const auto means = openings_.empty() ? by(liveliest(history, readings, "torque").first)
@@ -78,6 +79,21 @@ class Means final : public Monitor {
     const std::optional<ForceMeans> byRate = by(rate);
     if (!byRate || spread > 1e-3 * std::abs(byRate->cdMean)) return byRate;
     return by(liveliest(history, readings, "pressure").first);
+  }
+
+  /// Heat and dye may take longer than the flow that carries them.
+  std::optional<ForceMeans> settledPart(const History& history, const std::vector<Reading>& readings) const {
+    if (history.rowCount() < 2) return std::nullopt;
+    std::optional<ForceMeans> settled = settledFlow(history, readings);
+    for (const char* key : {"nusselt", "dye"}) {
+      const std::string column = liveliest(history, readings, key).first;
+      const std::optional<ForceMeans> own = settledMeans(history, column, column);
+      if (!own) continue;
+      const double drift = std::max(own->drift, settled ? settled->drift : 0);
+      if (!settled || (settled->cycles == 0 && (own->cycles > 0 || own->from > settled->from))) settled = own;
+      settled->drift = drift;
+    }
+    return settled;
   }
 
   std::vector<std::string> bodies_, openings_;

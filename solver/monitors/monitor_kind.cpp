@@ -17,6 +17,9 @@ const std::vector<MonitorKind>& monitorKinds() {
     SAVFLOW_MONITOR(torquesMonitor);
     SAVFLOW_MONITOR(boundariesMonitor);
     SAVFLOW_MONITOR(convergenceMonitor);
+    SAVFLOW_MONITOR(heatMonitor);
+    SAVFLOW_MONITOR(dyeMonitor);
+    SAVFLOW_MONITOR(scalarProbesMonitor);
     SAVFLOW_MONITOR(meansMonitor);
     return kinds;
   }();

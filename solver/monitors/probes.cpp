@@ -1,6 +1,7 @@
 #include <optional>
 
 #include "solver/base/text.hpp"
+#include "solver/case/queries.hpp"
 #include "solver/mesh/locator.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/mesh/simplex.hpp"
@@ -116,13 +117,6 @@ class Probes final : public Monitor {
   double density_;
   std::vector<Place> places_;
 };
-
-std::vector<std::string> probeNames(const Case& setup) {
-  std::vector<std::string> names;
-  names.reserve(setup.probes.size());
-  for (const Probe& probe : setup.probes) names.push_back(probe.name);
-  return names;
-}
 
 }  // namespace
 

@@ -3,6 +3,7 @@
 #include "solver/mesh/measures.hpp"
 #include "solver/monitors/force_gauge.hpp"
 #include "solver/monitors/monitor.hpp"
+#include "solver/monitors/scalar_gauge.hpp"
 
 namespace savflow {
 namespace {
@@ -82,10 +83,72 @@ class Torques final : public Monitor {
   std::vector<Body> bodies_;
 };
 
+/// About the axis of symmetry, the torque is the angular momentum that the fluid gives up to a boundary.
+class AxialTorques final : public Monitor {
+ public:
+  explicit AxialTorques(const MonitorContext& context)
+      : mesh_(*context.discretisation.space.mesh),
+        gauge_(ScalarGauge::of(context.discretisation, Carried::Swirl)) {
+    for (const ForceMonitor& force : context.setup.forces)
+      patches_.push_back(patchIndex(mesh_, force.boundary, "force.boundary"));
+  }
+
+  std::vector<std::string> columns() const override {
+    std::vector<std::string> names(patches_.size());
+    std::ranges::transform(patches_, names.begin(),
+                           [&](int patch) { return mesh_.patches[patch].name + "_torque"; });
+    return names;
+  }
+
+  void observe(const MomentumSolve& solve) override {
+    if (gauge_) gauge_->observe(solve);
+  }
+
+  void measure(const Solution& solution, std::vector<double>& row) override {
+    if (gauge_) gauge_->advance(solution);
+    for (const int patch : patches_) row.push_back(torque(patch));
+  }
+
+  void summarise(const Solution& /*solution*/, const History& /*history*/,
+                 std::vector<Reading>& readings) const override {
+    for (const int patch : patches_)
+      readings.push_back({"forces", mesh_.patches[patch].name, "torque", {torque(patch)}});
+  }
+
+  void addGoals(const Solution& solution, std::vector<Goal>& goals) const override {
+    if (!gauge_) return;
+    for (const int patch : patches_) {
+      Goal& goal = goals.emplace_back(gauge_->goal(patch, solution));
+      goal.group = "forces";
+      goal.shown = {{"torque", gauge_->data().capacity}};
+    }
+  }
+
+  void forget() override {
+    if (gauge_) gauge_->forget();
+  }
+
+  void exchange(const StateArchive& archive) override {
+    if (gauge_) gauge_->exchange(archive);
+  }
+
+ private:
+  double torque(int patch) const { return gauge_ ? gauge_->data().capacity * gauge_->conducted(patch) : 0; }
+
+  const Mesh& mesh_;
+  std::optional<ScalarGauge> gauge_;
+  std::vector<int> patches_;
+};
+
+std::unique_ptr<Monitor> makeTorques(const MonitorContext& context) {
+  return context.setup.geometry.axisymmetric ? makeMonitor<AxialTorques>(context)
+                                             : makeMonitor<Torques>(context);
+}
+
 }  // namespace
 
 MonitorKind torquesMonitor() {
-  return {.make = makeMonitor<Torques>,
+  return {.make = makeTorques,
           .group = "forces",
           .owners = forceBoundaries,
           .measures = {{.key = "torque",

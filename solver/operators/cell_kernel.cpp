@@ -7,113 +7,39 @@
 #define HWY_TARGET_INCLUDE "solver/operators/cell_kernel.cpp"
 #include <hwy/foreach_target.h>
 
-#include "solver/linalg/simd_moves.hpp"
+#include "solver/operators/cell_element.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace savflow::HWY_NAMESPACE {
 namespace {
-
-constexpr int edgeBetween(int a, int b) {
-  int edge = 0;
-  while (edgeVertices[edge] != std::array{a, b} && edgeVertices[edge] != std::array{b, a}) ++edge;
-  return edge;
-}
-
-template <int Dim>
-struct Element {
-  static constexpr int nodes = Dim == 2 ? 6 : 10, points = Dim == 2 ? 7 : 14;
-  static constexpr int numbersPerPoint = 1 + Dim * Dim;
-  static constexpr auto midNode = [] {
-    std::array<std::array<int, Dim + 1>, Dim + 1> table{};
-    for (int a = 0; a <= Dim; ++a)
-      for (int b = 0; b <= Dim; ++b) table[a][b] = a == b ? a : Dim + 1 + edgeBetween(a, b);
-    return table;
-  }();
-
-  using Nodal = Vector[nodes];
-  /// A P2 function's reference gradient is linear, so these values at the vertices give it everywhere.
-  using Slopes = Vector[Dim + 1][Dim];
-
-  static HWY_INLINE void collect(const double* field, const int* sources, Nodal (&out)[Dim]) {
-    for (int a = 0; a < nodes; ++a) {
-      Vector components[Dim];
-      gather<1>(field, sources + a * lanes, components);
-      SAVFLOW_UNROLL for (int c = 0; c < Dim; ++c) out[c][a] = components[c];
-    }
-  }
-
-  static HWY_INLINE Vector value(const Nodal& nodal, const Basis& basis) {
-    Vector sum = hn::Mul(hn::Set(tag, basis.value[0]), nodal[0]);
-    SAVFLOW_UNROLL for (int a = 1; a < nodes; ++a) sum =
-        hn::MulAdd(hn::Set(tag, basis.value[a]), nodal[a], sum);
-    return sum;
-  }
-
-  // At vertex v, the derivative by barycentric coordinate i is 4 u_iv - u_i, with u_vv = u_v.
-  static HWY_INLINE void slopes(const Nodal& nodal, Slopes& out) {
-    const Vector four = hn::Set(tag, 4);
-    SAVFLOW_UNROLL for (int v = 0; v <= Dim; ++v) {
-      const Vector first = hn::MulSub(four, nodal[midNode[0][v]], nodal[0]);
-      SAVFLOW_UNROLL for (int k = 0; k < Dim; ++k) out[v][k] =
-          hn::Sub(hn::MulSub(four, nodal[midNode[k + 1][v]], nodal[k + 1]), first);
-    }
-  }
-
-  static HWY_INLINE Vector slope(const Slopes& atVertices, int k, const Basis& basis) {
-    Vector sum = hn::Mul(hn::Set(tag, basis.linear[0]), atVertices[0][k]);
-    SAVFLOW_UNROLL for (int v = 1; v <= Dim; ++v) sum =
-        hn::MulAdd(hn::Set(tag, basis.linear[v]), atVertices[v][k], sum);
-    return sum;
-  }
-
-  /// d(reference coordinate k)/dx_j
-  static HWY_INLINE Vector inverse(const double* point, int k, int j) {
-    return hn::Load(tag, point + (1 + k * Dim + j) * lanes);
-  }
-
-  /// Tests the weighted values at the points with every shape function, and adds the pairs to the load.
-  static HWY_INLINE void scatter(const Vector (&inertia)[Dim][points],
-                                 const Vector (&convection)[Dim][points], const WeightedBasis* bases,
-                                 const int* targets, double* load) {
-    for (int c = 0; c < Dim; ++c) {
-      Nodal first, second;
-      SAVFLOW_UNROLL for (int a = 0; a < nodes; ++a) first[a] = second[a] = hn::Zero(tag);
-      for (int q = 0; q < points; ++q) {
-        SAVFLOW_UNROLL for (int a = 0; a < nodes; ++a) {
-          const Vector shape = hn::Set(tag, bases[q].basis.value[a]);
-          first[a] = hn::MulAdd(shape, inertia[c][q], first[a]);
-          second[a] = hn::MulAdd(shape, convection[c][q], second[a]);
-        }
-      }
-      SAVFLOW_UNROLL for (int a = 0; a < nodes; ++a)
-          scatterAdd<2>(first[a], second[a], load + 2 * c, targets + a * lanes);
-    }
-  }
-};
 
 struct VectorSums {
   Vector speedSquared, changeSquared, gradientSquared, gradDiv, largestRate, largestSpeedSquared;
 };
 
 /// The integrals of the energy budget, which concern the step that led to `now`.
-template <int Dim>
+template <int Dim, bool Revolved>
 HWY_INLINE void addDissipation(const typename Element<Dim>::Nodal (&now)[Dim],
                                const typename Element<Dim>::Nodal (&change)[Dim], double back,
-                               const double* geometry, int pointStride, const WeightedBasis* bases,
+                               const BatchGeometry<Dim, Revolved>& geometry, const WeightedBasis* bases,
                                VectorSums& sums) {
   using E = Element<Dim>;
   typename E::Slopes slopes[Dim];
+  typename E::Nodal solved[Dim];
   SAVFLOW_UNROLL for (int c = 0; c < Dim; ++c) {
-    typename E::Nodal solved;
-    SAVFLOW_UNROLL for (int a = 0; a < E::nodes; ++a) solved[a] =
+    SAVFLOW_UNROLL for (int a = 0; a < E::nodes; ++a) solved[c][a] =
         hn::NegMulAdd(hn::Set(tag, back), change[c][a], now[c][a]);
-    E::slopes(solved, slopes[c]);
+    E::slopes(solved[c], slopes[c]);
   }
   Vector divergenceSquared = hn::Zero(tag);
   for (int q = 0; q < E::points; ++q) {
-    const double* const point = geometry + lanes + q * pointStride;
-    const Vector weight = hn::Mul(hn::Set(tag, bases[q].weight), hn::Load(tag, point));
+    const double* const point = geometry.point(q);
+    const Vector weight = geometry.weight(q, bases);
     Vector squares = hn::Zero(tag), divergence = hn::Zero(tag);
+    if constexpr (Revolved) {
+      divergence = hn::Mul(E::value(solved[1], bases[q].basis), geometry.curvature(q));
+      squares = hn::Mul(divergence, divergence);
+    }
     SAVFLOW_UNROLL for (int c = 0; c < Dim; ++c) {
       Vector reference[Dim];
       SAVFLOW_UNROLL for (int k = 0; k < Dim; ++k) reference[k] = E::slope(slopes[c], k, bases[q].basis);
@@ -131,10 +57,10 @@ HWY_INLINE void addDissipation(const typename Element<Dim>::Nodal (&now)[Dim],
     sums.gradientSquared = hn::MulAdd(weight, squares, sums.gradientSquared);
     divergenceSquared = hn::MulAdd(hn::Mul(weight, divergence), divergence, divergenceSquared);
   }
-  sums.gradDiv = hn::MulAdd(hn::Load(tag, geometry), divergenceSquared, sums.gradDiv);
+  sums.gradDiv = hn::MulAdd(geometry.gradDiv(), divergenceSquared, sums.gradDiv);
 }
 
-template <int Dim, bool WithSums>
+template <int Dim, bool Revolved, bool WithSums>
 void passOverCells(const CellJob& job, int firstBatch, int endBatch, CellSums& result) {
   using E = Element<Dim>;
   const WeightedBasis* const bases = cellBases(Dim).data();
@@ -142,8 +68,7 @@ void passOverCells(const CellJob& job, int firstBatch, int endBatch, CellSums& r
                mass = hn::Set(tag, job.input.mass);
   VectorSums sums{zero, zero, zero, zero, zero, zero};
   for (std::ptrdiff_t batch = firstBatch; batch < endBatch; ++batch) {
-    const double* const geometry = job.geometry + job.batches[batch].geometry;
-    const int pointStride = job.batches[batch].curved ? E::numbersPerPoint * lanes : 0;
+    const BatchGeometry<Dim, Revolved> geometry(job, batch);
     typename E::Nodal now[Dim], change[Dim], convecting[Dim];
     typename E::Slopes slopes[Dim];
     E::collect(job.input.now.data(), job.sources + batch * E::nodes * lanes, now);
@@ -155,17 +80,17 @@ void passOverCells(const CellJob& job, int firstBatch, int endBatch, CellSums& r
       }
       E::slopes(convecting[c], slopes[c]);
     }
-    if constexpr (WithSums)
-      addDissipation<Dim>(now, change, job.input.back, geometry, pointStride, bases, sums);
+    if constexpr (WithSums) addDissipation<Dim, Revolved>(now, change, job.input.back, geometry, bases, sums);
 
     Vector inertia[Dim][E::points], convection[Dim][E::points];
     for (int q = 0; q < E::points; ++q) {
       const Basis& basis = bases[q].basis;
-      const double* const point = geometry + lanes + q * pointStride;
-      const Vector weight = hn::Mul(hn::Set(tag, bases[q].weight), hn::Load(tag, point));
+      const double* const point = geometry.point(q);
+      const Vector weight = geometry.weight(q, bases);
       // `drift` is w in reference coordinates, so that (w.grad)w needs no gradient in space.
       Vector w[Dim], drift[Dim], transport[Dim], divergence = zero, speedSquared = zero;
       SAVFLOW_UNROLL for (int c = 0; c < Dim; ++c) w[c] = E::value(convecting[c], basis);
+      if constexpr (Revolved) divergence = hn::Mul(w[1], geometry.curvature(q));
       SAVFLOW_UNROLL for (int k = 0; k < Dim; ++k) {
         drift[k] = hn::Mul(w[0], E::inverse(point, k, 0));
         SAVFLOW_UNROLL for (int j = 1; j < Dim; ++j) drift[k] =
@@ -220,10 +145,11 @@ void extend(const double* from, const double* to, double factor, double* out, in
 }  // namespace
 
 void describeCellKernels(CellKernels* kernels) {
-  *kernels = {lanes,
-              {&passOverCells<2, false>, &passOverCells<3, false>},
-              {&passOverCells<2, true>, &passOverCells<3, true>},
-              &extend};
+  *kernels = {
+      lanes,
+      {&passOverCells<2, false, false>, &passOverCells<3, false, false>, &passOverCells<2, true, false>},
+      {&passOverCells<2, false, true>, &passOverCells<3, false, true>, &passOverCells<2, true, true>},
+      &extend};
 }
 
 }  // namespace savflow::HWY_NAMESPACE

@@ -28,7 +28,8 @@ struct CellSums {
 /// As many cells as a vector has lanes. Arrays have the lanes as their last index.
 struct CellBatch {
   std::size_t geometry;  ///< Where its numbers start: gamma, then for each point det J and J^-1, row by row.
-  bool curved;           ///< If not, one point's geometry serves all.
+  bool curved;  ///< If not, one point's geometry serves all. Under axisymmetry, 2 pi r and 1/r at each point
+                ///< follow.
 };
 
 struct CellJob {
@@ -43,7 +44,7 @@ struct CellJob {
 struct CellKernels {
   using Kernel = void (*)(const CellJob&, int firstBatch, int endBatch, CellSums&);
   int lanes;
-  std::array<Kernel, 2> plain, withSums;  ///< For 2D and 3D.
+  std::array<Kernel, 3> plain, withSums;  ///< For 2D, 3D and axisymmetry.
   /// out = from + factor (to - from)
   void (*extend)(const double* from, const double* to, double factor, double* out, int count);
 };

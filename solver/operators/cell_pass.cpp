@@ -22,8 +22,10 @@ bool isCurved(const Mesh& mesh, int cell) {
 
 }  // namespace
 
-CellPass::CellPass(const Discretisation& discretisation)
+CellPass::CellPass(const Discretisation& discretisation, Of of)
     : discretisation_(discretisation),
+      components_(of == Of::Flow ? discretisation.space.dimension : 1),
+      geometryKind_(discretisation.space.mesh->axisymmetric ? 2 : discretisation.space.dimension - 2),
       batches_((discretisation_.ownCells.size() + kernels_.lanes - 1) / kernels_.lanes) {
   storeGeometry();
   assignTargets();
@@ -39,7 +41,8 @@ void CellPass::storeGeometry() {
     for (std::size_t lane = 0; lane < lanes; ++lane)
       curved = curved || isCurved(mesh, cellAt(batch * lanes + lane));
     batches_[batch] = {size, curved};
-    size += lanes * (1 + numbersPerPoint * (curved ? bases.size() : 1));
+    size += lanes *
+            (1 + numbersPerPoint * (curved ? bases.size() : 1) + (mesh.axisymmetric ? 2 * bases.size() : 0));
   }
   geometry_ = AlignedArray(size);
   for (std::size_t place = 0; place < discretisation_.ownCells.size(); ++place) {
@@ -53,14 +56,19 @@ void CellPass::storeGeometry() {
       for (int k = 0; k < mesh.dimension; ++k)
         for (int j = 0; j < mesh.dimension; ++j) put(map.inverse[k][j]);
     }
+    for (std::size_t point = 0; point < bases.size() && mesh.axisymmetric; ++point) {
+      const CellMap map(mesh, cellAt(place), bases[point].basis);
+      put(map.sweep);
+      put(map.curvature);
+    }
   }
 }
 
 void CellPass::assignTargets() {
   const Space& space = discretisation_.space;
-  const int dimension = space.dimension, partCount = discretisation_.team.size();
+  const int partCount = discretisation_.team.size();
   std::vector<int> ownerOf(space.nodeCount, -1);
-  int nextSpare = space.size();
+  int nextSpare = components_ == 1 ? space.nodeCount : space.size();
   for (int part = 0; part < partCount; ++part) {
     const Share share(static_cast<long>(batches_.size()), part, partCount);
     const int firstSpare = nextSpare += 4;  // A cache line apart from the last part's.
@@ -71,10 +79,10 @@ void CellPass::assignTargets() {
           const int node = space.cell(cellAt(batch * kernels_.lanes + lane))[a];
           if (ownerOf[node] < 0) ownerOf[node] = part;
           if (ownerOf[node] != part && spareOf.try_emplace(node, nextSpare).second)
-            for (int axis = 0; axis < dimension; ++axis)
-              spares_.push_back({nextSpare++, node * dimension + axis});
-          sources_.push_back(node * dimension);
-          targets_.push_back(ownerOf[node] == part ? node * dimension : spareOf[node]);
+            for (int axis = 0; axis < components_; ++axis)
+              spares_.push_back({nextSpare++, node * components_ + axis});
+          sources_.push_back(node * space.dimension);
+          targets_.push_back(ownerOf[node] == part ? node * components_ : spareOf[node]);
         }
       }
     }
@@ -83,29 +91,43 @@ void CellPass::assignTargets() {
   loadSize_ = nextSpare;
   for (int node = 0; node < space.nodeCount; ++node) {
     std::vector<Range>& entries = parts_[std::max(ownerOf[node], 0)].entries;
-    if (entries.back().end != node * dimension) entries.push_back({node * dimension, node * dimension});
-    entries.back().end += dimension;
+    if (entries.back().end != node * components_) entries.push_back({node * components_, node * components_});
+    entries.back().end += components_;
   }
 }
 
-void CellPass::run(const CellInput& input, SplitLoad& splitLoad, CellSums* sums) {
+template <class Kernel>
+void CellPass::runParts(const CellInput& input, SplitLoad& splitLoad, const Kernel& kernel) {
   assert(splitLoad.pairs().size() == 2 * loadSize_);
-  assert(std::ssize(input.now) >= discretisation_.space.velocitySize() &&
-         std::ssize(input.before) >= discretisation_.space.velocitySize());
   double* const load = splitLoad.pairs().data();
   const CellJob job{batches_.data(), geometry_.data(), sources_.data(), targets_.data(), input, load};
-  const CellKernels::Kernel kernel =
-      (sums != nullptr ? kernels_.withSums : kernels_.plain)[discretisation_.space.dimension - 2];
   discretisation_.team.run(static_cast<int>(parts_.size()), [&](int index) {
     Part& part = parts_[index];
     for (const Range& range : part.entries) std::fill(load + 2 * range.begin, load + 2 * range.end, 0.0);
-    kernel(job, part.batches.begin, part.batches.end, part.sums);
+    kernel(job, part);
   });
   for (const Spare& spare : spares_) {
     load[2 * spare.ownersEntry] += load[2 * spare.entry];
     load[2 * spare.ownersEntry + 1] += load[2 * spare.entry + 1];
   }
-  discretisation_.sumOverRanks({load, 2 * static_cast<std::size_t>(discretisation_.space.velocitySize())});
+  discretisation_.sumOverRanks(
+      {load, 2 * static_cast<std::size_t>(discretisation_.space.nodeCount) * components_});
+}
+
+void CellPass::run(const ScalarInput& input, SplitLoad& splitLoad) {
+  assert(components_ == 1 && std::ssize(input.pairs) >= discretisation_.space.velocitySize());
+  runParts({}, splitLoad, [&](const CellJob& job, Part& part) {
+    scalarKernel_(job, input, part.batches.begin, part.batches.end);
+  });
+}
+
+void CellPass::run(const CellInput& input, SplitLoad& splitLoad, CellSums* sums) {
+  assert(std::ssize(input.now) >= discretisation_.space.velocitySize() &&
+         std::ssize(input.before) >= discretisation_.space.velocitySize());
+  const CellKernels::Kernel kernel = (sums != nullptr ? kernels_.withSums : kernels_.plain)[geometryKind_];
+  runParts(input, splitLoad, [&](const CellJob& job, Part& part) {
+    kernel(job, part.batches.begin, part.batches.end, part.sums);
+  });
   if (sums == nullptr) return;
 
   std::array<double, 4> totals{};

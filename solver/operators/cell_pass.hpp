@@ -6,6 +6,7 @@
 #include "solver/base/memory.hpp"
 #include "solver/operators/cell_kernel.hpp"
 #include "solver/operators/discretisation.hpp"
+#include "solver/operators/scalar_kernel.hpp"
 #include "solver/operators/split_load.hpp"
 
 namespace savflow {
@@ -17,13 +18,17 @@ namespace savflow {
 /// ones add into spare slots past the end of the load, which are added in afterwards.
 class CellPass {
  public:
-  explicit CellPass(const Discretisation& discretisation);
+  enum class Of { Flow, Scalar };
+
+  explicit CellPass(const Discretisation& discretisation, Of of = Of::Flow);
 
   /// A load for run(), with room for the spare slots.
   SplitLoad makeLoad() const { return SplitLoad(loadSize_); }
 
   /// Sets the velocity rows of the load to the pairs (mass M u, N(w)), with N(w) = (w.grad)w + (div w)w.
   void run(const CellInput& input, SplitLoad& splitLoad, CellSums* sums);
+  /// For a scalar: sets the known side of the load to minus the terms of the cells.
+  void run(const ScalarInput& input, SplitLoad& splitLoad);
 
   const CellKernels& kernels() const { return kernels_; }
 
@@ -42,12 +47,18 @@ class CellPass {
 
   void storeGeometry();
   void assignTargets();
+  /// Calls kernel(job, part) on each thread, and gathers the load.
+  template <class Kernel>
+  void runParts(const CellInput& input, SplitLoad& splitLoad, const Kernel& kernel);
   /// The cell in a lane. The last batch is filled up with repeats, which get no weight.
   int cellAt(std::size_t place) const {
     return discretisation_.ownCells[std::min(place, discretisation_.ownCells.size() - 1)];
   }
 
   const Discretisation& discretisation_;
+  int components_;    ///< Of the load, at each node.
+  int geometryKind_;  ///< Which of the kernels serves.
+  ScalarKernel scalarKernel_ = scalarKernels()[geometryKind_];
   CellKernels kernels_ = cellKernels();
   std::vector<CellBatch> batches_;
   AlignedArray geometry_;

@@ -27,18 +27,19 @@ void ConvectionMatrix::addCell(int cell, std::span<const double> flow) {
         slopes[i] = slopes[i] + flow[global[b] * Dim + i] * gradients[b];
       }
     }
-    double divergence = 0;
+    double divergence = u[1] * map.curvature;
     for (int i = 0; i < Dim; ++i) divergence += slopes[i][i];
     std::array<double, nodes * block> trial{};
     for (int b = 0; b < nodes; ++b) {
       for (int i = 0; i < Dim; ++i) {
         for (int j = 0; j < Dim; ++j)
           trial[b * block + i * Dim + j] = basis.value[b] * slopes[i][j] + gradients[b][j] * u[i];
+        trial[b * block + i * Dim + 1] += basis.value[b] * map.curvature * u[i];
         trial[b * block + i * Dim + i] += dot(u, gradients[b]) + divergence * basis.value[b];
       }
     }
     for (int a = 0; a < nodes; ++a) {
-      const double test = weightInReference * map.determinant * basis.value[a];
+      const double test = weightInReference * map.volume() * basis.value[a];
       for (int k = 0; k < nodes * block; ++k) local[a][k] += test * trial[k];
     }
   }
@@ -61,7 +62,7 @@ void ConvectionMatrix::addTransport(int cell, std::span<const double> flow) {
     Point u{};
     for (int b = 0; b < nodes; ++b) u = u + basis.value[b] * space.at(flow, global[b]);
     for (int b = 0; b < nodes; ++b) {
-      const double along = weight * map.determinant * dot(u, map.toSpace(basis.gradient[b]));
+      const double along = weight * map.volume() * dot(u, map.toSpace(basis.gradient[b]));
       for (int a = 0; a < nodes; ++a) local[a][b] += basis.value[a] * along;
     }
   }

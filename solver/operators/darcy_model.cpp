@@ -25,7 +25,7 @@ DarcyModel::DarcyModel(const FlowData& flow)
   const Basis middle(space_.dimension, {third, third, space_.dimension == 3 ? third : 0});
   for (int cell = 0; cell < mesh.cellCount(); ++cell) {
     const CellMap map(mesh, cell, middle);
-    Cell& entry = cells_.emplace_back(Cell{map.determinant / (space_.dimension == 2 ? 2 : 6)});
+    Cell& entry = cells_.emplace_back(Cell{map.volume() / (space_.dimension == 2 ? 2 : 6)});
     for (int v = 0; v < vertices; ++v) {
       entry.gradients[v] = map.linearGradient(v);
       lumpedMass_[space_.cell(cell)[v]] += entry.measure / vertices;

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "solver/boundary/constraints.hpp"
+#include "solver/boundary/scalar_data.hpp"
 
 namespace savflow {
 
@@ -12,6 +13,8 @@ namespace savflow {
 /// its ends. So each pressure comes after the velocities on its edges, and its pivot is a true Schur
 /// complement. Taken earlier, its pivot would be the tiny penalty, and the solution would lose as many
 /// digits.
-std::vector<int> eliminationOrder(const Space& space, const Constraints& constraints);
+/// The free values of any `scalars`, from Space::scalarStart() on, go with their nodes' velocities.
+std::vector<int> eliminationOrder(const Space& space, const Constraints& constraints,
+                                  std::span<const ScalarData> scalars = {});
 
 }  // namespace savflow

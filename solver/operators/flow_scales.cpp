@@ -5,6 +5,7 @@
 
 #include "solver/mesh/measures.hpp"
 #include "solver/operators/darcy_model.hpp"
+#include "solver/operators/scalar_scales.hpp"
 #include "solver/space/facets.hpp"
 
 namespace savflow {
@@ -26,7 +27,8 @@ class Estimate {
 
   FlowScales scales(bool speedsOnly) {
     const Case& setup = flow_.setup;
-    const double size = std::pow(volume_, 1.0 / mesh_.dimension);
+    const double size = std::pow(mesh_.axisymmetric ? sectionMeasure(mesh_) : volume_, 1.0 / mesh_.dimension);
+    if (mesh_.axisymmetric) scales_.depth = volume_ / (size * size);
     findGivenSpeeds();
     const bool pushed = isPushed();
 
@@ -45,6 +47,7 @@ class Estimate {
       if (pushed) estimatePush(rate);
     }
 
+    const double buoyantHead = addScalars();
     const double expected = std::max(scales_.givenSpeed, scales_.drivenSpeed);
     scales_.driven = expected > 0;
     scales_.speed = scales_.driven ? expected : setup.scales.velocity.value_or(setup.fluid.viscosity / size);
@@ -53,10 +56,25 @@ class Estimate {
     scales_.length = setup.scales.length.value_or(size);
     scales_.penalty = scales_.velocity * scales_.length;
     if (!asInThePaper && model_) raise(scales_.penalty, penaltyNeeded(stiffness, pushed));
+    if (!asInThePaper) raise(scales_.penalty, buoyantHead * size / scales_.speed);
     return scales_;
   }
 
  private:
+  /// Returns the head that holds the buoyancy.
+  double addScalars() {
+    const ScalarScales carried(flow_, std::max(scales_.givenSpeed, scales_.drivenSpeed));
+    scales_.spreads = carried.spreads;
+    scales_.couplingRate = carried.couplingRate;
+    if (flow_.activeScalars().empty()) return 0;
+    raise(scales_.givenSpeed, carried.swirlSpeed);
+    raise(scales_.drivenSpeed, carried.risingSpeed);
+    raise(scales_.speedBound, scales_.speedBound + carried.risingBound);
+    for (FlowScales::Opening& opening : scales_.openings) raise(opening.normalSpeed, carried.risingSpeed);
+    scales_.straight = false;
+    return carried.hydrostaticHead;
+  }
+
   void findGivenSpeeds() {
     const BoundaryValues& values = flow_.boundaryValues;
     const std::vector<Constraints::Moving>& moving = flow_.constraints.moving;
@@ -147,7 +165,7 @@ class Estimate {
       if (!isOpen(flow_.conditions[patch]) && flow_.conditions[patch].type != BoundaryType::Periodic)
         continue;
       for (const Facet& facet : mesh_.patches[patch].facets) {
-        const Point area = facetNormal(mesh_, facet);
+        const Point area = facetArea(mesh_, facet);
         const double outwards = factor * dot(force[facet.cell], area);
         (outwards < 0 ? rates[patch].inflow : rates[patch].outflow) +=
             mobility_.mean[facet.cell] * std::abs(outwards);
@@ -210,7 +228,7 @@ class Estimate {
           const Point& position = mesh_.nodes[mesh_.cell(cell)[sideNodes(mesh_.dimension, side).back()]];
           sum -= static_cast<double>(facetStride) *
                  flow_.reference.excess(patch, flow_.regionOfCell(cell), position, time) *
-                 mobility_.mean[cell] * dot(force[cell], facetNormal(mesh_, facets[k]));
+                 mobility_.mean[cell] * dot(force[cell], facetArea(mesh_, facets[k]));
         }
       }
       return sum;

@@ -19,6 +19,8 @@ struct FlowScales {
   /// The penalty is  div u = -epsilon p / penalty.  That is U L, as in the paper, if the case gives scales.
   /// Otherwise it is raised to where the pressure of this flow compresses it by no more than a few epsilon.
   double penalty = 1;
+  double depth =
+      1;  ///< The mean way round an axisymmetric domain, by which its measures exceed those of the plane.
 
   double speed = 1;        ///< The largest speed that the case's data gives, or lets one expect.
   bool driven = true;      ///< If nothing moves the fluid, `speed` is only a stand-in.
@@ -29,6 +31,10 @@ struct FlowScales {
   double flowRate = 0;            ///< Of all that enters, at its peak.
   bool straight = false;          ///< Pressures and forces alone drive it, along a duct of one section.
   std::vector<Opening> openings;  ///< For each patch.
+
+  std::vector<double> spreads;  ///< For each scalar, how far apart to expect its values. Never zero.
+  /// How fast buoyancy or swirl can make a disturbance swing or grow.
+  double couplingRate = 0;
 };
 
 /// With `speedsOnly`, the penalty and what the guard needs are left out wherever that saves time.

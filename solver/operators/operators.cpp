@@ -12,20 +12,32 @@ void addCells(Operators& operators, std::span<const int> cells, double viscosity
   constexpr int nodes = Dim == 2 ? 6 : 10, size = nodes * Dim;
   const Space& space = operators.space;
   for (const int cell : cells) {
-    // slopes[a Dim + i][b Dim + j] is the integral of d_i phi_a d_j phi_b: G, and by its traces K.
+    // slopes[a Dim + i][b Dim + j] is the integral of div(phi_a e_i) div(phi_b e_j): G, and by its traces K.
     std::array<std::array<double, size>, size> slopes{};
     std::array<std::array<double, nodes>, nodes> mass{};
+    std::array<std::array<double, nodes>, nodes> hoops{},
+        hoopsInTrace{};  // What v/r adds to K, and to that trace
     std::array<std::array<double, size>, Dim + 1> divergence{};
     std::array<std::array<double, Dim + 1>, Dim + 1> pressureMass{};
     for (const auto& [weightInReference, basis] : cellBases(Dim)) {
       const CellMap map(*space.mesh, cell, basis);
-      const double weight = weightInReference * map.determinant;
+      const double weight = weightInReference * map.volume();
       std::array<double, size> gradients{};
       for (int a = 0; a < nodes; ++a) {
         const Point gradient = map.toSpace(basis.gradient[a]);
         for (int i = 0; i < Dim; ++i) gradients[a * Dim + i] = gradient[i];
         for (int b = 0; b < nodes; ++b) mass[a][b] += weight * basis.value[a] * basis.value[b];
       }
+      for (int a = 0; a < nodes && map.curvature != 0; ++a) {
+        const double hoop = basis.value[a] * map.curvature;
+        for (int b = 0; b < nodes; ++b) {
+          const double other = basis.value[b] * map.curvature;
+          hoops[a][b] += weight * hoop * other;
+          hoopsInTrace[a][b] +=
+              weight * (hoop * other + hoop * gradients[b * Dim + 1] + other * gradients[a * Dim + 1]);
+        }
+      }
+      for (int a = 0; a < nodes; ++a) gradients[a * Dim + 1] += basis.value[a] * map.curvature;
       for (int r = 0; r < size; ++r)
         for (int c = 0; c < size; ++c) slopes[r][c] += weight * gradients[r] * gradients[c];
       for (int v = 0; v <= Dim; ++v) {
@@ -38,11 +50,11 @@ void addCells(Operators& operators, std::span<const int> cells, double viscosity
       for (int b = 0; b < nodes; ++b) {
         const std::size_t entry = operators.mass.find(global[a], global[b]);
         operators.mass.value[entry] += mass[a][b];
-        double laplace = 0;
+        double laplace = -hoopsInTrace[a][b];
         for (int i = 0; i < Dim; ++i) laplace += slopes[a * Dim + i][b * Dim + i];
         for (int i = 0; i < Dim; ++i) {
           double* const row = &operators.viscous[(entry * Dim + i) * Dim];
-          row[i] += viscosity * laplace;
+          row[i] += viscosity * (laplace + (i == 1 ? hoops[a][b] : 0));
           for (int j = 0; j < Dim; ++j) row[j] += gradDiv[cell] * slopes[a * Dim + i][b * Dim + j];
           if (a <= Dim) operators.divergence[entry * Dim + i] += divergence[a][b * Dim + i];
         }
@@ -167,7 +179,7 @@ SparseMatrix assemblePressureMass(const Space& space) {
   for (int cell = 0; cell < space.mesh->cellCount(); ++cell) {
     std::array<std::array<double, 4>, 4> local{};
     for (const auto& [weight, basis] : cellBases(space.dimension)) {
-      const double measure = weight * CellMap(*space.mesh, cell, basis).determinant;
+      const double measure = weight * CellMap(*space.mesh, cell, basis).volume();
       for (int v = 0; v < 4; ++v)
         for (int w = 0; w < 4; ++w) local[v][w] += measure * basis.linear[v] * basis.linear[w];
     }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "solver/mesh/disjoint_sets.hpp"
+#include "solver/boundary/obstacles.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/space/cell_bases.hpp"
 #include "solver/space/facets.hpp"
@@ -20,39 +20,6 @@ double cellSize(const Mesh& mesh, int cell) {
   const double measure = cellMeasure(mesh, cell);
   return mesh.dimension == 2 ? std::sqrt(4 / std::sqrt(3.0) * measure)
                              : std::cbrt(6 * std::sqrt(2.0) * measure);
-}
-
-/// The diameter or the chord of the smallest connected piece of wall, and at most the domain's shortest side.
-double smallestObstacle(const FlowData& flow) {
-  const Mesh& mesh = *flow.space.mesh;
-  DisjointSets pieces(mesh.nodeCount());
-  std::vector<int> nodes;
-  for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch) {
-    if (flow.conditions[patch].type != BoundaryType::Wall) continue;
-    for (const Facet& facet : mesh.patches[patch].facets) {
-      const auto side = sideNodes(mesh.dimension, facet.side);
-      for (const int local : side)
-        pieces.join(nodes.emplace_back(mesh.cell(facet.cell)[local]), mesh.cell(facet.cell)[side[0]]);
-    }
-  }
-  // A body may span a duct, and is then one piece with its walls: so each patch that closes on itself counts
-  // too.
-  std::map<int, std::vector<Point>> points;
-  for (const int node : nodes) points[pieces.find(node)].push_back(mesh.nodes[node]);
-  std::vector<Bounds> boxes;
-  boxes.reserve(points.size());
-  for (const auto& piece : points) boxes.push_back(bounds(piece.second));
-  for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch)
-    if (flow.conditions[patch].type == BoundaryType::Wall &&
-        norm(patchNormal(mesh, mesh.patches[patch])) < 0.1 * measure(mesh, mesh.patches[patch]))
-      boxes.push_back(bounds(mesh, mesh.patches[patch]));
-  double smallest = bounds(mesh).shortestSide(mesh.dimension);
-  for (const Bounds& box : boxes) {
-    Point sides = box.sides();
-    std::sort(sides.begin(), sides.end());
-    smallest = std::min(smallest, sides[mesh.dimension == 2 ? 2 : 1]);
-  }
-  return smallest;
 }
 
 /// For each vertex near the patch: its normal, of length 1 on it and 1/2 one cell further in. Else zero.
@@ -80,7 +47,7 @@ std::vector<double> gradDivCoefficients(const FlowData& flow, const FlowScales& 
   const double fullFromReynolds = mesh.dimension == 2 ? 30 : 100;
   std::vector<double> gamma(mesh.cellCount(), flow.setup.scheme.gradDiv.value_or(0));
   if (flow.setup.scheme.gradDiv) return gamma;
-  const double obstacle = smallestObstacle(flow);
+  const double obstacle = smallestObstacle(mesh, flow.conditions);
   for (int cell = 0; cell < mesh.cellCount(); ++cell) {
     const double size = cellSize(mesh, cell),
                  reynolds = scales.speed * std::max(obstacle, size) / flow.setup.fluid.viscosity;
@@ -122,7 +89,7 @@ std::vector<Operators::Entry> normalViscosity(const FlowData& flow, const FlowSc
         for (int a = 0; a < space.nodesPerCell; ++a)
           for (int b = 0; b < space.nodesPerCell; ++b)
             entries[{nodes[a], nodes[b]}] +=
-                weight * map.determinant * strength * viscosity * slopes[a] * slopes[b];
+                weight * map.volume() * strength * viscosity * slopes[a] * slopes[b];
       }
     }
   }

@@ -5,6 +5,7 @@
 
 #include "solver/base/text.hpp"
 #include "solver/mesh/measures.hpp"
+#include "solver/operators/elimination_order.hpp"
 #include "solver/operators/memory_check.hpp"
 
 namespace savflow {
@@ -25,23 +26,37 @@ void StepSystem::visitUpperRow(int place, const Visit& visit) const {
   const Space& space = discretisation_.space;
   const Pattern& pattern = discretisation_.operators.mass;
   const int unknown = unknowns_[place];
-  const bool isPressure = unknown >= space.velocitySize();
-  const int node = isPressure ? unknown - space.velocitySize() : unknown / space.dimension;
-  const int i = isPressure ? space.dimension : unknown % space.dimension;
+  int node = unknown / space.dimension, i = unknown % space.dimension;
+  if (unknown >= space.size()) {
+    node = (unknown - space.size()) % space.nodeCount;
+    i = space.dimension + 1 + (unknown - space.size()) / space.nodeCount;
+  } else if (unknown >= space.velocitySize()) {
+    node = unknown - space.velocitySize();
+    i = space.dimension;
+  }
   for (int entry = pattern.start[node]; entry < pattern.start[node + 1]; ++entry) {
     const int other = pattern.index[entry];
     for (int j = 0; j < space.unknownsAt(other); ++j)
       if (const int column = placeOf_[space.entryOf(other, j)]; column >= place)
         visit(column, node, i, entry, j);
+    for (int k = 0; k < std::ssize(scalars_); ++k)
+      if (const int column = placeOf_[space.scalarStart(k) + other]; column >= place)
+        visit(column, node, i, entry, space.dimension + 1 + k);
   }
 }
 
-StepSystem::StepSystem(const Discretisation& discretisation, const Progress& progress)
-    : discretisation_(discretisation) {
+StepSystem::StepSystem(const Discretisation& discretisation, const Progress& progress,
+                       std::vector<const ScalarJacobian*> scalars)
+    : discretisation_(discretisation),
+      scalars_(std::move(scalars)),
+      size_(discretisation.space.scalarStart(static_cast<int>(scalars_.size()))) {
   progress.update("Ordering");
   unknowns_ = discretisation_.unknowns.get();
+  if (!scalars_.empty())
+    unknowns_ =
+        eliminationOrder(discretisation.space, discretisation.constraints, discretisation.activeScalars());
   progress.update("Analysing");
-  placeOf_.assign(discretisation_.space.size(), -1);
+  placeOf_.assign(size_, -1);
   for (std::size_t place = 0; place < unknowns_.size(); ++place)
     placeOf_[unknowns_[place]] = static_cast<int>(place);
   for (std::size_t place = 0; place < unknowns_.size(); ++place) {
@@ -51,6 +66,15 @@ StepSystem::StepSystem(const Discretisation& discretisation, const Progress& pro
   solver_ = discretisation_.makeSolver(upper_, unknowns_);
   requireMemory(solver_->factorBytes() + sizeof(double) * upper_.index.size(), discretisation_.setup,
                 *discretisation_.space.mesh, discretisation_.cluster.get());
+}
+
+double StepSystem::carried(const ConvectionMatrix& convection, std::size_t entry, int i, int j) const {
+  const int dimension = discretisation_.space.dimension;
+  if (i < dimension && j < dimension) return convection.coupling(entry, i, j);
+  if (i == dimension || j == dimension) return 0;
+  const ScalarJacobian& scalar = *scalars_[std::max(i, j) - dimension - 1];
+  if (i < dimension) return scalar.force[entry * dimension + i];
+  return j < dimension ? scalar.ofFlow[entry * dimension + j] : i == j ? scalar.own[entry] : 0;
 }
 
 std::vector<double> StepSystem::fill(const Coefficients& coefficients, const ConvectionMatrix* convection) {
@@ -67,8 +91,8 @@ std::vector<double> StepSystem::fill(const Coefficients& coefficients, const Con
   const auto projected = [&](int node, int i, int other, int j, const auto& block) {
     if (slidingOf[node] == nullptr && slidingOf[other] == nullptr) return block(i, j);
     double sum = 0;
-    for (int k = 0; k < discretisation_.space.unknownsAt(node); ++k)
-      for (int l = 0; l < discretisation_.space.unknownsAt(other); ++l)
+    for (int k = i < dimension ? 0 : i; k < std::max(dimension, i + 1); ++k)
+      for (int l = j < dimension ? 0 : j; l < std::max(dimension, j + 1); ++l)
         sum += projector(node, i, k) * block(k, l) * projector(other, l, j);
     return sum;
   };
@@ -80,18 +104,17 @@ std::vector<double> StepSystem::fill(const Coefficients& coefficients, const Con
     const auto put = [&](int, int node, int i, int entry, int j) {
       const int other = operators.mass.index[entry], at = next++;
       upper_.value[at] = projected(node, i, other, j, [&](int k, int l) {
-        return operators.coupling(node, k, entry, l, coefficients);
+        return std::max(k, l) > dimension ? 0 : operators.coupling(node, k, entry, l, coefficients);
       });
       if (other == node && slidingOf[node] != nullptr)
         upper_.value[at] +=
             ((i == j) - projector(node, i, j)) * operators.coupling(node, 0, entry, 0, coefficients);
       if (convection == nullptr) return;
-      const auto carried = [&](int pair, int k, int l) {
-        return k < dimension && l < dimension ? convection->coupling(pair, k, l) : 0;
-      };
-      lower[at] = upper_.value[at] +
-                  projected(node, i, other, j, [&](int k, int l) { return carried(mirrors_[entry], l, k); });
-      upper_.value[at] += projected(node, i, other, j, [&](int k, int l) { return carried(entry, k, l); });
+      lower[at] = upper_.value[at] + projected(node, i, other, j, [&](int k, int l) {
+                    return carried(*convection, mirrors_[entry], l, k);
+                  });
+      upper_.value[at] +=
+          projected(node, i, other, j, [&](int k, int l) { return carried(*convection, entry, k, l); });
     };
     for (int place = rows.begin; place < rows.end; ++place) visitUpperRow(place, put);
   });
@@ -121,11 +144,7 @@ void StepSystem::factorize(const Coefficients& coefficients, const ConvectionMat
   withResistances_.reset();
   if (mirrors_.empty()) {
     requireRoomForLu();
-    // Rows are sorted, so each row's entries are met in their order.
-    const Pattern& pairs = discretisation_.operators.mass;
-    std::vector<int> next = pairs.start;
-    mirrors_.reserve(pairs.index.size());
-    for (const int other : pairs.index) mirrors_.push_back(next[other]++);
+    mirrors_ = discretisation_.operators.mass.mirrors();
   }
   const std::vector<double> lower = fill(coefficients, &convection);
   if (unpivoted_) solver_ = std::move(unpivoted_);
@@ -163,26 +182,29 @@ void StepSystem::addResistances(double weight, bool symmetric) {
     discretisation_.constraints.projectSliding(rate, space.dimension);
     terms.push_back({SparseVector(rate), weight * discretisation_.resistances[patch]});
   }
-  if (!terms.empty()) withResistances_.emplace(*solver_, terms, space.size(), symmetric);
+  if (!terms.empty()) withResistances_.emplace(*solver_, terms, size_, symmetric);
 }
 
 std::vector<double> StepSystem::solve(std::vector<double> load, bool transposed) {
   std::vector<double> solution(load.size());
   discretisation_.constraints.projectSliding(load, discretisation_.space.dimension);
-  solver().solve(load, solution, transposed);
+  solver().solve(std::span(load).first(size_), std::span(solution).first(size_), transposed);
   return solution;
 }
 
 // Without pivoting nothing else would notice a breakdown, so each factor has to recover a known velocity.
 double StepSystem::factorError(const Coefficients& coefficients, const ConvectionMatrix* convection) {
   const Space& space = discretisation_.space;
-  std::vector<double> known(space.size());
+  std::vector<double> known(size_);
   for (const int unknown : unknowns_)
     if (unknown < space.velocitySize())
       known[unknown] = static_cast<double>(unknown * 7919L % 1009) / 1009 - 0.5;
   discretisation_.constraints.projectSliding(known, space.dimension);
   std::vector<double> load = discretisation_.operators.multiply(coefficients, known);
   if (convection != nullptr) convection->addProduct(1, known, load);
+  load.resize(size_);
+  for (int k = 0; k < std::ssize(scalars_); ++k)
+    scalars_[k]->addProduct(discretisation_.operators, space.scalarStart(k), 1, known, load);
   discretisation_.sumOverRanks(load);
   std::vector<double> error = solve(load);
   error.resize(space.velocitySize());

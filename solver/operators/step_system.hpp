@@ -8,6 +8,7 @@
 #include "solver/linalg/linear_solver.hpp"
 #include "solver/linalg/low_rank_update.hpp"
 #include "solver/operators/convection_matrix.hpp"
+#include "solver/operators/scalar_jacobian.hpp"
 
 namespace savflow {
 
@@ -17,7 +18,9 @@ namespace savflow {
 class StepSystem {
  public:
   /// Orders and analyses. Throws InputError if the factor would not fit in memory.
-  StepSystem(const Discretisation& discretisation, const Progress& progress);
+  /// With `scalars` its vectors go on with those, and it has their Jacobians, which every factor then needs.
+  StepSystem(const Discretisation& discretisation, const Progress& progress,
+             std::vector<const ScalarJacobian*> scalars = {});
 
   /// Does nothing if the factor is already that of these coefficients.
   void factorize(const Coefficients& coefficients, const Progress& progress);
@@ -37,16 +40,20 @@ class StepSystem {
 
  private:
   /// Calls visit(column, node, i, entry, j) for each entry of a row, with the arguments of
-  /// Operators::coupling().
+  /// Operators::coupling(). Past the pressure, i and j count the scalars.
   template <class Visit>
   void visitUpperRow(int place, const Visit& visit) const;
   /// Sets the values of `upper_`. With convection, it returns those of the lower triangle.
   std::vector<double> fill(const Coefficients& coefficients, const ConvectionMatrix* convection);
   void requireRoomForLu() const;
+  /// Of all that is not symmetric, for unknown i of the row's node and j of the node at `entry`.
+  double carried(const ConvectionMatrix& convection, std::size_t entry, int i, int j) const;
   void addResistances(double weight, bool symmetric);
   double factorError(const Coefficients& coefficients, const ConvectionMatrix* convection);
 
   const Discretisation& discretisation_;
+  std::vector<const ScalarJacobian*> scalars_;
+  int size_;                   ///< Of a vector.
   std::vector<int> unknowns_;  ///< For each row of the matrix, its entry in a vector of the space ...
   std::vector<int> placeOf_;   ///< ... and the reverse, or -1.
   SparseMatrix upper_;         ///< It has values only while it is factorised.

@@ -18,7 +18,7 @@ std::uint32_t checksum(std::string_view bytes) {
   return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
 }
 
-std::shared_ptr<const Mesh> readMesh(ByteReader& in) {
+std::shared_ptr<const Mesh> readMesh(ByteReader& in, const Case& setup) {
   auto mesh = std::make_shared<Mesh>();
   mesh->dimension = in.number<std::int32_t>();
   mesh->vertexCount = in.number<std::int32_t>();
@@ -27,6 +27,7 @@ std::shared_ptr<const Mesh> readMesh(ByteReader& in) {
   in.patches(mesh->patches);
   in.texts(mesh->warnings);
   checkIndices(*mesh);
+  mesh->axisymmetric = setup.geometry.axisymmetric && mesh->dimension == 2;
   return mesh;
 }
 
@@ -98,7 +99,7 @@ SavedState parseCheckpoint(std::string_view bytes) {
 
   SavedState state;
   state.setup = std::make_shared<const Case>(parseCase(in.text()));
-  state.mesh = readMesh(in);
+  state.mesh = readMesh(in, *state.setup);
   for (std::size_t left = in.count(); left > 0; --left) {
     const std::string name = in.text();
     in.list(state.arrays[name]);

@@ -86,7 +86,7 @@ RunReport reportOf(const Json& json) {
               optionalAt(errors, "pressure_l2")};
   s.setReadings(readingsOf(json));
   if (json.contains("stability")) {
-    s.stability = {json["stability"].at("stable").get<bool>(), {}};
+    s.stability = {json["stability"].at("stable").get<bool>(), {}, json["stability"].contains("covers")};
     for (const Json& mode : json["stability"].at("modes"))
       s.stability->modes.push_back(
           {numberOf(mode.at("growth")), numberOf(mode.at("frequency")), mode.value("estimate", false)});
@@ -131,6 +131,7 @@ std::string summaryText(const RunReport& report) {
   for (const Reading& reading : s.readings) json[reading.group][reading.owner][reading.key] = jsonOf(reading);
   if (s.stability) {
     json["stability"] = {{"stable", s.stability->stable}, {"modes", Json::array()}};
+    if (s.stability->axisymmetricOnly) json["stability"]["covers"] = "axisymmetric modes only";
     for (const Stability::Mode& mode : s.stability->modes)
       json["stability"]["modes"].push_back(
           {{"growth", mode.growth}, {"frequency", mode.frequency}, {"estimate", mode.estimate}});

@@ -80,8 +80,8 @@ void Refinement::assess(const Level& level, const ErrorEstimate& errors) {
   errors_.resize(level_);
   cells_.push_back(discretisation.space.mesh->cellCount());
   errors_.push_back(errors.worst);
-  if (const std::optional<Notice> notice = jumpNotice(discretisation, level.logbook, level.driver.solution()))
-    level.logbook.add(*notice);
+  for (const Notice& notice : jumpNotices(discretisation, level.logbook, level.driver.solution()))
+    level.logbook.add(notice);
   stage_ = errors.worst <= *discretisation.setup.solve.accuracy ? Stage::Ended : Stage::Due;
   if (stage_ == Stage::Ended) return;
   const bool stalled =

@@ -13,6 +13,7 @@
 #include "solver/solution/nodal_fields.hpp"
 
 #include "solver/case/keys.hpp"
+#include "solver/mesh/revolve.hpp"
 
 namespace savflow {
 namespace {
@@ -31,6 +32,12 @@ void requireSameOnAllRanks(const Mesh& mesh, Cluster& cluster) {
 /// Refuses a mesh that is far too large before any time is spent on it. The analysis gives the exact figure.
 std::shared_ptr<const Mesh> admitted(std::shared_ptr<const Mesh> mesh, const Case& setup,
                                      const SolverOptions& options, const Progress& progress) {
+  if (mesh->axisymmetric != setup.geometry.axisymmetric) {
+    Mesh copy = *mesh;
+    copy.axisymmetric = false;
+    mesh = std::make_shared<const Mesh>(setup.geometry.axisymmetric ? revolved(std::move(copy))
+                                                                    : std::move(copy));
+  }
   if (!options.cluster) requireMemory(estimateCost(*mesh).bytes, setup, *mesh, nullptr, 2.5);
   if (options.cluster) requireSameOnAllRanks(*mesh, *options.cluster);
   progress.update("Assembling");
@@ -246,6 +253,10 @@ std::shared_ptr<const Snapshot> Simulation::snapshot() const {
                                                       .step = static_cast<long>(history().rowCount())});
   for (const Solution::Field& field : engine_->wholeSolution().fields)
     if (!field.values.empty()) addField(*snapshot, *field.kind, field.values, space);
+  // The half plane is z = 0, where the way round the axis is along z.
+  const std::span<const double> swirl = nodalField(*snapshot, swirlField);
+  for (std::size_t node = 0; node < swirl.size(); ++node)
+    snapshot->velocity[node][2] = swirl[node] * space.mesh->nodes[node][1];
   return snapshot;
 }
 

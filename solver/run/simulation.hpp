@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "solver/base/progress.hpp"
-#include "solver/drivers/reynolds_number.hpp"
 #include "solver/linalg/solver_options.hpp"
+#include "solver/operators/reynolds_number.hpp"
 #include "solver/solution/history.hpp"
 #include "solver/solution/saved_state.hpp"
 #include "solver/solution/snapshot.hpp"

@@ -2,7 +2,7 @@
 
 namespace savflow {
 
-void FlowState::exchange(const StateArchive& archive, int levelCount) {
+void FlowState::exchange(const StateArchive& archive, int levelCount, std::span<const ScalarData> carried) {
   archive.number("origin", clock.origin);
   archive.number("step", clock.step);
   archive.number("order", clock.order);
@@ -19,6 +19,17 @@ void FlowState::exchange(const StateArchive& archive, int levelCount) {
     level.field("before", velocityField, levels[index].before);
     level.field("divergence", divergenceField, levels[index].divergence);
     level.number("q", levels[index].q);
+  }
+  scalars.resize(carried.size());
+  for (std::size_t k = 0; k < carried.size(); ++k) {
+    const FieldKind& kind = fieldOf(carried[k].kind);
+    const StateArchive scalar = archive.within(std::string(kind.name));
+    scalar.field("values", kind, scalars[k].values);
+    scalar.field("before", kind, scalars[k].before);
+    scalar.number("span_before", scalars[k].spanBefore);
+    scalar.optionalField("mean", velocityField, scalars[k].mean);
+    scalar.number("low", scalars[k].bounds.low);
+    scalar.number("high", scalars[k].bounds.high);
   }
 }
 

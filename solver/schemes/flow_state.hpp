@@ -40,6 +40,13 @@ struct FlowState {
     double q = 1;
   };
 
+  struct Scalar {
+    std::vector<double> values, before;  ///< The latter are those `spanBefore` earlier.
+    double spanBefore = 0;
+    std::vector<double> mean;  ///< The velocity in its matrix. Empty at a start.
+    ValueRange bounds;
+  };
+
   Clock clock;
   /// Zero at a start, where there is no earlier velocity. Negative once `before` holds a prediction.
   double spanBefore = 0;
@@ -47,7 +54,9 @@ struct FlowState {
   std::vector<double> pressure;  ///< That of the last solve.
   std::vector<double> mean;  ///< The flow whose convection is in the matrix. Empty in the paper's schemes.
 
-  void exchange(const StateArchive& archive, int levelCount);
+  std::vector<Scalar> scalars;
+
+  void exchange(const StateArchive& archive, int levelCount, std::span<const ScalarData> carried);
 };
 
 }  // namespace savflow

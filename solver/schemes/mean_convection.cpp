@@ -73,17 +73,17 @@ double MeanConvection::takeFromBoundary(std::span<double> load, std::span<const 
   return power(velocity);
 }
 
-DepartureGauge::DepartureGauge(const Space& space)
-    : dimension_(space.dimension), inverseHeightSquared_(space.nodeCount) {
-  const Basis& basis = cellBases(dimension_).front().basis;
+std::vector<double> inverseHeightsSquared(const Space& space) {
+  std::vector<double> squares(space.nodeCount);
+  const Basis& basis = cellBases(space.dimension).front().basis;
   for (int cell = 0; cell < space.mesh->cellCount(); ++cell) {
     const CellMap map(*space.mesh, cell, basis);
     double steepest = 0;
-    for (int vertex = 0; vertex <= dimension_; ++vertex)
+    for (int vertex = 0; vertex <= space.dimension; ++vertex)
       steepest = std::max(steepest, norm(map.linearGradient(vertex)));
-    for (const int node : space.cell(cell))
-      inverseHeightSquared_[node] = std::max(inverseHeightSquared_[node], steepest * steepest);
+    for (const int node : space.cell(cell)) squares[node] = std::max(squares[node], steepest * steepest);
   }
+  return squares;
 }
 
 DepartureGauge::Departure DepartureGauge::operator()(std::span<const double> velocity,

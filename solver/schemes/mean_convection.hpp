@@ -36,6 +36,9 @@ class MeanConvection {
   std::vector<double> convecting_, share_;
 };
 
+/// For each node, of its lowest cell.
+std::vector<double> inverseHeightsSquared(const Space& space);
+
 /// How fast a flow departs from a mean flow, which is what a split step still has to follow explicitly.
 class DepartureGauge {
  public:
@@ -44,12 +47,13 @@ class DepartureGauge {
     double rate = 0;   ///< The Courant number per unit of the step, in the worst direction.
   };
 
-  explicit DepartureGauge(const Space& space);
+  explicit DepartureGauge(const Space& space)
+      : dimension_(space.dimension), inverseHeightSquared_(inverseHeightsSquared(space)) {}
   Departure operator()(std::span<const double> velocity, std::span<const double> mean) const;
 
  private:
   int dimension_;
-  std::vector<double> inverseHeightSquared_;  ///< For each node, of its lowest cell.
+  std::vector<double> inverseHeightSquared_;
 };
 
 }  // namespace savflow

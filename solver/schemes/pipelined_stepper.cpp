@@ -100,7 +100,8 @@ void PipelinedStepper::advanceTick(SolveObserver* observer) {
   while (levels_.back().tick < target) {
     ready_.clear();
     for (std::size_t index = 0; index < levels_.size(); ++index) {
-      const long lead = static_cast<long>(levels_.size() - 1 - index), tick = levels_[index].tick;
+      const long lead = !addedLoad_.empty() ? 0 : static_cast<long>(levels_.size() - 1 - index),
+                 tick = levels_[index].tick;
       if (tick < target + lead && (index == 0 || levels_[index - 1].tick > tick))
         ready_.push_back(&levels_[index]);
     }

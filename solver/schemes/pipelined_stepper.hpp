@@ -12,6 +12,7 @@ namespace savflow {
 ///
 /// A level needs only the pressure of the level before, at the same tick. So each runs one tick ahead of the
 /// next, and they share their passes over the factor. The results are those of solving them in turn.
+/// An added load is not known ahead, so with one they are solved in turn.
 class PipelinedStepper : public Stepper {
  public:
   void restore(const FlowState& state) final;
@@ -26,6 +27,7 @@ class PipelinedStepper : public Stepper {
   std::span<const double> pressure() const final { return levels_.back().at(clock_.tick).pressure; }
   Variation variation() const final;
   std::span<const double> mean() const final { return mean_; }
+  void addLoad(std::span<const double> load) final { addedLoad_ = load; }
 
  protected:
   struct State {
@@ -67,6 +69,7 @@ class PipelinedStepper : public Stepper {
   int levelCount() const { return static_cast<int>(levels_.size()); }
 
   const Discretisation& discretisation_;
+  std::span<const double> addedLoad_;
 
  private:
   bool isResult(const Level& level) const { return &level == &levels_.back(); }

@@ -16,7 +16,7 @@ ProjectionMatrices::ProjectionMatrices(const Discretisation& discretisation)
       for (const int trial : nodes) entries_.push_back(discretisation_.operators.mass.find(test, trial));
     for (const auto& [weightInReference, basis] : cellBases(space.dimension)) {
       const CellMap map(*space.mesh, cell, basis);
-      const double weight = weightInReference * map.determinant;
+      const double weight = weightInReference * map.volume();
       geometry_.push_back({weight, map.inverse});
       for (int v = 0; v <= space.dimension; ++v) {
         const Point slope = weight * map.linearGradient(v);

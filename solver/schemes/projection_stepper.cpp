@@ -84,6 +84,7 @@ class ProjectionStepper final : public Stepper {
     if (loads_.dependsOnTime()) loads_.evaluate(time, loadValues_);
     Vector load = loadValues_.body, backflow(before.size());
     load.resize(before.size());
+    if (!addedLoad_.empty()) load = plus(load, 1, addedLoad_);
     openBoundary_.apply(before, before, 0, backflow);
     load = plus(plus(load, 1 / dt, times(discretisation_.operators.mass, before)), -1, backflow);
     SparseMatrix matrix = helmholtz_;
@@ -110,6 +111,7 @@ class ProjectionStepper final : public Stepper {
     describe(tentative, wholeLoad, plus(product, -1, load), convection, correction, observer);
   }
 
+  void addLoad(std::span<const double> load) override { addedLoad_ = load; }
   const Clock& clock() const override { return state_.clock; }
   const StepReport& report() const override { return report_; }
   std::span<const double> velocity() const override { return state_.levels[0].velocity; }
@@ -227,6 +229,7 @@ class ProjectionStepper final : public Stepper {
   const Discretisation& discretisation_;
   Loads loads_;
   Loads::Values loadValues_;
+  std::span<const double> addedLoad_;
   CellPass cells_;
   OpenBoundary openBoundary_;
   ProjectionMatrices matrices_;

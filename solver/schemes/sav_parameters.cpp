@@ -14,7 +14,7 @@ SavParameters::SavParameters(const Discretisation& discretisation) {
   beta = sequential ? scheme.beta : 1;
   epsilon = scheme.epsilon / discretisation.scales.penalty;
   r = qReversion(discretisation.setup, discretisation.conditions) * speed / length;
-  qWeight = speed * speed * std::pow(length, discretisation.space.dimension);
+  qWeight = speed * speed * discretisation.scales.depth * std::pow(length, discretisation.space.dimension);
 }
 
 SchemeTraits savTraits(const Scheme& scheme) {

@@ -115,6 +115,7 @@ void SavStepper::momentumLoad(const Level& level) {
   const TickData& given = data_.at(clock(), level.tick);
   const Strided b = terms.load.known(), convection = terms.load.convection();
   for (std::size_t k = 0; k < given.loads.body.size(); ++k) b[k] += given.loads.body[k];
+  for (std::size_t k = 0; k < addedLoad_.size(); ++k) b[k] += addedLoad_[k];
   given.loads.traction.addTo(b);
   if (level.index + 1 == levelCount()) record_.keepBoundaryRows(terms.load);
 

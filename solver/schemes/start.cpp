@@ -1,6 +1,7 @@
 #include "solver/schemes/start.hpp"
 
 #include "solver/mesh/measures.hpp"
+#include "solver/schemes/scalar_stepper.hpp"
 
 namespace savflow {
 namespace {
@@ -43,9 +44,10 @@ std::vector<double> initialVelocity(const Discretisation& discretisation) {
   return velocity;
 }
 
-Start startingState(const Discretisation& discretisation, Stepper& stepper,
-                    const std::vector<double>& velocity, double time, bool afterJump,
-                    const Progress& progress) {
+Start startingState(const Discretisation& discretisation, Stepper& stepper, const StartingFields& from,
+                    bool afterJump, const Progress& progress) {
+  const std::vector<double>& velocity = from.fields.at(&velocityField);
+  const double time = from.time;
   const Scheme& scheme = discretisation.setup.scheme;
   const FlowScales& scales = discretisation.scales;
   const std::vector<double> zeros(discretisation.space.vertexCount);
@@ -65,12 +67,21 @@ Start startingState(const Discretisation& discretisation, Stepper& stepper,
                      largestDifference(level.velocity, velocity) > 0.01 * scales.speed;
   const SchemeTraits traits = traitsOf(scheme);
   const int order = traits.order;
-  return {{.clock = {.origin = time,
-                     .order = order,
-                     .dampedTicks = jumps && order == 2 && scheme.dampedStart ? dampedTicks : 0},
-           .levels = std::vector(traits.levels, level),
-           .pressure = zeros},
-          jumps};
+  Start start{{.clock = {.origin = time,
+                         .order = order,
+                         .dampedTicks = jumps && order == 2 && scheme.dampedStart ? dampedTicks : 0},
+               .levels = std::vector(traits.levels, level),
+               .pressure = zeros},
+              jumps};
+  // A scalar's own step damps its jumps, but it is rough for a while all the same.
+  for (const ScalarData& scalar : discretisation.scalars) {
+    const std::vector<double> values = from.valuesOf(scalar);
+    const FlowState::Scalar& first =
+        start.state.scalars.emplace_back(ScalarStepper::startFrom(scalar, values, time));
+    start.jumps = start.jumps || scalar.largestFlux > 0 ||
+                  largestDifference(first.values, values) > 1e-3 * scalar.given.width();
+  }
+  return start;
 }
 
 }  // namespace savflow

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "solver/schemes/stepper.hpp"
+#include "solver/solution/warm_start.hpp"
 
 namespace savflow {
 
@@ -14,13 +15,12 @@ struct Start {
   bool jumps;
 };
 
-/// The state from which to start with this velocity at this time.
+/// The state from which to start with these fields.
 ///
 /// A field that does not fit the boundary values or the constraint would ring for ever under the midpoint
 /// rule, so it is projected. If that is a jump, or `afterJump` says that one has happened, the start is
 /// damped.
-Start startingState(const Discretisation& discretisation, Stepper& stepper,
-                    const std::vector<double>& velocity, double time, bool afterJump,
-                    const Progress& progress);
+Start startingState(const Discretisation& discretisation, Stepper& stepper, const StartingFields& from,
+                    bool afterJump, const Progress& progress);
 
 }  // namespace savflow

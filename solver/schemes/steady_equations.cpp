@@ -1,8 +1,11 @@
 #include "solver/schemes/steady_equations.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
+#include "solver/base/errors.hpp"
+#include "solver/boundary/conditions.hpp"
 #include "solver/mesh/measures.hpp"
 
 namespace savflow {
@@ -11,10 +14,35 @@ namespace {
 /// Only so much as fixes the pressure's level in a closed region.
 constexpr double steadyEpsilon = 1e-9;
 
+/// A factor that was made this near the flow gives its adjoint well enough.
+constexpr double nearEnough = 0.03;
+
+std::deque<SteadyScalar> steadyScalars(const Discretisation& discretisation) {
+  std::deque<SteadyScalar> scalars;
+  for (int k = 0; k < std::ssize(discretisation.scalars); ++k) {
+    const ScalarData& data = discretisation.scalars[k];
+    if (data.anchored() || discretisation.scales.flowRate > 0 ||
+        (data.acts() && std::ranges::any_of(discretisation.conditions, isOpen))) {
+      scalars.emplace_back(discretisation, k);
+    } else if (data.kind == Carried::Heat) {
+      throw InputError(
+          "The heat has no way out, so there is no steady temperature. Give a boundary a temperature, let "
+          "fluid through, or solve in time.",
+          "heat");
+    } else {
+      throw InputError(
+          "No dye comes in or goes out, so there is no steady concentration to solve for. Give a boundary "
+          "one, let fluid through, or solve in time.",
+          "dye");
+    }
+  }
+  return scalars;
+}
+
 }  // namespace
 
-double velocityRms(const Space& space, std::span<const double> x) {
-  return std::sqrt(std::transform_reduce(x.begin(), x.begin() + space.velocitySize(), x.begin(), 0.0) /
+double nodalRms(const Space& space, std::span<const double> values) {
+  return std::sqrt(std::transform_reduce(values.begin(), values.end(), values.begin(), 0.0) /
                    space.nodeCount);
 }
 
@@ -25,11 +53,61 @@ SteadyEquations::SteadyEquations(const Discretisation& discretisation, const Pro
                          std::max(discretisation.scales.penalty, discretisation.setup.fluid.viscosity)},
       leastMass_(1e-4 * discretisation.setup.fluid.viscosity /
                  std::pow(bounds(*discretisation.space.mesh).diagonal(), 2)),
-      system_(discretisation, progress),
+      scalars_(steadyScalars(discretisation)),
+      activeCount_(static_cast<int>(discretisation.activeScalars().size())),
+      system_(discretisation, progress, activeJacobians()),
       cells_(discretisation),
       openBoundary_(discretisation),
       pass_(cells_.makeLoad()) {
   Loads(discretisation).evaluate(0, loads_);
+}
+
+std::vector<const ScalarJacobian*> SteadyEquations::activeJacobians() const {
+  std::vector<const ScalarJacobian*> jacobians(activeCount_);
+  for (int k = 0; k < activeCount_; ++k) jacobians[k] = &scalars_[k].jacobian();
+  return jacobians;
+}
+
+std::vector<double> SteadyEquations::stateOf(std::span<const double> x) const {
+  const Space& space = discretisation_.space;
+  std::vector<double> state(x.begin(), x.begin() + space.velocitySize());
+  for (int k = 0; k < activeCount_; ++k)
+    for (const double value : space.scalarOf(x, k))
+      state.push_back(value * discretisation_.scales.speed / discretisation_.scales.spreads[k]);
+  return state;
+}
+
+std::vector<double> SteadyEquations::fromState(std::span<const double> state) const {
+  const Space& space = discretisation_.space;
+  std::vector<double> x(size());
+  auto next = state.begin() + space.velocitySize();
+  std::copy(state.begin(), next, x.begin());
+  for (int k = 0; k < activeCount_; ++k)
+    for (double& value : space.scalarOf(x, k))
+      value = *next++ * discretisation_.scales.spreads[k] / discretisation_.scales.speed;
+  return x;
+}
+
+std::vector<double> SteadyEquations::inertia(std::span<const double> x) const {
+  const Space& space = discretisation_.space;
+  std::vector<double> load(size());
+  discretisation_.operators.mass.multiply(x, load, space.dimension);
+  for (int k = 0; k < activeCount_; ++k)
+    scalars_[k].equation().mass().multiply(space.scalarOf(x, k), space.scalarOf(load, k));
+  discretisation_.sumOverRanks(load);
+  return load;
+}
+
+// A fluid at rest has no speed of its own to measure against, and under forces that balance it has their
+// round-off.
+double SteadyEquations::sizeOf(std::span<const double> change, std::span<const double> x) const {
+  const Space& space = discretisation_.space;
+  const double least = (activeCount_ > 0 ? 1e-2 : 1e-4) * discretisation_.scales.speed;
+  double share = nodalRms(space, change.first(space.velocitySize())) /
+                 std::max(nodalRms(space, x.first(space.velocitySize())), least);
+  for (int k = 0; k < activeCount_; ++k)
+    share = std::hypot(share, nodalRms(space, space.scalarOf(change, k)) / scalars_[k].range(x));
+  return share;
 }
 
 void SteadyEquations::linearise(std::span<const double> x, double share, double mass,
@@ -40,7 +118,9 @@ void SteadyEquations::linearise(std::span<const double> x, double share, double 
   coefficients.mass = std::max(mass, leastMass_);
   std::vector<double> flow(discretisation_.space.velocitySize());
   for (std::size_t k = 0; k < flow.size(); ++k) flow[k] = share * x[k];
-  if (share == 0)
+  for (int k = 0; k < activeCount_; ++k) scalars_[k].linearise(x, share, mass);
+  if (activeCount_ > 0) factoredAt_.assign(x.begin(), x.end());
+  if (share == 0 && activeCount_ == 0)
     system_.factorize(coefficients, progress);
   else
     system_.factorize(coefficients,
@@ -56,24 +136,38 @@ double SteadyEquations::distanceFromFactor(std::span<const double> x, double sha
     distance += std::pow(share * x[k] - factoredFlow_[k], 2);
     size += std::pow(share * x[k], 2);
   }
-  return distance == 0 ? 0 : std::sqrt(distance / size);
+  const Space& space = discretisation_.space;
+  if (activeCount_ > 0)
+    size = std::max(size, space.nodeCount * std::pow(0.01 * share * discretisation_.scales.speed, 2));
+  double squares = distance == 0 ? 0 : distance / size;
+  for (int k = 0; k < activeCount_; ++k) {
+    const double range = scalars_[k].range(x);
+    for (int entry = space.scalarStart(k); entry < space.scalarStart(k + 1); ++entry)
+      squares += std::pow((x[entry] - factoredAt_[entry]) / range, 2) / space.nodeCount;
+  }
+  return std::sqrt(squares);
 }
 
-std::vector<double> SteadyEquations::convection(std::span<const double> x, CellSums* sums) {
+std::vector<double> SteadyEquations::nonlinearTerms(std::span<const double> x, double share, CellSums* sums) {
+  const Space& space = discretisation_.space;
   cells_.run({.now = x, .before = x, .ahead = 0, .back = 0, .mass = 0}, pass_, sums);
   const Strided carried = pass_.convection();
   openBoundary_.apply(x, x, 0, carried);
-  std::vector<double> result(discretisation_.space.velocitySize());
-  for (std::size_t k = 0; k < result.size(); ++k) result[k] = carried[k];
-  return result;
+  std::vector<double> terms(size());
+  for (int k = 0; k < activeCount_; ++k) {
+    scalars_[k].addForce(x, share, terms);
+    std::ranges::transform(scalars_[k].residual(x, share), space.scalarOf(terms, k).begin(), std::negate());
+  }
+  for (int k = 0; k < space.velocitySize(); ++k) terms[k] = share * carried[k] - terms[k];
+  return terms;
 }
 
-std::vector<double> SteadyEquations::residual(std::span<const double> x, double share,
-                                              std::span<const double> carried) const {
+std::vector<double> SteadyEquations::residual(std::span<const double> x,
+                                              std::span<const double> nonlinear) const {
   std::vector<double> rest = discretisation_.operators.multiply(matrix_, x);
   discretisation_.sumOverRanks(rest);
-  for (double& value : rest) value = -value;
-  for (std::size_t k = 0; k < carried.size(); ++k) rest[k] -= share * carried[k];
+  rest.resize(size());
+  for (std::size_t k = 0; k < rest.size(); ++k) rest[k] = -rest[k] - nonlinear[k];
   for (std::size_t k = 0; k < loads_.body.size(); ++k) rest[k] += loads_.body[k];
   loads_.traction.addTo(rest);
   for (std::size_t patch = 0; patch < discretisation_.resistances.size(); ++patch)
@@ -83,47 +177,89 @@ std::vector<double> SteadyEquations::residual(std::span<const double> x, double 
 }
 
 std::vector<double> SteadyEquations::correction(std::span<const double> x, double share) {
-  return solve(residual(x, share, convection(x)));
+  return solve(residual(x, nonlinearTerms(x, share)));
 }
 
-// With the factor's matrix P and the derivative J, P^-1 J v = v + P^-1 (J - P) v, and J - P is convection
-// alone.
+// With the factor's matrix P and the derivative J, P^-1 J v = v + P^-1 (J - P) v, and J - P is in the
+// nonlinear terms alone.
 KrylovOutcome SteadyEquations::refine(std::span<const double> x, double share,
                                       std::vector<double>& correction, double tolerance, int mostIterations,
                                       const Progress& progress) {
   const Space& space = discretisation_.space;
-  const std::vector<double> carried = convection(x);
-  const double speed = velocityRms(space, x);
+  const std::vector<double> terms = nonlinearTerms(x, share);
+  const double speed = std::max(nodalRms(space, x.first(space.velocitySize())),
+                                activeCount_ > 0 ? discretisation_.scales.speed : 0);
   const LinearMap preconditioned = [&](std::span<const double> v, std::span<double> out) {
     if (progress.stop.stop_requested()) throw Cancelled();
-    const double nudge = 1e-7 * speed / velocityRms(space, v);
-    for (std::size_t k = 0; k < v.size(); ++k) out[k] = x[k] + nudge * v[k];
-    const std::vector<double> nudged = convection(out);
-    std::vector<double> load(space.size());
-    if (factoredConvection_) factoredConvection_->addProduct(-1, v, load);
+    const double nudge = 1e-7 * speed / nodalRms(space, v);
+    const std::vector<double> direction = fromState(v);
+    std::vector<double> nudged(x.begin(), x.end()), load(size());
+    for (std::size_t k = 0; k < nudged.size(); ++k) nudged[k] += nudge * direction[k];
+    nudged = nonlinearTerms(nudged, share);
+    if (factoredConvection_) factoredConvection_->addProduct(-1, direction, load);
+    for (int k = 0; k < activeCount_; ++k)
+      scalars_[k].jacobian().addProduct(discretisation_.operators, space.scalarStart(k), -1, direction, load);
     discretisation_.sumOverRanks(load);
-    for (std::size_t k = 0; k < v.size(); ++k) load[k] += share * (nudged[k] - carried[k]) / nudge;
-    const std::vector<double> answer = solve(std::move(load));
+    for (std::size_t k = 0; k < load.size(); ++k) load[k] += (nudged[k] - terms[k]) / nudge;
+    const std::vector<double> answer = stateOf(solve(std::move(load)));
     for (std::size_t k = 0; k < v.size(); ++k) out[k] = v[k] + answer[k];
   };
-  const std::span velocity = std::span(correction).first(space.velocitySize());
-  return solveByGmres(preconditioned, velocity, velocity, tolerance, mostIterations);
+  std::vector<double> state = stateOf(correction);
+  const KrylovOutcome outcome = solveByGmres(preconditioned, state, state, tolerance, mostIterations);
+  std::vector<double> refined = fromState(state);
+  std::ranges::copy(space.pressureOf(correction), space.pressureOf(refined).begin());
+  correction = std::move(refined);
+  return outcome;
 }
 
 std::vector<double> SteadyEquations::exactResidual(std::span<const double> x) {
-  std::vector<double> rest = residual(x, 1, convection(x));
+  std::vector<double> rest = residual(x, nonlinearTerms(x, 1));
+  for (int k = activeCount_; k < std::ssize(scalars_); ++k)
+    std::ranges::copy(scalars_[k].residual(x, 1), discretisation_.space.scalarOf(rest, k).begin());
   const int first = discretisation_.space.velocitySize();
   for (int vertex = 0; vertex < discretisation_.space.vertexCount; ++vertex)
     rest[first + vertex] -= matrix_.penalty * discretisation_.pressureMass.rowTimes(vertex, &x[first]);
   return rest;
 }
 
-void SteadyEquations::subtractTransposed(const SparseVector& velocity, std::vector<double>& load) const {
-  if (velocity.index.empty()) return;
+void SteadyEquations::prepareAdjoint(std::span<const double> x, const Progress& progress) {
+  if (distanceFromFactor(x, 1) > nearEnough) linearise(x, 1, 0, progress);
+  for (int k = activeCount_; k < std::ssize(scalars_); ++k)
+    if (!scalars_[k].hasFactor()) scalars_[k].factorize(x, progress);
+}
+
+// A scalar that does not act follows the flow, so its adjoint leads.
+std::vector<double> SteadyEquations::solveTransposed(std::vector<double> load) {
+  const Space& space = discretisation_.space;
+  if (activeCount_ == std::ssize(scalars_)) return system_.solve(std::move(load), true);
+  std::vector<double> passive(size()), product(size());
+  for (int k = activeCount_; k < std::ssize(scalars_); ++k) {
+    std::ranges::copy(scalars_[k].solveTransposed(space.scalarOf(load, k)),
+                      space.scalarOf(passive, k).begin());
+    scalars_[k].jacobian().addProduct(discretisation_.operators, space.scalarStart(k), 1, passive, product,
+                                      true);
+  }
+  discretisation_.sumOverRanks(product);
+  for (int k = 0; k < space.velocitySize(); ++k) load[k] -= product[k];
+  std::vector<double> adjoint = system_.solve(std::move(load), true);
+  std::copy(passive.begin() + space.scalarStart(activeCount_), passive.end(),
+            adjoint.begin() + space.scalarStart(activeCount_));
+  return adjoint;
+}
+
+void SteadyEquations::subtractTransposed(const SparseVector& lift, std::vector<double>& load) const {
+  if (lift.index.empty()) return;
+  const Space& space = discretisation_.space;
   std::vector<double> dense(load.size());
-  velocity.addTo(dense);
+  lift.addTo(dense);
   std::vector<double> product = discretisation_.operators.multiply(matrix_, dense);
-  if (factoredConvection_) factoredConvection_->addTransposedProduct(1, velocity, product);
+  product.resize(size());
+  if (factoredConvection_)
+    factoredConvection_->addTransposedProduct(1, SparseVector(std::span(dense).first(space.velocitySize())),
+                                              product);
+  for (int k = 0; k < std::ssize(scalars_); ++k)
+    scalars_[k].jacobian().addProduct(discretisation_.operators, space.scalarStart(k), 1, dense, product,
+                                      true);
   discretisation_.sumOverRanks(product);
   for (std::size_t k = 0; k < load.size(); ++k) load[k] -= product[k];
   for (std::size_t patch = 0; patch < discretisation_.resistances.size(); ++patch)
@@ -136,13 +272,19 @@ MomentumSolve SteadyEquations::describe(std::span<const double> x, double share)
   MomentumSolve solved{.span = 1,
                        .theta = 0.5,
                        .velocity = x.first(space.velocitySize()),
-                       .pressure = x.subspan(space.velocitySize()),
+                       .pressure = space.pressureOf(x),
                        .bodyLoad = loads_.body};
-  const std::vector<double> carried = convection(x, &solved.sums), rest = residual(x, share, carried);
-  std::vector<double> load(carried.size());
-  for (std::size_t k = 0; k < load.size(); ++k) load[k] = -share * carried[k];
+  const std::vector<double> terms = nonlinearTerms(x, share, &solved.sums), rest = residual(x, terms);
+  std::vector<double> load(space.velocitySize());
+  for (int k = 0; k < activeCount_; ++k) scalars_[k].addForce(x, share, load);
+  solved.carriedPower = std::inner_product(load.begin(), load.end(), x.begin(), 0.0);
+  flows_.clear();
+  for (int k = 0; k < std::ssize(scalars_); ++k)
+    flows_.push_back(scalars_[k].flows(x, k < activeCount_ ? share : 1));
+  solved.scalars = flows_;
+  for (std::size_t k = 0; k < load.size(); ++k) load[k] = -terms[k];
   loads_.traction.addTo(load);
-  solved.boundaryPower = std::inner_product(load.begin(), load.end(), x.begin(), 0.0);
+  solved.boundaryPower = std::inner_product(load.begin(), load.end(), x.begin(), -solved.carriedPower);
   for (const Constraints::Moving& moving : discretisation_.constraints.moving)
     solved.boundaryPower -= dot(space.at(rest, moving.node), space.at(x, moving.node));
 

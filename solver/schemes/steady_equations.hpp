@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <optional>
 #include <span>
 #include <vector>
@@ -9,6 +10,7 @@
 #include "solver/operators/loads.hpp"
 #include "solver/operators/open_boundary.hpp"
 #include "solver/operators/step_system.hpp"
+#include "solver/schemes/steady_scalar.hpp"
 #include "solver/solution/momentum_solve.hpp"
 
 namespace savflow {
@@ -17,15 +19,31 @@ namespace savflow {
 ///
 ///   (nu K + G) u + share N(u) - B^T p = f,   B u = 0.
 ///
-/// `share` is 1 for the case itself; less of it lowers the Reynolds number. Vectors are those of the Space.
+/// `share` is 1 for the case itself; less of it lowers the Reynolds and Rayleigh numbers. Vectors are those
+/// of the Space, with the scalars. Those that act on the flow are solved for with it, and the others
+/// afterwards.
 class SteadyEquations {
  public:
   SteadyEquations(const Discretisation& discretisation, const Progress& progress);
+
+  int size() const { return discretisation_.space.scalarStart(static_cast<int>(scalars_.size())); }
+  std::deque<SteadyScalar>& scalars() { return scalars_; }
+  /// How many of those act.
+  int activeCount() const { return activeCount_; }
+
+  /// What moves in time: the velocity, and the active scalars in the unit of a speed.
+  std::vector<double> stateOf(std::span<const double> x) const;
+  std::vector<double> fromState(std::span<const double> state) const;
+  /// M x, without the pressure and the scalars that do not act.
+  std::vector<double> inertia(std::span<const double> x) const;
+  /// Of a change of x, as a share of x.
+  double sizeOf(std::span<const double> change, std::span<const double> x) const;
 
   /// Factorises the derivative at this velocity, plus `mass` times M.
   void linearise(std::span<const double> x, double share, double mass, const Progress& progress);
   /// How far the convecting flow is from that of the factor, as a share of itself. Infinite without a factor.
   double distanceFromFactor(std::span<const double> x, double share) const;
+  void forgetFactor() { factoredFlow_.clear(); }
   /// With the factor.
   std::vector<double> solve(std::vector<double> load) { return system_.solve(std::move(load)); }
 
@@ -38,36 +56,41 @@ class SteadyEquations {
 
   /// The residual of the case's own equations, without even the least penalty.
   std::vector<double> exactResidual(std::span<const double> x);
-  /// Subtracts the transpose of the factor's derivative, times a velocity, from `load`.
-  void subtractTransposed(const SparseVector& velocity, std::vector<double>& load) const;
-  std::vector<double> solveTransposed(std::vector<double> load) {
-    return system_.solve(std::move(load), true);
-  }
+  /// Subtracts the transpose of the factor's derivative, times `lift`, from `load`.
+  void subtractTransposed(const SparseVector& lift, std::vector<double>& load) const;
+  /// Makes sure of the factors that this and the next need, at x or near it.
+  void prepareAdjoint(std::span<const double> x, const Progress& progress);
+  std::vector<double> solveTransposed(std::vector<double> load);
 
   /// For the monitors, over a unit of time. It is good until the next call, and while x is.
   MomentumSolve describe(std::span<const double> x, double share);
 
  private:
-  /// N(u), with the backflow term.
-  std::vector<double> convection(std::span<const double> x, CellSums* sums = nullptr);
+  /// All but the Stokes terms and the loads: share N(u) with the backflow term, and the active scalars'
+  /// terms.
+  std::vector<double> nonlinearTerms(std::span<const double> x, double share, CellSums* sums = nullptr);
   /// f less the left-hand side, also on the rows of fixed nodes.
-  std::vector<double> residual(std::span<const double> x, double share,
-                               std::span<const double> carried) const;
+  std::vector<double> residual(std::span<const double> x, std::span<const double> nonlinear) const;
+  std::vector<const ScalarJacobian*> activeJacobians() const;
 
   const Discretisation& discretisation_;
   Coefficients matrix_;
   double leastMass_;  ///< Keeps the factor regular where no wall holds the fluid.
+  std::deque<SteadyScalar> scalars_;
+  int activeCount_;
   StepSystem system_;
   CellPass cells_;
   OpenBoundary openBoundary_;
   SplitLoad pass_;
   Loads::Values loads_;
   std::vector<double> factoredFlow_;  ///< share u, or empty without a factor
+  std::vector<double> factoredAt_;    ///< x, if a scalar acts
   std::optional<ConvectionMatrix> factoredConvection_;
   std::vector<double> boundaryLoad_, divergence_;
+  std::vector<ScalarFlows> flows_;
 };
 
-/// Over the nodes.
-double velocityRms(const Space& space, std::span<const double> x);
+/// Of all that a vector has, over the nodes.
+double nodalRms(const Space& space, std::span<const double> values);
 
 }  // namespace savflow

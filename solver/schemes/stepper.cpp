@@ -1,5 +1,6 @@
 #include "solver/schemes/stepper.hpp"
 
+#include "solver/schemes/carrying_stepper.hpp"
 #include "solver/schemes/projection_stepper.hpp"
 #include "solver/schemes/sav_parameters.hpp"
 
@@ -20,6 +21,11 @@ void StepReport::setFlow(const CellSums& sums, std::span<const double> divergenc
 
 SchemeTraits traitsOf(const Scheme& scheme) {
   return scheme.method == Method::Projection ? projectionTraits() : savTraits(scheme);
+}
+
+std::unique_ptr<Stepper> makeStepper(const Discretisation& discretisation, const Progress& progress) {
+  std::unique_ptr<Stepper> flow = traitsOf(discretisation.setup.scheme).makeStepper(discretisation, progress);
+  return discretisation.scalars.empty() ? std::move(flow) : carrying(std::move(flow), discretisation);
 }
 
 bool maySplit(const Case& setup) {

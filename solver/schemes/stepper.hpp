@@ -28,6 +28,8 @@ struct Variation {
   double speedRms = 0;
   double rateRms = 0;                         ///< Of du/dt.
   double roughnessRms = 0, roughnessMax = 0;  ///< Of the miss of a linear extrapolation: dt^2 d2u/dt2.
+  double scalarRate = 0,
+         scalarRoughness = 0;  ///< Those root mean squares for the worst scalar, over its range.
 };
 
 class Stepper;
@@ -82,7 +84,15 @@ class Stepper {
   virtual bool hasRoomToSplit() const { return false; }
   /// FlowState::mean
   virtual std::span<const double> mean() const { return {}; }
+  /// A load on the momentum equation, [nodeCount][dimension], that every solve reads anew. It comes before
+  /// restore().
+  virtual void addLoad(std::span<const double> load) = 0;
+  /// The values of one of FlowData::scalars.
+  virtual std::span<const double> scalar(int /*index*/) const { return {}; }
 };
+
+/// The case's scheme, with whatever its flow carries.
+std::unique_ptr<Stepper> makeStepper(const Discretisation& discretisation, const Progress& progress);
 
 /// Whether the case's steps may have a mean flow's convection in their matrix.
 bool maySplit(const Case& setup);

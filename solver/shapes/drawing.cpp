@@ -210,6 +210,7 @@ class Plan {
     count(domain.measure / cellMeasure(job.size), job.size, "mesh.size");
     for (std::size_t k = 0; k < job.bodies.size(); ++k) addBody(job.bodies[k], k);
     for (std::size_t k = 0; k < job.refinements.size(); ++k) addRefinement(job.refinements[k], k, progress);
+    if (geometry.axisymmetric && dimension_ == 2) cutAtAxis();
   }
 
   void checkSizes() const {
@@ -228,6 +229,17 @@ class Plan {
   Extent domain;
 
  private:
+  // What lies below the axis is cut off as a body would be, which gives the new side its name.
+  void cutAtAxis() {
+    const double margin = domain.box.longestSide() / 8;
+    if (upperHalf(domain.box).min[1] - domain.box.min[1] <= 1e-8 * margin) return;
+    job.bodies.push_back({.name = "axis",
+                          .kind = ShapeKind::Rectangle,
+                          .min = domain.box.min - Point{margin, margin, 0},
+                          .max = {domain.box.max[0] + margin, 0, 0},
+                          .size = job.size});
+  }
+
   // Of Gmsh's average cell.
   double cellMeasure(double size) const {
     return dimension_ == 2 ? 0.42 * size * size : 0.2 * size * size * size;
@@ -359,6 +371,16 @@ std::vector<std::pair<std::string, std::string>> periodicPairs(const Case& setup
     if (boundary.type == BoundaryType::Periodic && !boundary.partner.empty() && boundary.partner != name)
       pairs.insert(std::minmax(name, boundary.partner));
   return {pairs.begin(), pairs.end()};
+}
+
+Bounds upperHalf(Bounds box) {
+  if (!(box.max[1] > 0))
+    throw InputError(
+        "The domain lies below y = 0, so nothing is left of it: in an axisymmetric case y is the radius. "
+        "Move it up, so that the axis is y = 0.",
+        "geometry.axisymmetric");
+  box.min[1] = std::max(box.min[1], 0.0);
+  return box;
 }
 
 MeshSizes meshSizes(const Case& setup, const Progress& progress) {

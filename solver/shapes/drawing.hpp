@@ -2,6 +2,7 @@
 
 #include "solver/base/progress.hpp"
 #include "solver/case/case.hpp"
+#include "solver/mesh/measures.hpp"
 #include "solver/mesh/mesh.hpp"
 #include "solver/mesh/size_map.hpp"
 
@@ -25,5 +26,8 @@ Mesh meshDrawing(const Case& setup, const Progress& progress, SizeMap sizes = {}
 
 /// Pairs of boundary names, each pair once and in order.
 std::vector<std::pair<std::string, std::string>> periodicPairs(const Case& setup);
+
+/// What an axisymmetric case keeps of a domain with these bounds. Throws InputError if that is nothing.
+Bounds upperHalf(Bounds box);
 
 }  // namespace savflow

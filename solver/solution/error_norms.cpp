@@ -25,7 +25,7 @@ ErrorNorms errorNorms(const Discretisation& discretisation, const Solution& solu
     const auto nodes = space.cell(cell);
     for (const auto& [weightInReference, basis] : cellBases(space.dimension)) {
       const CellMap map(*space.mesh, cell, basis);
-      const double weight = weightInReference * map.determinant;
+      const double weight = weightInReference * map.volume();
       Point miss = exactVelocity(map.position, time);
       for (int a = 0; a < space.nodesPerCell; ++a)
         miss = miss - basis.value[a] * space.at(velocity, nodes[a]);

@@ -41,6 +41,29 @@ const FieldKind errorSourceField{.name = "error_source",
                                      "would help. Its mean over the vertices is 1.",
                                  .element = FieldKind::Element::Linear};
 
+const FieldKind temperatureField{.name = "temperature",
+                                 .label = "Temperature",
+                                 .symbol = "T",
+                                 .unit = "K",
+                                 .help = "The temperature of the fluid.",
+                                 .carriedOver = true};
+const FieldKind dyeField{.name = "dye",
+                         .label = "Dye",
+                         .symbol = "c",
+                         .unit = "",
+                         .help = "The concentration of the dye.",
+                         .carriedOver = true};
+const FieldKind swirlField{.name = "angular_velocity",
+                           .label = "Angular velocity",
+                           .symbol = "Ω",
+                           .unit = "rad/s",
+                           .help = "How fast the fluid turns about the axis.",
+                           .carriedOver = true};
+
+const FieldKind& fieldOf(Carried scalar) {
+  return scalar == Carried::Heat ? temperatureField : scalar == Carried::Dye ? dyeField : swirlField;
+}
+
 // A line registers the field of that name, which any file defines as `extern const`.
 #define SAVFLOW_FIELD(kind)    \
   extern const FieldKind kind; \
@@ -52,6 +75,9 @@ std::span<const FieldKind* const> fieldKinds() {
     SAVFLOW_FIELD(velocityField);
     SAVFLOW_FIELD(pressureField);
     SAVFLOW_FIELD(divergenceField);
+    SAVFLOW_FIELD(temperatureField);
+    SAVFLOW_FIELD(dyeField);
+    SAVFLOW_FIELD(swirlField);
     SAVFLOW_FIELD(errorSourceField);
     for (const ModeFields& mode : modeFields())
       kinds.insert(kinds.end(), {&mode.velocityReal, &mode.velocityImaginary, &mode.pressureReal,

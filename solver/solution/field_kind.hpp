@@ -24,7 +24,11 @@ struct FieldKind {
   bool listed = true;  ///< Among the quantities that a view offers.
 };
 
-extern const FieldKind velocityField, pressureField, divergenceField, errorSourceField;
+extern const FieldKind velocityField, pressureField, divergenceField, errorSourceField, temperatureField,
+    dyeField, swirlField;
+
+enum class Carried;
+const FieldKind& fieldOf(Carried scalar);
 
 /// All that there are, in the order in which files and lists have them.
 std::span<const FieldKind* const> fieldKinds();

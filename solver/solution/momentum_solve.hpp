@@ -3,6 +3,7 @@
 #include <span>
 
 #include "solver/operators/cell_kernel.hpp"
+#include "solver/operators/scalar_flows.hpp"
 
 namespace savflow {
 
@@ -22,11 +23,13 @@ struct MomentumSolve {
   std::span<const double> boundaryConvection;  ///< The same, or empty: the load also has -q^ times this.
   std::span<const double> bodyLoad;            ///< M f, or empty
   CellSums sums;                               ///< Of u^, and of the change over the span.
+  std::span<const ScalarFlows> scalars;        ///< For each that the flow carries, at the time of u^.
 
   // What only the scheme knows.
   double boundaryPower =
       0;  ///< Of given velocities and pressures, less the energy that convection takes out.
   double reversionPower = 0;  ///< Of the pull on q.
+  double carriedPower = 0;    ///< Of buoyancy and the centrifugal force.
   double schemeLoss = 0;      ///< Energy that it loses by other ways than the change of the velocity.
 };
 

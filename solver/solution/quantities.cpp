@@ -37,6 +37,10 @@ std::vector<Gradient> nodalGradients(const Snapshot& snapshot) {
   }
   for (int node = 0; node < mesh.nodeCount(); ++node)
     for (Point& row : gradients[node]) row = (1.0 / std::max(counts[node], 1)) * row;
+  for (int node = 0; node < mesh.nodeCount() && mesh.axisymmetric; ++node) {
+    const double radius = mesh.nodes[node][1];
+    gradients[node][2][2] = radius > 0 ? snapshot.velocity[node][1] / radius : gradients[node][1][1];
+  }
   return gradients;
 }
 
@@ -81,7 +85,7 @@ std::vector<double> pressureError(const Snapshot& snapshot) {
   double integral = 0, measure = 0;
   for (int cell = 0; cell < mesh.cellCount(); ++cell) {
     for (const WeightedBasis& point : cellBases(mesh.dimension)) {
-      const double weight = point.weight * CellMap(mesh, cell, point.basis).determinant;
+      const double weight = point.weight * CellMap(mesh, cell, point.basis).volume();
       measure += weight;
       for (int a = 0; a < mesh.nodesPerCell(); ++a)
         integral += weight * point.basis.value[a] * error[mesh.cell(cell)[a]];
@@ -129,7 +133,14 @@ std::vector<QuantityKind> velocityComponents() {
            "The velocity along x. It is negative where the flow turns back.", along(0)},
           {Quantity::VelocityY, "y-velocity", "v", "m/s", "The velocity along y.", along(1)},
           {Quantity::VelocityZ, "z-velocity", "w", "m/s", "The velocity along z.", along(2),
-           [](const Snapshot& snapshot) { return snapshot.mesh->dimension == 3; }}};
+           [](const Snapshot& snapshot) { return snapshot.mesh->dimension == 3; }},
+          {{"swirl"},
+           "Swirl",
+           "w",
+           "m/s",
+           "The velocity about the axis.",
+           along(2),
+           [](const Snapshot& snapshot) { return !nodalField(snapshot, swirlField).empty(); }}};
 }
 
 std::vector<double> pointwiseDivergence(const Snapshot& snapshot) {

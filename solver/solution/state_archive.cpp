@@ -63,14 +63,18 @@ void StateArchive::optionalField(const std::string& name, const FieldKind& kind,
     values.clear();
 }
 
-void StateArchive::flow(const std::string& name, std::vector<double>& values) const {
-  values.resize(space_->size());
-  const auto middle = values.begin() + space_->velocitySize();
-  std::vector<double> velocity(values.begin(), middle), pressure(middle, values.end());
-  within(name).field("velocity", velocityField, velocity);
-  within(name).field("pressure", pressureField, pressure);
-  std::copy(velocity.begin(), velocity.end(), values.begin());
-  std::copy(pressure.begin(), pressure.end(), middle);
+void StateArchive::flow(const std::string& name, std::vector<double>& values,
+                        std::span<const ScalarData> scalars) const {
+  values.resize(space_->scalarStart(static_cast<int>(scalars.size())));
+  const auto exchange = [&](const FieldKind& kind, std::span<double> part) {
+    std::vector<double> copy(part.begin(), part.end());
+    within(name).field(std::string(kind.name), kind, copy);
+    std::ranges::copy(copy, part.begin());
+  };
+  exchange(velocityField, std::span(values).first(space_->velocitySize()));
+  exchange(pressureField, space_->pressureOf(values));
+  for (int k = 0; k < std::ssize(scalars); ++k)
+    exchange(fieldOf(scalars[k].kind), space_->scalarOf(values, k));
 }
 
 void StateArchive::whole(Arrays& arrays) const {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/boundary/scalar_data.hpp"
 #include "solver/solution/field_kind.hpp"
 #include "solver/space/space.hpp"
 
@@ -38,8 +39,8 @@ class StateArchive {
   void field(const std::string& name, const FieldKind& kind, std::vector<double>& values) const;
   /// The same for one that may be empty, or missing.
   void optionalField(const std::string& name, const FieldKind& kind, std::vector<double>& values) const;
-  /// A vector of the Space: a velocity, and then a pressure.
-  void flow(const std::string& name, std::vector<double>& values) const;
+  /// A vector of the Space: a velocity, a pressure, and then these scalars.
+  void flow(const std::string& name, std::vector<double>& values, std::span<const ScalarData> scalars) const;
   /// Everything under this archive's name, without that name.
   void whole(Arrays& arrays) const;
 

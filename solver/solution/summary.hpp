@@ -53,7 +53,8 @@ struct Stability {
     bool estimate = false;  ///< It decays, but the iteration for its numbers did not converge.
   };
   bool stable = true;
-  std::vector<Mode> modes;  ///< The least stable first.
+  std::vector<Mode> modes;        ///< The least stable first.
+  bool axisymmetricOnly = false;  ///< Modes that vary around the axis were not looked for.
 };
 
 /// The state of a run in numbers.

@@ -104,7 +104,7 @@ SurfaceLoad surfaceLoad(const Snapshot& snapshot, const std::string& boundary, c
       load.torque = load.torque + cross(point.map.position - center, force);
     }
   }
-  return load;
+  return mesh.axisymmetric ? SurfaceLoad{{load.force[0], 0, 0}, {0, 0, load.torque[0]}} : load;
 }
 
 }  // namespace savflow

@@ -1,5 +1,6 @@
 #include "solver/solution/warm_start.hpp"
 
+#include <numeric>
 #include <optional>
 
 #include "solver/base/errors.hpp"
@@ -18,29 +19,45 @@ std::vector<double> carriedTo(const Mesh& from, const std::vector<double>& value
       std::copy_n(&values[space.meshNodeOf[node] * components], components, &result[node * components]);
     return result;
   }
+  // A scalar takes no value that it did not have: not between nodes, and not where there was no fluid.
+  const ValueRange range = components == 1 ? ValueRange::of(values) : ValueRange{-HUGE_VAL, HUGE_VAL};
   const Locator locator(from);
   for (int node = 0; node < space.nodeCount; ++node) {
     const std::optional<Location> location = locator.find(space.position(node));
-    if (!location) continue;
+    if (!location) {
+      if (components == 1)
+        result[node] = std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
+      continue;
+    }
     const Basis basis(from.dimension, location->reference);
     for (int a = 0; a < from.nodesPerCell(); ++a)
       for (int c = 0; c < components; ++c)
         result[node * components + c] +=
             basis.value[a] * values[from.cell(location->cell)[a] * components + c];
+    if (components == 1) result[node] = std::clamp(result[node], range.low, range.high);
   }
   return result;
 }
 
 }  // namespace
 
+std::vector<double> StartingFields::valuesOf(const ScalarData& scalar) const {
+  const auto found = fields.find(&fieldOf(scalar.kind));
+  return found != fields.end() ? found->second : scalar.initialValues();
+}
+
+std::map<const FieldKind*, std::vector<double>> fieldsToCarry(const Solution& solution) {
+  std::map<const FieldKind*, std::vector<double>> fields;
+  for (const Solution::Field& field : solution.fields)
+    if (field.kind->carriedOver) fields[field.kind].assign(field.values.begin(), field.values.end());
+  return fields;
+}
+
 void saveForWarmStart(const Solution& solution, const StateArchive& archive) {
   double time = solution.time;
   archive.number("time", time);
-  for (const Solution::Field& field : solution.fields) {
-    if (!field.kind->carriedOver) continue;
-    std::vector<double> values(field.values.begin(), field.values.end());
-    archive.within("field").field(std::string(field.kind->name), *field.kind, values);
-  }
+  for (auto& [kind, values] : fieldsToCarry(solution))
+    archive.within("field").field(std::string(kind->name), *kind, values);
 }
 
 StartingFields carryOver(const SavedState& from, const Space& space) {

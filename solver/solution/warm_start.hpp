@@ -14,12 +14,18 @@ namespace savflow {
 struct StartingFields {
   double time = 0;
   std::map<const FieldKind*, std::vector<double>> fields;
+
+  /// The case's initial ones, if it has none.
+  std::vector<double> valuesOf(const ScalarData& scalar) const;
 };
 
+/// Those of a solution that are carried over.
+std::map<const FieldKind*, std::vector<double>> fieldsToCarry(const Solution& solution);
 /// Adds the time and the fields that are carried over.
 void saveForWarmStart(const Solution& solution, const StateArchive& archive);
 
-/// Those, at the nodes of `space`. Where the saved mesh had no fluid, they are zero.
+/// Those, at the nodes of `space`. Where the saved mesh had no fluid, the velocity is zero and a scalar has
+/// its mean.
 StartingFields carryOver(const SavedState& from, const Space& space);
 
 }  // namespace savflow

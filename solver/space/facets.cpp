@@ -7,7 +7,8 @@ namespace savflow {
 FacetPoint::FacetPoint(const Mesh& mesh, const Facet& facet, const QuadraturePoint& point)
     : basis(mesh.dimension, point.reference),
       map(mesh, facet.cell, basis),
-      area(point.weight * map.sideNormal(facet.side)) {}
+      area(point.weight * map.sideArea(facet.side)),
+      length(point.weight * norm(map.sideNormal(facet.side))) {}
 
 std::vector<FacetPoint> facetPoints(const Mesh& mesh, const Facet& facet) {
   std::vector<FacetPoint> points;

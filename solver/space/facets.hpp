@@ -12,7 +12,8 @@ struct FacetPoint {
   FacetPoint(const Mesh& mesh, const Facet& facet, const QuadraturePoint& point);
   Basis basis;
   CellMap map;
-  Point area;  ///< The outward normal, times the point's share of the facet's measure.
+  Point area;     ///< The outward normal, times the point's share of the facet's measure.
+  double length;  ///< That share without the weight of axisymmetry.
 };
 
 std::vector<FacetPoint> facetPoints(const Mesh& mesh, const Facet& facet);

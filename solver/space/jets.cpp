@@ -19,8 +19,26 @@ Jet CellPoint::jet(std::span<const double> velocity, std::span<const double> pre
       result.velocity[i] += value * basis.value[a];
       result.gradient[i] = result.gradient[i] + value * gradients[a];
     }
+  result.gradient[2][2] += result.velocity[1] * map.curvature;
   for (int v = 0; v <= dimension; ++v) result.pressure += basis.linear[v] * pressure[nodes[v]];
   return result;
+}
+
+ShapeValue CellPoint::scalar(std::span<const double> values) const {
+  ShapeValue result;
+  for (std::size_t a = 0; a < nodes.size(); ++a) {
+    result.value += values[nodes[a]] * basis.value[a];
+    result.gradient = result.gradient + values[nodes[a]] * gradients[a];
+  }
+  return result;
+}
+
+void addScalarSamples(const Space& space, std::span<const Sample> samples, std::span<double> weights) {
+  for (const Sample& sample : samples) {
+    const CellPoint point(space, sample.at);
+    for (int a = 0; a < space.nodesPerCell; ++a)
+      weights[point.nodes[a]] += sample.weight.onShape(point.shape(a))[0];
+  }
 }
 
 void addSamples(const Space& space, std::span<const Sample> samples, double factor,
@@ -29,8 +47,7 @@ void addSamples(const Space& space, std::span<const Sample> samples, double fact
     const CellPoint point(space, sample.at);
     for (int a = 0; a < space.nodesPerCell; ++a)
       space.set(weights, point.nodes[a],
-                space.at(weights, point.nodes[a]) +
-                    factor * sample.weight.onShape(point.basis.value[a], point.gradients[a]));
+                space.at(weights, point.nodes[a]) + factor * sample.weight.onShape(point.shape(a)));
     for (int v = 0; v <= space.dimension; ++v)
       weights[space.velocitySize() + point.nodes[v]] +=
           factor * sample.weight.pressure * point.basis.linear[v];

@@ -8,7 +8,15 @@
 
 namespace savflow {
 
+/// A shape function at a point.
+struct ShapeValue {
+  double value = 0;
+  Point gradient{};
+  double hoop = 0;  ///< The value over the radius, if the mesh is axisymmetric.
+};
+
 /// A flow at one point, with the gradient of each velocity component. Or the weights on those.
+/// In an axisymmetric flow, gradient[2][2] is the hoop strain v/r. A scalar is the first component.
 struct Jet {
   Point velocity{};
   std::array<Point, 3> gradient{};
@@ -25,12 +33,15 @@ struct Jet {
     pressure += factor * other.pressure;
   }
   /// Adds `amount` times a shape function to the velocity.
-  void addShape(const Point& amount, double value, const Point& slope) {
-    velocity = velocity + value * amount;
-    for (int i = 0; i < 3; ++i) gradient[i] = gradient[i] + amount[i] * slope;
+  void addShape(const Point& amount, const ShapeValue& shape) {
+    velocity = velocity + shape.value * amount;
+    for (int i = 0; i < 3; ++i) gradient[i] = gradient[i] + amount[i] * shape.gradient;
+    gradient[2][2] += amount[1] * shape.hoop;
   }
   /// What these weights make of a shape function in each velocity component.
-  Point onShape(double value, const Point& slope) const { return value * velocity + slopeAlong(slope); }
+  Point onShape(const ShapeValue& shape) const {
+    return shape.value * velocity + slopeAlong(shape.gradient) + Point{0, gradient[2][2] * shape.hoop, 0};
+  }
 };
 
 inline double dot(const Jet& a, const Jet& b) {
@@ -45,6 +56,9 @@ struct CellPoint {
       : CellPoint(space, at.cell, Basis(space.dimension, at.reference)) {}
 
   Jet jet(std::span<const double> velocity, std::span<const double> pressure) const;
+  /// Of values at the nodes.
+  ShapeValue scalar(std::span<const double> values) const;
+  ShapeValue shape(int a) const { return {basis.value[a], gradients[a], basis.value[a] * map.curvature}; }
 
   int dimension;
   std::span<const int> nodes;
@@ -59,9 +73,17 @@ struct Sample {
   Jet weight;
 };
 
+/// The weights on a scalar's value and gradient.
+inline Jet onScalar(double value, const Point& gradient = {}) {
+  return {.velocity = {value, 0, 0}, .gradient = {gradient}};
+}
+
 /// As weights on a vector of the space.
 void addSamples(const Space& space, std::span<const Sample> samples, double factor,
                 std::span<double> weights);
+
+/// The same on the nodal values of a scalar.
+void addScalarSamples(const Space& space, std::span<const Sample> samples, std::span<double> weights);
 
 /// The quadrature points of a patch, each weighted by what `weigh(point, area)` returns. `area` is the
 /// outward normal, times the point's share of the measure.
@@ -72,7 +94,7 @@ std::vector<Sample> samplesOn(const Space& space, const Patch& patch, const Weig
     for (const QuadraturePoint& rule : sideRule(space.dimension, facet.side)) {
       const Location at{facet.cell, rule.reference};
       const CellPoint point(space, at);
-      samples.push_back({at, weigh(point, rule.weight * point.map.sideNormal(facet.side))});
+      samples.push_back({at, weigh(point, rule.weight * point.map.sideArea(facet.side))});
     }
   return samples;
 }

@@ -19,6 +19,16 @@ struct Space {
 
   int velocitySize() const { return nodeCount * dimension; }
   int size() const { return velocitySize() + vertexCount; }
+  /// The vectors of a steady solve go on with the transported scalars, [scalar][nodeCount].
+  int scalarStart(int scalar) const { return size() + scalar * nodeCount; }
+  template <class Vector>
+  auto pressureOf(Vector& x) const {
+    return std::span(x).subspan(velocitySize(), vertexCount);
+  }
+  template <class Vector>
+  auto scalarOf(Vector& x, int scalar) const {
+    return std::span(x).subspan(scalarStart(scalar), nodeCount);
+  }
   std::span<const int> cell(int index) const {
     return std::span(cells).subspan(static_cast<std::size_t>(index) * nodesPerCell, nodesPerCell);
   }

@@ -32,7 +32,7 @@ ErrorNorms difference(const Snapshot& flow, const Snapshot& finer) {
           interpolate(mesh, flow.velocity, here) - interpolate(*finer.mesh, finer.velocity, *there);
       const double p =
           interpolate(mesh, flow.pressure, here) - interpolate(*finer.mesh, finer.pressure, *there);
-      const double weight = point.weight * map.determinant;
+      const double weight = point.weight * map.volume();
       velocitySquares += weight * dot(u, u);
       pressureSum += weight * p;
       pressureSquares += weight * p * p;

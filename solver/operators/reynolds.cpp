@@ -1,7 +1,8 @@
-#include "solver/drivers/reynolds.hpp"
+#include "solver/operators/reynolds.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
@@ -64,7 +65,9 @@ double wettedPerimeter(const FlowData& flow, const Patch& patch) {
   for (const Facet& facet : patch.facets) {
     const auto cell = mesh.cell(facet.cell);
     const auto side = sideNodes(mesh.dimension, facet.side);
-    if (mesh.dimension == 2) perimeter += onWall[cell[side[0]]] + onWall[cell[side[1]]];
+    for (int end = 0; end < 2 && mesh.dimension == 2; ++end)
+      if (onWall[cell[side[end]]])
+        perimeter += mesh.axisymmetric ? 2 * std::numbers::pi * mesh.nodes[cell[side[end]]][1] : 1;
     for (int edge = 0; edge < 3 && mesh.dimension == 3; ++edge) {
       if (!onWall[cell[side[3 + edge]]]) continue;
       const Point &a = mesh.nodes[cell[side[edge]]], &m = mesh.nodes[cell[side[3 + edge]]],
@@ -84,7 +87,8 @@ double bodySize(const Case& setup, const Mesh& mesh, const Patch& patch) {
     if (body.kind == ShapeKind::Circle || body.kind == ShapeKind::Sphere || body.kind == ShapeKind::Cylinder)
       return 2 * body.radius;
   }
-  const Point extent = bounds(mesh, patch).sides();
+  Point extent = bounds(mesh, patch).sides();
+  if (mesh.axisymmetric && bounds(mesh, patch).min[1] == 0) extent[1] *= 2;
   return std::min(extent[0], extent[1]) > 1e-9 * norm(extent) ? std::max(extent[0], extent[1]) : 0;
 }
 
@@ -125,8 +129,9 @@ ReynoldsNumber naturalReynoldsNumber(const FlowData& flow, const FlowScales& sca
                         inQuotes(patch.name);
     if (const double perimeter = wettedPerimeter(flow, patch); perimeter > 0) {
       result.length = 4 * measure(mesh, patch) / perimeter;
-      result.lengthIs = "the hydraulic diameter of " + inQuotes(patch.name) +
-                        (mesh.dimension == 2 && perimeter == 2 ? ", which is twice its width" : "");
+      result.lengthIs =
+          "the hydraulic diameter of " + inQuotes(patch.name) +
+          (mesh.dimension == 2 && !mesh.axisymmetric && perimeter == 2 ? ", which is twice its width" : "");
     }
   }
   if (const std::vector<const Patch*> bodies = bodyPatches(flow.setup, mesh); !bodies.empty()) {

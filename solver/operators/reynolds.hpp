@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "solver/drivers/reynolds_number.hpp"
 #include "solver/operators/flow_scales.hpp"
+#include "solver/operators/reynolds_number.hpp"
 
 namespace savflow {
 

@@ -1,0 +1,201 @@
+#include "solver/accuracy/scalar_residuals.hpp"
+
+#include "solver/accuracy/corner_errors.hpp"
+#include "solver/operators/scalar_cell.hpp"
+#include "solver/space/cell_bases.hpp"
+#include "solver/space/facets.hpp"
+
+namespace savflow {
+
+namespace {
+
+/// Where a field is like no polynomial, a fitted one shows about a third of its error.
+constexpr double singularExcess = 2;
+
+std::vector<Boundary> asFlowConditions(const ScalarData& data, const std::vector<Boundary>& conditions) {
+  std::vector<Boundary> result(conditions.size());
+  for (std::size_t patch = 0; patch < result.size(); ++patch)
+    if (!data.sides[patch].held)
+      result[patch].type =
+          conditions[patch].type == BoundaryType::Periodic ? BoundaryType::Periodic : BoundaryType::Outflow;
+  return result;
+}
+
+}  // namespace
+
+ScalarResiduals::ScalarResiduals(const Discretisation& discretisation, const SteadyScalar& scalar, int index,
+                                 std::span<const double> x, const MissedPart& ofFlow,
+                                 const DataErrors& flowData)
+    : discretisation_(discretisation),
+      space_(discretisation.space),
+      scalar_(scalar),
+      data_(discretisation.scalars[index]),
+      index_(index),
+      x_(x),
+      values_(space_.scalarOf(x, index)),
+      bubbles_(space_, asFlowConditions(data_, discretisation.conditions)) {
+  // A fit loses digits in proportion to the level.
+  std::vector<double> offsets(values_.begin(), values_.end());
+  for (double& value : offsets) value -= data_.level;
+  const std::vector<double> field = asVelocity(offsets);
+  recovery_ = recover(discretisation, bubbles_, field, space_.pressureOf(field), bubbleResiduals());
+  linearise(ofFlow);
+  findDataErrors(flowData);
+  findSingular(asFlowConditions(data_, discretisation.conditions));
+}
+
+std::vector<double> ScalarResiduals::asVelocity(std::span<const double> values) const {
+  std::vector<double> vector(space_.size());
+  for (int node = 0; node < space_.nodeCount; ++node) vector[space_.entryOf(node, 0)] = values[node];
+  return vector;
+}
+
+std::vector<Bubbles::Amount> ScalarResiduals::bubbleResiduals() const {
+  std::vector<Bubbles::Amount> residuals(bubbles_.count());
+  const auto add = [&](const CellPoint& point, int cell, const Jet& weight) {
+    const auto shapes = bubbles_.shapes(point);
+    for (std::size_t k = 0; k < bubbles_.locals().size(); ++k)
+      residuals[bubbles_.at(cell, k)].velocity[0] += weight.onShape(shapes[k])[0];
+  };
+  ScalarCell terms(space_, data_, x_);
+  for (int cell = 0; cell < space_.mesh->cellCount(); ++cell) {
+    terms.moveTo(cell);
+    for (const ScalarCell::At& at : terms.points()) {
+      const ShapeValue scalar = at.point.scalar(values_);
+      add(at.point, cell,
+          onScalar(at.weight *
+                       (data_.sourceAt(at.point.map.position, 0) - terms.carried(at.point, at.flow, scalar)),
+                   -at.weight * data_.diffusivity * scalar.gradient));
+    }
+  }
+  const ScalarEquation& equation = scalar_.equation();
+  for (const ScalarEquation::BoundaryPoint& point : equation.boundaryPoints()) {
+    const double conductance = equation.conductance(point, equation.outflowRate(point, x_));
+    add(CellPoint(space_, point.at), point.at.cell,
+        onScalar(point.flux * point.size - conductance * (equation.valueAt(point, values_) - point.outside)));
+  }
+  for (int bubble = 0; bubble < bubbles_.count(); ++bubble)
+    residuals[bubble] = bubbles_.allowed(bubble, residuals[bubble]);
+  return residuals;
+}
+
+void ScalarResiduals::linearise(const MissedPart& ofFlow) {
+  const int vertices = space_.dimension + 1;
+  blocks_.resize(std::size_t{2} * space_.mesh->cellCount() * vertices * space_.nodesPerCell);
+  discretisation_.team.forShares(space_.mesh->cellCount(), [&](int, Share share) {
+    ScalarCell terms(space_, data_, x_);
+    for (int cell = share.begin; cell < share.end; ++cell) {
+      terms.moveTo(cell);
+      for (const ScalarCell::At& at : terms.points()) {
+        const CellPoint& point = at.point;
+        const ShapeValue scalar = point.scalar(values_);
+        const std::array<Jet, 4> own = missed_.at(point, cell), flow = ofFlow.at(point, cell);
+        const double force = -at.weight / data_.weightAt(point.map.position) *
+                             data_.strengthSlope(point.map.position, scalar.value);
+        double* entry = &blocks_[std::size_t{2} * cell * vertices * space_.nodesPerCell];
+        for (int v = 0; v < vertices; ++v) {
+          const ShapeValue error{own[v].velocity[0], own[v].gradient[0]};
+          const double carried = terms.carried(point, at.flow, error) + terms.carried(point, flow[v], scalar);
+          for (int a = 0; a < space_.nodesPerCell; ++a) {
+            *entry++ += at.weight * (carried * point.basis.value[a] +
+                                     data_.diffusivity * dot(error.gradient, point.gradients[a]));
+            *entry++ += force * error.value * point.basis.value[a];
+          }
+        }
+      }
+    }
+  });
+}
+
+// Held values and the source are known at the nodes only, and so are curved walls.
+void ScalarResiduals::findDataErrors(const DataErrors& flowData) {
+  const Mesh& mesh = *space_.mesh;
+  const auto addChange = [&](const Patch& facets, const auto& change, std::vector<Sample>& samples) {
+    const auto weigh = [&](const CellPoint& point, const Point& area) {
+      return onScalar(0,
+                      -data_.diffusivity * data_.weightAt(point.map.position) * change(point, area) * area);
+    };
+    std::ranges::copy(samplesOn(space_, facets, weigh), std::back_inserter(samples));
+  };
+  for (int patch = 0; patch < std::ssize(mesh.patches); ++patch)
+    if (const ScalarData::Side& side = data_.sides[patch];
+        side.held && !side.jumps && side.value->dependsOnPosition())
+      addChange(
+          mesh.patches[patch],
+          [&](const CellPoint& point, const Point&) {
+            return data_.valueOn(patch, point.map.position, 0) - point.scalar(values_).value;
+          },
+          dataErrors_);
+  for (const DataErrors::Shift& shift : flowData.shifts)
+    if (data_.sides[shift.patch].held)
+      addChange(
+          {"", {shift.facet}},
+          [&](const CellPoint& point, const Point&) {
+            return -dot(shift.by, point.scalar(values_).gradient);
+          },
+          geometryErrors_);
+
+  if (!data_.source || !data_.source->dependsOnPosition()) return;
+  std::vector<double> nodal(space_.nodeCount);
+  for (int node = 0; node < space_.nodeCount; ++node) nodal[node] = data_.sourceAt(space_.position(node), 0);
+  for (int cell = 0; cell < mesh.cellCount(); ++cell)
+    for (const QuadraturePoint& rule : cellRule(mesh.dimension)) {
+      const CellPoint point(space_, {cell, rule.reference});
+      dataErrors_.push_back({{cell, rule.reference},
+                             onScalar(rule.weight * point.map.volume() *
+                                      (data_.sourceAt(point.map.position, 0) - point.scalar(nodal).value))});
+    }
+}
+
+// Besides the corners: where held patches that jump meet others.
+void ScalarResiduals::findSingular(const std::vector<Boundary>& conditions) {
+  const Mesh& mesh = *space_.mesh;
+  singular_ = singularCorners(mesh, conditions);
+  for (const ScalarData::Side& side : data_.sides)
+    for (std::size_t k = 0; k < side.lift.index.size() && side.jumps; ++k)
+      if (side.lift.value[k] < 1 && side.lift.index[k] < space_.vertexCount)
+        singular_[space_.meshNodeOf[side.lift.index[k]]] = true;
+}
+
+void ScalarResiduals::addTerms(const Goal::Derivative& goal, std::span<const double> adjoint,
+                               VertexTerms& terms) const {
+  const std::span<const double> own = space_.scalarOf(adjoint, index_);
+  if (std::ranges::all_of(own, [](double value) { return value == 0; }) && !data_.acts() &&
+      goal.scalar != index_)
+    return;
+  const Mesh& mesh = *space_.mesh;
+  const std::vector<double> field = asVelocity(own);
+  std::vector<double> dual(mesh.vertexCount);
+  if (goal.scalar == index_) missed_.addSampled(goal.scalarSamples, 1, dual);
+  const ScalarEquation& equation = scalar_.equation();
+  for (const ScalarEquation::BoundaryPoint& point : equation.boundaryPoints())
+    if (const double conductance = equation.conductance(point, equation.outflowRate(point, x_));
+        conductance > 0)
+      missed_.addSampled(std::array{Sample{point.at, onScalar(conductance * equation.valueAt(point, own))}},
+                         -1, dual);
+
+  ScalarCell cellTerms(space_, data_, x_);
+  const double* entry = blocks_.data();
+  for (int cell = 0; cell < mesh.cellCount(); ++cell) {
+    cellTerms.moveTo(cell);
+    const double stabilisation = cellTerms.stabilisation(values_, own) + scalar_.pinned(cell, x_, own);
+    for (const int vertex : mesh.cell(cell).first(space_.dimension + 1)) {
+      terms.data[vertex] += stabilisation / (space_.dimension + 1);
+      for (const int node : space_.cell(cell)) {
+        dual[vertex] -= entry[0] * own[node] + entry[1] * dot(data_.push, space_.at(adjoint, node));
+        entry += 2;
+      }
+    }
+  }
+  addSampled(space_, dataErrors_, field, terms.data);
+  addSampled(space_, geometryErrors_, field, terms.geometry);
+  for (int vertex = 0; vertex < mesh.vertexCount; ++vertex) {
+    const double primal = recovery_.weights[vertex].dot(field);
+    terms.primal[vertex] += primal;
+    terms.dual[vertex] += dual[vertex];
+    if (singular_[vertex])
+      terms.corners[vertex] += singularExcess * (std::abs(primal) + std::abs(dual[vertex])) / 2;
+  }
+}
+
+}  // namespace savflow

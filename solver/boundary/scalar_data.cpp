@@ -1,0 +1,331 @@
+#include "solver/boundary/scalar_data.hpp"
+
+#include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
+#include "solver/boundary/conditions.hpp"
+#include "solver/boundary/obstacles.hpp"
+#include "solver/case/fluids.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/mesh/locator.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/space/facets.hpp"
+
+#include <numbers>
+#include <numeric>
+
+namespace savflow {
+
+namespace {
+
+std::optional<Formula> formulaIfGiven(const std::string& text, const std::string& key) {
+  return text.empty() ? std::nullopt : std::optional<Formula>(std::in_place, text, key);
+}
+
+/// Points spread evenly over a side, each with the node in whose share of it the point lies. The shares are
+/// the integrals of the shape functions.
+std::vector<std::pair<Point, int>> pointsByNode(int dimension, int side) {
+  constexpr int count = 24;
+  const auto nodes = sideNodes(dimension, side);
+  const auto corner = [&](int k) { return referenceNode(dimension, nodes[k]); };
+  std::vector<std::pair<Point, int>> points;
+  for (int k = 0; k < count && dimension == 2; ++k) {
+    const double along = (k + 0.5) / count;
+    points.emplace_back((1 - along) * corner(0) + along * corner(1), nodes[6 * k < count        ? 0
+                                                                           : 6 * k >= 5 * count ? 1
+                                                                                                : 2]);
+  }
+  for (int edge = 0; edge < 3 && dimension == 3; ++edge) {
+    const Point center = (1.0 / 3) * (corner(0) + corner(1) + corner(2));
+    for (int k = 0; k < count; ++k) {
+      const double outwards = std::sqrt((k + 0.5) / count),
+                   along = std::fmod((k + 0.5) * std::numbers::phi, 1.0);
+      points.emplace_back(
+          (1 - outwards) * center + outwards * ((1 - along) * corner(edge) + along * corner((edge + 1) % 3)),
+          nodes[3 + edge]);
+    }
+  }
+  return points;
+}
+
+}  // namespace
+
+ScalarData::ScalarData(Carried ofKind, const Case& setup, const Space& space,
+                       const std::vector<Boundary>& conditions)
+    : kind(ofKind), isHeld(space.nodeCount), setup_(setup), space_(space), conditions_(conditions) {
+  if (kind == Carried::Swirl) {
+    diffusivity = setup.fluid.viscosity;
+    capacity = setup.fluid.density;
+    push = {0, 1, 0};
+  } else if (kind == Carried::Heat) {
+    const ThermalProperties fluid = thermalProperties(setup);
+    capacity = setup.fluid.density * fluid.capacity;
+    diffusivity = fluid.conductivity / capacity;
+    push = -fluid.expansion * setup.fluid.gravity.value_or(Point{});
+    source = formulaIfGiven(setup.heat.source, "heat.source");
+    initial_ = formulaIfGiven(setup.heat.initial, "heat.initial");
+  } else {
+    // Without any diffusion, still fluid would have no steady concentration.
+    diffusivity = std::max(dyeDiffusivity(setup), 1e-9 * setup.fluid.viscosity);
+    initial_ = formulaIfGiven(setup.dye.initial, "dye.initial");
+  }
+  for (int patch = 0; patch < std::ssize(conditions); ++patch) sides.push_back(sideOf(patch));
+  requireFinite(0);
+  findExtremes();
+  holdPatches();
+  if (kind == Carried::Dye) holdNeedles();
+  findLevel();
+}
+
+std::string ScalarData::keyOn(int patch) const {
+  const char* key = kind == Carried::Dye                  ? ".dye"
+                    : conditions_[patch].heatFlux.empty() ? ".temperature"
+                                                          : ".heat_flux";
+  return "boundary." + space_.mesh->patches[patch].name + key;
+}
+
+ScalarData::Side ScalarData::sideOf(int patch) const {
+  const Boundary& condition = conditions_[patch];
+  const bool periodic = condition.type == BoundaryType::Periodic;
+  Side side{.crossed = isOpen(condition) || periodic || (fixesVelocity(condition) && !isResting(condition))};
+  if (periodic) return side;
+  if (kind == Carried::Swirl) {
+    side.held = fixesVelocity(condition);
+    if (side.held)
+      side.value.emplace(exactText(condition.type == BoundaryType::Wall
+                                       ? boundaryOf(setup_, space_.mesh->patches[patch].name).omega
+                                       : 0));
+  } else if (kind == Carried::Heat) {
+    side.value = formulaIfGiven(condition.temperature, keyOn(patch));
+    side.flux = formulaIfGiven(condition.heatFlux, keyOn(patch));
+    side.transfer = condition.heatTransfer.value_or(0) / capacity;
+    side.held = side.value && side.transfer == 0;
+  } else {
+    side.value = formulaIfGiven(condition.dye, keyOn(patch));
+    side.held = side.value && !isOpen(condition);
+  }
+  side.entered = side.crossed && !side.held && condition.type != BoundaryType::Wall;
+  return side;
+}
+
+double ScalarData::valueOn(int patch, const Point& position, double time) const {
+  if (!sides[patch].value) return level;
+  return (kind == Carried::Swirl ? rampFactor(conditions_[patch], time) : 1) *
+         (*sides[patch].value)(position, time);
+}
+
+double ScalarData::fluxOn(int patch, const Point& position, double time) const {
+  return sides[patch].flux ? (*sides[patch].flux)(position, time) / capacity : 0;
+}
+
+bool ScalarData::dependsOnTime(int patch) const {
+  const Side& side = sides[patch];
+  return (side.value && side.value->dependsOnTime()) || (side.flux && side.flux->dependsOnTime()) ||
+         (kind == Carried::Swirl && side.held && conditions_[patch].ramp > 0);
+}
+
+double ScalarData::heldValue(const HeldNode& node, double time) const {
+  if (node.places.empty()) return 1;
+  double sum = 0;
+  for (const auto& [patch, position] : node.places) sum += valueOn(patch, position, time);
+  return sum / static_cast<double>(node.places.size());
+}
+
+std::vector<double> ScalarData::initialValues() const {
+  std::vector<double> values(space_.nodeCount, level);
+  for (int node = 0; node < space_.nodeCount && initial_; ++node)
+    values[node] = (*initial_)(space_.position(node), 0);
+  return values;
+}
+
+bool ScalarData::anchored() const {
+  return !held.empty() || std::ranges::any_of(sides, [](const Side& side) { return side.transfer > 0; });
+}
+
+void ScalarData::requireFinite(double time) const {
+  const Mesh& mesh = *space_.mesh;
+  const auto require = [&](const std::optional<Formula>& formula, const Point& position, double when,
+                           const std::string& key) {
+    if (formula && !std::isfinite((*formula)(position, when)))
+      throw InputError(key + " is not a finite number at " + pointText(position, mesh.dimension) +
+                           ", t = " + roundedText(when) +
+                           ". Look for a division by zero or a root of a negative number.",
+                       key);
+  };
+  for (int patch = 0; patch < std::ssize(sides); ++patch) {
+    const std::string key = keyOn(patch);
+    for (const int node : patchNodes(mesh, mesh.patches[patch]))
+      for (const auto* formula : {&sides[patch].value, &sides[patch].flux})
+        require(*formula, mesh.nodes[node], time, key);
+  }
+  const std::string sourceKey = "heat.source",
+                    initialKey = kind == Carried::Heat ? "heat.initial" : "dye.initial";
+  for (const Point& position : mesh.nodes) {
+    require(source, position, time, sourceKey);
+    require(initial_, position, 0, initialKey);
+  }
+}
+
+std::vector<double> ScalarData::sampleTimes(bool changing) const {
+  std::vector<double> times{0};
+  for (int k = 0; k < 12 && changing; ++k)
+    times.push_back(setup_.time.end * (1 - std::fmod(k * (std::numbers::phi - 1), 1.0)));
+  return times;
+}
+
+void ScalarData::findExtremes() {
+  const Mesh& mesh = *space_.mesh;
+  for (int patch = 0; patch < std::ssize(sides); ++patch)
+    for (const double time : sampleTimes(dependsOnTime(patch)))
+      for (const int node : patchNodes(mesh, mesh.patches[patch])) {
+        if (const double value = valueOn(patch, mesh.nodes[node], time);
+            sides[patch].value && std::isfinite(value))
+          given.add(value);
+        largestFlux = std::max(largestFlux, std::abs(fluxOn(patch, mesh.nodes[node], time)));
+      }
+  for (const double time : sampleTimes(source && source->dependsOnTime()))
+    for (int vertex = 0; vertex < mesh.vertexCount && source; ++vertex)
+      largestSource = std::max(largestSource, std::abs(sourceAt(mesh.nodes[vertex], time)));
+}
+
+// Where held patches meet, a wall wins over an inflow, and equals share the node.
+void ScalarData::holdPatches() {
+  const Mesh& mesh = *space_.mesh;
+  std::map<int, std::vector<HeldNode::Place>> placesAt;
+  for (int patch = 0; patch < std::ssize(sides); ++patch)
+    if (sides[patch].held)
+      for (const int node : patchNodes(mesh, mesh.patches[patch]))
+        placesAt[space_.nodeOf[node]].push_back({patch, mesh.nodes[node]});
+
+  std::map<int, HeldNode> nodes;
+  for (auto& [node, places] : placesAt) {
+    ValueRange values;
+    for (const auto& [patch, position] : places) values.add(valueOn(patch, position, setup_.time.end));
+    for (const HeldNode::Place& place : places) {
+      Side& side = sides[place.patch];
+      side.lift.index.push_back(node);
+      side.lift.value.push_back(1.0 / static_cast<double>(places.size()));
+      side.jumps = side.jumps || values.width() > 1e-3 * given.width() + 1e-12 * std::abs(values.high);
+    }
+    const auto isInflow = [&](const HeldNode::Place& place) {
+      return conditions_[place.patch].type != BoundaryType::Wall;
+    };
+    if (!std::ranges::all_of(places, isInflow)) std::erase_if(places, isInflow);
+    nodes[node] = {node, places};
+    isHeld[node] = true;
+  }
+  averageAcrossJumps(nodes);
+  for (auto& entry : nodes) held.push_back(std::move(entry.second));
+}
+
+// Taken at the nodes, a step would move to the nearest of them, and an inlet would let in too much or too
+// little.
+void ScalarData::averageAcrossJumps(std::map<int, HeldNode>& nodes) {
+  const Mesh& mesh = *space_.mesh;
+  for (int patch = 0; patch < std::ssize(sides); ++patch) {
+    if (!sides[patch].held || !sides[patch].value->dependsOnPosition()) continue;
+    std::map<int, std::vector<HeldNode::Place>> shares;
+    std::vector<int> rough;
+    for (const Facet& facet : mesh.patches[patch].facets) {
+      const auto side = sideNodes(mesh.dimension, facet.side);
+      double miss = 0;
+      for (const auto& [reference, local] : pointsByNode(mesh.dimension, facet.side)) {
+        const Basis basis(mesh.dimension, reference);
+        const Point position = CellMap(mesh, facet.cell, basis).position;
+        shares[space_.cell(facet.cell)[local]].push_back({patch, position});
+        double rest = valueOn(patch, position, setup_.time.end);
+        for (const int a : side)
+          rest -= basis.value[a] * valueOn(patch, mesh.nodes[mesh.cell(facet.cell)[a]], setup_.time.end);
+        miss = std::max(miss, std::abs(rest));
+      }
+      if (miss > 0.2 * given.width() + 1e-12 * std::abs(given.high))
+        for (const int a : side) rough.push_back(space_.cell(facet.cell)[a]);
+    }
+    for (const int node : rough)
+      if (std::vector<HeldNode::Place>& places = nodes[node].places;
+          places.size() == 1 && places[0].patch == patch && shares.contains(node))
+        places = shares[node];
+    sides[patch].jumps = sides[patch].jumps || !rough.empty();
+  }
+}
+
+void ScalarData::holdNeedles() {
+  if (setup_.dye.needles.empty()) return;
+  const Mesh& mesh = *space_.mesh;
+  const double radius = setup_.dye.needleRadius.value_or(smallestObstacle(mesh, conditions_) / 30);
+  const Locator locator(mesh);
+  const auto hold = [&](int node) {
+    if (!std::exchange(isHeld[node], true)) held.push_back({node, {}});
+  };
+  for (const Point& needle : setup_.dye.needles) {
+    const std::optional<Location> location = locator.find(needle);
+    if (!location)
+      throw InputError("The dye needle at " + pointText(needle, mesh.dimension) +
+                           " is not in the fluid. Move it, or remove it.",
+                       "dye.needles");
+    for (const int node : space_.cell(location->cell)) hold(node);
+    for (int node = 0; node < space_.nodeCount; ++node)
+      if (norm(space_.position(node) - needle) <= radius) hold(node);
+  }
+  given.add(1);
+}
+
+// Fluid that enters without a value of its own is like that at rest, or if nothing rises, like that at the
+// start.
+void ScalarData::findLevel() {
+  if (kind == Carried::Heat) {
+    ValueRange inflows;
+    for (int patch = 0; patch < std::ssize(sides); ++patch)
+      if (sides[patch].value && sides[patch].crossed && conditions_[patch].type != BoundaryType::Wall)
+        for (const int node : patchNodes(*space_.mesh, space_.mesh->patches[patch]))
+          inflows.add(valueOn(patch, space_.mesh->nodes[node], 0));
+    const ValueRange& leading = initial_          ? ValueRange::of(initialValues())
+                                : inflows.empty() ? given
+                                                  : inflows;
+    constexpr double namedFluidsTemperature = 293.15;
+    level = setup_.heat.reference.value_or(!leading.empty()                         ? leading.middle()
+                                           : setup_.fluid.name == FluidName::Custom ? 0
+                                                                                    : namedFluidsTemperature);
+    for (Side& side : sides)
+      if (side.entered && !side.value && initial_ && !acts()) side.value.emplace(setup_.heat.initial);
+  }
+  for (const double value : initialValues()) given.add(value);
+}
+
+std::vector<Sample> ScalarData::cornerSamples(int patch) const {
+  const Mesh& mesh = *space_.mesh;
+  std::map<int, double> shares;
+  const SparseVector& lift = sides[patch].lift;
+  for (std::size_t k = 0; k < lift.index.size(); ++k) shares[lift.index[k]] += lift.value[k];
+  std::erase_if(shares, [](const auto& entry) { return entry.second > 1 - 1e-9; });
+
+  std::vector<Sample> samples;
+  for (int other = 0; other < std::ssize(sides) && !shares.empty(); ++other) {
+    if (!sides[other].held) continue;
+    for (const Facet& facet : mesh.patches[other].facets) {
+      const auto side = sideNodes(mesh.dimension, facet.side);
+      if (std::ranges::none_of(side, [&](int a) { return shares.contains(space_.cell(facet.cell)[a]); }))
+        continue;
+      const auto weigh = [&](const CellPoint& point, const Point& area) {
+        double test = 0;
+        for (const int a : side)
+          if (const auto share = shares.find(point.nodes[a]); share != shares.end())
+            test += point.basis.value[a] * (share->second - (other == patch ? 1 : 0));
+        return onScalar(0, test * diffusivity * weightAt(point.map.position) * area);
+      };
+      std::ranges::copy(samplesOn(space_, {"", {facet}}, weigh), std::back_inserter(samples));
+    }
+  }
+  return samples;
+}
+
+std::vector<ScalarData> scalarsOf(const Case& setup, const Space& space,
+                                  const std::vector<Boundary>& conditions) {
+  std::vector<ScalarData> scalars;
+  for (const auto& [kind, wanted] : {std::pair{Carried::Swirl, hasSwirl(setup)},
+                                     {Carried::Heat, setup.heat.enabled},
+                                     {Carried::Dye, setup.dye.enabled}})
+    if (wanted) scalars.emplace_back(kind, setup, space, conditions);
+  return scalars;
+}
+
+}  // namespace savflow

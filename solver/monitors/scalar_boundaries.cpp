@@ -1,0 +1,329 @@
+#include "solver/mesh/measures.hpp"
+#include "solver/mesh/revolve.hpp"
+#include "solver/monitors/monitor.hpp"
+#include "solver/monitors/monitor_kind.hpp"
+#include "solver/monitors/scalar_gauge.hpp"
+#include "solver/operators/reynolds.hpp"
+#include "solver/solution/carried_results.hpp"
+#include "solver/space/facets.hpp"
+
+namespace savflow {
+
+namespace {
+
+/// A scalar on a patch. Where fluid passes, each place counts by its flow, as if that were caught in a cup
+/// and stirred.
+class PatchMean {
+ public:
+  struct Moments {
+    double mean = 0, deviation = 0;
+    double rate = 0;  ///< Outwards. Zero if the mean is by area.
+  };
+
+  PatchMean(const Space& space, const Patch& patch, bool passed)
+      : space_(space), patch_(patch), passed_(passed) {
+    std::map<int, double> weights;
+    for (const Facet& facet : patch.facets)
+      for (const FacetPoint& point : facetPoints(*space.mesh, facet)) {
+        Place place{.area = point.area};
+        for (int k = 0; const int local : sideNodes(space.dimension, facet.side)) {
+          weights[place.nodes[k] = space.cell(facet.cell)[local]] +=
+              norm(point.area) * point.basis.value[local];
+          place.shape[k++] = point.basis.value[local];
+        }
+        area += norm(point.area);
+        if (passed) places_.push_back(place);
+      }
+    byArea_ = SparseVector(weights, 1 / area);
+  }
+
+  Moments operator()(std::span<const double> values, std::span<const double> velocity) const {
+    const double origin = byArea_.dot(values);
+    double net = 0, gross = 0, sum = 0, squares = 0;
+    for (const Place& place : places_) {
+      double rate = 0, value = -origin;
+      for (int k = 0; k < 3 * (space_.dimension - 1); ++k) {
+        rate += place.shape[k] * dot(space_.at(velocity, place.nodes[k]), place.area);
+        value += place.shape[k] * values[place.nodes[k]];
+      }
+      net += rate;
+      gross += std::abs(rate);
+      sum += rate * value;
+      squares += rate * value * value;
+    }
+    if (!passed_ || !(std::abs(net) > gross / 2)) return {origin};
+    return {origin + sum / net, std::sqrt(std::max(squares / net - std::pow(sum / net, 2), 0.0)), net};
+  }
+
+  /// Of the mean, or of the variance.
+  Goal::Derivative derivative(const ScalarGauge& gauge, const Solution& solution, bool ofVariance) const {
+    const std::span<const double> values = solution[fieldOf(gauge.data().kind)];
+    const Moments now = (*this)(values, solution[velocityField]);
+    Goal::Derivative result{.scalar = gauge.index()};
+    for (const Sample& sample : flowRateSamples(space_, patch_)) {
+      const Point& outwards = sample.weight.velocity;
+      const CellPoint point(space_, sample.at);
+      const double offset = point.scalar(values).value - now.mean;
+      const double share =
+          now.rate == 0
+              ? norm(outwards) / area
+              : dot(point.jet(solution[velocityField], solution.solvedPressure).velocity, outwards) /
+                    now.rate;
+      result.scalarSamples.push_back({sample.at, onScalar(ofVariance ? 2 * offset * share : share)});
+      if (now.rate != 0)
+        result.samples.push_back(
+            {sample.at,
+             {.velocity = (ofVariance ? offset * offset - now.deviation * now.deviation : offset) / now.rate *
+                          outwards}});
+    }
+    return result;
+  }
+
+  double area = 0;
+
+ private:
+  struct Place {
+    Point area;
+    std::array<int, 6> nodes{};
+    std::array<double, 6> shape{};
+  };
+
+  const Space& space_;
+  const Patch& patch_;
+  bool passed_;
+  SparseVector byArea_;
+  std::vector<Place> places_;
+};
+
+/// The heat or the dye that passes each boundary, its mean there, and how all that adds up.
+template <Carried Kind>
+class ScalarBoundaries final : public Monitor {
+ public:
+  explicit ScalarBoundaries(const MonitorContext& context)
+      : discretisation_(context.discretisation), gauge_(ScalarGauge::of(discretisation_, Kind)) {
+    const Mesh& mesh = *discretisation_.space.mesh;
+    if (!gauge_) return;
+    const double natural = naturalReynoldsNumber(discretisation_, discretisation_.scales).length;
+    length_ = context.setup.reynolds.length.value_or(natural > 0 ? natural
+                                                                 : bounds(mesh).shortestSide(mesh.dimension));
+    for (int patch = 0; patch < std::ssize(mesh.patches); ++patch) {
+      const ScalarData::Side& side = gauge_->data().sides[patch];
+      const bool opening = side.crossed && discretisation_.conditions[patch].type != BoundaryType::Wall;
+      if (!liesOnAxis(mesh, mesh.patches[patch]))
+        sides_.push_back({mesh.patches[patch].name, patch,
+                          PatchMean(discretisation_.space, mesh.patches[patch], opening), opening,
+                          heat ? !opening && (side.value || side.flux) : opening});
+    }
+    moments_.resize(sides_.size());
+  }
+
+  std::vector<std::string> columns() const override {
+    std::vector<std::string> names;
+    for (const Side& side : sides_)
+      for (int k = 0; k < (side.rated ? 3 : 2); ++k) names.push_back(side.name + '_' + keys[k]);
+    return names;
+  }
+
+  void observe(const MomentumSolve& solve) override {
+    if (gauge_) gauge_->observe(solve);
+  }
+
+  void measure(const Solution& solution, std::vector<double>& row) override {
+    if (!gauge_) return;
+    gauge_->advance(solution);
+    findMoments(solution);
+    for (std::size_t index = 0; index < sides_.size(); ++index)
+      for (int k = 0; k < (sides_[index].rated ? 3 : 2); ++k) row.push_back(reading(index, k));
+  }
+
+  void summarise(const Solution& solution, const History& /*history*/,
+                 std::vector<Reading>& readings) const override {
+    if (!gauge_) return;
+    findMoments(solution);
+    const ScalarData& data = gauge_->data();
+    double net = 0, gross = std::abs(gauge_->released()) + std::abs(gauge_->stored());
+    for (std::size_t index = 0; index < sides_.size(); ++index) {
+      const Side& side = sides_[index];
+      for (int k = 0; k < (side.rated ? 3 : 2); ++k)
+        readings.push_back({"boundaries", side.name, keys[k], {reading(index, k)}});
+      net += gauge_->outflow(side.patch);
+      gross += std::abs(gauge_->outflow(side.patch) -
+                        data.level * discretisation_.flowRates[side.patch].dot(solution[velocityField]));
+    }
+    const double least = 1e-3 * data.diffusivity * discretisation_.scales.spreads[gauge_->index()] *
+                         sides_.front().mean.area / length_;
+    for (const auto& [key, value] :
+         {std::pair{"released", gauge_->released()}, {"stored", gauge_->stored()}, {"outflow", net}})
+      readings.push_back({"balances", heat ? "heat" : "dye", key, {data.capacity * value}});
+    readings.push_back(
+        {"balances",
+         heat ? "heat" : "dye",
+         "imbalance",
+         {std::abs(net + gauge_->stored() - gauge_->released()) / std::max(gross / 2, least)}});
+  }
+
+  void addGoals(const Solution& solution, std::vector<Goal>& goals) const override {
+    if (!gauge_) return;
+    findMoments(solution);
+    const ScalarData& data = gauge_->data();
+    const double range = std::max(ValueRange::of(solution[fieldOf(Kind)]).width(),
+                                  0.01 * discretisation_.scales.spreads[gauge_->index()]);
+    for (std::size_t index = 0; index < sides_.size(); ++index) {
+      const Side& side = sides_[index];
+      const ScalarData::Side& condition = data.sides[side.patch];
+      const auto ofMoment = [this, &side, &solution](bool variance) {
+        return [=, this, &side, &solution] { return side.mean.derivative(*gauge_, solution, variance); };
+      };
+      Goal flow = gauge_->goal(side.patch, solution);
+      flow.shown = {{keys[0], data.capacity}};
+      flow.steers = !side.opening && (condition.held || condition.transfer > 0);
+      // A mean is measured against the range, since the zero of a temperature is only a convention.
+      Goal mean{"boundaries",
+                side.name,
+                {{keys[1]}},
+                0,
+                {range, 1},
+                ofMoment(false),
+                !condition.held && (side.rated || moments_[index].rate > 0)};
+      if (condition.held && !side.opening) mean.derivative = [] { return Goal::Derivative(); };
+      const double third = side.rated ? reading(index, 2) : NAN;
+      if (heat && std::isfinite(third) && flow.steers) flow.shown.push_back({keys[2], nusseltPerFlow(index)});
+      if (heat && std::isfinite(third) && !flow.steers)
+        mean.shown.push_back({keys[2], third / std::abs(moments_[index].mean - farValue(index))});
+      if (!heat && std::isfinite(third) && moments_[index].rate > 0) {
+        const double deviation = std::max(moments_[index].deviation, 1e-3 * unmixedDeviation(index));
+        const double perVariance = 1 / (2 * deviation * unmixedDeviation(index));
+        goals.push_back(
+            {"boundaries", side.name, {{keys[2], perVariance}}, 0, {1 / perVariance, 1}, ofMoment(true)});
+      }
+      goals.push_back(std::move(flow));
+      goals.push_back(std::move(mean));
+    }
+  }
+
+  void forget() override {
+    if (gauge_) gauge_->forget();
+  }
+
+  void exchange(const StateArchive& archive) override {
+    if (gauge_) gauge_->exchange(archive);
+  }
+
+ private:
+  struct Side {
+    std::string name;
+    int patch;
+    PatchMean mean;
+    bool opening;
+    bool rated;  ///< It has the third key.
+  };
+
+  static constexpr bool heat = Kind == Carried::Heat;
+  static constexpr std::array<const char*, 3> keys =
+      heat ? std::array{"heat_flow", "temperature", "nusselt"} : std::array{"dye_flow", "dye", "mixing"};
+
+  void findMoments(const Solution& solution) const {
+    for (std::size_t index = 0; index < sides_.size(); ++index)
+      moments_[index] = sides_[index].mean(solution[fieldOf(Kind)], solution[velocityField]);
+  }
+
+  double reading(std::size_t index, int key) const {
+    const int patch = sides_[index].patch;
+    if (key == 0) return gauge_->data().capacity * gauge_->outflow(patch);
+    if (key == 1) return moments_[index].mean;
+    if (heat) return nusseltPerFlow(index) * std::abs(gauge_->conducted(patch));
+    return moments_[index].rate != 0 && unmixedDeviation(index) > 0
+               ? std::max(1 - moments_[index].deviation / unmixedDeviation(index), 0.0)
+               : NAN;
+  }
+
+  /// The temperature that a wall is compared with: that of what flows in, or else of the most different wall
+  /// that has one.
+  double farValue(std::size_t index) const {
+    double inflow = 0, sum = 0, furthest = NAN;
+    const double own = moments_[index].mean;
+    for (std::size_t other = 0; other < sides_.size(); ++other) {
+      const PatchMean::Moments& there = moments_[other];
+      const int patch = sides_[other].patch;
+      if (there.rate < 0 && discretisation_.conditions[patch].type != BoundaryType::Periodic) {
+        inflow += there.rate;
+        sum += there.rate * there.mean;
+      }
+      if (other != index && gauge_->data().sides[patch].value &&
+          !(std::abs(furthest - own) > std::abs(there.mean - own)))
+        furthest = there.mean;
+    }
+    return inflow < 0 ? sum / inflow : std::isnan(furthest) ? gauge_->data().level : furthest;
+  }
+
+  double nusseltPerFlow(std::size_t index) const {
+    const double difference = std::abs(moments_[index].mean - farValue(index));
+    const bool differs = difference > 1e-6 * discretisation_.scales.spreads[gauge_->index()];
+    return differs ? length_ / (sides_[index].mean.area * gauge_->data().diffusivity * difference) : NAN;
+  }
+
+  /// Of streams of the lowest and the highest given concentration, side by side with this mean. Zero if there
+  /// is only one.
+  double unmixedDeviation(std::size_t index) const {
+    const ValueRange& given = gauge_->data().given;
+    const double variance = (moments_[index].mean - given.low) * (given.high - moments_[index].mean);
+    return variance > 1e-6 * given.width() * given.width() ? std::sqrt(variance) : 0;
+  }
+
+  const Discretisation& discretisation_;
+  std::optional<ScalarGauge> gauge_;
+  double length_ = 0;  ///< In the Nusselt number.
+  std::vector<Side> sides_;
+  mutable std::vector<PatchMean::Moments> moments_;  ///< For each of those.
+};
+
+}  // namespace
+
+MonitorKind heatMonitor() {
+  return {.make = makeMonitor<ScalarBoundaries<Carried::Heat>>,
+          .group = "boundaries",
+          .owners = heatBoundaries,
+          .measures = {{.key = "heat_flow",
+                        .label = "heat flow",
+                        .unit = "W",
+                        .unitIn2D = "W/m",
+                        .inStudies = true,
+                        .chart = "Heat flow outwards",
+                        .curves = {{"_heat_flow", ""}}},
+                       {.key = "nusselt", .label = "Nu", .inStudies = true},
+                       {.key = "temperature",
+                        .label = "temperature",
+                        .unit = "K",
+                        .inStudies = true,
+                        .chart = "Mean temperature",
+                        .curves = {{"_temperature", ""}}},
+                       {.key = "heat_flow_mean",
+                        .label = "mean heat flow",
+                        .unit = "W",
+                        .unitIn2D = "W/m",
+                        .inStudies = true},
+                       {.key = "nusselt_mean", .label = "mean Nu", .inStudies = true}},
+          .title = "Heat",
+          .help = "The heat that leaves through each boundary, and the temperature there"};
+}
+
+MonitorKind dyeMonitor() {
+  return {.make = makeMonitor<ScalarBoundaries<Carried::Dye>>,
+          .group = "boundaries",
+          .owners = dyeBoundaries,
+          .measures = {{.key = "dye",
+                        .label = "concentration",
+                        .inStudies = true,
+                        .chart = "Concentration",
+                        .curves = {{"_dye", ""}}},
+                       {.key = "mixing",
+                        .label = "mixing",
+                        .inStudies = true,
+                        .chart = "Mixing",
+                        .curves = {{"_mixing", ""}}},
+                       {.key = "mixing_mean", .label = "mean mixing", .inStudies = true}},
+          .title = "Dye",
+          .help = "The concentration at each inlet and outlet, and how well it is mixed"};
+}
+
+}  // namespace savflow

@@ -1,0 +1,64 @@
+#include "solver/monitors/scalar_gauge.hpp"
+
+namespace savflow {
+
+std::optional<ScalarGauge> ScalarGauge::of(const Discretisation& discretisation, Carried kind) {
+  for (int k = 0; k < std::ssize(discretisation.scalars); ++k)
+    if (discretisation.scalars[k].kind == kind) return ScalarGauge(discretisation, k);
+  return std::nullopt;
+}
+
+void ScalarGauge::observe(const MomentumSolve& solve) {
+  const ScalarFlows& flows = solve.scalars[scalar_];
+  sample_[0] = flows.released;
+  sample_[1] = flows.stored;
+  for (std::size_t patch = 0; patch < flows.conducted.size(); ++patch) {
+    sample_[2 + 2 * patch] = flows.conducted[patch];
+    sample_[3 + 2 * patch] = flows.carried[patch];
+  }
+}
+
+Goal::Derivative ScalarGauge::derivative(int patch, const Solution& solution) const {
+  const Space& space = discretisation_.space;
+  const ScalarData::Side& side = data().sides[patch];
+  Goal::Derivative result{.lift = side.lift, .scalar = scalar_, .scalarSamples = data().cornerSamples(patch)};
+  for (int& entry : result.lift.index) entry += space.scalarStart(scalar_);
+  if (side.held && !isOpen(discretisation_.conditions[patch])) return result;
+  if (!side.crossed && side.transfer == 0) return result;
+  for (const Sample& sample : flowRateSamples(space, space.mesh->patches[patch])) {
+    const CellPoint point(space, sample.at);
+    const Point area = data().weightAt(point.map.position) * sample.weight.velocity;
+    const double rate = dot(point.jet(solution[velocityField], solution.solvedPressure).velocity, area);
+    const bool enters = side.entered && rate < 0;
+    result.scalarSamples.push_back({sample.at, onScalar(side.transfer * norm(area) + (enters ? 0 : rate))});
+    if (!fixesVelocity(discretisation_.conditions[patch]))
+      result.samples.push_back({sample.at,
+                                {.velocity = (enters ? data().valueOn(patch, point.map.position, 0)
+                                                     : point.scalar(solution[fieldOf(data().kind)]).value) *
+                                             area}});
+  }
+  return result;
+}
+
+Goal ScalarGauge::goal(int patch, const Solution& solution) const {
+  double largest = 1e-6 * data().diffusivity * discretisation_.scales.spreads[scalar_] *
+                   discretisation_.scales.depth *
+                   std::pow(discretisation_.scales.length, discretisation_.space.dimension - 2) *
+                   data().weightAt({0, discretisation_.scales.length, 0});
+  for (int other = 0; other < std::ssize(data().sides); ++other)
+    largest = std::max(largest, std::abs(conducted(other)));
+  return {.group = "boundaries",
+          .owner = discretisation_.space.mesh->patches[patch].name,
+          .value = outflow(patch),
+          .scale = {largest},
+          .derivative = [this, patch, &solution] { return derivative(patch, solution); },
+          .infinite = data().sides[patch].jumps};
+}
+
+void ScalarGauge::exchange(const StateArchive& archive) {
+  const StateArchive own = archive.within(std::string(fieldOf(data().kind).name) + "_flows");
+  own.optionalList("solved", series_.solved);
+  own.optionalList("now", series_.now);
+}
+
+}  // namespace savflow

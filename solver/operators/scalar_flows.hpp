@@ -1,0 +1,17 @@
+#pragma once
+
+#include "solver/base/value_range.hpp"
+
+#include <vector>
+
+namespace savflow {
+
+/// Where a scalar goes in unit time, per unit of its capacity.
+struct ScalarFlows {
+  std::vector<double> conducted, carried;  ///< Outwards, for each patch.
+  double released = 0;                     ///< By the source and the needles.
+  double stored = 0;
+  ValueRange bounds;  ///< That its values keep, to a little.
+};
+
+}  // namespace savflow

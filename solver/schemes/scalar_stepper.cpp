@@ -1,0 +1,191 @@
+#include "solver/schemes/scalar_stepper.hpp"
+
+#include "solver/operators/scalar_jacobian.hpp"
+#include "solver/schemes/mean_convection.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace savflow {
+
+namespace {
+
+double implicitShare(int order) {
+  return order == 1 ? 1 : 0.625;
+}
+
+/// The Courant number of the velocity's departure from that in the matrix, in the worst direction of the
+/// lowest cell.
+double mostDeparture(int order) {
+  return order == 1 ? 0.1 : 0.65;
+}
+
+}  // namespace
+
+ScalarStepper::ScalarStepper(const Discretisation& discretisation, int scalar)
+    : discretisation_(discretisation),
+      spread_(discretisation.scales.spreads[scalar]),
+      equation_(discretisation, scalar),
+      system_(discretisation, data()),
+      limiter_(discretisation.space, data(), equation_.measures()),
+      inverseHeightsSquared_(inverseHeightsSquared(discretisation.space)),
+      matrix_{discretisation.operators.mass, {}},
+      change_(discretisation.space.nodeCount),
+      solved_(change_.size()),
+      reactions_(data().held.size()) {
+  for (Level& level : past_) level.values.resize(change_.size());
+}
+
+// What an earlier run was allowed beyond the bounds does not widen them, or each restart would.
+FlowState::Scalar ScalarStepper::startFrom(const ScalarData& data, std::vector<double> values, double time) {
+  for (const ScalarData::HeldNode& node : data.held) values[node.node] = data.heldValue(node, time);
+  ValueRange bounds = data.given;
+  const ValueRange present = ValueRange::of(values);
+  const double slack = 1.5 * boundsSlack * present.width();
+  if (present.low < bounds.low - slack) bounds.low = present.low;
+  if (present.high > bounds.high + slack) bounds.high = present.high;
+  return {.values = values, .before = values, .bounds = bounds};
+}
+
+void ScalarStepper::restore(const FlowState::Scalar& state) {
+  past_[0] = {state.values, state.spanBefore};
+  past_[1] = {state.before, 0};
+  equation_.bounds = state.bounds;
+  if (mean_ != state.mean) factoredStep_ = 0;
+  mean_ = state.mean;
+  total_ = total();
+  range_ = ValueRange::of(values());
+}
+
+void ScalarStepper::save(FlowState::Scalar& state) const {
+  state = {past_[0].values, past_[1].values, past_[0].spanBefore, mean_, equation_.bounds};
+}
+
+void ScalarStepper::undo() {
+  std::rotate(past_.begin(), past_.begin() + 1, past_.end());
+  total_ = total();
+}
+
+double ScalarStepper::total() const {
+  return std::transform_reduce(values().begin(), values().end(), equation_.measures().begin(), 0.0);
+}
+
+double ScalarStepper::energy() {
+  equation_.mass().multiply(values(), solved_);
+  double sum = std::transform_reduce(solved_.begin(), solved_.end(), values().begin(), 0.0) / 2;
+  discretisation_.sumOverRanks({&sum, 1});
+  return sum;
+}
+
+double ScalarStepper::reach(const Clock& clock, long tick) const {
+  return clock.theta(tick) < 1 && past_[0].spanBefore > 0 ? clock.span(tick) / past_[0].spanBefore : 0;
+}
+
+void ScalarStepper::addForce(const Clock& clock, long tick, std::span<double> load) {
+  const double ahead = reach(clock, tick) / 2;
+  const std::vector<double>&now = past_[0].values, &before = past_[1].values;
+  for (std::size_t node = 0; node < now.size(); ++node)
+    solved_[node] = now[node] + ahead * (now[node] - before[node]);
+  equation_.addForce(solved_, 1, load);
+}
+
+// As for the flow, the limit is a Courant number, or a multiple of the diffusivity over u^2.
+bool ScalarStepper::serves(std::span<const double> mean, std::span<const double> velocity,
+                           const Clock& clock) const {
+  if (mean.empty()) return false;
+  const double byCourant = std::pow(mostDeparture(clock.order) / clock.step, 2),
+               byDiffusion = 0.5 * data().diffusivity / clock.step;
+  const int dimension = discretisation_.space.dimension;
+  for (std::size_t node = 0, k = 0; node < inverseHeightsSquared_.size(); ++node) {
+    double square = 0;
+    for (int axis = 0; axis < dimension; ++axis, ++k)
+      square += (velocity[k] - mean[k]) * (velocity[k] - mean[k]);
+    if (square * inverseHeightsSquared_[node] > byCourant && square > byDiffusion) return false;
+  }
+  return true;
+}
+
+void ScalarStepper::keepMatrixCurrent(const Clock& clock, std::span<const double> velocity,
+                                      std::span<const double> flowsMean) {
+  if (!serves(mean_, velocity, clock)) {
+    const std::span<const double> next = serves(flowsMean, velocity, clock) ? flowsMean : velocity;
+    mean_.assign(next.begin(), next.end());
+    factoredStep_ = 0;
+  }
+  if (factoredStep_ == clock.step) return;
+  matrix_.value =
+      ScalarJacobian(discretisation_, equation_, mean_, {}, 1 / (implicitShare(clock.order) * clock.step))
+          .own;
+  system_.factorize(matrix_.value, {});
+  factoredStep_ = clock.step;
+}
+
+// `change_` has its values at the held nodes. There the load is left as the residual.
+void ScalarStepper::solve(SplitLoad& load, bool heldMove) {
+  const Strided rest = load.known();
+  if (heldMove) {
+    for (std::size_t node = 0; node < change_.size(); ++node)
+      if (!data().isHeld[node]) change_[node] = 0;
+    matrix_.multiply(change_, solved_);
+    discretisation_.sumOverRanks(solved_);
+    for (std::size_t node = 0; node < change_.size(); ++node)
+      if (!data().isHeld[node]) rest[node] -= solved_[node];
+  }
+  system_.solve(load.pairs().data(), change_);
+  for (std::size_t k = 0; k < reactions_.size(); ++k)
+    reactions_[k] = matrix_.rowTimes(data().held[k].node, change_.data());
+  discretisation_.sumOverRanks(reactions_);
+  for (std::size_t k = 0; k < reactions_.size(); ++k) rest[data().held[k].node] -= reactions_[k];
+}
+
+void ScalarStepper::advance(const Clock& clock, long tick, std::span<const double> velocity,
+                            std::span<const double> flowsMean, ScalarFlows& flows) {
+  equation_.setTime(clock.time(tick) + clock.h());
+  keepMatrixCurrent(clock, velocity, flowsMean);
+
+  // A damped half step has the matrix of a whole one, and so twice its a.
+  const double span = clock.span(tick), ahead = reach(clock, tick),
+               perChange = span / (clock.step * implicitShare(clock.order));
+  std::rotate(past_.begin(), past_.end() - 1, past_.end());
+  past_[0].spanBefore = span;
+  double* const next = past_[0].values.data();
+  const double *const now = past_[1].values.data(), *const before = past_[2].values.data();
+  const std::size_t count = change_.size(), dimension = discretisation_.space.dimension;
+  double* const pairs = equation_.pairs().data();
+  const double perSpan = 1 / span;
+  for (std::size_t node = 0; node < count; ++node) {
+    const double guess = ahead * (now[node] - before[node]);
+    pairs[node * dimension] = now[node] + guess / 2;
+    pairs[node * dimension + 1] = guess * perSpan;
+    next[node] = now[node] + guess;
+  }
+  equation_.hold(change_, clock.time(tick + 1));
+  bool heldMove = false;
+  for (const ScalarData::HeldNode& held : data().held) {
+    change_[held.node] = (change_[held.node] - next[held.node]) / perChange;
+    heldMove = heldMove || change_[held.node] != 0;
+  }
+
+  SplitLoad& load = equation_.residual(velocity);
+  solve(load, heldMove);
+  ValueRange range;
+  for (std::size_t node = 0; node < count; ++node) {
+    solved_[node] = pairs[node * dimension] + change_[node];
+    range.add(next[node] += perChange * change_[node]);
+  }
+  range_ = range;
+  limiter_.apply(past_[0].values, equation_.bounds, range_);
+
+  equation_.measure(velocity, solved_, load.known(), flows);
+  const double earlier = std::exchange(total_, total());
+  flows.stored = (total_ - earlier) / span;
+}
+
+Variation ScalarStepper::variation() const {
+  const Variation own = measureVariation(past_[0].values, past_[1].values, past_[2].values,
+                                         past_[0].spanBefore, past_[1].spanBefore, 1);
+  const double size = std::max({range_.width(), data().given.width(), 0.1 * spread_});
+  return {.scalarRate = own.rateRms / size, .scalarRoughness = own.roughnessRms / size};
+}
+
+}  // namespace savflow

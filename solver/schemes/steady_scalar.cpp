@@ -1,0 +1,157 @@
+#include "solver/schemes/steady_scalar.hpp"
+
+#include "solver/mesh/measures.hpp"
+#include "solver/schemes/limiter.hpp"
+
+namespace savflow {
+
+SteadyScalar::SteadyScalar(const Discretisation& discretisation, int scalar)
+    : discretisation_(discretisation),
+      space_(discretisation.space),
+      index_(scalar),
+      equation_(discretisation, scalar) {
+  std::vector<double> values(space_.nodeCount);
+  equation_.setTime(0);
+  equation_.hold(values, 0);
+  givenBounds_ = equation_.bounds;
+}
+
+double SteadyScalar::range(std::span<const double> x) const {
+  const ValueRange own = ValueRange::of(space_.scalarOf(x, index_));
+  return std::max({own.width(), 0.01 * discretisation_.scales.spreads[index_], 1e-5 * std::abs(own.high),
+                   equation_.data().given.width()});
+}
+
+std::vector<double> SteadyScalar::velocityOf(std::span<const double> x, double share) const {
+  std::vector<double> velocity(space_.velocitySize());
+  for (std::size_t k = 0; k < velocity.size(); ++k) velocity[k] = share * x[k];
+  return velocity;
+}
+
+double SteadyScalar::excess(std::span<const double> x, int node) const {
+  return space_.scalarOf(x, index_)[node] - (pins[node] > 0 ? equation_.bounds.high : equation_.bounds.low);
+}
+
+template <class Visit>
+void SteadyScalar::visitPins(int cell, const Visit& visit) const {
+  const auto nodes = space_.cell(cell);
+  if (pins.empty() || std::ranges::all_of(nodes, [&](int node) { return pins[node] == 0; })) return;
+  const Mesh& mesh = *space_.mesh;
+  double sides = 0;
+  for (int side = 0; side <= space_.dimension; ++side) sides += norm(facetArea(mesh, {cell, side}));
+  const double size = std::pow(cellMeasure(mesh, cell), 1.0 / space_.dimension);
+  const double weight =
+      3 * sides / space_.nodesPerCell * (discretisation_.scales.speed + equation_.data().diffusivity / size);
+  for (const int other : nodes)
+    for (const int node : nodes)
+      if (pins[other] != 0 && node != other && !equation_.data().isHeld[node]) visit(node, other, weight);
+}
+
+double SteadyScalar::pinned(int cell, std::span<const double> x, std::span<const double> test) const {
+  double sum = 0;
+  visitPins(cell, [&](int node, int other, double weight) {
+    sum += weight * excess(x, other) * (test[other] - test[node]);
+  });
+  return sum;
+}
+
+std::vector<double> SteadyScalar::residual(std::span<const double> x, double share) {
+  const std::span<const double> values = space_.scalarOf(x, index_);
+  for (int node = 0; node < space_.nodeCount; ++node)
+    equation_.pairs()[node * space_.dimension] = values[node];
+  const ScalarData& data = equation_.data();
+  equation_.leak =
+      data.anchored()
+          ? 0
+          : (1 - share) * (discretisation_.scales.speed + data.diffusivity / discretisation_.scales.length);
+  equation_.bounds = givenBounds_;
+  const Strided load = equation_.residual(velocityOf(x, share)).known();
+  std::vector<double> rest(space_.nodeCount);
+  for (int node = 0; node < space_.nodeCount; ++node) rest[node] = load[node];
+  for (int cell = 0; cell < space_.mesh->cellCount() && !pins.empty(); ++cell)
+    visitPins(cell, [&](int node, int other, double weight) {
+      rest[other] -= weight * excess(x, other);
+      rest[node] += weight * excess(x, other);
+    });
+  return rest;
+}
+
+// A smaller share stands for a lower Reynolds number, which the centrifugal force has in it too.
+void SteadyScalar::addForce(std::span<const double> x, double share, std::span<double> load) {
+  equation_.addForce(space_.scalarOf(x, index_), equation_.data().kind == Carried::Swirl ? share : 1, load);
+}
+
+ScalarFlows SteadyScalar::flows(std::span<const double> x, double share) {
+  std::vector<double> rest = residual(x, share);
+  ScalarFlows result;
+  equation_.measure(velocityOf(x, share), space_.scalarOf(x, index_), rest, result);
+  return result;
+}
+
+void SteadyScalar::linearise(std::span<const double> x, double share, double mass) {
+  residual(x, share);  // For the leak and the bounds.
+  jacobian_ =
+      ScalarJacobian(discretisation_, equation_, velocityOf(x, share), space_.scalarOf(x, index_), mass);
+  for (double& value : jacobian_.ofFlow) value *= share;
+  if (equation_.data().kind == Carried::Swirl)
+    for (double& value : jacobian_.force) value *= share;
+  const Pattern& pairs = discretisation_.operators.mass;
+  for (const int cell : discretisation_.ownCells)
+    visitPins(cell, [&](int node, int other, double weight) {
+      jacobian_.own[pairs.find(other, other)] += weight;
+      jacobian_.own[pairs.find(node, other)] -= weight;
+    });
+}
+
+bool SteadyScalar::pinOvershoots(std::span<const double> x) {
+  residual(x, 1);
+  const std::span<const double> values = space_.scalarOf(x, index_);
+  const ValueRange& bounds = equation_.bounds;
+  const ValueRange present = ValueRange::of(values);
+  const double width = std::min(bounds.high, present.high) - std::max(bounds.low, present.low);
+  const double slack = boundsSlack * std::max(width, 0.01 * range(x));
+  const auto beyond = [&](int node, double by) {
+    const bool free = !equation_.data().isHeld[node] && (pins.empty() || pins[node] == 0);
+    return !free || bounds.empty()           ? 0
+           : values[node] > bounds.high + by ? 1
+           : values[node] < bounds.low - by  ? -1
+                                             : 0;
+  };
+  bool any = false;
+  for (int node = 0; node < space_.nodeCount && !any; ++node) any = beyond(node, 2 * slack) != 0;
+  if (!any) return false;
+  // Those that are nearly there would be next.
+  pins.resize(space_.nodeCount);
+  for (int node = 0; node < space_.nodeCount; ++node) pins[node] += beyond(node, slack / 2);
+  return true;
+}
+
+void SteadyScalar::factorize(std::span<const double> x, const Progress& progress) {
+  ScalarSystem system = system_ ? std::move(*system_) : ScalarSystem(discretisation_, equation_.data());
+  system_.reset();
+  linearise(x, 1, 0);
+  system.factorize(jacobian_.own, progress);
+  system_ = std::move(system);
+}
+
+// The equation is linear. Further corrections remove what a factor without pivoting loses.
+bool SteadyScalar::solve(std::span<double> x, const Progress& progress) {
+  constexpr int mostRounds = 30, mostCorrections = 6;
+  const std::span<double> values = space_.scalarOf(x, index_);
+  double size = 1;
+  for (int round = 0; round < mostRounds && (round == 0 || (size < 1e-6 && pinOvershoots(x))); ++round) {
+    factorize(x, progress);
+    for (int pass = 0; pass < mostCorrections && (pass == 0 || size > 1e-10); ++pass) {
+      const std::vector<double> change = system_->solve(residual(x, 1), false);
+      double squares = 0;
+      for (const double each : change) squares += each * each;
+      if (!std::isfinite(squares)) return false;
+      for (int node = 0; node < space_.nodeCount; ++node) values[node] += change[node];
+      size = std::sqrt(squares / space_.nodeCount) / range(x);
+    }
+  }
+  linearise(x, 1, 0);  // Its derivative by the flow is that of these values.
+  return size < 1e-6;
+}
+
+}  // namespace savflow

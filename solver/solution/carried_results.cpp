@@ -1,0 +1,76 @@
+#include "solver/solution/carried_results.hpp"
+
+#include "solver/case/queries.hpp"
+
+#include <cmath>
+
+namespace savflow {
+
+namespace {
+
+bool isDuctEnd(const Boundary& boundary) {
+  return boundary.type != BoundaryType::Wall && boundary.type != BoundaryType::Slip &&
+         boundary.type != BoundaryType::Periodic;
+}
+
+}  // namespace
+
+std::vector<std::string> heatBoundaries(const Case& setup) {
+  std::vector<std::string> names;
+  for (const auto& [name, boundary] : setup.boundaries)
+    if (setup.heat.enabled &&
+        (isDuctEnd(boundary) || !boundary.temperature.empty() || !boundary.heatFlux.empty()))
+      names.push_back(name);
+  return names;
+}
+
+std::vector<std::string> dyeBoundaries(const Case& setup) {
+  std::vector<std::string> names;
+  for (const auto& [name, boundary] : setup.boundaries)
+    if (setup.dye.enabled && (isDuctEnd(boundary) || !boundary.dye.empty())) names.push_back(name);
+  return names;
+}
+
+std::vector<CarriedResult> carriedResults(const Case& setup, const Summary& summary, bool mean) {
+  std::vector<CarriedResult> results;
+  const std::string suffix = mean ? "_mean" : "";
+  const auto reading = [&](const std::string& name, const std::string& key) {
+    return summary.value("boundaries", name, key + suffix);
+  };
+  const auto add = [&](const std::string& name, const std::string& key, const std::string& label,
+                       std::string_view unit, double factor = 1) {
+    std::optional<double> error = summary.value("boundaries", name, key + suffix + "_error");
+    if (error) *error *= std::abs(factor);
+    if (const auto value = reading(name, key); value && std::isfinite(*value))
+      results.push_back({name + ": " + label, factor * *value, error, unit});
+  };
+  const auto leaves = [&](const std::string& name) {
+    return isDuctEnd(setup.boundaries.at(name)) && reading(name, "flow_rate").value_or(0) > 0;
+  };
+  const auto addBalance = [&](const char* owner, const char* label) {
+    if (const auto share = summary.value("balances", owner, "imbalance"))
+      results.push_back({label, std::round(1e5 * *share) / 1e3, {}, "%"});
+  };
+
+  for (const std::string& name : heatBoundaries(setup)) {
+    if (leaves(name)) add(name, "temperature", "mixed temperature", "K");
+    if (!summary.value("boundaries", name, "nusselt")) continue;
+    const bool gives = reading(name, "heat_flow").value_or(0) < 0;
+    add(name, "heat_flow", gives ? "heat into the fluid" : "heat out of the fluid",
+        bodyDimension(setup, summary.dimension) == 2 ? "W/m" : "W", gives ? -1 : 1);
+    add(name, "nusselt", "Nusselt number", "");
+    if (const Boundary& boundary = setup.boundaries.at(name);
+        boundary.temperature.empty() || boundary.heatTransfer)
+      add(name, "temperature", "mean temperature", "K");
+  }
+  addBalance("heat", "Heat unaccounted for");
+  for (const std::string& name : dyeBoundaries(setup)) {
+    if (!leaves(name)) continue;
+    add(name, "dye", "concentration", "");
+    add(name, "mixing", "mixed to", "%", 100);
+  }
+  addBalance("dye", "Dye unaccounted for");
+  return results;
+}
+
+}  // namespace savflow
