@@ -81,8 +81,9 @@ std::string resultText(const Case& setup, const Summary& summary) {
   if (flow.pressureDrop)
     text += "Pressure drop " + textWithError(*flow.pressureDrop, flow.pressureDropError, 5) + '\n';
   for (const CarriedResult& result : carriedResults(setup, summary))
-    text += result.label + ' ' + textWithError(result.value, result.error, 5) +
-            (result.unit.empty() ? "" : " ") + std::string(result.unit) + '\n';
+    text += (result.boundary.empty() ? "" : result.boundary + ": ") + result.label + ' ' +
+            textWithError(result.value, result.error, 5) + (result.unit.empty() ? "" : " ") +
+            std::string(result.unit) + '\n';
   text += std::string(errorRemark(setup, summary)) + '\n';
   add("Largest velocity error ", summary.errors.velocityMax);
   add(summary.errors.velocityMax ? ", L2 pressure error " : "L2 pressure error ", summary.errors.pressureL2);

@@ -62,6 +62,11 @@ double dyeDiffusivity(const Case& setup) {
   return setup.dye.diffusivity.value_or(setup.fluid.viscosity / 1000);
 }
 
+double prandtlNumber(const Case& setup) {
+  const ThermalProperties thermal = thermalProperties(setup);
+  return setup.fluid.viscosity * setup.fluid.density * thermal.capacity / thermal.conductivity;
+}
+
 void followEdit(std::string_view key, const Fluid& before, Fluid& fluid) {
   if (key == "fluid.viscosity" || (key == "fluid.dynamic_viscosity" && fluid.dynamicViscosity))
     fluid.name = FluidName::Custom;

@@ -26,5 +26,7 @@ struct ThermalProperties {
 /// As the case gives them, or else those of its named fluid.
 ThermalProperties thermalProperties(const Case& setup);
 double dyeDiffusivity(const Case& setup);
+/// Of a case with heat.
+double prandtlNumber(const Case& setup);
 
 }  // namespace savflow

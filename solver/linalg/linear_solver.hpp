@@ -42,6 +42,12 @@ class LinearSolver : public SplitSolver {
   virtual std::size_t factorEntries() const = 0;
   /// Memory that factorize() will take on this process, in bytes. An LU factor takes twice that.
   virtual double factorBytes() const = 0;
+
+  /// A x = b alone, for a system whose c is zero.
+  virtual void solveUnsplit(SplitSystem system) {
+    forward({&system, 1});
+    backward({&system, 1});
+  }
   /// The matrix has the pattern that the solver was made for.
   virtual void factorize(const SparseMatrix& upper, const Progress& progress) = 0;
   /// The same for a matrix that is not symmetric. `lower` has the mirror image of each entry of `upper`.

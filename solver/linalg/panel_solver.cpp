@@ -101,17 +101,22 @@ class PanelSolver final : public LinearSolver {
     });
   }
 
+  void solveUnsplit(SplitSystem system) override { sweepBoth(system, false); }
+
   void solve(std::span<const double> load, std::span<double> x, bool transposed) override {
     pairs_.resize(2 * load.size());
     for (std::size_t k = 0; k < load.size(); ++k) pairs_[2 * k] = load[k];
-    SplitSystem system{.load = pairs_.data(), .solution = x.data()};
-    const AlignedArray& mirror = symmetric_ ? panels_ : mirrorPanels_;
-    sweepForward(transposed ? mirror : panels_, {&system, 1});
-    sweepBackward(transposed ? panels_ : mirror, kernels_.backward[0], {&system, 1}, solved_.data(), 1);
+    sweepBoth({.load = pairs_.data(), .solution = x.data()}, transposed);
   }
 
  private:
   struct alignas(64) ThreadSweep : Sweep {};
+
+  void sweepBoth(SplitSystem system, bool transposed) {
+    const AlignedArray& mirror = symmetric_ ? panels_ : mirrorPanels_;
+    sweepForward(transposed ? mirror : panels_, {&system, 1});
+    sweepBackward(transposed ? panels_ : mirror, kernels_.backward[0], {&system, 1}, solved_.data(), 1);
+  }
 
   void sweepForward(const AlignedArray& panels, std::span<SplitSystem> systems) {
     const std::size_t kernel = systems.size() - 1, sides = 2 * systems.size();

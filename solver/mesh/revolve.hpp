@@ -11,4 +11,9 @@ Mesh revolved(Mesh mesh);
 
 bool liesOnAxis(const Mesh& mesh, const Patch& patch);
 
+/// The point of the mesh that stands for this one, which may lie below the axis.
+inline Point inHalfPlane(const Mesh& mesh, const Point& point) {
+  return mesh.axisymmetric ? Point{point[0], std::abs(point[1]), point[2]} : point;
+}
+
 }  // namespace savflow

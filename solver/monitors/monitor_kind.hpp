@@ -25,6 +25,7 @@ struct Measure {
   bool inStudies = false;
   std::string_view chart;  ///< The chart that has its curves, by the label of its y axis.
   std::vector<Curve> curves;
+  bool (*isIn)(const Case&) = nullptr;  ///< Null if every case has it.
 
   std::string_view unitIn(int dimension) const {
     return dimension == 2 && !unitIn2D.empty() ? unitIn2D : unit;
@@ -38,7 +39,7 @@ struct MonitorKind {
   /// Whose readings are worth a curve or a study's column.
   std::vector<std::string> (*owners)(const Case&) = nullptr;
   std::vector<Measure> measures;
-  std::string_view title, help;  ///< Of the group's tab among the charts. The group's first kind gives them.
+  std::string_view title, help;  ///< Of its tab among the charts. Without them it joins its group's first.
   std::string_view ifNone;       ///< What that tab says if there are no owners.
 };
 

@@ -102,13 +102,19 @@ MonitorKind scalarProbesMonitor() {
                         .label = "Temperature",
                         .unit = "K",
                         .chart = "Temperature",
-                        .curves = {{"_temperature", "T"}}},
-                       {.key = "dye", .label = "Dye", .chart = "Concentration", .curves = {{"_dye", "c"}}},
+                        .curves = {{"_temperature", "T"}},
+                        .isIn = [](const Case& setup) { return setup.heat.enabled; }},
+                       {.key = "dye",
+                        .label = "Dye",
+                        .chart = "Concentration",
+                        .curves = {{"_dye", "c"}},
+                        .isIn = [](const Case& setup) { return setup.dye.enabled; }},
                        {.key = "angular_velocity",
                         .label = "Angular velocity",
                         .unit = "rad/s",
                         .chart = "Angular velocity",
-                        .curves = {{"_angular_velocity", "Ω"}}}}};
+                        .curves = {{"_angular_velocity", "Ω"}},
+                        .isIn = hasSwirl}}};
 }
 
 }  // namespace savflow

@@ -146,12 +146,17 @@ ReynoldsNumber naturalReynoldsNumber(const FlowData& flow, const FlowScales& sca
 
 ReynoldsNumber reynoldsNumber(const Case& setup, const Mesh& mesh) {
   const FlowData flow(setup, std::shared_ptr<const Mesh>(std::shared_ptr<void>(), &mesh));
-  ReynoldsNumber result = naturalReynoldsNumber(flow, flowScales(flow, true));
+  const FlowScales scales = flowScales(flow, true);
+  ReynoldsNumber result = naturalReynoldsNumber(flow, scales);
   if (setup.reynolds.velocity)
     std::tie(result.velocity, result.velocityIs) = std::pair(*setup.reynolds.velocity, "as given");
   if (setup.reynolds.length)
     std::tie(result.length, result.lengthIs) = std::pair(*setup.reynolds.length, "as given");
   result.value = result.velocity * result.length / setup.fluid.viscosity;
+  for (std::size_t k = 0; k < flow.scalars.size(); ++k)
+    if (const ScalarData& scalar = flow.scalars[k]; scalar.kind == Carried::Heat)
+      result.rayleigh = norm(scalar.push) * scales.spreads[k] * std::pow(result.length, 3) /
+                        (setup.fluid.viscosity * scalar.diffusivity);
   return result;
 }
 

@@ -14,6 +14,7 @@ namespace savflow {
 struct ReynoldsNumber {
   double value = 0, velocity = 0, length = 0;
   std::string velocityIs, lengthIs;  ///< What each is, in words: "the hydraulic diameter of "inlet"".
+  double rayleigh = 0;               ///< On the same length, where heat makes the fluid rise.
 };
 ReynoldsNumber reynoldsNumber(const Case& setup, const Mesh& mesh);
 

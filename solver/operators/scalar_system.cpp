@@ -40,10 +40,7 @@ void ScalarSystem::factorize(std::span<const double> values, const Progress& pro
 }
 
 void ScalarSystem::solve(const double* pairs, std::span<double> x) {
-  if (!solver_) return;
-  SplitSystem system{.load = pairs, .solution = x.data()};
-  solver_->forward({&system, 1});
-  solver_->backward({&system, 1});
+  if (solver_) solver_->solveUnsplit({.load = pairs, .solution = x.data()});
 }
 
 std::vector<double> ScalarSystem::solve(std::span<const double> load, bool transposed) {

@@ -77,6 +77,7 @@ Snapshot parseVtu(const std::vector<std::string>& pieces) {
   in.patches(mesh->patches);
   in.texts(mesh->warnings);
   snapshot.setup = std::make_shared<const Case>(parseCase(in.text()));
+  mesh->axisymmetric = snapshot.setup->geometry.axisymmetric;
 
   std::size_t totalSize = 0;
   for (const std::string& text : pieces) totalSize += text.size();

@@ -48,8 +48,8 @@ void Limiter::apply(std::span<double> values, ValueRange bounds, const ValueRang
 
   double left = 0;
   for (int node = 0; node < std::ssize(values); ++node) {
+    if ((values[node] >= allowed.low && values[node] <= allowed.high) || data_.isHeld[node]) continue;
     const double excess = values[node] - std::clamp(values[node], allowed.low, allowed.high);
-    if (excess == 0 || data_.isHeld[node]) continue;
     values[node] -= excess;
     left += handOn(node, measures_[node] * excess, values, allowed);
   }

@@ -67,7 +67,12 @@ void ScalarStepper::undo() {
 }
 
 double ScalarStepper::total() const {
-  return std::transform_reduce(values().begin(), values().end(), equation_.measures().begin(), 0.0);
+  std::array<double, Team::maxTasks> parts{};
+  discretisation_.team.forShares(std::ssize(change_), [&](int part, Share share) {
+    parts[part] = std::transform_reduce(values().begin() + share.begin, values().begin() + share.end,
+                                        equation_.measures().begin() + share.begin, 0.0);
+  });
+  return std::accumulate(parts.begin(), parts.end(), 0.0);
 }
 
 double ScalarStepper::energy() {
@@ -96,13 +101,17 @@ bool ScalarStepper::serves(std::span<const double> mean, std::span<const double>
   const double byCourant = std::pow(mostDeparture(clock.order) / clock.step, 2),
                byDiffusion = 0.5 * data().diffusivity / clock.step;
   const int dimension = discretisation_.space.dimension;
-  for (std::size_t node = 0, k = 0; node < inverseHeightsSquared_.size(); ++node) {
-    double square = 0;
-    for (int axis = 0; axis < dimension; ++axis, ++k)
-      square += (velocity[k] - mean[k]) * (velocity[k] - mean[k]);
-    if (square * inverseHeightsSquared_[node] > byCourant && square > byDiffusion) return false;
-  }
-  return true;
+  std::atomic<bool> stable = true;
+  discretisation_.team.forShares(std::ssize(change_), [&](int, Share share) {
+    for (int node = share.begin, k = node * dimension; node < share.end; ++node) {
+      double square = 0;
+      for (int axis = 0; axis < dimension; ++axis, ++k)
+        square += (velocity[k] - mean[k]) * (velocity[k] - mean[k]);
+      if (square > byDiffusion && square * inverseHeightsSquared_[node] > byCourant)
+        return stable.store(false);
+    }
+  });
+  return stable;
 }
 
 void ScalarStepper::keepMatrixCurrent(const Clock& clock, std::span<const double> velocity,
@@ -150,15 +159,18 @@ void ScalarStepper::advance(const Clock& clock, long tick, std::span<const doubl
   past_[0].spanBefore = span;
   double* const next = past_[0].values.data();
   const double *const now = past_[1].values.data(), *const before = past_[2].values.data();
-  const std::size_t count = change_.size(), dimension = discretisation_.space.dimension;
+  const long count = std::ssize(change_), dimension = discretisation_.space.dimension;
+  Team& team = discretisation_.team;
   double* const pairs = equation_.pairs().data();
   const double perSpan = 1 / span;
-  for (std::size_t node = 0; node < count; ++node) {
-    const double guess = ahead * (now[node] - before[node]);
-    pairs[node * dimension] = now[node] + guess / 2;
-    pairs[node * dimension + 1] = guess * perSpan;
-    next[node] = now[node] + guess;
-  }
+  team.forShares(count, [=](int, Share share) {
+    for (long node = share.begin; node < share.end; ++node) {
+      const double guess = ahead * (now[node] - before[node]);
+      pairs[node * dimension] = now[node] + guess / 2;
+      pairs[node * dimension + 1] = guess * perSpan;
+      next[node] = now[node] + guess;
+    }
+  });
   equation_.hold(change_, clock.time(tick + 1));
   bool heldMove = false;
   for (const ScalarData::HeldNode& held : data().held) {
@@ -168,12 +180,18 @@ void ScalarStepper::advance(const Clock& clock, long tick, std::span<const doubl
 
   SplitLoad& load = equation_.residual(velocity);
   solve(load, heldMove);
-  ValueRange range;
-  for (std::size_t node = 0; node < count; ++node) {
-    solved_[node] = pairs[node * dimension] + change_[node];
-    range.add(next[node] += perChange * change_[node]);
-  }
-  range_ = range;
+  std::array<ValueRange, Team::maxTasks> ranges;
+  team.forShares(count, [&](int part, Share share) {
+    ValueRange range;
+    for (long node = share.begin; node < share.end; ++node) {
+      solved_[node] = pairs[node * dimension] + change_[node];
+      range.add(next[node] += perChange * change_[node]);
+    }
+    ranges[part] = range;
+  });
+  range_ = {};
+  for (const ValueRange& range : ranges)
+    range_ = {std::min(range_.low, range.low), std::max(range_.high, range.high)};
   limiter_.apply(past_[0].values, equation_.bounds, range_);
 
   equation_.measure(velocity, solved_, load.known(), flows);

@@ -42,14 +42,14 @@ std::vector<CarriedResult> carriedResults(const Case& setup, const Summary& summ
     std::optional<double> error = summary.value("boundaries", name, key + suffix + "_error");
     if (error) *error *= std::abs(factor);
     if (const auto value = reading(name, key); value && std::isfinite(*value))
-      results.push_back({name + ": " + label, factor * *value, error, unit});
+      results.push_back({name, label, factor * *value, error, unit});
   };
   const auto leaves = [&](const std::string& name) {
     return isDuctEnd(setup.boundaries.at(name)) && reading(name, "flow_rate").value_or(0) > 0;
   };
   const auto addBalance = [&](const char* owner, const char* label) {
     if (const auto share = summary.value("balances", owner, "imbalance"))
-      results.push_back({label, std::round(1e5 * *share) / 1e3, {}, "%"});
+      results.push_back({"", label, std::round(1e5 * *share) / 1e3, {}, "%"});
   };
 
   for (const std::string& name : heatBoundaries(setup)) {
@@ -66,7 +66,7 @@ std::vector<CarriedResult> carriedResults(const Case& setup, const Summary& summ
   addBalance("heat", "Heat unaccounted for");
   for (const std::string& name : dyeBoundaries(setup)) {
     if (!leaves(name)) continue;
-    add(name, "dye", "concentration", "");
+    add(name, "dye", "dye", "");
     add(name, "mixing", "mixed to", "%", 100);
   }
   addBalance("dye", "Dye unaccounted for");

@@ -11,7 +11,7 @@ namespace savflow {
 
 /// One of the results of heat and dye that a person looks for.
 struct CarriedResult {
-  std::string label;
+  std::string boundary, label;  ///< A balance has no boundary.
   double value;
   std::optional<double> error;
   std::string_view unit;

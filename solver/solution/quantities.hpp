@@ -19,14 +19,14 @@ struct Quantity {
   auto operator<=>(const Quantity&) const = default;
 
   static const Quantity Speed, VelocityX, VelocityY, VelocityZ, Pressure, Divergence, PointwiseDivergence,
-      Vorticity, QCriterion, VelocityError, PressureError, WallShear;
+      Vorticity, QCriterion, VelocityError, PressureError, WallShear, Temperature, Dye;
 };
 inline constexpr Quantity Quantity::Speed{"velocity"}, Quantity::VelocityX{"velocity_x"},
     Quantity::VelocityY{"velocity_y"}, Quantity::VelocityZ{"velocity_z"}, Quantity::Pressure{"pressure"},
     Quantity::Divergence{"divergence"}, Quantity::PointwiseDivergence{"pointwise_divergence"},
     Quantity::Vorticity{"vorticity"}, Quantity::QCriterion{"q_criterion"},
     Quantity::VelocityError{"velocity_error"}, Quantity::PressureError{"pressure_error"},
-    Quantity::WallShear{"wall_shear"};
+    Quantity::WallShear{"wall_shear"}, Quantity::Temperature{"temperature"}, Quantity::Dye{"dye"};
 
 struct QuantityKind {
   Quantity quantity;

@@ -1,6 +1,7 @@
 """The benchmarks. Each group prints a Markdown table. It fails only if two programs disagree on the flow."""
 import argparse
 import subprocess
+from functools import partial
 from pathlib import Path
 from typing import Callable, Sequence
 
@@ -156,6 +157,29 @@ def split(savflow: Savflow) -> None:
     table(["Case", "Explicit steps", "Automatic steps", "Explicit, s", "Automatic, s", "Times faster", "Largest difference, %"], rows)
 
 
+def carried(savflow: Savflow) -> None:
+    """What heat, dye and axisymmetry add to a step, and what axisymmetry saves on a sphere."""
+    dye = ["dye.enabled=true", "boundary.inlet.dye=y/0.41"]
+    heat = ["heat={ conductivity = 1e-3, capacity = 1 }", "boundary.inlet.temperature=0", "boundary.cylinder.temperature=1"]
+    variants = {"Dye": dye, "Heat": heat, "Heat that rises": [*heat, "heat.expansion=0.1", "fluid.gravity=[0, -10]"]}
+    rows: list[list[object]] = []
+    for problem, steps in (SMALL, 3000), (MEDIUM, 300), (SOLID, 40):
+        chosen = [[], *variants.values()] + ([] if problem is SOLID else [["geometry.axisymmetric=true", "force.0.area=1"]])
+        plain, *others = best(*(partial(savflow.run, problem, steps, *settings) for settings in chosen))
+        ratios = [other["ms_per_step"] / plain["ms_per_step"] for other in others]
+        rows.append([problem.name, plain["ms_per_step"], *ratios, *([""] if problem is SOLID else [])])
+    table(["Mesh", "Plain step, ms", *variants, "Axisymmetric"], rows)
+
+    # Both on their default meshes, between sides that are far enough for 1 %.
+    flat_sphere, solid_sphere = best(
+        lambda: savflow.answer(GALLERY / "sphere-axisymmetric.toml", "solve.checks=false"),
+        lambda: savflow.answer(GALLERY / "sphere.toml", "solve.checks=false", "mesh={}", "geometry.refinement=[]",
+                               "geometry.domain={ shape = 'box', min = [-15, -15, -15], max = [25, 15, 15] }"), repeats=1)
+    table(["Sphere at Re 100", "Cells", "Cd off by, %", "s", "Times the axisymmetric one's"],
+          [[name, run["cells"], 100 * abs(run["forces"]["sphere"]["cd"] / 1.0895 - 1), run["seconds"], run["seconds"] / flat_sphere["seconds"]]
+           for name, run in [("Axisymmetric", flat_sphere), ("3D", solid_sphere)]])
+
+
 def busy(savflow: Savflow) -> None:
     """Threads against one thread, while another program keeps a core busy."""
     rows = []
@@ -208,7 +232,8 @@ def cluster(savflow: Savflow) -> None:
 
 
 GROUPS = {"2d": flat, "3d": solid, "steady": steady, "accuracy": accuracy,
-          "split": split, "busy": busy,
+          "split": split, "carried": carried, "busy": busy,
+         
           "window": window, "growth": growth, "cluster": cluster}
 
 

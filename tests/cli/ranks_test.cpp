@@ -56,6 +56,30 @@ class RanksTest : public QObject {
       QVERIFY(norm(whole->velocity[node] - gathered->velocity[node]) < 1e-8);
   }
 
+  void twoRanksCarryHeatDyeAndSwirlAlike() {
+    for (const std::string kind : {"transient", "steady"}) {
+      RanksFolder here;
+      const Words carried{"solve.kind=" + kind,
+                          "geometry.axisymmetric=true",
+                          "fluid.gravity=[-1, 0]",
+                          "heat={ conductivity = 0.1, capacity = 1, expansion = 1, source = 1 }",
+                          "dye.diffusivity=0.05",
+                          "boundary.left.temperature=0",
+                          "boundary.left.dye='y'",
+                          "boundary.top={ omega = 1, temperature = 1 }",
+                          "force=[]"};
+      QVERIFY2(here.cli.run(runWords("one", carried)) == 0, here.cli.err.c_str());
+      QCOMPARE(here.mpirun.run(RanksFolder::on(2, runWords("two", carried))), 0);
+      const Results one = readResults(here / "one"), two = readResults(here / "two");
+      QVERIFY(largestDifference(one.history, two.history) < 1e-6);
+      const auto whole = readFrame(one.frames.back().file), gathered = readFrame(two.frames.back().file);
+      QVERIFY(gathered->mesh->axisymmetric);
+      for (const char* field : {"temperature", "dye", "angular_velocity"})
+        for (std::size_t node = 0; node < whole->velocity.size(); ++node)
+          QVERIFY(std::abs(whole->others.at(field)[node] - gathered->others.at(field)[node]) < 1e-6);
+    }
+  }
+
   void twoRanksRefineAlike() {
     RanksFolder here;
     const Words refined{"solve.kind=steady", "solve.checks=false", "solve.accuracy=0.003",

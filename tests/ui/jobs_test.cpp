@@ -3,6 +3,7 @@
 #include <QTableWidget>
 #include <QTest>
 
+#include "solver/case/queries.hpp"
 #include "solver/import/mesh_file.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/shapes/outline.hpp"
@@ -11,6 +12,7 @@
 #include "tests/ui/pilot.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/common/theme.hpp"
+#include "ui/render/picture.hpp"
 #include "ui/study/study_window.hpp"
 #include "ui/views/view_area.hpp"
 
@@ -184,6 +186,114 @@ class JobsTest : public QObject {
     QCOMPARE(pilot.find<QLineEdit>("shape.radius").text(), "50");
     pilot.type("shape.radius", "40");
     QCOMPARE(pilot.setup().geometry.bodies.at(0).radius, 4e-5);
+  }
+
+  /// Nu = 4.5216 at Ra 1e5 and 8.8252 at 1e6 (Le Quéré), and near enough a power of Ra between them.
+  void aBoxOfAirWithAWarmWall() {
+    Pilot pilot;
+    pilot.startNew("Heated box", [&] {
+      pilot.type("newLength", "5 cm");
+      pilot.type("newWarmerBy", "10");
+      photograph(pilot, *QApplication::activeModalWidget(), "new-heated");
+    });
+    pilot.runToEnd();
+    QVERIFY(pilot.actions() <= mostActions);
+    QCOMPARE(pilot.views().views().at(0).quantity, Quantity::Temperature);
+    const double viscosity = 1.82e-5 / 1.204, diffusivity = 0.0258 / (1.204 * 1006),
+                 rayleigh = 9.81 * 3.41e-3 * 10 * 1.25e-4 / (viscosity * diffusivity);
+    const double nusselt = 4.5216 * std::pow(8.8252 / 4.5216, std::log10(rayleigh / 1e5));
+    QVERIFY(near(pilot.result("Heat into the fluid"), nusselt * 0.0258 * 10, 0.005));
+    QVERIFY(pilot.find<QLabel>("heat.summary").text().startsWith("Ra = 1.3"));
+
+    // The fluid keeps its thermal properties when it loses its name, and the next name brings its own.
+    pilot.type("fluid.viscosity", "3e-5");
+    QCOMPARE(pilot.setup().heat.conductivity, 0.0258);
+    pilot.choose("fluid.name", "Air");
+    QVERIFY(!pilot.setup().heat.conductivity);
+    pilot.type("heat.source", "0");
+    pilot.click({0, 0.025, 0});
+    pilot.type("boundary.heat_flux", "20");
+    pilot.settle();
+    photograph(pilot, pilot.window(), "heated-box");
+    QVERIFY(near(pilot.result("Heat out of the fluid"), 20 * 0.05, 1e-4));
+
+    pilot.press("heat.enabled");
+    QVERIFY(!pilot.setup().heat.enabled && boundaryOf(pilot.setup(), "cold") == Boundary{});
+  }
+
+  /// Hagen and Poiseuille's 32 μ U l / d², and the heat of a flux on the whole wall.
+  void aHeatedRoundPipe() {
+    Pilot pilot;
+    pilot.startNew("Round pipe", [&] {
+      pilot.type("newLength", "40 mm");
+      pilot.type("newWidth", "4 mm");
+      pilot.type("newSpeed", "5 mm/s");
+      pilot.choose("newFluid", "Water");
+    });
+    photograph(pilot, pilot.window(), "pipe-mesh");
+    pilot.press("heat.enabled");
+    pilot.click({0, 1e-3, 0});
+    pilot.type("boundary.temperature", "20 °C");
+    pilot.click({0.02, -2e-3, 0});  // In the mirror image
+    pilot.type("boundary.heat_flux", "1000");
+    pilot.runToEnd();
+    photograph(pilot, pilot.window(), "pipe");
+    QVERIFY(near(pilot.result("Pressure drop"), 32 * 1.002e-3 * 5e-3 * 0.04 / 16e-6, 1e-3));
+    QVERIFY(near(pilot.result("Mixed temperature") - 293.15, 4 * 1000 * 0.04 / (998.2 * 4184 * 5e-3 * 4e-3),
+                 0.01));
+    pilot.press("revolve");
+    pilot.settle();
+    photograph(pilot, pilot.window(), "pipe-revolved");
+    QVERIFY(pilot.views().pictureSetup().revolved);
+  }
+
+  /// Against Johnson and Patel.
+  void aFreeStreamIsRevolvedIntoASphere() {
+    Pilot pilot;
+    pilot.startNew("Free stream");
+    pilot.shortcut(Qt::Key_Escape);
+    pilot.pickRow("shapeList", "domain");
+    pilot.press("geometry.axisymmetric");
+    pilot.trigger("steady");
+    pilot.settle();
+    photograph(pilot, pilot.window(), "sphere");
+    QCOMPARE(pilot.banners(), "");
+    QVERIFY(near(pilot.result("Cd"), 1.0895, 0.01));
+    pilot.press("revolve");
+    photograph(pilot, pilot.window(), "sphere-revolved");
+  }
+
+  void aSphereIsOfferedAsABodyOfRevolution() {
+    Pilot pilot;
+    pilot.startNew("Free stream", [&] { pilot.choose("newShape", "Sphere (axisymmetric)"); });
+    pilot.runToEnd();
+    QVERIFY(near(pilot.result("Cd"), 1.0895, 0.01));
+  }
+
+  void dyeIsReleasedIntoARunningFlow() {
+    Pilot pilot;
+    pilot.press("endless");
+    pilot.trigger("run");
+    pilot.waitFor([&] { return pilot.summary().time > 1; }, "the flow");
+    pilot.trigger("tool.dye");
+    pilot.click({0.08, 0.2, 0});
+    pilot.click({0.08, 0.32, 0});
+    pilot.click({0.08, 0.32, 0});
+    QCOMPARE(pilot.setup().dye.needles.size(), 1U);
+    pilot.waitFor([&] { return pilot.summary().value("boundaries", "right", "dye_flow") > 1e-3; }, "the dye");
+    pilot.trigger("pause");
+    pilot.settle();
+    photograph(pilot, pilot.window(), "dye");
+    QCOMPARE(pilot.views().views().at(0).quantity, Quantity::Dye);
+    QVERIFY(pilot.summary().value("balances", "dye", "imbalance") < 1e-3);
+
+    pilot.shortcut(Qt::Key_Escape);
+    pilot.rightClick({0, 0.3, 0}, "Release dye");
+    QCOMPARE(boundaryOf(pilot.setup(), "left").dye, "1");
+    pilot.press("dye.enabled");
+    pilot.trigger("step");
+    pilot.settle();
+    QCOMPARE(pilot.views().views().at(0).quantity, Quantity::Speed);
   }
 
   void aDragToATenthOfAPerCent() {

@@ -32,6 +32,7 @@ std::vector<Group> paperGroups();
 std::vector<Group> orderGroups();
 std::vector<Group> benchmarkGroups();
 std::vector<Group> steadyGroups();
+std::vector<Group> heatAndRevolutionGroups();
 std::vector<Group> errorBarGroups();
 std::vector<Group> guardGroups();
 

@@ -47,8 +47,8 @@ bool runGroup(const Group& group, const std::filesystem::path& page) {
 
 int validate(const std::vector<std::string>& arguments) {
   std::vector<Group> all, chosen;
-  for (const auto& family :
-       {paperGroups(), orderGroups(), benchmarkGroups(), steadyGroups(), errorBarGroups(), guardGroups()})
+  for (const auto& family : {paperGroups(), orderGroups(), benchmarkGroups(), steadyGroups(),
+                             heatAndRevolutionGroups(), errorBarGroups(), guardGroups()})
     all.insert(all.end(), family.begin(), family.end());
 
   std::filesystem::path page;

@@ -29,7 +29,7 @@ constexpr std::size_t pointsOnScreen = 20000;
 struct TabEntry {
   Tab tab;
   QString title, help;
-  std::string_view group;  ///< For a tab of monitors.
+  const MonitorTab* monitors = nullptr;
 };
 
 /// Each group of monitors has a tab.
@@ -38,9 +38,8 @@ const std::vector<TabEntry>& tabEntries() {
     std::vector<TabEntry> entries{
         {Tab::Energy, "Energy", "The modified SAV energy beside the kinetic energy"},
         {Tab::Q, "q", "The scheme's error gauge: a run is sound while q stays near 1"}};
-    for (const MonitorKind& kind : monitorKinds())
-      if (!kind.title.empty())
-        entries.push_back({Tab::Monitors, toQt(kind.title), toQt(kind.help), kind.group});
+    for (const MonitorTab& tab : monitorTabs())
+      entries.push_back({Tab::Monitors, toQt(tab.kinds.front()->title), toQt(tab.kinds.front()->help), &tab});
     entries.insert(
         entries.end(),
         {{Tab::Spectrum, "Spectrum", "The frequencies in the lift"},
@@ -84,6 +83,7 @@ class ChartPanel::Parts : public QObject {
     chart->setCompleteSource([this] { return plot(SIZE_MAX); });
     panel->installEventFilter(this);
     changeTab();
+    followCase();
   }
 
   const TabEntry& entry() const { return tabEntries().at(tabs->currentIndex()); }
@@ -110,6 +110,16 @@ class ChartPanel::Parts : public QObject {
     refreshNow();
     chart->repaint();
     pause = std::clamp<int>(12 * clock.elapsed(), 100, 1000);
+  }
+
+  /// Offers the tabs and the charts that the run's case has.
+  void followCase() {
+    const Case& setup = run.record->setup;
+    for (int index = 0; index < tabs->count(); ++index)
+      if (const MonitorTab* monitors = tabEntries()[index].monitors;
+          monitors && tabs->isTabVisible(index) != monitors->serves(setup))
+        tabs->setTabVisible(index, monitors->serves(setup));
+    if (entry().monitors && entry().monitors->charts(setup).size() != variants->count()) changeTab();
   }
 
   void refreshSoon() {
@@ -168,7 +178,7 @@ class ChartPanel::Parts : public QObject {
 
   void changeTab() {
     variants->clear();
-    if (tab() == Tab::Monitors) variants->addItems(monitorCharts(entry().group));
+    if (tab() == Tab::Monitors) variants->addItems(entry().monitors->charts(run.record->setup));
     if (tab() == Tab::Surface) variants->addItems({"Cp by x", "Cp along", "Wall shear"});
     variants->setVisible(variants->count() > 1);
     boundaries->setVisible(tab() == Tab::Surface);
@@ -195,7 +205,7 @@ class ChartPanel::Parts : public QObject {
       case Tab::Q:
         return solvesSteady(record.setup) ? residualPlot(record, mostPoints) : qPlot(record, mostPoints);
       case Tab::Monitors:
-        return monitorPlot(record, mostPoints, entry().group, variants->currentText());
+        return monitorPlot(record, mostPoints, *entry().monitors, variants->currentText());
       case Tab::Spectrum:
         return spectrumPlot(record);
       case Tab::Divergence:
@@ -272,6 +282,7 @@ ChartPanel::~ChartPanel() = default;
 void ChartPanel::setRun(Run run) {
   const bool another = run.record != parts_->run.record;
   parts_->run = std::move(run);
+  parts_->followCase();
   // A steady solve has no q, and its own gauge in that place.
   if (const bool steady = solvesSteady(parts_->run.record->setup);
       std::exchange(parts_->steady, steady) != steady) {
@@ -302,7 +313,8 @@ void ChartPanel::forgetLine() {
 
 void ChartPanel::showTab(Tab tab, std::string_view group) {
   for (int index = 0; index < std::ssize(tabEntries()); ++index)
-    if (tabEntries()[index].tab == tab && tabEntries()[index].group == group)
+    if (const TabEntry& entry = tabEntries()[index];
+        entry.tab == tab && (!entry.monitors || entry.monitors->name == group))
       parts_->tabs->setCurrentIndex(index);
 }
 

@@ -9,6 +9,7 @@
 #include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/mesh/measures.hpp"
+#include "solver/mesh/revolve.hpp"
 #include "solver/monitors/monitor_kind.hpp"
 #include "solver/run/simulation.hpp"
 #include "ui/common/numbers.hpp"
@@ -203,30 +204,51 @@ Plot residualPlot(const RunRecord& run, std::size_t mostPoints) {
   return std::move(chart.plot);
 }
 
-QStringList monitorCharts(std::string_view group) {
-  QStringList charts;
-  for (const MonitorKind& kind : monitorKinds())
-    for (const Measure& measure : kind.measures)
-      if (kind.group == group && !measure.chart.empty()) charts << toQt(measure.chart);
-  charts.removeDuplicates();
-  return charts;
+const std::vector<MonitorTab>& monitorTabs() {
+  static const std::vector<MonitorTab> all = [] {
+    std::vector<MonitorTab> tabs;
+    for (const MonitorKind& kind : monitorKinds()) {
+      const auto first = std::ranges::find(tabs, kind.group, &MonitorTab::name);
+      if (!kind.title.empty())
+        tabs.push_back({first == tabs.end() ? kind.group : kind.title, {&kind}});
+      else if (first != tabs.end())
+        first->kinds.push_back(&kind);
+    }
+    return tabs;
+  }();
+  return all;
 }
 
-Plot monitorPlot(const RunRecord& run, std::size_t mostPoints, std::string_view group,
+bool MonitorTab::serves(const Case& setup) const {
+  return name == kinds.front()->group || !kinds.front()->owners(setup).empty();
+}
+
+QStringList MonitorTab::charts(const Case& setup) const {
+  QStringList labels;
+  for (const MonitorKind* kind : kinds)
+    for (const Measure& measure : kind->measures)
+      if (!measure.chart.empty() && (!measure.isIn || measure.isIn(setup))) labels << toQt(measure.chart);
+  labels.removeDuplicates();
+  return labels;
+}
+
+Plot monitorPlot(const RunRecord& run, std::size_t mostPoints, const MonitorTab& tab,
                  const QString& chartName) {
   TimePlot chart(run, mostPoints, chartName);
-  for (const MonitorKind& kind : monitorKinds()) {
-    if (kind.group != group) continue;
+  for (const MonitorKind* each : tab.kinds) {
+    const MonitorKind& kind = *each;
     const std::vector<std::string> owners = kind.owners(run.setup);
     if (owners.empty() && !kind.ifNone.empty()) chart.plot.placeholder = toQt(kind.ifNone);
     for (const std::string& owner : owners) {
       for (const Measure& measure : kind.measures) {
         if (toQt(measure.chart) != chartName) continue;
-        if (!measure.unit.empty()) chart.plot.yLabel = chartName + ", " + toQt(measure.unitIn(run.dimension));
+        if (!measure.unit.empty())
+          chart.plot.yLabel =
+              chartName + ", " + toQt(measure.unitIn(bodyDimension(run.setup, run.dimension)));
         if (measure.unit == "m/s") chart.plot.leastSpanY = 1e-7;  // A probe on a wall reads round-off.
         for (const Measure::Curve& curve : measure.curves) {
           // A lone body needs no name.
-          const QString prefix = group == "forces" && owners.size() == 1 ? QString() : toQt(owner) + ' ';
+          const QString prefix = kind.group == "forces" && owners.size() == 1 ? QString() : toQt(owner) + ' ';
           chart.add(owner + std::string(curve.suffix), (prefix + toQt(curve.label)).trimmed());
         }
       }
@@ -334,7 +356,7 @@ Plot linePlot(const Snapshot& snapshot, const Point& from, const Point& to, Quan
                 placeText(to, mesh.dimension, extent)};
   for (int i = 0; i <= intervals; ++i) {
     const Point offset = (1.0 * i / intervals) * (to - from);
-    const auto location = locator.find(from + offset);
+    const auto location = locator.find(inHalfPlane(mesh, from + offset));
     series.points.emplace_back(norm(offset) / unit.metres,
                                location ? interpolate(mesh, values, *location) : NAN);
   }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/monitors/monitor_kind.hpp"
 #include "solver/solution/history.hpp"
 #include "solver/solution/quantities.hpp"
 #include "solver/solution/summary.hpp"
@@ -42,9 +43,18 @@ Plot residualPlot(const RunRecord& run, std::size_t mostPoints);
 Plot divergencePlot(const RunRecord& run, std::size_t mostPoints);
 Plot budgetPlot(const RunRecord& run, std::size_t mostPoints);
 
-/// The charts that the monitors of a group offer, by the labels of their y axes.
-QStringList monitorCharts(std::string_view group);
-Plot monitorPlot(const RunRecord& run, std::size_t mostPoints, std::string_view group,
+/// The monitors that share a tab: those of one group, but for any that has a title of its own.
+struct MonitorTab {
+  std::string_view name;  ///< The group, or else that title.
+  std::vector<const MonitorKind*> kinds;
+
+  /// A tab with a title of its own is there only for a case that has a use for it.
+  bool serves(const Case& setup) const;
+  /// By the labels of their y axes.
+  QStringList charts(const Case& setup) const;
+};
+const std::vector<MonitorTab>& monitorTabs();
+Plot monitorPlot(const RunRecord& run, std::size_t mostPoints, const MonitorTab& tab,
                  const QString& chartName);
 
 /// The amplitude of each lift coefficient by frequency, over the later half of the run since its last change.

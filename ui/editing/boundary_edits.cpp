@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numbers>
 #include <set>
 
 #include "solver/base/errors.hpp"
@@ -79,13 +80,22 @@ QString kindLabel(const Boundary& boundary) {
   return toQt(std::ranges::find(boundaryKinds(), kindOf(boundary), &Option::Choice::value)->label);
 }
 
+double revolvedArea(const Bounds& section) {
+  const double outer = section.max[1], inner = std::max(section.min[1], 0.0);
+  return std::numbers::pi *
+         (outer - inner > 1e-6 * outer ? outer * outer - inner * inner : 2 * outer * section.sides()[0]);
+}
+
 ForceMonitor forceOn(const Case& setup, const Mesh& mesh, const Patch& patch) {
   double shadow = 0;
   for (const Facet& facet : patch.facets) shadow += std::abs(facetNormal(mesh, facet)[0]) / 2;
   const double whole = measure(mesh, patch);
   const double size = constantValue(roundedText(shadow > 0.01 * whole ? shadow : whole, 3));
   ForceMonitor force{patch.name, typicalSpeed(setup)};
-  (mesh.dimension == 2 ? force.length : force.area) = size;
+  if (setup.geometry.axisymmetric)
+    force.area = constantValue(roundedText(revolvedArea(bounds(mesh, patch)), 6));
+  else
+    (mesh.dimension == 2 ? force.length : force.area) = size;
   return force;
 }
 
@@ -126,6 +136,9 @@ void setBoundaryKind(Case& setup, const Mesh& mesh, const std::string& name, con
                     : kind == "slip"  ? BoundaryType::Slip
                                       : BoundaryType::Pressure;
   }
+  if (boundary.type != BoundaryType::Periodic)
+    std::tie(boundary.temperature, boundary.heatFlux, boundary.heatTransfer, boundary.dye) =
+        std::tie(before.temperature, before.heatFlux, before.heatTransfer, before.dye);
   setBoundary(setup, name, boundary);
 }
 
@@ -186,7 +199,7 @@ bool isDriven(const Case& setup) {
     return kind != "wall" && kind != "outflow" && kind != "slip" &&
            (kind != "periodic" || setup.fluid.gravity);
   };
-  return !setup.initialVelocity.empty() || !setup.forcing.empty() ||
+  return setup.heat.enabled || !setup.initialVelocity.empty() || !setup.forcing.empty() ||
          std::any_of(setup.boundaries.begin(), setup.boundaries.end(), drives);
 }
 

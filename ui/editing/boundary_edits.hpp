@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solver/case/options.hpp"
+#include "solver/mesh/measures.hpp"
 #include "solver/mesh/mesh.hpp"
 
 // Edits of boundaries that keep the rest of a case consistent.
@@ -20,6 +21,8 @@ QString kindLabel(const Boundary& boundary);
 /// Fills in values that work as they are, such as a speed or the opposite side. Throws InputError.
 void setBoundaryKind(Case& setup, const Mesh& mesh, const std::string& name, const std::string& kind);
 
+/// The area that faces the flow, of what a section sweeps about x. Of a plain tube, its mantle.
+double revolvedArea(const Bounds& section);
 /// Its coefficients refer to the boundary's extent across the flow, or along it for a flat wall.
 ForceMonitor forceOn(const Case& setup, const Mesh& mesh, const Patch& patch);
 
@@ -31,7 +34,7 @@ std::vector<std::string> strayBoundaries(const Case& setup, const Mesh& mesh);
 /// Drops a boundary's settings and its force.
 void forgetBoundary(Case& setup, const std::string& name);
 
-/// Whether a boundary, a force or the start sets the fluid moving.
+/// Whether a boundary, a force, heat or the start gives a run something to do.
 bool isDriven(const Case& setup);
 /// The largest speed that the case gives by number, or else 1.
 double typicalSpeed(const Case& setup);

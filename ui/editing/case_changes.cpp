@@ -90,7 +90,9 @@ bool describeNumbers(Part before, Part after, const std::string& owner, QStringL
   for (std::size_t i = 0; i < now.size(); ++i) {
     if (now[i].sameValue(old[i])) continue;
     if (!now[i].single() || std::holds_alternative<ChoiceSlot>(now[i].slot)) return false;
-    found << toQt(owner + ' ' + lowerCase(now[i].label) + " = " + now[i].text()).trimmed();
+    found << toQt(owner + ' ' + lowerCase(now[i].label) +
+                  (now[i].text().empty() ? " off" : " = " + now[i].text()))
+                 .trimmed();
   }
   changes += found;
   return true;
@@ -98,6 +100,7 @@ bool describeNumbers(Part before, Part after, const std::string& owner, QStringL
 
 bool describeGeometry(const Geometry& before, const Geometry& after, QStringList& changes) {
   Geometry rest = before;
+  rest.axisymmetric = after.axisymmetric;
   for (std::size_t i = 0; i < std::min(before.bodies.size(), after.bodies.size()); ++i)
     if (describeNumbers(before.bodies[i], after.bodies[i], after.bodies[i].name, changes))
       rest.bodies[i] = after.bodies[i];
@@ -138,12 +141,16 @@ QString describeChange(const Case& before, const Case& after) {
                                      [&](const Option::Choice& each) { return each.value == value; });
     // Labels end in their symbol where they have one.
     const QString label = toQt(entry.label), symbol = label.section(' ', -1);
-    changes << (choice != entry.choices.end() ? toQt(choice->label)
-                                              : (symbol.size() <= 2 ? symbol : label) + " = " + toQt(value));
+    changes << (entry.kind == Option::Kind::Switch ? label + (value == "true" ? " on" : " off")
+                : choice != entry.choices.end()
+                    ? toQt(choice->label)
+                    : (symbol.size() <= 2 ? symbol : label) + " = " + toQt(value));
   }
   if (!describeGeometry(before.geometry, after.geometry, changes)) changes << "new geometry";
   if (!describeBoundaries(before, after, changes)) changes << "new boundary values";
   if (before.fluid.gravity != after.fluid.gravity) changes << "new gravity";
+  if (before.dye.needles != after.dye.needles) changes << "new needles";
+  if (before.heat.source != after.heat.source) changes << "new heat source";
   if (before.forcing != after.forcing) changes << "new forcing";
   return changes.size() > 2 ? changes.mid(0, 2).join(", ") + ", …" : changes.join(", ");
 }
@@ -174,6 +181,8 @@ void fitDimension(Case& setup, int dimension, double depth, double middle) {
     fit(*formulas);
   for (auto& entry : setup.boundaries) fit(entry.second.value);
   for (Probe& probe : setup.probes) probe.at[2] = middle;
+  for (Point& needle : setup.dye.needles) needle[2] = middle;
+  setup.geometry.axisymmetric = false;
   if (setup.fluid.gravity) (*setup.fluid.gravity)[2] = 0;
   for (ForceMonitor& force : setup.forces) {
     if (dimension == 3 && force.length) force.area = tidyPoint(*force.length * depth);
@@ -229,6 +238,8 @@ void changeDomain(Case& setup, ShapeKind kind, const Bounds& room) {
   };
   std::erase_if(setup.boundaries, [&](const auto& entry) { return gone(entry.first); });
   std::erase_if(setup.forces, [&](const ForceMonitor& force) { return gone(force.boundary); });
+  if (setup.geometry.axisymmetric && !hasSides(kind) && kind != ShapeKind::Circle)
+    setAxisymmetric(setup, {}, false);
   if (!keepSides) {
     setup.mesh.names.clear();
     openEnds(setup, kind, speed);
@@ -241,6 +252,29 @@ void changeDomain(Case& setup, ShapeKind kind, const Bounds& room) {
     if (body && body->kind == ShapeKind::Sphere) force.area = std::numbers::pi * body->radius * body->radius;
     if (body && body->kind == ShapeKind::Circle) force.length = 2 * body->radius;
   }
+}
+
+void setAxisymmetric(Case& setup, const Mesh& mesh, bool axisymmetric) {
+  if (std::exchange(setup.geometry.axisymmetric, axisymmetric) == axisymmetric) return;
+  if (!axisymmetric) {
+    for (ForceMonitor& force : setup.forces)
+      if (force.area)
+        force.length = tidyPoint(2 * std::sqrt(*std::exchange(force.area, std::nullopt) / std::numbers::pi));
+    return;
+  }
+  const Bounds whole = bounds(mesh);
+  for (const Patch& patch : mesh.patches)
+    if (bounds(mesh, patch).max[1] < 1e-8 * whole.longestSide() && whole.max[1] > 0)
+      forgetBoundary(setup, patch.name);
+  for (ForceMonitor& force : setup.forces)
+    if (const Patch* patch = mesh.findPatch(force.boundary)) {
+      force.length.reset();
+      force.area = forceOn(setup, mesh, *patch).area;
+    }
+  for (Probe& probe : setup.probes) probe.at[1] = std::abs(probe.at[1]);
+  for (Point& needle : setup.dye.needles) needle[1] = std::abs(needle[1]);
+  if (std::optional<Point>& gravity = setup.fluid.gravity; gravity && (*gravity)[1] != 0)
+    gravity = Point{-norm(*gravity), 0, 0};
 }
 
 Shape shapeFor(ShapeKind kind, const Bounds& room) {

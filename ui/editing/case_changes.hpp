@@ -25,6 +25,10 @@ void changeDomain(Case& setup, ShapeKind kind, const Bounds& room);
 /// `depth` is its extent in z, centred on `middle`.
 void fitDimension(Case& setup, int dimension, double depth, double middle);
 
+/// What lies on the axis or below it in the present mesh loses its settings, forces refer to an area, and
+/// gravity turns along x.
+void setAxisymmetric(Case& setup, const Mesh& mesh, bool axisymmetric);
+
 /// A body or a refinement region of a size and at a place that suit a domain.
 Shape shapeFor(ShapeKind kind, const Bounds& room);
 

@@ -5,11 +5,13 @@
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
+#include "solver/case/fluids.hpp"
 #include "solver/case/formula.hpp"
 #include "solver/case/options.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/mesh/polyline.hpp"
 #include "ui/editing/boundary_edits.hpp"
+#include "ui/editing/heat_edits.hpp"
 #include "ui/editing/shape_edits.hpp"
 #include "ui/editing/surroundings.hpp"
 
@@ -57,6 +59,53 @@ Shape ductOf(const Blueprint& plan) {
                      {inner, top, 0},
                      {inner, plan.width, 0},
                      {0, plan.width, 0}}};
+}
+
+Case roundPipe(const Blueprint& plan) {
+  Case setup{
+      .title = "Round pipe",
+      .geometry = {.domain = Shape{.kind = ShapeKind::Rectangle, .max = {plan.length, plan.width / 2, 0}},
+                   .axisymmetric = true},
+      .mesh = {.names = {{"left", "inlet"}, {"right", "outlet"}, {"top", "wall"}, {"bottom", "axis"}}}};
+  if (plan.fluid.empty())
+    setup.fluid.viscosity = tidyDigits(plan.speed * plan.width / plan.reynolds);
+  else
+    option("fluid.name").set(setup, plan.fluid);
+  setup.solve.kind = SolveKind::Steady;
+  setup.time.end = tidyDigits(5 * plan.length / plan.speed, 2);
+  setup.boundaries["inlet"] = {
+      .type = BoundaryType::Velocity, .profile = Profile::Parabolic, .speed = plan.speed};
+  setup.boundaries["outlet"].type = BoundaryType::Outflow;
+  checkCase(setup);
+  return setup;
+}
+
+Case heatedBox(const Blueprint& plan) {
+  constexpr double room = 293.15;
+  Case setup{.title = "Heated box",
+             .geometry = {.domain = Shape{.kind = ShapeKind::Rectangle, .max = {plan.length, plan.width, 0}}},
+             .mesh = {.names = {{"left", "warm"}, {"right", "cold"}}}};
+  option("fluid.name").set(setup, plan.fluid.empty() ? "air" : plan.fluid);
+  setup.heat.enabled = true;
+  setBuoyant(setup, true);
+  const ThermalProperties thermal = thermalProperties(setup);
+  const double lift = norm(*setup.fluid.gravity) * thermal.expansion * plan.warmerBy,
+               prandtl = prandtlNumber(setup);
+  const auto rayleighOn = [&](double length) {
+    return lift * std::pow(length, 3) * prandtl / std::pow(setup.fluid.viscosity, 2);
+  };
+  if (plan.fluid.empty()) {  // A gas like air, but thinner or thicker.
+    const double thicker = std::sqrt(rayleighOn(std::min(plan.length, plan.width)) / plan.rayleigh);
+    option("fluid.viscosity").set(setup, roundedText(thicker * setup.fluid.viscosity, 6));
+    setup.heat = {true, tidyDigits(thicker * thermal.conductivity, 6), thermal.capacity, thermal.expansion};
+  }
+  // A square box of air begins to oscillate at 2e8, and one of a liquid metal far sooner.
+  if (rayleighOn(plan.width) < 1e8 * std::min(prandtl * prandtl, 1.0)) setup.solve.kind = SolveKind::Steady;
+  setup.time.end = tidyDigits(200 * std::sqrt(plan.width * std::max(prandtl, 1.0) / lift), 2);
+  setup.boundaries["warm"].temperature = roundedText(room + plan.warmerBy, 12);
+  setup.boundaries["cold"].temperature = roundedText(room, 12);
+  checkCase(setup);
+  return setup;
 }
 
 struct End {
@@ -115,6 +164,8 @@ bool openEndsOf(Case& setup, const Boundary& inflow) {
 }
 
 Case newCase(const Blueprint& plan) {
+  if (plan.kind == Blueprint::Kind::RoundPipe) return roundPipe(plan);
+  if (plan.kind == Blueprint::Kind::HeatedBox) return heatedBox(plan);
   const bool hasBody = plan.shape && plan.kind != Blueprint::Kind::Duct;
   const double scale = hasBody ? plan.bodySize
                        : plan.kind == Blueprint::Kind::Channel || plan.shape == ShapeKind::Polygon ||
@@ -127,14 +178,16 @@ Case newCase(const Blueprint& plan) {
   if (plan.kind == Blueprint::Kind::Duct && plan.length < 2 * plan.width)
     throw InputError("A duct must be at least twice as long as it is wide.");
 
-  Case setup{.title = std::array{"Channel", "Free stream", "Duct", "Closed box"}.at(
+  Case setup{.title = std::array{"Channel", "Free stream", "Duct", "", "Closed box"}.at(
                  static_cast<std::size_t>(plan.kind))};
   if (plan.fluid.empty())
     setup.fluid.viscosity = tidyDigits(plan.speed * scale / plan.reynolds);
   else
     option("fluid.name").set(setup, plan.fluid);
   // Wakes start to shed from Re 47 on. Ducts and cavities stay steady for much longer.
-  const bool settles = plan.speed * scale / setup.fluid.viscosity < (hasBody ? 40 : 500);
+  const bool settles =
+      plan.speed * scale / setup.fluid.viscosity < (hasBody && !plan.axisymmetric ? 40 : 500);
+  setup.geometry.axisymmetric = plan.axisymmetric;
   if (settles) setup.solve.kind = SolveKind::Steady;
   setup.time.end =
       plan.kind == Blueprint::Kind::FreeStream

@@ -35,6 +35,7 @@ std::string stemOf(const Shape& shape) {
 
 /// What force coefficients customarily refer to: the chord, or else the height or area that faces the flow.
 double referenceSize(const Geometry& geometry, const Shape& body) {
+  if (geometry.axisymmetric) return revolvedArea(bounds(body));
   const double depth = dimension(body) == 2 ? geometry.extrude.value_or(1) : 1;
   switch (body.kind) {
     case ShapeKind::Naca:
@@ -146,7 +147,8 @@ void equip(Case& setup, const Shape& body, const Mesh* mesh) {
         .type = BoundaryType::Velocity, .profile = Profile::Parabolic, .speed = typicalSpeed(setup)};
   if (!isObstacle(body)) return;
   ForceMonitor force{.boundary = body.name, .velocity = referenceSpeed(setup, mesh)};
-  (dimension(setup.geometry) == 2 ? force.length : force.area) = referenceSize(setup.geometry, body);
+  (bodyDimension(setup, dimension(setup.geometry)) == 2 ? force.length : force.area) =
+      referenceSize(setup.geometry, body);
   setup.forces.push_back(force);
 }
 

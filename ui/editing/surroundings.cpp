@@ -31,6 +31,7 @@ bool isBodyName(const Case& setup, const std::string& name) {
 bool isFreeStream(const Case& setup) {
   return !setup.forces.empty() && hasBoundary(setup, BoundaryType::Slip) &&
          std::ranges::none_of(domainSides(setup.geometry), [&](const Side& side) {
+           if (setup.geometry.axisymmetric && (side.name == "bottom" || side.name == "axis")) return false;
            const auto renamed = setup.mesh.names.find(side.name);
            return boundaryOf(setup, renamed == setup.mesh.names.end() ? side.name : renamed->second).type ==
                   BoundaryType::Wall;
@@ -46,10 +47,12 @@ std::optional<double> crampedRoom(const Case& setup, const Mesh& mesh, const For
   for (int k = 1; k < mesh.dimension; ++k)
     if (body.sides()[k] < 0.999 * whole.sides()[k])
       width = std::min(width, 2 * std::min(body.middle()[k] - whole.min[k], whole.max[k] - body.middle()[k]));
+  if (mesh.axisymmetric) width = body.max[1] < whole.max[1] ? 2 * whole.max[1] : 0;
   const double size = force.length.value_or(std::sqrt(force.area.value_or(0)));
   if (!(body.sides()[0] < 0.999 * whole.sides()[0] && body.sides()[0] > 0 && width > 0 && size > 0))
     return std::nullopt;
-  return width / size < (mesh.dimension == 2 ? 16 : 6) ? std::optional(width / size) : std::nullopt;
+  return width / size < (bodyDimension(setup, mesh.dimension) == 2 ? 16 : 6) ? std::optional(width / size)
+                                                                             : std::nullopt;
 }
 
 bool standsForFreeStream(const Case& setup) {
@@ -83,14 +86,17 @@ void makeFreeStream(Case& setup, double speed) {
 
   // Viscosity carries a disturbance to about ν/U, which in creeping flow is far beyond the body.
   const double viscousReach = setup.fluid.viscosity / (speed * size);
-  const double far =
-      tidy(solid ? std::clamp(100 * viscousReach, 10.0, 100.0) : std::clamp(100 * viscousReach, 30.0, 1e4));
+  const double far = tidy(geometry.axisymmetric ? std::clamp(300 * viscousReach, 20.0, 1000.0)
+                          : solid               ? std::clamp(100 * viscousReach, 10.0, 100.0)
+                                                : std::clamp(100 * viscousReach, 30.0, 1e4));
   geometry.domain = block(far, 4 * far / 3, far);
+  if (geometry.axisymmetric) geometry.domain->min[1] = 0;
   geometry.refinements.clear();
   if (viscousReach < 0.1) {
     Shape wake = slender ? block(0.3, 2.5, 0.4) : solid ? block(0.5, 4, 0.8) : block(0.5, 8, 1.5);
     wake.name = "wake";
     wake.size = tidy(own * (slender ? 0.07 : solid ? 0.35 : 0.3));
+    if (geometry.axisymmetric) wake.min[1] = 0;
     geometry.refinements = {wake};
   }
   setup.mesh = {.size = tidy(far * size / (solid ? 2.5 : 4)),
@@ -99,10 +105,19 @@ void makeFreeStream(Case& setup, double speed) {
                                                 : 16)),
                 .growth = solid ? 0.4 : 0.2};
 
+  const Boundary inflow = boundaryOf(setup, "left");
   std::erase_if(setup.boundaries, [&](const auto& entry) { return !isBodyName(setup, entry.first); });
   std::erase_if(setup.forces, [&](const ForceMonitor& force) { return !isBodyName(setup, force.boundary); });
   for (const Side& side : domainSides(geometry)) setup.boundaries[side.name].type = BoundaryType::Slip;
-  setup.boundaries["left"] = {.type = BoundaryType::Velocity, .profile = Profile::Uniform, .speed = speed};
+  if (geometry.axisymmetric) {
+    setup.boundaries.erase("bottom");
+    setup.mesh.names["bottom"] = "axis";
+  }
+  setup.boundaries["left"] = {.type = BoundaryType::Velocity,
+                              .profile = Profile::Uniform,
+                              .speed = speed,
+                              .temperature = inflow.temperature,
+                              .dye = inflow.dye};
   setup.boundaries["right"].type = BoundaryType::Outflow;
   // A bluff body's wake takes far longer to start shedding.
   setup.time.end = std::max(setup.time.end, tidy((slender ? 30 : solid ? 60 : 200) * size / speed));

@@ -3,12 +3,19 @@
 #include <algorithm>
 
 #include "solver/case/queries.hpp"
+#include "solver/mesh/revolve.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/editing/boundary_edits.hpp"
+#include "ui/editing/heat_edits.hpp"
 #include "ui/panels/case_part.hpp"
 
 namespace savflow {
 namespace {
+
+bool isAxis(const Mesher& mesher, const std::string& name) {
+  const Patch* patch = mesher.result().mesh ? mesher.result().mesh->findPatch(name) : nullptr;
+  return patch && liesOnAxis(*mesher.result().mesh, *patch);
+}
 
 Option nameOption(Document& document, const Mesher& mesher) {
   Option name{"boundary.name", "Name", "", "The name in charts, files and the case. Its settings follow it."};
@@ -28,7 +35,7 @@ void setKindOfPicked(Case& setup, const Document& document, const Mesher& mesher
   if (kind == "periodic" && picked.size() == 2)
     return setBoundary(setup, picked[0], {.type = BoundaryType::Periodic, .partner = picked[1]});
   for (const std::string& name : picked)
-    if (mesh.findPatch(name)) setBoundaryKind(setup, mesh, name, kind);
+    if (mesh.findPatch(name) && !isAxis(mesher, name)) setBoundaryKind(setup, mesh, name, kind);
 }
 
 /// The other picked boundaries of the same kind take the values that have changed.
@@ -67,7 +74,9 @@ Option kindOption(const Document& document, const Mesher& mesher) {
 
 void addConditions(QMenu& menu, Document& document, const Mesher& mesher) {
   const std::vector<std::string>& picked = document.pickedBoundaries();
-  if (!mesher.boundaryNames().contains(toQt(document.pickedBoundary()))) return;
+  if (!mesher.boundaryNames().contains(toQt(document.pickedBoundary())) ||
+      isAxis(mesher, document.pickedBoundary()))
+    return;
   menu.addAction(picked.size() > 1 ? QString("%1 boundaries").arg(picked.size())
                                    : toQt(picked.front()).replace('&', "&&"))
       ->setEnabled(false);
@@ -81,6 +90,15 @@ void addConditions(QMenu& menu, Document& document, const Mesher& mesher) {
       return kindOf(boundaryOf(document.setup(), name)) == choice.value;
     }));
   }
+  if (boundaryOf(document.setup(), picked.back()).type == BoundaryType::Periodic) return;
+  menu.addSeparator();
+  QAction* dye = menu.addAction("Release dye", &document, [&document](bool on) {
+    document.tryEdit("Release dye", [&](Case& setup) {
+      for (const std::string& name : document.pickedBoundaries()) releaseDye(setup, name, on);
+    });
+  });
+  dye->setCheckable(true);
+  dye->setChecked(!boundaryOf(document.setup(), picked.back()).dye.empty());
 }
 
 Form* boundaryForm(Document& document, const Mesher& mesher) {
@@ -89,7 +107,9 @@ Form* boundaryForm(Document& document, const Mesher& mesher) {
     const QStringList names = mesher.boundaryNames();
     Form::Listing result{{}, static_cast<int>(names.indexOf(toQt(document.pickedBoundary())))};
     for (const QString& name : names)
-      result.rows.emplace_back(name, kindLabel(boundaryOf(document.setup(), name.toStdString())));
+      result.rows.emplace_back(name, isAxis(mesher, name.toStdString())
+                                         ? "Axis"
+                                         : kindLabel(boundaryOf(document.setup(), name.toStdString())));
     for (const std::string& name : document.pickedBoundaries())
       if (names.contains(toQt(name))) result.others.push_back(static_cast<int>(names.indexOf(toQt(name))));
     return result;
@@ -111,10 +131,12 @@ Form* boundaryForm(Document& document, const Mesher& mesher) {
   });
 
   const Condition picked = [&](const Case&) {
-    return mesher.boundaryNames().contains(toQt(document.pickedBoundary()));
+    return mesher.boundaryNames().contains(toQt(document.pickedBoundary())) &&
+           !isAxis(mesher, document.pickedBoundary());
   };
-  form->addNote("boundaryHint", [&document, picked] {
+  form->addNote("boundaryHint", [&document, &mesher, picked] {
     const std::size_t count = document.pickedBoundaries().size();
+    if (isAxis(mesher, document.pickedBoundary())) return QString("The axis takes no condition.");
     if (!picked(document.setup()))
       return QString("Click a boundary, here or in a view, to set it. With Ctrl, pick several.");
     return count > 1 ? QString("Changes apply to all %1.").arg(count) : QString();
@@ -138,13 +160,25 @@ Form* boundaryForm(Document& document, const Mesher& mesher) {
   part.addRows(*form, "value", when([](const Boundary& boundary) { return !boundary.value.empty(); }),
                spatial);
   part.addRows(*form, "omega", rotating);
-  part.addRows(*form, "center", rotating, spatial);
+  part.addRows(
+      *form, "center", [=](const Case& setup) { return rotating(setup) && !setup.geometry.axisymmetric; },
+      spatial);
   part.addRows(
       *form, "axis", [=](const Case& setup) { return rotating(setup) && spatial(setup); }, spatial);
   part.addRows(*form, "pressure", picked);
   part.addRows(*form, "resistance", picked, spatial);
   part.addRows(*form, "ramp", when([](const Boundary& boundary) { return kindOf(boundary) != "wall"; }));
 
+  const Condition heated = [picked](const Case& setup) { return setup.heat.enabled && picked(setup); };
+  const Condition heatedWall = [=](const Case& setup) {
+    return heated(setup) && (get(setup).type == BoundaryType::Wall || get(setup).type == BoundaryType::Slip ||
+                             !get(setup).heatFlux.empty());
+  };
+  part.addRows(*form, "temperature", heated);
+  part.addRows(*form, "heat_flux", heatedWall);
+  part.addRows(*form, "heat_transfer",
+               [=](const Case& setup) { return heatedWall(setup) && !get(setup).temperature.empty(); });
+  part.addRows(*form, "dye", [picked](const Case& setup) { return setup.dye.enabled && picked(setup); });
   Option partner = part.options("partner").front();
   partner.kind = Option::Kind::Choice;
   form->add(partner)

@@ -7,6 +7,7 @@
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/formula.hpp"
+#include "solver/case/queries.hpp"
 #include "solver/case/typed_units.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/strings.hpp"
@@ -140,7 +141,7 @@ void CasePart::addRows(Form& form, std::string_view key, const Condition& shown,
     read(Case{}, key, [&](const Key& entry) {
       if (const auto* formula = std::get_if<FormulaSlot>(&entry.slot); formula && formula->unitIn)
         row.unitFrom([unitIn = formula->unitIn, spatial](const Case& setup) {
-          return toQt(unitIn(spatial(setup) ? 3 : 2));
+          return toQt(unitIn(bodyDimension(setup, spatial(setup) ? 3 : 2)));
         });
     });
   } else if (components.front().kind == Option::Kind::Number) {

@@ -112,6 +112,16 @@ Option extrudeOption() {
   return extrude;
 }
 
+Option axisymmetryOption(const Mesher& mesher) {
+  Option revolve = option("geometry.axisymmetric");
+  revolve.label = "Axisymmetric about x";
+  revolve.set = [&mesher](Case& setup, const std::string& text) {
+    // A drawing that the axis has cut away has no mesh, and must still find its way back.
+    setAxisymmetric(setup, text == "true" ? lastMesh(mesher) : Mesh{}, text == "true");
+  };
+  return revolve;
+}
+
 void addShape(Document& document, const QString& label, const std::function<Selection(Case&)>& add) {
   Selection added;
   if (document.tryEdit(label, [&](Case& setup) { added = add(setup); })) document.select(added);
@@ -208,7 +218,11 @@ Form* geometryForm(Document& document, const Mesher& mesher, const Import& impor
   addShapeList(*form, document, mesher, import);
   addShapeRows(*form, document, mesher);
   form->add(extrudeOption()).shownIf([&document](const Case& setup) {
-    return setup.geometry.domain && !solidShapes(setup) && shownShape(document, setup).kind == Kind::Domain;
+    return setup.geometry.domain && !solidShapes(setup) && !setup.geometry.axisymmetric &&
+           shownShape(document, setup).kind == Kind::Domain;
+  });
+  form->add(axisymmetryOption(mesher)).shownIf([&](const Case& setup) {
+    return !mesher.spatial(setup) && shownShape(document, setup).kind == Kind::Domain;
   });
   return form;
 }

@@ -6,6 +6,7 @@
 
 #include "solver/base/text.hpp"
 #include "solver/case/formula.hpp"
+#include "solver/mesh/revolve.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/widgets.hpp"
 #include "ui/editing/boundary_edits.hpp"
@@ -38,8 +39,9 @@ void fillMonitorMenu(QMenu& menu, Document& document, const Mesher& mesher) {
   });
   const std::vector<ForceMonitor>& forces = document.setup().forces;
   for (const Patch& patch : mesh->patches) {
-    if (std::any_of(forces.begin(), forces.end(),
-                    [&](const auto& force) { return force.boundary == patch.name; }))
+    if (liesOnAxis(*mesh, patch) || std::any_of(forces.begin(), forces.end(), [&](const auto& force) {
+          return force.boundary == patch.name;
+        }))
       continue;
     menu.addAction("Force on " + toQt(patch.name).replace('&', "&&"), &document, [&document, mesh, &patch] {
       document.tryEdit("Add force",
@@ -97,9 +99,15 @@ Form* monitorForm(Document& document, const Mesher& mesher) {
         setup.forces.at(chosenForce(document, setup)) = value;
       });
   force.addRows(*form, "velocity", isForce);
-  force.addRows(*form, "length", [=](const Case& setup) { return isForce(setup) && !spatial(setup); });
-  force.addRows(*form, "area", [=](const Case& setup) { return isForce(setup) && spatial(setup); });
-  force.addRows(*form, "center", isForce, spatial);
+  force.addRows(*form, "length", [=](const Case& setup) {
+    return isForce(setup) && !spatial(setup) && !setup.geometry.axisymmetric;
+  });
+  force.addRows(*form, "area", [=](const Case& setup) {
+    return isForce(setup) && (spatial(setup) || setup.geometry.axisymmetric);
+  });
+  force.addRows(
+      *form, "center", [=](const Case& setup) { return isForce(setup) && !setup.geometry.axisymmetric; },
+      spatial);
 
   const Condition isProbe = [&document](const Case& setup) {
     return chosenProbe(document) >= 0 && exists(setup, document.selection());

@@ -16,6 +16,7 @@
 #include "ui/editing/boundary_edits.hpp"
 #include "ui/panels/boundary_form.hpp"
 #include "ui/panels/case_part.hpp"
+#include "ui/panels/heat_form.hpp"
 #include "ui/panels/monitor_form.hpp"
 #include "ui/panels/section.hpp"
 
@@ -250,11 +251,14 @@ SetupPanel::SetupPanel(Document& document, Mesher& mesher) : document_(document)
     const double value = mesher.reynolds(setup).value;
     return value > 0 ? toQt("Re = " + reynoldsText(value)) : QString();
   });
+
   addSection("scheme", "Scheme", schemeForm(document), true,
              [](const Case& setup) { return inTime(setup) ? shown("scheme.method", setup) : "Newton"; });
   addSection("time", "Time", timeForm(document), true, [](const Case& setup) {
     return inTime(setup) ? "to " + shown("time.end", setup) + " s" : "steady";
   });
+  addSection("heat", "Heat and dye", heatForm(document, mesher), false,
+             [&](const Case& setup) { return heatSummary(setup, mesher); });
   addSection("monitors", "Forces and probes", monitorForm(document, mesher), false,
              [](const Case& setup) { return QString::number(setup.forces.size() + setup.probes.size()); });
   addSection("formulas", "Gravity, start, forcing", formulaForm(document, mesher), false,

@@ -43,7 +43,7 @@ void paintColourBar(QPainter& painter, const QRectF& room, const ColouredField& 
                    quantityUnit(field.quantity));
   const double perPixel = (high - low) / bar.height(), gap = 1.1 * line * perPixel;
   // Far from zero, the middle has the level in full, and the ends only their distance from it.
-  const double level = std::abs(low + high) > 100 * (high - low) ? (low + high) / 2 : 0;
+  const double level = std::abs(low + high) > 1000 * (high - low) ? (low + high) / 2 : 0;
   std::vector<double> values =
       level != 0 ? std::vector{level}
                  : ticks(low + gap, high - gap, std::max(2 * line * perPixel, (high - low) / 6.5));
@@ -76,7 +76,7 @@ void paintAxisMarker(QPainter& painter, const Camera& camera, const Theme& theme
 void paintLegend(QPainter& painter, const QRectF& room, const Case& setup, const Mesh& mesh,
                  const Theme& theme) {
   std::set<BoundaryLook> looks;
-  for (const Patch& patch : mesh.patches) looks.insert(boundaryLook(setup, patch.name));
+  for (const Patch& patch : mesh.patches) looks.insert(boundaryLook(setup, mesh, patch));
   double x = room.left();
   for (const BoundaryLook look : looks) {
     const QString name = legendName(look);

@@ -84,14 +84,19 @@ Range fittedRange(Quantity quantity, const std::vector<double>& values, Range ex
   const Range bulk{exceededOn(1 - share, found), exceededOn(share, found)};
   const double reach = (derivative ? 0 : peaked ? 0.1 : 0.5) * spanOf(bulk);
   Range range{std::max(extremes.low, bulk.low - reach), std::min(extremes.high, bulk.high + reach)};
-  if (!(spanOf(range) > 1e-6 * spanOf(extremes))) range = extremes;
+  // What is carried has no singular spots, and a thin streak is what it is there for.
+  if (quantity == Quantity::Temperature || quantity == Quantity::Dye ||
+      !(spanOf(range) > 1e-6 * spanOf(extremes)))
+    range = extremes;
   // An end that lies near zero is zero, so that an outlet's slight suction does not make a pressure signed.
   if (std::abs(range.low) < 0.05 * range.high) range.low = 0;
   if (std::abs(range.high) < -0.05 * range.low) range.high = 0;
 
-  // A uniform field must not show its round-off. Only differences of a pressure matter, however small.
+  // A uniform field must not show its round-off. Only differences of a pressure or a temperature matter,
+  // however small.
   const double middle = (range.low + range.high) / 2;
-  const double least = (quantity == Quantity::Pressure ? 1e-9 : 1e-2) * std::abs(middle);
+  const double least =
+      (quantity == Quantity::Pressure || quantity == Quantity::Temperature ? 1e-9 : 1e-2) * std::abs(middle);
   if (spanOf(range) < least) range = {middle - least / 2, middle + least / 2};
   return range;
 }

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "solver/case/queries.hpp"
+#include "solver/mesh/revolve.hpp"
 
 namespace savflow {
 namespace {
@@ -63,14 +64,21 @@ BoundaryLook boundaryLook(const Case& setup, const std::string& boundary) {
   return moves ? BoundaryLook::MovingWall : BoundaryLook::Wall;
 }
 
+BoundaryLook boundaryLook(const Case& setup, const Mesh& mesh, const Patch& patch) {
+  return liesOnAxis(mesh, patch) ? BoundaryLook::Axis : boundaryLook(setup, patch.name);
+}
+
 QColor boundaryColour(BoundaryLook look, bool dark) {
-  constexpr std::array<QRgb, 7> onLight{0x3d444d, 0x0a72d0, 0xe8590c, 0xc99700, 0x0f9d6b, 0x8e55d6, 0x0fb5c9};
-  constexpr std::array<QRgb, 7> onDark{0xc3c9d1, 0x4dabf7, 0xff8a4c, 0xf5d442, 0x38d39f, 0xbb92f5, 0x66e8f5};
+  constexpr std::array<QRgb, 8> onLight{0x3d444d, 0x0a72d0, 0xe8590c, 0xc99700,
+                                        0x0f9d6b, 0x8e55d6, 0x0fb5c9, 0x98a0aa};
+  constexpr std::array<QRgb, 8> onDark{0xc3c9d1, 0x4dabf7, 0xff8a4c, 0xf5d442,
+                                       0x38d39f, 0xbb92f5, 0x66e8f5, 0x8a929c};
   return (dark ? onDark : onLight).at(static_cast<std::size_t>(look));
 }
 
 QString legendName(BoundaryLook look) {
-  constexpr std::array names{"Wall", "Inflow", "Outflow", "Pressure", "Slip", "Periodic", "Moving wall"};
+  constexpr std::array names{"Wall", "Inflow",   "Outflow",     "Pressure",
+                             "Slip", "Periodic", "Moving wall", "Axis"};
   return names.at(static_cast<std::size_t>(look));
 }
 

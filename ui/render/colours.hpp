@@ -6,6 +6,7 @@
 #include <string>
 
 #include "solver/case/case.hpp"
+#include "solver/mesh/mesh.hpp"
 #include "solver/solution/quantities.hpp"
 
 // The colours of fields and of boundaries.
@@ -23,8 +24,9 @@ QColor inkOn(ColourMap map);
 bool isOpening(BoundaryType type);
 
 /// The types of boundary as the legend tells them apart.
-enum class BoundaryLook { Wall, Inflow, Outflow, Pressure, Slip, Periodic, MovingWall };
+enum class BoundaryLook { Wall, Inflow, Outflow, Pressure, Slip, Periodic, MovingWall, Axis };
 BoundaryLook boundaryLook(const Case& setup, const std::string& boundary);
+BoundaryLook boundaryLook(const Case& setup, const Mesh& mesh, const Patch& patch);
 QColor boundaryColour(BoundaryLook look, bool dark);
 QString legendName(BoundaryLook look);
 

@@ -5,6 +5,7 @@
 #include <random>
 
 #include "solver/mesh/simplex.hpp"
+#include "ui/render/mesh_figures.hpp"
 
 namespace savflow {
 
@@ -39,12 +40,23 @@ double contourCover(const std::vector<float>& shades, int i, int width, double l
 }  // namespace
 
 FieldRaster::FieldRaster(const Mesh& mesh, const Camera& camera, QSize pixels)
-    : mesh_(mesh), pixels_(pixels) {
-  std::vector<QPointF> places;
-  places.reserve(mesh.nodes.size());
-  for (const Point& node : mesh.nodes) places.push_back(camera.toView(node, pixels));
-  for (int c = 0; c < mesh.cellCount(); ++c) {
-    const auto cell = mesh.cell(c);
+    : mesh_(mesh),
+      pixels_(pixels),
+      firstMirroredRow_(mesh.axisymmetric ? pixelFrom(camera.toView({}, pixels).y(), pixels.height())
+                                          : pixels.height()) {
+  std::vector<QPointF> places(mesh.nodes.size());
+  std::ranges::transform(mesh.nodes, places.begin(),
+                         [&](const Point& node) { return camera.toView(node, pixels); });
+  addCells(places);
+  if (!mesh.axisymmetric) return;
+  std::ranges::transform(mesh.nodes, places.begin(),
+                         [&](const Point& node) { return camera.toView(acrossAxis(node), pixels); });
+  addCells(places);
+}
+
+void FieldRaster::addCells(const std::vector<QPointF>& places) {
+  for (int c = 0; c < mesh_.cellCount(); ++c) {
+    const auto cell = mesh_.cell(c);
     double bulge = 0;
     for (int e = 0; e < 3; ++e)
       bulge = std::max(
@@ -146,6 +158,9 @@ std::vector<float> FieldRaster::flowTexture(const std::vector<Point>& velocity, 
     std::ranges::transform(velocity, component.begin(), [k](const Point& u) { return u[k]; });
     heading[k] = sample(component, 0, k == 0 ? topSpeed : -topSpeed);  // Rows count downwards.
   }
+  for (float& downwards :
+       std::span(heading[1]).subspan(static_cast<std::size_t>(firstMirroredRow_) * pixels_.width()))
+    downwards = -downwards;
   for (std::size_t i = 0; i < heading[0].size(); ++i) {
     const float speed = std::hypot(heading[0][i], heading[1][i]);
     for (int k = 0; k < 2; ++k)

@@ -31,10 +31,12 @@ class FieldRaster {
     int cell, firstPixel, length;
     QPointF reference, step;  ///< Reference coordinates of the first pixel, and their gain per pixel.
   };
+  void addCells(const std::vector<QPointF>& places);
   void addTriangle(int cell, std::array<Corner, 3> corners);
 
   const Mesh& mesh_;
   QSize pixels_;
+  int firstMirroredRow_;  ///< Below the axis of an axisymmetric mesh.
   std::vector<Run> runs_;
 };
 

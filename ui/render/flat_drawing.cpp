@@ -40,8 +40,14 @@ class FlatView {
   QImage meshPicture() {
     const Theme theme(request_.dark);
     QImage image = blankImage(theme.background);
-    QPainter(&image).fillPath(fluidPath(), theme.fluid);
-    paintEdges(image, theme.meshLine);
+    const QPainterPath fluid = fluidPath();
+    QPainter(&image).fillPath(fluid, theme.fluid);
+    // The mirror image is pale and bare, since it is the upper half that is drawn and meshed.
+    if (mesh_.axisymmetric)
+      QPainter(&image).fillPath(
+          QTransform(1, 0, 0, -1, 0, 2 * request_.camera.toView({}, size_).y()).map(fluid),
+          withAlpha(theme.fluid, 130));
+    paintEdges(image, theme.meshLine, false);
     QPainter(&image).drawImage(0, 0, boundaries());
     return image;
   }
@@ -60,7 +66,7 @@ class FlatView {
     const QColor ink = inkOn(field.map);
     if (view.meshLines) {
       QImage& lines = meshLines_[ink.rgb()];
-      if (lines.isNull()) paintEdges(lines = blankImage(Qt::transparent), withAlpha(ink, 90));
+      if (lines.isNull()) paintEdges(lines = blankImage(Qt::transparent), withAlpha(ink, 90), true);
       painter.drawImage(0, 0, lines);
     }
     paintFlowLines(painter, view, velocity, box, ink);
@@ -70,15 +76,29 @@ class FlatView {
   }
 
  private:
-  void stroke(QPainter& painter, const Figure& lines, const QColor& colour, double width) const {
+  void stroke(QPainter& painter, const Figure& lines, const QColor& colour, double width,
+              bool mirror = true) const {
     const QRectF visible = QRectF({0, 0}, size_).adjusted(-8, -8, 8, 8);
     painter.setPen(QPen(colour, width, Qt::SolidLine, width > 1.5 ? Qt::RoundCap : Qt::FlatCap));
-    for (std::size_t i = 0; i < lines.points.size(); i += 2) {
-      const QPointF from = request_.camera.toView(lines.points[i], size_),
-                    to = request_.camera.toView(lines.points[i + 1], size_);
+    const auto line = [&](const Point& a, const Point& b) {
+      const QPointF from = request_.camera.toView(a, size_), to = request_.camera.toView(b, size_);
       if (visible.intersects(QRectF(from, to).normalized().adjusted(-1, -1, 1, 1)))
         painter.drawLine(from, to);
+    };
+    for (std::size_t i = 0; i < lines.points.size(); i += 2) {
+      line(lines.points[i], lines.points[i + 1]);
+      if (mirror && mesh_.axisymmetric) line(acrossAxis(lines.points[i]), acrossAxis(lines.points[i + 1]));
     }
+  }
+
+  void strokeAxis(QPainter& painter, const Bounds& axis) const {
+    const QPointF from = request_.camera.toView(axis.min, size_),
+                  to = request_.camera.toView(axis.max, size_);
+    painter.setPen(
+        QPen(withAlpha(boundaryColour(BoundaryLook::Axis, request_.dark), request_.snapshot ? 150 : 255), 1,
+             Qt::DashDotLine));
+    painter.drawLine(QPointF(std::max(from.x(), 0.0), from.y()),
+                     QPointF(std::min(to.x(), 1.0 * size_.width()), to.y()));
   }
 
   QImage blankImage(const QColor& colour) const {
@@ -93,8 +113,7 @@ class FlatView {
                       const Bounds& box, const QColor& ink) {
     const Camera& camera = request_.camera;
     const double pixel = 1 / camera.pixelsPerUnit(size_);
-    const Point low = camera.toWorld(QPointF(0, size_.height()), size_),
-                high = camera.toWorld(QPointF(size_.width(), 0), size_);
+    const auto [low, high] = regionInView(mesh_, camera, size_);
     Bounds region;
     for (int k = 0; k < 2; ++k) {
       region.min[k] = std::max(low[k], box.min[k]);
@@ -113,11 +132,11 @@ class FlatView {
            withAlpha(ink, 220), 1.5);
   }
 
-  void paintEdges(QImage& image, const QColor& colour) const {
+  void paintEdges(QImage& image, const QColor& colour, bool mirror) const {
     QPainter painter(&image);
     painter.setRenderHint(QPainter::Antialiasing);
     stroke(painter, edgesOf(mesh_, cellsInView(mesh_, request_.camera, size_)), colour,
-           request_.pixelRatio > 2 ? 0.5 : 1 / request_.pixelRatio);
+           request_.pixelRatio > 2 ? 0.5 : 1 / request_.pixelRatio, mirror);
   }
 
   const QImage& boundaries() {
@@ -128,7 +147,11 @@ class FlatView {
     const Theme theme(request_.dark);
     for (std::size_t i = 0; i < outlines_.size(); ++i) {
       const std::string& name = mesh_.patches[i].name;
-      const BoundaryLook look = boundaryLook(*request_.setup, name);
+      const BoundaryLook look = boundaryLook(*request_.setup, mesh_, mesh_.patches[i]);
+      if (look == BoundaryLook::Axis) {
+        strokeAxis(painter, bounds(mesh_, mesh_.patches[i]));
+        continue;
+      }
       const double width = (look == BoundaryLook::Wall ? 1.6 : 2.6) + (request_.snapshot ? 0 : 0.8);
       // On a flow, a halo would hide a body's boundary layer.
       if ((request_.picks(name) || name == request_.hovered) &&

@@ -5,6 +5,13 @@
 namespace savflow {
 namespace {
 
+/// Lines stay in the plane of a 2D mesh, whatever the swirl.
+Point velocityIn(const Snapshot& snapshot, const Location& location) {
+  Point u = interpolate(*snapshot.mesh, snapshot.velocity, location);
+  if (snapshot.mesh->dimension == 2) u[2] = 0;
+  return u;
+}
+
 Point offPlane(const Slice& plane, const Point& point) {
   Point found{};
   found[plane.axis] = plane.position;
@@ -85,7 +92,7 @@ class Coverage {
 std::optional<Point> VelocityField::operator()(const Point& point) const {
   const auto location = locator.find(plane ? offPlane(*plane, point) : point);
   if (!location) return std::nullopt;
-  const Point u = interpolate(*snapshot.mesh, snapshot.velocity, *location);
+  const Point u = velocityIn(snapshot, *location);
   return std::isfinite(dot(u, u)) ? std::optional(plane ? onPlane(*plane, u) : u) : std::nullopt;
 }
 
@@ -197,8 +204,7 @@ Figure Tracers::advance(const std::shared_ptr<const Snapshot>& snapshot, const V
   const auto velocityAt = [&](const Point& point, double share) -> std::optional<Point> {
     const auto location = contains(region, point) ? velocity.locator.find(point) : std::nullopt;
     if (!location) return std::nullopt;
-    return (1 - share) * interpolate(*snapshot->mesh, before_->velocity, *location) +
-           share * interpolate(*snapshot->mesh, snapshot->velocity, *location);
+    return (1 - share) * velocityIn(*before_, *location) + share * velocityIn(*snapshot, *location);
   };
   std::erase_if(particles_, [&](Particle& particle) {
     Point& at = particle.position;

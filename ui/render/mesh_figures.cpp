@@ -90,8 +90,16 @@ std::vector<double> Tessellation::sample(const Mesh& mesh, const std::vector<dou
   return values;
 }
 
+Bounds regionInView(const Mesh& mesh, const Camera& camera, QSizeF view) {
+  Bounds seen{camera.toWorld({0, view.height()}, view), camera.toWorld({view.width(), 0}, view)};
+  if (mesh.axisymmetric)
+    std::tie(seen.min[1], seen.max[1]) =
+        std::pair(std::max({seen.min[1], -seen.max[1], 0.0}), std::max(seen.max[1], -seen.min[1]));
+  return seen;
+}
+
 std::vector<Facet> cellsInView(const Mesh& mesh, const Camera& camera, QSizeF view) {
-  const Point low = camera.toWorld({0, view.height()}, view), high = camera.toWorld({view.width(), 0}, view);
+  const auto [low, high] = regionInView(mesh, camera, view);
   std::vector<Facet> found;
   for (int c = 0; c < mesh.cellCount(); ++c) {
     const auto cell = mesh.cell(c);
@@ -187,8 +195,20 @@ bool isBody(const Case& setup, const Mesh& mesh, const Patch& patch) {
   return flux < -0.01 * scale;
 }
 
+Bounds shownBounds(const Mesh& mesh) {
+  Bounds box = bounds(mesh);
+  if (mesh.axisymmetric) box.min[1] = -box.max[1];
+  return box;
+}
+
+Bounds revolvedBounds(Bounds section) {
+  section.max[2] = section.max[1];
+  section.min[1] = section.min[2] = -section.max[1];
+  return section;
+}
+
 Bounds regionOfInterest(const Case& setup, const Mesh& mesh) {
-  const Bounds whole = bounds(mesh);
+  const Bounds whole = shownBounds(mesh);
   std::vector<Point> corners;
   Point stream{};
   for (const Patch& patch : mesh.patches) {
@@ -200,11 +220,14 @@ Bounds regionOfInterest(const Case& setup, const Mesh& mesh) {
   }
   if (corners.empty()) return whole;
   Bounds region = bounds(corners);
+  if (mesh.axisymmetric) region.min[1] = -region.max[1];
   const double size = region.longestSide();
   if (whole.shortestSide(mesh.dimension) < 10 * size) return whole;
   // A bluff body's wake is longer and wider than a slender one's.
   const double margin = 0.45 * size + 1.3 * region.shortestSide(mesh.dimension);
-  const Point wake = norm(stream) > 0 ? (mesh.dimension == 2 ? 5 : 2) * margin * unit(stream) : Point{};
+  const Point wake = norm(stream) > 0
+                         ? (mesh.dimension == 2 && !mesh.axisymmetric ? 5 : 2) * margin * unit(stream)
+                         : Point{};
   for (int k = 0; k < 3; ++k) {
     region.min[k] = std::max(whole.min[k], region.min[k] - margin + std::min(wake[k], 0.0));
     region.max[k] = std::min(whole.max[k], region.max[k] + margin + std::max(wake[k], 0.0));

@@ -30,6 +30,8 @@ class Tessellation {
   std::shared_ptr<const Figure> figure_;
 };
 
+/// The part of the plane of a 2D mesh that a view shows, itself or as its mirror image.
+Bounds regionInView(const Mesh& mesh, const Camera& camera, QSizeF view);
 std::vector<Facet> cellsInView(const Mesh& mesh, const Camera& camera, QSizeF view);
 
 /// The edges of cells in 2D, and of boundary facets in 3D, each once.
@@ -44,6 +46,13 @@ Figure edgesOn(const Mesh& mesh, const Slice& slice);
 /// Whether a patch is the surface of something in the flow, rather than a part of its container.
 bool isBody(const Case& setup, const Mesh& mesh, const Patch& patch);
 
+/// Of the mesh, and of its mirror image if it is axisymmetric.
+Bounds shownBounds(const Mesh& mesh);
+/// Of the whole body of revolution that these bounds stand for.
+Bounds revolvedBounds(Bounds section);
+inline Point acrossAxis(const Point& point) {
+  return {point[0], -point[1], point[2]};
+}
 /// The whole mesh, or in a domain far larger than its bodies, those and their wake.
 Bounds regionOfInterest(const Case& setup, const Mesh& mesh);
 

@@ -40,7 +40,7 @@ void annotate(QPainter& painter, const QRectF& tile, const ScenePictures& pictur
   } else {
     paintLegend(painter, title, *request.setup, *request.mesh, theme);
   }
-  if (request.mesh->dimension == 2) return;
+  if (request.mesh->dimension == 2 && !request.revolved) return;
   const QPointF corner(tile.left(), tile.top() + titleHeight - 6);
   painter.translate(corner);
   paintAxisMarker(painter, request.camera, theme);
@@ -53,7 +53,8 @@ QImage compose(Scene& scene, const Snapshots& snapshots, QSize size, const Pictu
   if (image.isNull() || snapshots.empty() || setup.views.empty())
     throw std::runtime_error("There is nothing to draw at this size.");
   image.fill(Theme(setup.dark).background);
-  const Bounds box = bounds(*snapshots.front()->mesh);
+  const Bounds section = shownBounds(*snapshots.front()->mesh),
+               box = setup.revolved ? revolvedBounds(section) : section;
   const bool hasFlow = !snapshots.front()->velocity.empty();
   const FigureSize figure{size, setup.textPixels};
   SceneRequest request{
@@ -67,7 +68,8 @@ QImage compose(Scene& scene, const Snapshots& snapshots, QSize size, const Pictu
       .seeds = setup.seeds,
       .pixelRatio = figure.magnification(),
       .dark = setup.dark,
-      .fine = true};
+      .fine = true,
+      .revolved = setup.revolved};
   const QSize trim = setup.annotated ? QSize(hasFlow ? colourBarWidth : 0, titleHeight) : QSize(0, 0);
   const int perSnapshot = hasFlow ? static_cast<int>(setup.views.size()) : 1;
   const QSizeF content(request.camera.width, request.camera.height);

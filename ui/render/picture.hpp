@@ -23,6 +23,7 @@ struct PictureSetup {
   bool annotated = true;  ///< With titles, the time and colour bars. Off for thumbnails.
   std::optional<Segment> seeds;
   double textPixels = 0;  ///< As in FigureSize.
+  bool revolved = false;  ///< As in SceneRequest. It needs a camera.
 };
 
 /// The views of each snapshot in turn (or its mesh, if it has no velocity), stacked or tiled to suit the

@@ -10,7 +10,9 @@ namespace savflow {
 
 void ColouredField::colour(Range wanted, std::optional<ColourMap> chosen) {
   range = wanted;
-  map = chosen.value_or(range.low < 0 && range.high > 0 ? ColourMap::CoolToWarm : ColourMap::Viridis);
+  map = chosen.value_or(quantity == Quantity::Temperature ? ColourMap::Inferno
+                        : range.low < 0 && range.high > 0 ? ColourMap::CoolToWarm
+                                                          : ColourMap::Viridis);
 }
 
 Range ColouredField::mapEnds() const {
@@ -33,8 +35,10 @@ std::shared_ptr<const std::vector<float>> ColouredField::shades(const std::vecto
 }
 
 void Scene::takeUp(const SceneRequest& request) {
-  if (request.mesh != mesh_) {
-    drawing_ = request.mesh->dimension == 2 ? flatDrawing(*request.mesh) : solidDrawing(*request.mesh);
+  if (std::exchange(revolved_, request.revolved) != request.revolved || request.mesh != mesh_) {
+    drawing_ = revolved_                      ? revolvedDrawing(*request.mesh)
+               : request.mesh->dimension == 2 ? flatDrawing(*request.mesh)
+                                              : solidDrawing(*request.mesh);
     locator_.reset();
     mesh_ = request.mesh;
   }

@@ -10,6 +10,7 @@
 #include "ui/common/numbers.hpp"
 #include "ui/render/camera.hpp"
 #include "ui/render/colour_range.hpp"
+#include "ui/render/layer.hpp"
 #include "ui/render/render_thread.hpp"
 #include "ui/render/view_settings.hpp"
 
@@ -31,7 +32,8 @@ struct SceneRequest {
   bool dark = false;
   bool fine = false;  ///< For a picture that stays: take the time to make it smoother.
 
-  bool atRest = false;  ///< No other picture is about to follow, so colour ranges may settle.
+  bool revolved = false;  ///< An axisymmetric mesh is shown as its whole body.
+  bool atRest = false;    ///< No other picture is about to follow, so colour ranges may settle.
 
   QSize pixels(std::size_t view) const { return (sizes[view] * pixelRatio).expandedTo({1, 1}); }
   bool picks(const std::string& boundary) const { return std::ranges::count(picked, boundary) > 0; }
@@ -75,6 +77,10 @@ class MeshDrawing {
 };
 std::unique_ptr<MeshDrawing> flatDrawing(const Mesh& mesh);
 std::unique_ptr<MeshDrawing> solidDrawing(const Mesh& mesh);
+std::unique_ptr<MeshDrawing> revolvedDrawing(const Mesh& mesh);
+/// One view of a scene in space, which lies within `box`.
+QImage drawLayers(const std::vector<Layer>& layers, const SceneRequest& request, std::size_t view,
+                  const Bounds& box, const RendererSource& renderer);
 
 /// Turns a series of requests into pictures, with colour ranges that hold still. For the drawing thread.
 class Scene {
@@ -89,7 +95,7 @@ class Scene {
   std::unique_ptr<MeshDrawing> drawing_;
   std::shared_ptr<const Locator> locator_;
   std::vector<int> samples_;
-  bool atRest_ = false;
+  bool atRest_ = false, revolved_ = false;
   std::shared_ptr<const Snapshot> snapshot_;
   std::map<Quantity, ColouredField> fields_;
   std::map<Quantity, SteadyRange> ranges_;

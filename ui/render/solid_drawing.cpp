@@ -48,16 +48,8 @@ class SolidDrawing : public MeshDrawing {
       last_ = request;
     }
     std::vector<QImage> images;
-    for (std::size_t i = 0; i < layers_.size(); ++i) {
-      // A still picture is drawn at twice the size, which smooths its edges.
-      const QSize pixels = request.pixels(i);
-      const int samples = request.fine && std::max(pixels.width(), pixels.height()) <= 2048 ? 2 : 1;
-      const QImage image =
-          renderer().draw(layers_[i], {request.camera, box_, pixels * samples, request.pixelRatio * samples,
-                                       Theme(request.dark).background, static_cast<int>(i)});
-      images.push_back(image.scaled(pixels, Qt::IgnoreAspectRatio, Qt::SmoothTransformation));
-      images.back().setDevicePixelRatio(request.pixelRatio);
-    }
+    for (std::size_t i = 0; i < layers_.size(); ++i)
+      images.push_back(drawLayers(layers_[i], request, i, box_, renderer));
     return images;
   }
 
@@ -251,6 +243,19 @@ class SolidDrawing : public MeshDrawing {
 };
 
 }  // namespace
+
+QImage drawLayers(const std::vector<Layer>& layers, const SceneRequest& request, std::size_t view,
+                  const Bounds& box, const RendererSource& renderer) {
+  // A still picture is drawn at twice the size, which smooths its edges.
+  const QSize pixels = request.pixels(view);
+  const int samples = request.fine && std::max(pixels.width(), pixels.height()) <= 2048 ? 2 : 1;
+  QImage image = renderer()
+                     .draw(layers, {request.camera, box, pixels * samples, request.pixelRatio * samples,
+                                    Theme(request.dark).background, static_cast<int>(view)})
+                     .scaled(pixels, Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
+  image.setDevicePixelRatio(request.pixelRatio);
+  return image;
+}
 
 std::unique_ptr<MeshDrawing> solidDrawing(const Mesh& mesh) {
   return std::make_unique<SolidDrawing>(mesh);

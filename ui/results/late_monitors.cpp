@@ -3,6 +3,7 @@
 #include "solver/case/queries.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/monitors/force_means.hpp"
+#include "solver/solution/field_kind.hpp"
 #include "solver/solution/quantities.hpp"
 #include "ui/common/numbers.hpp"
 
@@ -18,6 +19,13 @@ void measureProbe(LateMonitors& late, const Snapshot& flow, const Locator& locat
   for (int k = 0; k < flow.mesh->dimension; ++k)
     late.curves[probe.name + '_' + "uvw"[k]].emplace_back(flow.time, velocity[k]);
   late.curves[probe.name + "_p"].emplace_back(flow.time, pressure);
+  for (const FieldKind* field : {&temperatureField, &dyeField, &swirlField}) {
+    const std::string key(field->name);
+    if (!flow.others.contains(key)) continue;
+    const double value = location ? interpolate(*flow.mesh, flow.others.at(key), *location) : NAN;
+    late.curves[probe.name + '_' + key].emplace_back(flow.time, value);
+    if (last) late.readings.push_back({"probes", probe.name, key, {value}});
+  }
   if (!last) return;
   late.readings.push_back(
       {"probes", probe.name, "velocity", {velocity.begin(), velocity.begin() + flow.mesh->dimension}});
@@ -33,8 +41,9 @@ void measureForce(LateMonitors& late, const Snapshot& flow, const ForceMonitor& 
       flow, name,
       force.center.value_or(boundaryOf(*flow.setup, name).center.value_or(centroid(*flow.mesh, *patch))));
   const double size =
-      flat ? force.length.value_or(NAN)
-           : force.area.value_or(force.length.value_or(NAN) * bounds(*flow.mesh, *patch).sides()[2]);
+      flat && !flow.mesh->axisymmetric
+          ? force.length.value_or(NAN)
+          : force.area.value_or(force.length.value_or(NAN) * bounds(*flow.mesh, *patch).sides()[2]);
   const Point coefficients =
       2 / (flow.setup->fluid.density * force.velocity * force.velocity * size) * load.force;
   late.curves[name + "_cd"].emplace_back(flow.time, coefficients[0]);

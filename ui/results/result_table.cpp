@@ -6,6 +6,7 @@
 #include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/case/typed_units.hpp"
+#include "solver/solution/carried_results.hpp"
 #include "solver/solution/error_remark.hpp"
 #include "solver/solution/through_flow.hpp"
 #include "ui/common/numbers.hpp"
@@ -49,7 +50,7 @@ class Reader {
         summary_(shown && shown->setup ? run.record->summaryAt(shown->time, *shown->setup, run.summary)
                                        : run.summary),
         overTime_(!solvesSteady(setup_) && !summary_.steady),
-        perDepth_(summary_.dimension == 2 ? "/m" : "") {
+        perDepth_(bodyDimension(setup_, summary_.dimension) == 2 ? "/m" : "") {
     if (run.estimatedAt < run.summary.time * (1 - 1e-9)) return;
     std::vector<Reading> all = run.estimates;
     all.insert(all.end(), summary_.readings.begin(), summary_.readings.end());
@@ -58,6 +59,7 @@ class Reader {
 
   std::vector<ResultGroup> groups() {
     state();
+    carried();
     // Between walls the pressure drop matters as much as a force. In a free stream it means nothing.
     if (!isFreeStream(setup_) && !(overTime_ && !setup_.forces.empty())) duct();
     for (const ForceMonitor& force : setup_.forces) body(force);
@@ -121,17 +123,19 @@ class Reader {
     const bool means = overTime_ && reading("cd_mean");
     if (inStream) {
       coefficient(means ? "mean Cd" : "Cd", means ? "cd_mean" : "cd");
-      coefficient(means ? "mean Cl" : "Cl", means ? "cl_mean" : "cl");
+      const bool lifts = !setup_.geometry.axisymmetric;
+      if (lifts) coefficient(means ? "mean Cl" : "Cl", means ? "cl_mean" : "cl");
       // A coefficient is a force times a constant.
       const std::vector<double> now = summary_.values("forces", name, "force");
       const double size = std::hypot(reading("cd").value_or(0), reading("cl").value_or(0));
       if (means && size > 0 && now.size() > 1) {
         add("mean drag", number("forces", name, "cd_mean")->times(std::hypot(now[0], now[1]) / size),
             "N" + perDepth_);
-        add("mean lift", number("forces", name, "cl_mean")->times(std::hypot(now[0], now[1]) / size),
-            "N" + perDepth_);
+        if (lifts)
+          add("mean lift", number("forces", name, "cl_mean")->times(std::hypot(now[0], now[1]) / size),
+              "N" + perDepth_);
       }
-      for (std::size_t k = 0; k < now.size() && !means; ++k)
+      for (std::size_t k = 0; k < now.size() && !means && (lifts || k == 0); ++k)
         add(std::array{"Drag", "Lift", "Side force"}.at(k), number("forces", name, "force", k),
             "N" + perDepth_);
       if (means && reading("strouhal"))
@@ -142,9 +146,9 @@ class Reader {
           coefficient(label, key);
       if (means) {
         coefficient("Cd now", "cd");
-        coefficient("Cl now", "cl");
+        if (lifts) coefficient("Cl now", "cl");
       }
-      if (!rotor && summary_.dimension == 2) torque(name);
+      if (!rotor && !perDepth_.isEmpty()) torque(name);
       groups_.back().remarks << "On U = " + displayNumber(force.velocity, 3) + " m/s, " +
                                     (force.area ? "A = " + displayNumber(*force.area, 3) + " m²"
                                                 : "L = " + lengthText(force.length.value_or(0)));
@@ -183,7 +187,8 @@ class Reader {
       if (opening.flowRateError) error = error.value_or(0) + *opening.flowRateError;
     }
     total.error = errors[0] && errors[1] ? std::min(errors[0], errors[1]) : errors[1];
-    if (!through.openings.empty()) add("Flow rate", total, toQt(flowRateUnit(summary_.dimension)));
+    if (!through.openings.empty())
+      add("Flow rate", total, toQt(flowRateUnit(bodyDimension(setup_, summary_.dimension))));
     for (const ThroughFlow::Opening& opening : through.openings)
       if (opening.share < 0.99995)
         add(toQt(opening.name), Number(opening.share, opening.shareError).times(100),
@@ -196,6 +201,25 @@ class Reader {
     if (means && setup_.forces.empty()) remarkOnMeans(summary_.values("means", "flow", "interval"));
   }
 
+  void carried() {
+    const bool means = overTime_ && !summary_.values("means", "flow", "interval").empty();
+    const std::vector<CarriedResult> results = carriedResults(setup_, summary_, means);
+    QStringList balances;
+    for (const CarriedResult& result : results) {
+      if (result.boundary.empty()) {
+        balances << toQt(result.label) + ": " + displayNumber(result.value, 2) + " %";
+        continue;
+      }
+      if (groups_.back().title != toQt(result.boundary)) begin(toQt(result.boundary));
+      QString label = toQt(result.label);
+      label[0] = label[0].toUpper();
+      add(label, Number(result.value, result.error), toQt(result.unit), {}, result.unit == "K" ? 6 : 4);
+    }
+    if (groups_.back().lines.empty()) return;
+    if (means) remarkOnMeans(summary_.values("means", "flow", "interval"));
+    groups_.back().remarks << balances;
+  }
+
   void probe(const Probe& each) {
     begin(toQt(each.name));
     const std::optional<double> pressure = summary_.value("probes", each.name, "pressure");
@@ -203,6 +227,9 @@ class Reader {
     const std::vector<double> velocity = summary_.values("probes", each.name, "velocity");
     for (std::size_t k = 0; k < velocity.size(); ++k)
       add(QChar("uvw"[k]), number("probes", each.name, "velocity", k)->beside(typicalSpeed(setup_)), "m/s");
+    add("T", number("probes", each.name, "temperature"), "K", {}, 6);
+    add("Dye", number("probes", each.name, "dye"));
+    add("Ω", number("probes", each.name, "angular_velocity"), "rad/s");
   }
 
   void flow() {
@@ -229,6 +256,8 @@ class Reader {
                 " cells",
             100 * reading.values.front(), "%", {}, 2);
     groups_.back().remarks << toQt(errorRemark(setup_, summary_));
+    if (summary_.stability && summary_.stability->axisymmetricOnly)
+      groups_.back().remarks << "The check of stability covers axisymmetric disturbances only.";
   }
 
   const LoggedRun& run_;

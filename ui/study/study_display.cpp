@@ -75,9 +75,12 @@ Series energyGap(const History& history, const Summary& start, const QString& ru
 
 /// Lower ranks answer likelier questions.
 int rankOf(const StudyColumn& column) {
-  constexpr std::array endings{"_cd_mean",      "_cl_mean", "_cd",       "_cl",     "pressure_drop_mean",
-                               "pressure_drop", "_share",   "_strouhal", "_cl_rms", "drift",
-                               "_torque_mean",  "_torque"};
+  constexpr std::array endings{"_cd_mean",      "_cl_mean",      "_cd",
+                               "_cl",           "_nusselt_mean", "_nusselt",
+                               "_mixing_mean",  "_mixing",       "pressure_drop_mean",
+                               "pressure_drop", "_share",        "_strouhal",
+                               "_cl_rms",       "drift",         "_torque_mean",
+                               "_torque"};
   if (column.isError) return -1;
   return static_cast<int>(
       std::ranges::find_if(endings, [&](const char* ending) { return column.name.ends_with(ending); }) -

@@ -172,7 +172,8 @@ void StudyWindow::run(const Study& study, const QString& parameter) {
   const Consent consent = mesher_.consentFor(study.setup);
   const QString named =
       parameter.isEmpty() ? wordsFor(study.key).value_or(KeyWords{toQt(study.key)}).withUnit() : parameter;
-  const ShownStudy wording{{}, named, mesher_.spatial(study.setup) ? 3 : 2, isFreeStream(study.setup)};
+  const ShownStudy wording{
+      {}, named, bodyDimension(study.setup, mesher_.spatial(study.setup) ? 3 : 2), isFreeStream(study.setup)};
   controls_->setVisible(parameter.isEmpty());
   begin(plan.title, plan.note, [=, this](const Progress& progress, const Send& send) {
     const auto rowEnded = [&](const StudyTable& table) { send([=, this] { showTable(table, wording); }); };

@@ -44,7 +44,7 @@ QString Canvas::reading() const {
   if (!pointer_ || !shown || pointer_->x() > stage_.size.width()) return {};
   if (stage_.dimension() == 3 && (!pictures_->request.views[view_].slice || kindOf(shown->quantity).onWalls))
     return {};
-  const auto location = pictures_->locator->find(stage_.pointAt(*pointer_));
+  const auto location = pictures_->locator->find(stage_.folded(stage_.pointAt(*pointer_)));
   if (!location) return {};
   const double value = interpolate(*pictures_->request.mesh, *shown->values, *location);
   return quantitySymbol(shown->quantity) + " = " + displayNumber(value) + ' ' + quantityUnit(shown->quantity);

@@ -8,6 +8,7 @@
 #include "solver/case/queries.hpp"
 #include "solver/mesh/polyline.hpp"
 #include "ui/common/strings.hpp"
+#include "ui/editing/heat_edits.hpp"
 #include "ui/editing/shape_edits.hpp"
 #include "ui/editing/shape_moves.hpp"
 #include "ui/views/new_shapes.hpp"
@@ -90,7 +91,8 @@ void Editor::commitShape(const Shape& shape, const QString& verb) {
 
 bool Editor::holdsPoint(const Point& point) {
   if (stage_.shownMesh() && Locator(*stage_.shownMesh()).find(point)) return true;
-  Q_EMIT refused("A probe must lie in the fluid.");
+  Q_EMIT refused(stage_.tool == Tool::Dye ? "A needle must lie in the fluid."
+                                          : "A probe must lie in the fluid.");
   return false;
 }
 
@@ -104,6 +106,16 @@ void Editor::commitProbe(const Point& to) {
 
 void Editor::addProbeAt(const Point& point) {
   if (holdsPoint(point)) commit({}, [&](Case& setup) { return addProbe(setup, point); });
+}
+
+void Editor::toggleNeedleAt(const Point& point) {
+  Case trial = *stage_.setup;
+  const bool adds = toggleNeedle(trial, point, 7 * stage_.pixel());
+  if (adds && !holdsPoint(point)) return;
+  commit(adds ? "Add a needle" : "Remove a needle", [&](Case& setup) {
+    setup = trial;
+    return stage_.selection;
+  });
 }
 
 void Editor::place(const Shape& shape) {

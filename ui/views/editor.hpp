@@ -64,6 +64,7 @@ class Editor : public QObject {
 
   Snap snap(Qt::KeyboardModifiers modifiers) const;
   Point drawingPoint(QPointF position) const;
+  bool pointsIntoFlow() const { return stage_.tool == Tool::Probe || stage_.tool == Tool::Dye; }
   Gesture gestureAt(QPointF position, Quantity quantity);
   Gesture navigation(bool pan);
   Gesture sliceDrag();
@@ -79,6 +80,7 @@ class Editor : public QObject {
   void closePolygon();
   void place(const Shape& shape);
   void addProbeAt(const Point& point);
+  void toggleNeedleAt(const Point& point);
   void commitShape(const Shape& shape, const QString& verb);
   void commitProbe(const Point& to);
   void commit(const QString& label, const std::function<Selection(Case&)>& edit);

@@ -9,6 +9,7 @@
 #include "ui/common/strings.hpp"
 #include "ui/editing/shape_edits.hpp"
 #include "ui/editing/shape_moves.hpp"
+#include "ui/render/mesh_figures.hpp"
 #include "ui/views/editor.hpp"
 #include "ui/views/new_shapes.hpp"
 #include "ui/views/picking.hpp"
@@ -55,14 +56,15 @@ Snap Editor::snap(Qt::KeyboardModifiers modifiers) const {
 }
 
 Point Editor::drawingPoint(QPointF position) const {
-  if (stage_.depth() == 0 || stage_.tool == Tool::Probe) return stage_.pointAt(position);
+  if (stage_.depth() == 0 || pointsIntoFlow()) return stage_.pointAt(position);
   return stage_.pointOn({2, stage_.depth()}, position) - Point{0, 0, stage_.depth()};
 }
 
 Point Editor::snapped(QPointF position, Qt::KeyboardModifiers modifiers) const {
   Point point = snap(modifiers)(drawingPoint(position));
-  if (stage_.dimension() == 3 && stage_.tool == Tool::Probe) point[stage_.slice.axis] = stage_.slice.position;
-  return point;
+  if (stage_.dimension() == 3 && pointsIntoFlow()) point[stage_.slice.axis] = stage_.slice.position;
+  // A line plot may cross the axis.
+  return stage_.tool == Tool::Probe ? point : stage_.folded(point);
 }
 
 void Editor::press(const QMouseEvent& event, Quantity quantity) {
@@ -117,6 +119,13 @@ void Editor::release(const QMouseEvent& event) {
 Editor::Gesture Editor::gestureAt(QPointF position, Quantity quantity) {
   if (stage_.tool == Tool::Probe) return probing(quantity);
   if (stage_.tool == Tool::Seeds) return seeding();
+  if (stage_.tool == Tool::Dye) {
+    Gesture gesture = navigation(stage_.dimension() == 2);
+    gesture.click = [this](const Pointer& pointer) {
+      toggleNeedleAt(snapped(pointer.position, pointer.modifiers));
+    };
+    return gesture;
+  }
   if (stage_.tool != Tool::Select) {
     if (const QString obstacle = toolObstacle(stage_); !obstacle.isEmpty()) {
       Q_EMIT refused(obstacle);
@@ -215,15 +224,20 @@ Editor::Gesture Editor::partDrag(Selection part) {
 }
 
 Editor::Gesture Editor::placement() {
-  const auto drag = [this](const Pointer& pointer) {
-    const Shape& shape = stage_.draft.emplace(
-        newShape(stage_, drawingPoint(pressedAt_), drawingPoint(pointer.position), snap(pointer.modifiers)));
+  // What is begun in the mirror image is drawn in the half plane.
+  const auto at = [this, mirrored = stage_.folded(drawingPoint(pressedAt_)) !=
+                                    drawingPoint(pressedAt_)](QPointF position) {
+    return mirrored ? acrossAxis(drawingPoint(position)) : drawingPoint(position);
+  };
+  const auto drag = [this, at](const Pointer& pointer) {
+    const Shape& shape =
+        stage_.draft.emplace(newShape(stage_, at(pressedAt_), at(pointer.position), snap(pointer.modifiers)));
     stage_.readout = readout(shape, handlesOf(shape, stage_.camera, stage_.pixel()).data());
     if (shape.kind == ShapeKind::Naca) stage_.readout += ", " + displayNumber(shape.angle) + "°";
   };
   return {drag, [this] { place(*stage_.draft); },
-          [this](const Pointer& pointer) {
-            place(newShape(stage_, drawingPoint(pointer.position), std::nullopt, snap(pointer.modifiers)));
+          [this, at](const Pointer& pointer) {
+            place(newShape(stage_, at(pointer.position), std::nullopt, snap(pointer.modifiers)));
           }};
 }
 
@@ -233,7 +247,9 @@ Editor::Gesture Editor::probing(Quantity quantity) {
         stage_.line = {snapped(pressedAt_, pointer.modifiers), snapped(pointer.position, pointer.modifiers)};
       },
       [this, quantity] { Q_EMIT lineDrawn(stage_.line->front(), stage_.line->back(), quantity); },
-      [this](const Pointer& pointer) { addProbeAt(snapped(pointer.position, pointer.modifiers)); }};
+      [this](const Pointer& pointer) {
+        addProbeAt(stage_.folded(snapped(pointer.position, pointer.modifiers)));
+      }};
 }
 
 Editor::Gesture Editor::seeding() {

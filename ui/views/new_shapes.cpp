@@ -49,6 +49,8 @@ ShapeKind kindOf(const Stage& stage) {
 QString toolHint(const Stage& stage) {
   if (stage.tool == Tool::Select) return {};
   if (stage.tool == Tool::Seeds) return "Drag on the slice: streamlines start along that line. Esc ends.";
+  if (stage.tool == Tool::Dye)
+    return "Click in the flow to release dye there, or on a needle to remove it. Esc ends.";
   if (stage.tool == Tool::Probe) return "Click to add a probe, or drag to plot along a line. Esc ends.";
   if (QString obstacle = toolObstacle(stage); !obstacle.isEmpty()) return obstacle;
   if (stage.tool == Tool::Opening) return "Drag along a side, from one end of the opening to the other.";

@@ -83,6 +83,13 @@ class Overlay {
     }
   }
 
+  void needles() {
+    painter_.setPen(QPen(Qt::white, 1.2));
+    painter_.setBrush(QColor(0xe64980));
+    for (const Point& needle : stage_.setup->dye.needles)
+      painter_.drawEllipse(stage_.toView(needle), 3.5, 3.5);
+  }
+
   /// An open chain of points, as a polygon in the making or the line of a line plot.
   void chain(const std::vector<Point>& points, double lift) {
     Figure lines = Figure::ofLines();
@@ -140,12 +147,12 @@ class Overlay {
 }  // namespace
 
 std::vector<Stage::Label> boundaryLabels(const Stage& stage, const QFontMetrics& metrics) {
-  if (stage.snapshot || !stage.mesh || stage.mesh->dimension == 3) return {};
+  if (stage.snapshot || !stage.mesh || stage.dimension() == 3) return {};
   const QRectF view({0, 0}, stage.size);
   const Mesh& mesh = *stage.mesh;
   std::vector<Stage::Label> labels;
   for (const Patch& patch : mesh.patches) {
-    if (patch.facets.empty() || mesh.patches.size() > 24) continue;
+    if (patch.facets.empty() || mesh.patches.size() > 24 || liesOnAxis(mesh, patch)) continue;
     const Point middle = centroid(mesh, patch);
     const auto node = [&](const Facet& facet) { return sideNodes(2, facet.side)[2]; };
     const auto place = [&](const Facet& facet) { return mesh.nodes[mesh.cell(facet.cell)[node(facet)]]; };
@@ -179,6 +186,7 @@ void paintOverlay(QPainter& painter, const Stage& stage, const Theme& theme,
     paintTag(painter, label.box.center(), label.text, QRectF({0, 0}, stage.size), theme);
   if (stage.line) overlay.chain({stage.line->front(), stage.line->back()}, 0);
   if (stage.seeds && stage.tool == Tool::Seeds) overlay.chain({stage.seeds->front(), stage.seeds->back()}, 0);
+  overlay.needles();
   overlay.probes();
   overlay.selected();
   std::vector<Point> corners = stage.corners;

@@ -9,6 +9,7 @@
 #include "solver/mesh/simplex.hpp"
 #include "ui/editing/shape_edits.hpp"
 #include "ui/editing/shape_moves.hpp"
+#include "ui/render/mesh_figures.hpp"
 
 namespace savflow {
 namespace {
@@ -45,8 +46,12 @@ std::optional<std::pair<int, double>> rankOfFacet(const Stage& stage, QPointF po
     return mesh.nodes[mesh.cell(facet.cell)[sideNodes(mesh.dimension, facet.side)[k]]];
   };
   if (mesh.dimension == 2) {
+    const auto to = [&](const auto& place) {
+      return std::min(pixelsTo(stage, position, place(0), place(2)),
+                      pixelsTo(stage, position, place(2), place(1)));
+    };
     const double distance =
-        std::min(pixelsTo(stage, position, node(0), node(2)), pixelsTo(stage, position, node(2), node(1)));
+        std::min(to(node), mesh.axisymmetric ? to([&](int k) { return acrossAxis(node(k)); }) : HUGE_VAL);
     return distance < reach ? std::optional(std::pair(0, distance)) : std::nullopt;
   }
   std::array<double, 3> areas{};  // Of the triangles that the pointer makes with each edge, on the screen.
@@ -74,7 +79,9 @@ std::vector<std::string> boundariesAt(const Stage& stage, QPointF position) {
   std::vector<std::pair<std::pair<int, double>, std::string>> hits;
   for (const Patch& patch : stage.shownMesh()->patches)
     for (const Facet& facet : patch.facets)
-      if (const auto rank = rankOfFacet(stage, position, patch, facet)) hits.emplace_back(*rank, patch.name);
+      if (const auto rank = rankOfFacet(stage, position, patch, facet);
+          rank && !liesOnAxis(*stage.shownMesh(), patch))
+        hits.emplace_back(*rank, patch.name);
   for (const Stage::Label& label : stage.labels)
     if (label.box.contains(position)) hits.emplace_back(std::pair(1, 0.0), label.boundary);
   std::ranges::sort(hits);

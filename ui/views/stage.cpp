@@ -26,7 +26,7 @@ void Stage::setCase(const Case& changed) {
 void Stage::followMesh() {
   Bounds now = box;
   if (shownMesh()) {
-    now = bounds(*shownMesh());
+    now = showsRevolved() ? revolvedBounds(bounds(*shownMesh())) : shownBounds(*shownMesh());
   } else if (!outlines.empty() && !outlines.front().lines.points.empty() && setup->geometry.domain) {
     now = bounds(*setup->geometry.domain);
     if (depth() > 0) now.max[2] = depth();
@@ -40,7 +40,8 @@ void Stage::followMesh() {
                 return !patch.facets.empty() && isBody(*setup, *shown, patch);
               });
   // The camera holds still while a body is nudged or turned.
-  const Bounds wanted = shown ? regionOfInterest(*setup, *shown) : box;
+  Bounds wanted = shown ? regionOfInterest(*setup, *shown) : box;
+  if (showsRevolved()) wanted = revolvedBounds(wanted);
   if (!same || norm(wanted.min - focus.min) + norm(wanted.max - focus.max) > 0.5 * wanted.diagonal())
     focus = wanted;
   hull.clear();
@@ -76,7 +77,7 @@ void Stage::fitOrWiden() {
 
 void Stage::forgetCase() {
   line = seeds = std::nullopt;
-  wide = facesSlice = false;
+  wide = facesSlice = revolved = false;
   if (dimension() == 3) camera = Camera::showing(box);
   slice = Slice::through(box);
   fit();

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "solver/mesh/revolve.hpp"
 #include "solver/solution/snapshot.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/editing/selection.hpp"
@@ -63,7 +64,13 @@ struct Stage {
   bool showsRegions() const {
     return !snapshot || tool == Tool::Refinement || selection.kind == Selection::Kind::Refinement;
   }
-  bool showsSlice() const { return dimension() == 3 && (snapshot || tool != Tool::Select); }
+  bool isAxisymmetric() const { return shownMesh() && shownMesh()->axisymmetric; }
+  bool showsRevolved() const { return revolved && isAxisymmetric(); }
+  /// A point of the mirror image stands for one of the half plane.
+  Point folded(const Point& point) const { return shownMesh() ? inHalfPlane(*shownMesh(), point) : point; }
+  bool showsSlice() const {
+    return dimension() == 3 && !showsRevolved() && (snapshot || tool != Tool::Select);
+  }
 
   std::shared_ptr<const Case> setup = std::make_shared<const Case>();
   std::vector<Outline> outlines;  ///< Of the domain, the regions and the bodies.
@@ -77,6 +84,7 @@ struct Stage {
   Bounds focus = box;  ///< See regionOfInterest().
   bool wide = false;   ///< The camera shows the whole domain, and not only the focus.
   bool facesSlice = false;
+  bool revolved = false;  ///< An axisymmetric case is shown as its whole body.
   bool hasBodies = false;
   std::vector<Point> hull;  ///< The vertices on the boundary of a 3D mesh.
   std::vector<QSize> sizes = std::vector<QSize>(4, QSize(1, 1));  ///< By view, without the colour bars.

@@ -21,6 +21,7 @@ enum class Tool {
   Box,
   Probe,  ///< A click adds a probe, a drag gives a line plot.
   Seeds,  ///< A drag on the slice gives the line that 3D streamlines start from.
+  Dye,    ///< A click adds a needle, or removes one.
 };
 
 }  // namespace savflow

@@ -86,6 +86,24 @@ class ViewArea::Parts : public QObject {
     redraw();
   }
 
+  /// Heat and dye take the first views for as long as the flow has them, and the others move along.
+  void showCarried(const Snapshot& snapshot) {
+    std::vector<Quantity> wanted;
+    for (const Quantity quantity : {Quantity::Temperature, Quantity::Dye})
+      if (hasQuantity(snapshot, quantity)) wanted.push_back(quantity);
+    if (wanted == carried) return;
+    if (carried.empty())
+      std::ranges::transform(panes, displaced.begin(),
+                             [](const auto& pane) { return pane->settings().quantity; });
+    carried = wanted;
+    wanted.insert(wanted.end(), displaced.begin(), displaced.end());
+    for (int view = 0; view < mostViews; ++view) {
+      ViewSettings settings = panes[view]->settings();
+      if (std::exchange(settings.quantity, wanted[view]) != wanted[view]) settings.lockedRange.reset();
+      panes[view]->setSettings(settings);
+    }
+  }
+
   void meshChanged() {
     stage.followMesh();
     if (!stage.shownMesh()) show(nullptr);
@@ -98,6 +116,8 @@ class ViewArea::Parts : public QObject {
   std::unique_ptr<ViewStrip> strip;
   std::array<std::unique_ptr<ViewPane>, mostViews> panes;
   int count = 3;
+  std::vector<Quantity> carried;
+  std::array<Quantity, mostViews> displaced;  ///< What the views showed before those.
   QSizeF content{1, 1};
   bool exposed = false;  ///< Unlike isVisible(), false while the window is minimised.
   FramePacer pacer{[this] { return request(); },
@@ -183,7 +203,8 @@ class ViewArea::Parts : public QObject {
                         .hovered = stage.hovered,
                         .sizes = stage.sizes,
                         .pixelRatio = area->devicePixelRatio(),
-                        .dark = Theme(area->palette()).dark};
+                        .dark = Theme(area->palette()).dark,
+                        .revolved = stage.showsRevolved()};
   }
 
   void show(const std::shared_ptr<const ScenePictures>& pictures) {
@@ -222,8 +243,10 @@ void ViewArea::setSnapshot(std::shared_ptr<const Snapshot> snapshot) {
   if (snapshot == stage.snapshot) return;
   const bool sameMesh = snapshot && stage.snapshot && snapshot->mesh == stage.snapshot->mesh;
   stage.snapshot = std::move(snapshot);
-  if (stage.snapshot)
+  if (stage.snapshot) {
     for (const auto& pane : parts_->panes) pane->offerFor(*stage.snapshot);
+    parts_->showCarried(*stage.snapshot);
+  }
   sameMesh ? parts_->pacer.flowChanged() : parts_->meshChanged();
 }
 
@@ -287,7 +310,8 @@ std::vector<ViewSettings> ViewArea::views() const {
 QByteArray ViewArea::saveState() const {
   QJsonArray list;
   for (const ViewSettings& view : views()) {
-    QJsonObject entry{{"quantity", toQt(view.quantity.name)}};
+    const Quantity quantity = parts_->carried.empty() ? view.quantity : parts_->displaced.at(list.size());
+    QJsonObject entry{{"quantity", toQt(quantity.name)}};
     for (const ViewSwitch& each : viewSwitches) entry[each.key] = view.*each.member;
     if (view.map) entry["map"] = colourMapNames.at(static_cast<std::size_t>(*view.map));
     list.append(entry);
@@ -367,7 +391,8 @@ PictureSetup ViewArea::pictureSetup(int view) const {
           .camera = stage.camera,
           .slice = stage.slice,
           .dark = Theme(palette()).dark,
-          .seeds = stage.seeds};
+          .seeds = stage.seeds,
+          .revolved = stage.showsRevolved()};
 }
 
 void ViewArea::requestPicture(const FigureSize& size, int view, std::function<void(const QImage&)> done) {

@@ -24,8 +24,8 @@ struct PictureSetup;
 /// Setters emit no signals. The area never keeps an edit: it shows the case that it is given back.
 ///
 /// Children for tests, with N counted from 0: "viewN" (the canvas, which takes mouse and keys),
-/// "quantityN" (QComboBox), "overlaysN" and "lockN" (QToolButton), "viewCount" (QComboBox), "fit" and "snap"
-/// (QToolButton), "sliceAt" (QLineEdit, 3D), "sliceAxis" and "standardView" (QComboBox, 3D).
+/// "quantityN" (QComboBox), "overlaysN" and "lockN" (QToolButton), "viewCount" (QComboBox), "fit", "snap" and
+/// "revolve" (QToolButton), "sliceAt" (QLineEdit, 3D), "sliceAxis" and "standardView" (QComboBox, 3D).
 class ViewArea : public QWidget {
   Q_OBJECT
 

@@ -54,8 +54,9 @@ ViewStrip::ViewStrip(Stage& stage, QWidget* parent)
           comboBox("viewCount", "How many fields are shown", {"1 view", "2 views", "3 views", "4 views"})),
       slicePosition_(new QSlider(Qt::Horizontal)),
       typedPosition_(new QLineEdit),
-      snap_(iconButton("snap", "snap",
-                       "Snap to round numbers and to other bodies. Holding Ctrl reverses it.")) {
+      snap_(
+          iconButton("snap", "snap", "Snap to round numbers and to other bodies. Holding Ctrl reverses it.")),
+      revolve_(iconButton("cylinder", "revolve", "Show the whole body of revolution")) {
   QToolButton* fit =
       iconButton("fit", "fit", "Fit the view: to the bodies and their wake, or to the whole domain (Home)");
   slicePosition_->setObjectName("slicePosition");
@@ -67,6 +68,12 @@ ViewStrip::ViewStrip(Stage& stage, QWidget* parent)
   typedPosition_->setFixedWidth(fontMetrics().horizontalAdvance("-0000.0 mm") + 8);
   connect(typedPosition_, &QLineEdit::editingFinished, this, &ViewStrip::takeTypedPosition);
   standardView_->setPlaceholderText("Turned");
+  revolve_->setCheckable(true);
+  connect(revolve_, &QToolButton::clicked, this, [this](bool on) {
+    stage_.revolved = on;
+    stage_.followMesh();
+    Q_EMIT sceneChanged();
+  });
   snap_->setCheckable(true);
   snap_->setChecked(stage.snapping);
   auto* layout = new QHBoxLayout(this);
@@ -74,7 +81,7 @@ ViewStrip::ViewStrip(Stage& stage, QWidget* parent)
   layout->setSpacing(4);
   layout->addStretch();
   for (QWidget* control : std::initializer_list<QWidget*>{sliceAxis_, slicePosition_, typedPosition_,
-                                                          standardView_, viewCount_, snap_, fit})
+                                                          standardView_, revolve_, viewCount_, snap_, fit})
     layout->addWidget(control);
   setFixedHeight(layout->sizeHint().height());
 
@@ -145,6 +152,8 @@ void ViewStrip::follow(int viewCount) {
                                  : standard == cameras.end() ? -1
                                                              : static_cast<int>(standard - cameras.begin()));
   standardView_->setVisible(stage_.dimension() == 3);
+  revolve_->setVisible(stage_.isAxisymmetric());
+  revolve_->setChecked(stage_.revolved);
   viewCount_->setVisible(stage_.snapshot != nullptr);
   viewCount_->setCurrentIndex(viewCount - 1);
   sliceAxis_->setCurrentIndex(axis);

@@ -41,7 +41,7 @@ class ViewStrip : public QWidget {
   QComboBox *sliceAxis_, *standardView_, *viewCount_;
   QSlider* slicePosition_;
   QLineEdit* typedPosition_;
-  QToolButton* snap_;
+  QToolButton *snap_, *revolve_;
   QString message_, complaint_;
   QTimer complaintTimer_;
 };

@@ -52,7 +52,8 @@ const std::vector<ToolEntry> tools{
     {Tool::Cylinder, "cylinder", "C&ylinder", "Y", "Click or drag on the slice to place a cylinder.", 3},
     {Tool::Box, "box", "&Box", "B", "Click or drag on the slice to place a box.", 3},
     {Tool::Seeds, "seeds", "S&treamline seeds", "L", "Drag on the slice: streamlines start along that line.", 3},
-    {Tool::Probe, "probe", "&Probe and line plot", "P", "Click to add a probe; drag to plot along a line.", 0}};
+    {Tool::Probe, "probe", "&Probe and line plot", "P", "Click to add a probe; drag to plot along a line.", 0},
+    {Tool::Dye, "dye", "D&ye", "I", "Click in the flow to release dye there, also while it runs.", 0}};
 // clang-format on
 
 /// Folds one side of a splitter away, or gives it `share` of the room.
@@ -102,7 +103,7 @@ void Menus::addFileMenu() {
   Files* files = &window_.files();
   QMenu* menu = window_.menuBar()->addMenu("&File");
   add(menu, {"new", "&New…", [=] { files->openNew(); }, "new", QKeySequence::New,
-             "A channel, a free stream, a duct, a closed box or a file."});
+             "A channel, a free stream, a duct, a pipe, a box or a file."});
   add(menu, {"examples", "E&xamples…", [=] { files->openExample(); }, "gallery", {"Ctrl+G"}});
   add(menu, {"open", "&Open…", [=] { files->askToOpen(); }, "open", QKeySequence::Open});
   QMenu* recent = menu->addMenu("Open &recent");

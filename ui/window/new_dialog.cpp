@@ -7,6 +7,7 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QPushButton>
+#include <QRegularExpression>
 #include <QTreeWidget>
 
 #include "solver/base/errors.hpp"
@@ -28,8 +29,14 @@ using enum ShapeKind;
 
 struct Offer {
   const char *name, *icon, *help;
-  std::vector<std::pair<const char*, std::optional<ShapeKind>>> shapes;
-  const char *length = "", *size = "";
+  struct Choice {
+    const char* label;
+    std::optional<ShapeKind> shape;
+    bool axisymmetric = false;
+  };
+  std::vector<Choice> shapes;
+  const char *length = "", *size = "", *width = "1 m";
+  const char *lengthIs = "Length", *widthIs = "Width";
 };
 /// In the order of Blueprint::Kind, and then a file.
 const std::vector<Offer> offers{
@@ -42,7 +49,11 @@ const std::vector<Offer> offers{
     {"Free stream",
      "airfoil",
      "A body in a uniform stream, with far sides and a finely meshed wake.",
-     {{"Cylinder", Circle}, {"NACA airfoil", Naca}, {"Square", Rectangle}, {"Sphere (3D)", Sphere}},
+     {{"Cylinder", Circle},
+      {"NACA airfoil", Naca},
+      {"Square", Rectangle},
+      {"Sphere (axisymmetric)", Circle, true},
+      {"Sphere (3D)", Sphere}},
      "",
      "1 m"},
     {"Duct",
@@ -53,7 +64,25 @@ const std::vector<Offer> offers{
       {"Pipe (3D)", Cylinder},
       {"Pipe bend (3D)", Bend}},
      "8 m"},
+    {"Round pipe",
+     "cylinder",
+     "A body of revolution, as quick as a 2D flow. Reshape its wall into a nozzle.",
+     {},
+     "8 m",
+     "",
+     "1 m",
+     "Length",
+     "Diameter"},
     {"Closed box", "box", "Four walls, of which the top one slides.", {}, "1 m"},
+    {"Heated box",
+     "heat",
+     "One side is warmer than the other, which is at 20 °C. The floor and the ceiling are insulated.",
+     {},
+     "10 cm",
+     "",
+     "",
+     "Width",
+     "Height"},
     {"From a file", "open", "A mesh, a CAD solid, a surface, a drawing or an airfoil."}};
 
 class NewDialog : public QDialog {
@@ -77,15 +106,17 @@ class NewDialog : public QDialog {
     for (const Option::Choice& choice : option("fluid.name").choices)
       if (choice.value != "custom") fluid_->addItem(toQt(choice.label), toQt(choice.value));
 
-    form_->setVerticalSpacing(8);
+    form_->setSpacing(8);
     form_->addRow(help_);
     form_->addRow("Body", shape_);
     size_ = addField("newSize", "Size of the body", "");
     length_ = addField("newLength", "Length", "");
     width_ = addField("newWidth", "Width", "1 m");
     speed_ = addField("newSpeed", "Mean speed", "1 m/s");
+    warmerBy_ = addField("newWarmerBy", "Warmer by", "10 K");
     form_->addRow("Fluid", fluid_);
     reynolds_ = addField("newReynolds", "Reynolds number", "100");
+    rayleigh_ = addField("newRayleigh", "Rayleigh number", "1e5");
     form_->addRow(note_);
     note_->setObjectName("newNote");
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
@@ -104,6 +135,7 @@ class NewDialog : public QDialog {
     connect(kinds_, &QTreeWidget::currentItemChanged, this, [this] { changeKind(); });
     connect(kinds_, &QTreeWidget::itemDoubleClicked, create_, &QPushButton::click);
     for (QComboBox* box : {shape_, fluid_}) connect(box, &QComboBox::activated, this, [this] { refresh(); });
+    connect(fluid_, &QComboBox::activated, this, [this] { fluidChosen_ = true; });
     kinds_->setCurrentItem(kinds_->topLevelItem(0));
   }
 
@@ -125,10 +157,19 @@ class NewDialog : public QDialog {
     const Offer& offer = offers.at(kind());
     help_->setText(offer.help);
     shape_->clear();
-    for (const auto& entry : offer.shapes) shape_->addItem(entry.first);
+    for (const auto& entry : offer.shapes) shape_->addItem(entry.label);
     static_cast<QLabel*>(form_->labelForField(shape_))
         ->setText(static_cast<Kind>(kind()) == Kind::Duct ? "Shape" : "Body");
     if (!length_->isModified()) length_->setText(offer.length);
+    if (!width_->isModified()) width_->setText(offer.width);
+    for (const auto& [field, label] : {std::pair{length_, offer.lengthIs}, {width_, offer.widthIs}}) {
+      field->setAccessibleName(label);
+      static_cast<QLabel*>(form_->labelForField(field))->setText(label);
+    }
+    const bool heated = static_cast<Kind>(kind()) == Kind::HeatedBox;
+    width_->setPlaceholderText(heated ? "as the width" : "");
+    fluid_->setItemText(0, heated ? "Any gas: give a Rayleigh number" : "Any: give a Reynolds number");
+    if (!fluidChosen_) fluid_->setCurrentIndex(heated ? fluid_->findData("air") : 0);
     if (!size_->isModified()) size_->setText(offer.size);
     refresh();
   }
@@ -136,7 +177,12 @@ class NewDialog : public QDialog {
   void refresh() {
     const bool file = kind() == std::ssize(offers) - 1;
     Blueprint plan{static_cast<Kind>(file ? 0 : kind())};
-    if (shape_->count() > 0) plan.shape = offers[kind()].shapes.at(shape_->currentIndex()).second;
+    if (shape_->count() > 0) {
+      const Offer::Choice& choice = offers[kind()].shapes.at(shape_->currentIndex());
+      plan.shape = choice.shape;
+      plan.axisymmetric = choice.axisymmetric;
+    }
+    const bool heated = plan.kind == Kind::HeatedBox;
     plan.fluid = fluid_->currentData().toString().toStdString();
     form_->setRowVisible(shape_, shape_->count() > 0);
     form_->setRowVisible(fluid_, !file);
@@ -145,7 +191,8 @@ class NewDialog : public QDialog {
     const auto read = [&](QLineEdit* field, bool wanted, const char* unit, double& value) {
       form_->setRowVisible(field, wanted && !file);
       try {
-        if (wanted && !file) value = valueIn(unit, withDecimalPoint(field->text()));
+        if (wanted && !file && (!field->text().isEmpty() || field->placeholderText().isEmpty()))
+          value = valueIn(unit, withDecimalPoint(field->text()));
         if (!(value > 0)) throw InputError("It must be greater than 0.");
       } catch (const InputError& error) {
         fault = field->accessibleName() + ": " + error.what();
@@ -153,9 +200,15 @@ class NewDialog : public QDialog {
     };
     read(size_, plan.shape && plan.kind != Kind::Duct, "m", plan.bodySize);
     read(length_, plan.kind != Kind::FreeStream, "m", plan.length);
+    plan.width = plan.length;
     read(width_, plan.kind != Kind::FreeStream, "m", plan.width);
-    read(speed_, true, "m/s", plan.speed);
-    read(reynolds_, plan.fluid.empty(), "", plan.reynolds);
+    read(speed_, !heated, "m/s", plan.speed);
+    read(reynolds_, !heated && plan.fluid.empty(), "", plan.reynolds);
+    read(warmerBy_, heated, "K", plan.warmerBy);
+    // A unit with another zero would be read as a temperature, and not as a difference.
+    if (heated && warmerBy_->text().contains(QRegularExpression("[CFcf]")))
+      fault = "Warmer by: give the difference in K.";
+    read(rayleigh_, heated && plan.fluid.empty(), "", plan.rayleigh);
     try {
       chosen_ = file || !fault.isEmpty()
                     ? Beginning{}
@@ -167,8 +220,8 @@ class NewDialog : public QDialog {
     note_->setText(
         !fault.isEmpty() || file
             ? fault
-            : QString(
-                  "Type any unit, as in 200 um or 1 mm/s. A body's size is its diameter, side or chord. ") +
+            : QString("Type any unit, as in 200 um or 1 mm/s. ") +
+                  (size_->isVisibleTo(this) ? "A body's size is its diameter, side or chord. " : "") +
                   (solvesSteady(*chosen_.setup) ? "This flow is slow enough to be solved as steady."
                                                 : "This flow will be followed through time."));
   }
@@ -177,7 +230,9 @@ class NewDialog : public QDialog {
   QFormLayout* form_ = new QFormLayout;
   QLabel *help_ = plainLabel(), *note_ = plainLabel(Tone::Quiet);
   QComboBox *shape_ = new QComboBox, *fluid_ = new QComboBox;
-  QLineEdit *size_ = nullptr, *length_ = nullptr, *width_ = nullptr, *speed_ = nullptr, *reynolds_ = nullptr;
+  QLineEdit *size_ = nullptr, *length_ = nullptr, *width_ = nullptr, *speed_ = nullptr, *reynolds_ = nullptr,
+            *warmerBy_ = nullptr, *rayleigh_ = nullptr;
+  bool fluidChosen_ = false;
   QPushButton* create_ = nullptr;
   Beginning chosen_;
 };

@@ -13,7 +13,8 @@ struct Beginning {
   bool toBeDrawn = false;     ///< Its domain only holds the place of the user's own.
 };
 /// Children for tests: "newKind" (QTreeWidget); "newShape" and "newFluid" (QComboBox); "newLength",
-/// "newWidth", "newSize", "newSpeed" and "newReynolds" (QLineEdit); "newCreate" (QPushButton).
+/// "newWidth", "newSize", "newSpeed", "newReynolds", "newWarmerBy" and "newRayleigh" (QLineEdit); "newCreate"
+/// (QPushButton).
 std::optional<Beginning> askNewCase(QWidget* parent);
 
 }  // namespace savflow

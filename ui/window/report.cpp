@@ -7,9 +7,11 @@
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
+#include "solver/case/fluids.hpp"
 #include "solver/case/keys.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/mesh/measures.hpp"
+#include "solver/mesh/revolve.hpp"
 #include "solver/monitors/monitor_kind.hpp"
 #include "solver/operators/reynolds_number.hpp"
 #include "ui/charts/plot_files.hpp"
@@ -67,12 +69,23 @@ QString setupTable(const Case& setup, const Mesh& mesh) {
   } catch (const InputError&) {
     // The case of a results folder may refer to what is no longer there.
   }
+  if (setup.heat.enabled) {
+    const ThermalProperties thermal = thermalProperties(setup);
+    rows += row("Heat", "conductivity " + displayNumber(thermal.conductivity) + " W/(m·K), capacity " +
+                            displayNumber(thermal.capacity) + " J/(kg·K), expansion " +
+                            displayNumber(thermal.expansion) + " 1/K, Pr " +
+                            displayNumber(prandtlNumber(setup), 3));
+  }
+  if (setup.dye.enabled) rows += row("Dye", "diffusivity " + displayNumber(dyeDiffusivity(setup)) + " m²/s");
+  if (mesh.axisymmetric)
+    rows += row("Geometry", "Axisymmetric about x. Results are those of the whole body.");
   rows += optionRow(setup, "solve.kind");
   if (!solvesSteady(setup))
     for (const char* key : {"scheme.method", "scheme.order", "scheme.epsilon", "time.step", "time.end"})
       rows += optionRow(setup, key);
   for (const Patch& patch : mesh.patches)
-    rows += row("Boundary " + toQt(patch.name), conditionText(boundaryOf(setup, patch.name)));
+    rows += row("Boundary " + toQt(patch.name),
+                liesOnAxis(mesh, patch) ? "Axis" : conditionText(boundaryOf(setup, patch.name)));
   return "<table>" + rows + "</table>\n";
 }
 
@@ -137,9 +150,8 @@ std::vector<ReportFigure> reportCharts(const RunRecord& record) {
     add("Convergence of the steady solve", residualPlot(record, points));
     return figures;
   }
-  for (const MonitorKind& kind : monitorKinds())
-    if (!kind.title.empty())
-      add(toQt(kind.title), monitorPlot(record, points, kind.group, monitorCharts(kind.group).value(0)));
+  for (const MonitorTab& tab : monitorTabs())
+    add(toQt(tab.kinds.front()->title), monitorPlot(record, points, tab, tab.charts(record.setup).value(0)));
   add("The kinetic and the modified SAV energy", energyPlot(record, points));
   return figures;
 }
