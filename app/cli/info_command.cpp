@@ -21,7 +21,7 @@ Report reportOnCase(const Arguments& arguments, const Progress& progress) {
   const Case setup = readCase(arguments.input, arguments.overrides);
   try {
     const Mesh mesh = buildMesh(setup, progress, arguments.consent);
-    return {describe(mesh), estimateCost(mesh), reynoldsNumber(setup, mesh)};
+    return {describe(mesh), estimateCost(mesh, setup), reynoldsNumber(setup, mesh)};
   } catch (const InputError& error) {
     throw placedInFile(error, arguments.input, arguments.overrides);
   }

@@ -128,7 +128,8 @@ class RunCommand {
     const Summary initial = run_->report().summary;
     console_.say(std::to_string(initial.cells) + " cells, " + std::to_string(initial.unknowns) + " unknowns" +
                  (ranks_.count() > 1 ? " on " + std::to_string(ranks_.count()) + " ranks" : "") +
-                 ", set up in " + roundedText(sinceLaunch_.seconds(), 2) + " s.");
+                 (initial.linearIterations ? ", iterative solver" : ", direct solver") + ", set up in " +
+                 roundedText(sinceLaunch_.seconds(), 2) + " s.");
   }
 
   /// A folder without results is what a run leaves that was killed while it set up.

@@ -127,6 +127,7 @@ struct Dye {
 enum class Method { PSav, SrSav, Projection };
 
 enum class Convection { Auto, Explicit, Split };
+enum class LinearSolverKind { Auto, Direct, Iterative };
 
 struct Scheme {
   Method method = Method::PSav;
@@ -141,6 +142,7 @@ struct Scheme {
   bool projectStart = true;          ///< Project a start that fits neither boundary values nor constraint.
   bool dampedStart = true;           ///< After a jump, take two steps as pairs of first-order half steps.
   Convection convection = Convection::Auto;
+  LinearSolverKind linearSolver = LinearSolverKind::Auto;
   bool operator==(const Scheme&) const = default;
 };
 

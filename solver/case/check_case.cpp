@@ -131,6 +131,14 @@ void checkHeatAndDye(const Case& setup) {
   }
 }
 
+void checkSolver(const Case& setup) {
+  require(
+      setup.scheme.linearSolver != LinearSolverKind::Iterative || solvesSteady(setup) ||
+          setup.scheme.method != Method::Projection,
+      "scheme.linear_solver",
+      "is iterative, which the projection method cannot use. Choose P-SAV or SR-SAV, or the direct solver.");
+}
+
 void checkMonitors(const Case& setup) {
   const std::vector<std::string> published{"cd",      "cl",      "cd_max", "cl_max", "strouhal",
                                            "cd_mean", "cl_mean", "cl_rms", "torque"};
@@ -164,6 +172,7 @@ void checkCase(const Case& setup) {
   checkBoundaries(setup);
   checkAxisymmetry(setup);
   checkHeatAndDye(setup);
+  checkSolver(setup);
   checkMonitors(setup);
 }
 

@@ -16,6 +16,8 @@ const std::vector<Option::Choice> methods{
     {"p-sav", "P-SAV"}, {"sr-sav", "SR-SAV"}, {"projection", "Projection"}};
 const std::vector<Option::Choice> convections{
     {"auto", "Automatic"}, {"explicit", "Explicit"}, {"split", "Split"}};
+const std::vector<Option::Choice> linearSolvers{
+    {"auto", "Automatic"}, {"direct", "Direct"}, {"iterative", "Iterative"}};
 const std::vector<Option::Choice> solveKinds{{"transient", "In time"}, {"steady", "Steady"}};
 const std::vector<Option::Choice> shapes{
     {"rectangle", "Rectangle"}, {"circle", "Circle"},   {"ellipse", "Ellipse"}, {"polygon", "Polygon"},
@@ -213,6 +215,9 @@ std::vector<Key> keysOf(Case& setup) {
        positive, setup.solve.kind == SolveKind::Steady ? Use::Optional : Use::Required},
   });
   add(Step, {
+      sinceFormat2({"scheme.linear_solver", choice(setup.scheme.linearSolver, linearSolvers), "Linear solver", "",
+                    "The direct one is faster while it fits. The iterative one needs memory only in proportion to the unknowns, "
+                    "which large 3D cases call for."}),
       {"time.step", &setup.time.step, "Time step Δt", "s",
        "The automatic step is kept stable and accurate. A fixed one runs as given, and the result is marked "
        "unreliable if it proves too long.", positive, Use::Optional, "auto"},

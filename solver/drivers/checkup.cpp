@@ -261,4 +261,8 @@ std::vector<Notice> checkBeforeRun(const Discretisation& discretisation) {
   return notices;
 }
 
+Notice noConvergenceNotice(const std::string& message, Notice::Severity severity) {
+  return {severity, message, "Use the direct solver", {"scheme.linear_solver=direct"}};
+}
+
 }  // namespace savflow

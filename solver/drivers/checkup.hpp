@@ -28,4 +28,8 @@ Notice refineNotice(Notice::Severity severity, const std::string& finding,
 std::optional<Notice> jetNotice(const Discretisation& discretisation, std::span<const double> velocity,
                                 const std::string& when);
 
+/// With the mend of the direct solver.
+Notice noConvergenceNotice(const std::string& message,
+                           Notice::Severity severity = Notice::Severity::Unreliable);
+
 }  // namespace savflow

@@ -11,6 +11,8 @@ namespace {
 constexpr double tolerance = 1e-8, stageTolerance = 1e-2;
 /// Below this, a residual that no longer falls is round-off.
 constexpr double roundOff = 1e-6;
+/// How far the iterative solver goes for a correction of which only the size matters.
+constexpr double roughly = 0.03;
 constexpr int mostPerStage = 25, mostInContinuation = 80, mostInPseudoTime = 120;
 /// A pseudo-time step is to change the flow by this share.
 constexpr double pseudoChange = 0.1;
@@ -68,7 +70,7 @@ void NewtonPath::solveStokes(const Progress& progress) {
   anchor_ = x_;
   anchorShare_ = 0;
   share_ = solvedShare_ = 1;
-  correction_ = equations_.correction(x_, 1);
+  correction_ = equations_.correction(x_, 1, roughly);
   residual_ = sizeOf(correction_);
   stageIterations_ = phaseIterations_ = 0;
   phase_ = Phase::Continuation;
@@ -78,7 +80,8 @@ void NewtonPath::solveStokes(const Progress& progress) {
 std::vector<double> NewtonPath::newtonStep(const Progress& progress) {
   // About what a factor costs.
   const int budget = discretisation_.space.dimension == 2 ? 14 : 30;
-  if (const double distance = equations_.distanceFromFactor(x_, share_); distance <= factorReach_) {
+  if (const double distance = equations_.distanceFromFactor(x_, share_);
+      distance <= factorReach_ && !discretisation_.iterates) {
     if (correction_.empty()) correction_ = equations_.correction(x_, share_);
     std::vector<double> step = correction_;
     const double size = sizeOf(step), wanted = std::min(std::max(size, 0.3 * tolerance / size), 0.03);
@@ -97,7 +100,7 @@ std::vector<double> NewtonPath::newtonStep(const Progress& progress) {
 void NewtonPath::takeNewtonStep(const Progress& progress) {
   add(x_, newtonStep(progress));
   const double before = sizeOf(correction_);
-  correction_ = equations_.correction(x_, share_);
+  correction_ = equations_.correction(x_, share_, roughly);
   residual_ = sizeOf(correction_);
   solvedShare_ = share_;
   ++stageIterations_;

@@ -62,13 +62,19 @@ class SteadySolve final : public Driver {
     logbook_.record(solution_);
     if (path_.phase() == Phase::Failed) reportFailure();
     if (!steady()) return;
+    discretisation_.iterations.failure.clear();
+    if (discretisation_.setup.solve.checks && !checksStability())
+      logbook_.add({Notice::Severity::Warning,
+                    "The stability of this steady flow was not checked, since that takes the iterative "
+                    "solver far longer than the solve. Set solve.modes to check it.",
+                    "Check it",
+                    {"solve.modes=1"}});
     if (const auto jet = jetNotice(discretisation_, solution_[velocityField], "In the steady flow "))
       logbook_.add(*jet);
   }
 
   bool finished() const override {
-    return path_.phase() == Phase::Failed ||
-           (steady() && !owesErrors() && (analysis_ || !discretisation_.setup.solve.checks));
+    return path_.phase() == Phase::Failed || (steady() && !owesErrors() && (analysis_ || !checksStability()));
   }
   bool steady() const override { return path_.phase() == Phase::Converged; }
   double fractionDone() const override {
@@ -108,6 +114,17 @@ class SteadySolve final : public Driver {
   }
 
  private:
+  /// It takes hundreds of solves, so the iterative solver does it only where modes are asked for.
+  bool checksStability() const {
+    return discretisation_.setup.solve.checks &&
+           (!discretisation_.iterates || discretisation_.setup.solve.modes);
+  }
+
+  void reportLinearFailure(const std::string& consequence, Notice::Severity severity) {
+    if (const std::string failure = std::exchange(discretisation_.iterations.failure, {}); !failure.empty())
+      logbook_.add(noConvergenceNotice(failure + consequence, severity));
+  }
+
   bool owesErrors() const {
     return !errors_ && (discretisation_.setup.solve.checks || discretisation_.setup.solve.accuracy);
   }
@@ -115,6 +132,7 @@ class SteadySolve final : public Driver {
   void estimateErrors(const Progress& progress) {
     errors_ = steadyErrors(discretisation_, equations_, path_.iterate(),
                            goalsOf(discretisation_, logbook_, solution_), progress);
+    reportLinearFailure(" Some results have no error bar.", Notice::Severity::Warning);
   }
 
   void begin(const StartingFields& from) {
@@ -175,6 +193,7 @@ class SteadySolve final : public Driver {
   double passageTime() const { return bounds(*space_.mesh).longestSide() / discretisation_.scales.speed; }
 
   void reportFailure() {
+    reportLinearFailure("", Notice::Severity::Unreliable);
     const std::string reached = path_.shareReached() > 0
                                     ? " There is one up to " + roundedText(100 * path_.shareReached(), 2) +
                                           " % of this Reynolds number."

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solver/base/text.hpp"
+#include "solver/drivers/checkup.hpp"
 #include "solver/schemes/start.hpp"
 
 namespace savflow {
@@ -137,7 +138,11 @@ void TimeLoop::advance(const Progress& progress) {
   if (!guard_.isFinite()) {
     stepper_->undo();
     updateSolution();
-    guard_.reportNotFinite(time());
+    if (const std::string failure = std::exchange(discretisation_.iterations.failure, {}); failure.empty())
+      guard_.reportNotFinite(time());
+    else
+      logbook_.add(noConvergenceNotice(failure + " The run has stopped at t = " + roundedText(time()) +
+                                       ". Shorten the step, or use the direct solver."));
     halted_ = true;
     return;
   }

@@ -19,6 +19,13 @@ struct SplitSystem {
   double q = 0;                  ///< Read by backward().
 };
 
+/// How far an iterative solve goes: until its residual is this share of the load, or until it is asked to
+/// stop.
+struct Effort {
+  double tolerance = 1e-10;
+  std::stop_token stop;
+};
+
 class SplitSolver {
  public:
   /// Systems that one pass over the factor can serve.
@@ -31,6 +38,13 @@ class SplitSolver {
   virtual void backward(std::span<SplitSystem> systems) = 0;
   /// A x = load, or the same with the transpose of A. It may allocate.
   virtual void solve(std::span<const double> load, std::span<double> x, bool transposed) = 0;
+  /// Of solve(). A direct solver has no use for it.
+  virtual void setEffort(const Effort& /*effort*/) {}
+  /// A x = b alone, for a system whose c is zero.
+  virtual void solveUnsplit(SplitSystem system) {
+    forward({&system, 1});
+    backward({&system, 1});
+  }
 };
 
 /// A direct solver for a matrix of symmetric pattern that needs no pivoting in the order in which it is
@@ -43,11 +57,6 @@ class LinearSolver : public SplitSolver {
   /// Memory that factorize() will take on this process, in bytes. An LU factor takes twice that.
   virtual double factorBytes() const = 0;
 
-  /// A x = b alone, for a system whose c is zero.
-  virtual void solveUnsplit(SplitSystem system) {
-    forward({&system, 1});
-    backward({&system, 1});
-  }
   /// The matrix has the pattern that the solver was made for.
   virtual void factorize(const SparseMatrix& upper, const Progress& progress) = 0;
   /// The same for a matrix that is not symmetric. `lower` has the mirror image of each entry of `upper`.

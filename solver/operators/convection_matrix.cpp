@@ -80,6 +80,7 @@ ConvectionMatrix::ConvectionMatrix(const Discretisation& discretisation, std::sp
               (form == Form::Transport ? 1 : dimension_ * dimension_)) {
   const Space& space = discretisation.space;
   const std::vector<int>& cells = discretisation.ownCells;
+  if (discretisation.iterates) flow_.assign(flow.begin(), flow.end());
   const auto add = [&](int cell) {
     if (form == Form::Transport)
       return dimension_ == 2 ? addTransport<2>(cell, flow) : addTransport<3>(cell, flow);

@@ -24,6 +24,8 @@ class ConvectionMatrix {
     if (form_ == Form::Transport) return i == j ? values_[entry] : 0;
     return values_[(entry * dimension_ + i) * dimension_ + j];
   }
+  /// The one that it is about. It is kept for the iterative solver alone.
+  std::span<const double> flow() const { return flow_; }
   /// Of the transport form: its symmetric part, by nodes.
   const std::vector<Operators::Entry>& boundaryTerm() const { return boundaryTerm_; }
   /// y += factor C x, on the velocities.
@@ -44,6 +46,7 @@ class ConvectionMatrix {
   const Discretisation& discretisation_;
   int dimension_;
   Form form_;
+  std::vector<double> flow_;
   std::vector<double> values_;  ///< [entry][dimension][dimension], or [entry]
   std::vector<Operators::Entry> boundaryTerm_;
 };

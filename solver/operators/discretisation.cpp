@@ -7,6 +7,7 @@
 #include "solver/linalg/krylov.hpp"
 #include "solver/linalg/nested_dissection.hpp"
 #include "solver/operators/elimination_order.hpp"
+#include "solver/operators/solver_kind.hpp"
 #include "solver/operators/stabilisation.hpp"
 #include "solver/space/patch_integrals.hpp"
 
@@ -28,13 +29,16 @@ Discretisation::Discretisation(Case ofCase, std::shared_ptr<const Mesh> mesh, co
     : FlowData(std::move(ofCase), std::move(mesh)),
       cluster(options.cluster),
       team(cluster && options.threads == 0 ? 1 : options.threads),
+      iterates(takesIterativeSolver(setup, *space.mesh, cluster.get())),
       makeSolver(chooseLinearSolver(options, team)),
-      unknowns(std::async(team.size() > 1 ? std::launch::async : std::launch::deferred,
+      unknowns(std::async(team.size() > 1 && !iterates ? std::launch::async : std::launch::deferred,
                           [this] { return eliminationOrder(space, constraints); })),
       scales(flowScales(*this)),
       gradDiv(withGradDiv ? gradDivCoefficients(*this, scales)
                           : std::vector<double>(space.mesh->cellCount())),
       ownCells(cellsOfRank(space, cluster.get())),
+      subdomain(iterates ? std::optional<Subdomain>(std::in_place, space, ownCells, cluster.get(), team)
+                         : std::nullopt),
       operators(space, conditions, ownCells, setup.fluid.viscosity, gradDiv,
                 normalViscosity(*this, scales, ownCells)),
       pressureMass(assemblePressureMass(space)),

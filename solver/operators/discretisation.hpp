@@ -7,6 +7,7 @@
 
 #include "solver/base/progress.hpp"
 #include "solver/base/team.hpp"
+#include "solver/iterative/subdomain.hpp"
 #include "solver/linalg/cluster.hpp"
 #include "solver/linalg/solver_choice.hpp"
 #include "solver/operators/flow_scales.hpp"
@@ -40,14 +41,17 @@ struct Discretisation : FlowData {
 
   std::shared_ptr<Cluster> cluster;
   mutable Team team;
+  bool iterates;  ///< It has `subdomain` for that, instead of the next two.
   SolverFactory makeSolver;
   /// eliminationOrder(), which a second thread finds while this one assembles.
   std::shared_future<std::vector<int>> unknowns;
   FlowScales scales;
   std::vector<double> gradDiv;  ///< For each cell.
   std::vector<int> ownCells;    ///< This rank's, in the space's order.
-  Operators operators;          ///< Over `ownCells`.
-  SparseMatrix pressureMass;    ///< Over all cells.
+  std::optional<Subdomain> subdomain;
+  mutable IterationLog iterations;
+  Operators operators;        ///< Over `ownCells`.
+  SparseMatrix pressureMass;  ///< Over all cells.
   std::vector<SparseVector>
       flowRates;  ///< For each patch: flowRateWeights(), or empty where nothing can cross.
 

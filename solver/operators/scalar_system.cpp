@@ -2,10 +2,13 @@
 
 #include "solver/operators/elimination_order.hpp"
 #include "solver/operators/memory_check.hpp"
+#include "solver/operators/solver_kind.hpp"
 
 namespace savflow {
 
-ScalarSystem::ScalarSystem(const Discretisation& discretisation, const ScalarData& data) {
+ScalarSystem::ScalarSystem(const Discretisation& discretisation, const ScalarData& data)
+    : discretisation_(&discretisation), data_(&data) {
+  if (discretisation.iterates) return;
   const Space& space = discretisation.space;
   discretisation.unknowns.wait();  // METIS serves one thread at a time.
   std::vector<int> nodes, placeOf(space.nodeCount, -1);
@@ -30,7 +33,22 @@ ScalarSystem::ScalarSystem(const Discretisation& discretisation, const ScalarDat
   requireMemory(2 * solver_->factorBytes(), discretisation.setup, *space.mesh, discretisation.cluster.get());
 }
 
-void ScalarSystem::factorize(std::span<const double> values, const Progress& progress) {
+void ScalarSystem::factorize(std::span<const double> values, double mass, const Progress& progress) {
+  if (discretisation_->iterates) {
+    const NodalMatrix matrix{discretisation_->operators.mass,
+                             discretisation_->space.nodeCount,
+                             1,
+                             [this](int node, int) { return data_->isHeld[node] ? -1 : node; },
+                             [values](int, int entry, double* block) { *block = values[entry]; },
+                             {1},
+                             false,
+                             reachesFar(*discretisation_, mass, std::max(data_->diffusivity, 1e-300))};
+    // A step solves for a small correction.
+    if (!iterative_)
+      iterative_ = std::make_unique<IterativeSolver>(*discretisation_->subdomain, matrix, 1e-8,
+                                                     discretisation_->iterations);
+    return iterative_->set(matrix);
+  }
   std::vector<double> lower(entries_.size());
   for (std::size_t k = 0; k < entries_.size(); ++k) {
     upper_.value[k] = values[entries_[k]];
@@ -40,12 +58,14 @@ void ScalarSystem::factorize(std::span<const double> values, const Progress& pro
 }
 
 void ScalarSystem::solve(const double* pairs, std::span<double> x) {
-  if (solver_) solver_->solveUnsplit({.load = pairs, .solution = x.data()});
+  if (solver() != nullptr) solver()->solveUnsplit({.load = pairs, .solution = x.data()});
 }
 
-std::vector<double> ScalarSystem::solve(std::span<const double> load, bool transposed) {
+std::vector<double> ScalarSystem::solve(std::span<const double> load, bool transposed, const Effort& effort) {
   std::vector<double> x(load.size());
-  if (solver_) solver_->solve(load, x, transposed);
+  if (solver() == nullptr) return x;
+  solver()->setEffort(effort);
+  solver()->solve(load, x, transposed);
   return x;
 }
 

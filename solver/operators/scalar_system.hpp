@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/iterative/iterative_solver.hpp"
 #include "solver/operators/discretisation.hpp"
 
 #include <memory>
@@ -8,20 +9,30 @@
 
 namespace savflow {
 
-/// The LU factor of a matrix of one scalar, without its held nodes. Vectors are [nodeCount].
+/// Solves with a matrix of one scalar, without its held nodes, by the run's linear solver. Vectors are
+/// [nodeCount].
 class ScalarSystem {
  public:
   /// Orders and analyses. Throws InputError if the factor would not fit in memory.
   ScalarSystem(const Discretisation& discretisation, const ScalarData& data);
 
-  /// `values` have the pattern of Operators::mass.
-  void factorize(std::span<const double> values, const Progress& progress);
-  /// Leaves the held entries of `x` alone. `pairs` are the load and a zero. Does not allocate.
+  /// `values` have the pattern of Operators::mass, and `mass` times that matrix in them.
+  void factorize(std::span<const double> values, double mass, const Progress& progress);
+  /// Leaves the held entries of `x` alone. `pairs` are the load and a zero. The direct solver does not
+  /// allocate.
   void solve(const double* pairs, std::span<double> x);
   /// The held entries of the result are zero.
-  std::vector<double> solve(std::span<const double> load, bool transposed);
+  std::vector<double> solve(std::span<const double> load, bool transposed, const Effort& effort);
 
  private:
+  SplitSolver* solver() const {
+    return iterative_ ? static_cast<SplitSolver*>(iterative_.get()) : solver_.get();
+  }
+
+  const Discretisation* discretisation_;
+  const ScalarData* data_;
+
+  std::unique_ptr<IterativeSolver> iterative_;
   SparseMatrix upper_;
   std::vector<int> entries_,
       mirrors_;  ///< For each entry of `upper_`, its own and its mirror's in that pattern.

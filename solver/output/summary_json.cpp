@@ -66,6 +66,7 @@ RunReport reportOf(const Json& json) {
   s.cells = countAt<int>(json, "cells");
   s.unknowns = countAt<int>(json, "unknowns");
   s.ranks = countAt(json, "ranks", 1);
+  s.linearIterations = optionalAt(json, "linear_iterations");
   s.steps = countAt<long>(json, "steps");
   json.at("steady").get_to(s.steady);
   s.time = numberOf(json.at("time"));
@@ -114,6 +115,8 @@ std::string summaryText(const RunReport& report) {
   json["cells"] = s.cells;
   json["unknowns"] = s.unknowns;
   json["ranks"] = s.ranks;
+  json["linear_solver"] = s.linearIterations ? "iterative" : "direct";
+  if (s.linearIterations) json["linear_iterations"] = *s.linearIterations;
   json["steps"] = s.steps;
   json["time"] = s.time;
   json["steady"] = s.steady;

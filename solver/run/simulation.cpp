@@ -14,6 +14,7 @@
 
 #include "solver/case/keys.hpp"
 #include "solver/mesh/revolve.hpp"
+#include "solver/operators/solver_kind.hpp"
 
 namespace savflow {
 namespace {
@@ -38,7 +39,9 @@ std::shared_ptr<const Mesh> admitted(std::shared_ptr<const Mesh> mesh, const Cas
     mesh = std::make_shared<const Mesh>(setup.geometry.axisymmetric ? revolved(std::move(copy))
                                                                     : std::move(copy));
   }
-  if (!options.cluster) requireMemory(estimateCost(*mesh).bytes, setup, *mesh, nullptr, 2.5);
+  if (!options.cluster)
+    requireMemory(estimateCost(*mesh, setup).bytes, setup, *mesh, nullptr,
+                  takesIterativeSolver(setup, *mesh, nullptr) ? 1 : 2.5);
   if (options.cluster) requireSameOnAllRanks(*mesh, *options.cluster);
   progress.update("Assembling");
   return mesh;
@@ -277,6 +280,9 @@ Summary Simulation::summary(bool withErrors) const {
       .savEnergy = solution.number("sav_energy"),
       .q = solution.number("q")};
   summary.stability = engine_->driver->stability();
+  if (const IterationLog& count = discretisation.iterations; discretisation.iterates)
+    summary.linearIterations =
+        static_cast<double>(count.iterations) / static_cast<double>(std::max(count.solves, 1L));
   std::vector<Reading> readings = engine_->logbook.readings(solution);
   if (const ErrorEstimate* errors = engine_->errors())
     std::ranges::copy(errors->readings, std::back_inserter(readings));

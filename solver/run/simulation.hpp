@@ -80,6 +80,8 @@ struct CostEstimate {
   long unknowns = 0;
   double bytes = 0;
 };
+/// With the direct solver, and with the one that the case would take here.
 CostEstimate estimateCost(const Mesh& mesh);
+CostEstimate estimateCost(const Mesh& mesh, const Case& setup);
 
 }  // namespace savflow

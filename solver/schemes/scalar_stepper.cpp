@@ -125,7 +125,7 @@ void ScalarStepper::keepMatrixCurrent(const Clock& clock, std::span<const double
   matrix_.value =
       ScalarJacobian(discretisation_, equation_, mean_, {}, 1 / (implicitShare(clock.order) * clock.step))
           .own;
-  system_.factorize(matrix_.value, {});
+  system_.factorize(matrix_.value, 1 / (implicitShare(clock.order) * clock.step), {});
   factoredStep_ = clock.step;
 }
 

@@ -112,6 +112,7 @@ double SteadyEquations::sizeOf(std::span<const double> change, std::span<const d
 
 void SteadyEquations::linearise(std::span<const double> x, double share, double mass,
                                 const Progress& progress) {
+  stop_ = progress.stop;
   factoredFlow_.clear();
   factoredConvection_.reset();
   Coefficients coefficients = matrix_;
@@ -176,8 +177,8 @@ std::vector<double> SteadyEquations::residual(std::span<const double> x,
   return rest;
 }
 
-std::vector<double> SteadyEquations::correction(std::span<const double> x, double share) {
-  return solve(residual(x, nonlinearTerms(x, share)));
+std::vector<double> SteadyEquations::correction(std::span<const double> x, double share, double tolerance) {
+  return solve(residual(x, nonlinearTerms(x, share)), tolerance);
 }
 
 // With the factor's matrix P and the derivative J, P^-1 J v = v + P^-1 (J - P) v, and J - P is in the
@@ -223,6 +224,7 @@ std::vector<double> SteadyEquations::exactResidual(std::span<const double> x) {
 }
 
 void SteadyEquations::prepareAdjoint(std::span<const double> x, const Progress& progress) {
+  stop_ = progress.stop;
   if (distanceFromFactor(x, 1) > nearEnough) linearise(x, 1, 0, progress);
   for (int k = activeCount_; k < std::ssize(scalars_); ++k)
     if (!scalars_[k].hasFactor()) scalars_[k].factorize(x, progress);
@@ -231,17 +233,18 @@ void SteadyEquations::prepareAdjoint(std::span<const double> x, const Progress& 
 // A scalar that does not act follows the flow, so its adjoint leads.
 std::vector<double> SteadyEquations::solveTransposed(std::vector<double> load) {
   const Space& space = discretisation_.space;
-  if (activeCount_ == std::ssize(scalars_)) return system_.solve(std::move(load), true);
+  const Effort effort{1e-4, stop_};
+  if (activeCount_ == std::ssize(scalars_)) return system_.solve(std::move(load), true, effort);
   std::vector<double> passive(size()), product(size());
   for (int k = activeCount_; k < std::ssize(scalars_); ++k) {
-    std::ranges::copy(scalars_[k].solveTransposed(space.scalarOf(load, k)),
+    std::ranges::copy(scalars_[k].solveTransposed(space.scalarOf(load, k), effort),
                       space.scalarOf(passive, k).begin());
     scalars_[k].jacobian().addProduct(discretisation_.operators, space.scalarStart(k), 1, passive, product,
                                       true);
   }
   discretisation_.sumOverRanks(product);
   for (int k = 0; k < space.velocitySize(); ++k) load[k] -= product[k];
-  std::vector<double> adjoint = system_.solve(std::move(load), true);
+  std::vector<double> adjoint = system_.solve(std::move(load), true, effort);
   std::copy(passive.begin() + space.scalarStart(activeCount_), passive.end(),
             adjoint.begin() + space.scalarStart(activeCount_));
   return adjoint;

@@ -44,11 +44,13 @@ class SteadyEquations {
   /// How far the convecting flow is from that of the factor, as a share of itself. Infinite without a factor.
   double distanceFromFactor(std::span<const double> x, double share) const;
   void forgetFactor() { factoredFlow_.clear(); }
-  /// With the factor.
-  std::vector<double> solve(std::vector<double> load) { return system_.solve(std::move(load)); }
+  /// With the factor. The tolerances are for the iterative solver.
+  std::vector<double> solve(std::vector<double> load, double tolerance = 1e-9) {
+    return system_.solve(std::move(load), false, {tolerance, stop_});
+  }
 
   /// The factor's answer to the residual: Newton's step if it was made at x, and else a measure of the error.
-  std::vector<double> correction(std::span<const double> x, double share);
+  std::vector<double> correction(std::span<const double> x, double share, double tolerance = 1e-3);
   /// Turns that into Newton's step, by GMRES with the factor as the preconditioner. It leaves the pressure as
   /// it is, which the next correction puts right.
   KrylovOutcome refine(std::span<const double> x, double share, std::vector<double>& correction,
@@ -79,6 +81,7 @@ class SteadyEquations {
   std::deque<SteadyScalar> scalars_;
   int activeCount_;
   StepSystem system_;
+  std::stop_token stop_;  ///< Of the work that made the factor, or that has taken it over.
   CellPass cells_;
   OpenBoundary openBoundary_;
   SplitLoad pass_;

@@ -130,7 +130,7 @@ void SteadyScalar::factorize(std::span<const double> x, const Progress& progress
   ScalarSystem system = system_ ? std::move(*system_) : ScalarSystem(discretisation_, equation_.data());
   system_.reset();
   linearise(x, 1, 0);
-  system.factorize(jacobian_.own, progress);
+  system.factorize(jacobian_.own, 0, progress);
   system_ = std::move(system);
 }
 
@@ -142,7 +142,7 @@ bool SteadyScalar::solve(std::span<double> x, const Progress& progress) {
   for (int round = 0; round < mostRounds && (round == 0 || (size < 1e-6 && pinOvershoots(x))); ++round) {
     factorize(x, progress);
     for (int pass = 0; pass < mostCorrections && (pass == 0 || size > 1e-10); ++pass) {
-      const std::vector<double> change = system_->solve(residual(x, 1), false);
+      const std::vector<double> change = system_->solve(residual(x, 1), false, {1e-4, progress.stop});
       double squares = 0;
       for (const double each : change) squares += each * each;
       if (!std::isfinite(squares)) return false;

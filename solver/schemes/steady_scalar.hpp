@@ -42,7 +42,9 @@ class SteadyScalar {
   bool solve(std::span<double> x, const Progress& progress);
   void factorize(std::span<const double> x, const Progress& progress);
   bool hasFactor() const { return system_.has_value(); }
-  std::vector<double> solveTransposed(std::span<const double> load) { return system_->solve(load, true); }
+  std::vector<double> solveTransposed(std::span<const double> load, const Effort& effort) {
+    return system_->solve(load, true, effort);
+  }
 
   std::vector<double>
       pins;  ///< For each node: 1 at the upper bound, -1 at the lower, or 0. Empty without any.

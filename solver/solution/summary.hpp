@@ -76,6 +76,9 @@ struct Summary {
   std::vector<Reading> readings;  ///< All that the monitors say. `forces` and `probes` repeat some of it.
   std::optional<Stability> stability;  ///< After a steady solve with its checks.
 
+  std::optional<double>
+      linearIterations;  ///< With the iterative solver: the mean number in a solve of the flow.
+
   /// Empty if there is no such reading, or if it has no value.
   std::vector<double> values(std::string_view group, std::string_view owner, std::string_view key) const;
   /// The first of those.

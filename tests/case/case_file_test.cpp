@@ -108,7 +108,9 @@ class CaseFileTest : public QObject {
       QVERIFY2(sameMesh(before, after) != (in("mesh.") || in("geometry.")), entry.key.c_str());
       const bool setsTheEnd = in("solve.accuracy") || in("solve.memory");
       QVERIFY2(sameEquations(before, after) !=
-                   (in("fluid.") || in("scheme.") || in("scales.") || (in("solve.") && !setsTheEnd)),
+                   (in("fluid.") || (in("scheme.") && !in("scheme.linear_solver")) || in("scales.") ||
+                    in("geometry.axisymmetric") || in("heat.") || (in("dye.") && !in("dye.initial")) ||
+                    (in("solve.") && !setsTheEnd)),
                entry.key.c_str());
     }
   }
@@ -127,6 +129,9 @@ class CaseFileTest : public QObject {
     for (unsigned seed = 0; seed < 150; ++seed) {
       Scrambler scrambler(seed);
       Case setup = scrambler.scrambled(Case{}, 3);
+      // These do not go with 3D, or with every method.
+      setup.geometry.axisymmetric = false;
+      if (setup.scheme.method == Method::Projection) setup.scheme.linearSolver = LinearSolverKind::Direct;
       // Only one of the viscosities can be given.
       if (seed % 3 == 0)
         setup.fluid.viscosity = *setup.fluid.dynamicViscosity / setup.fluid.density;
@@ -139,6 +144,13 @@ class CaseFileTest : public QObject {
         setup.geometry.refinements = {scrambler.region()};
       }
       for (int i = 0; i < 3; ++i) setup.boundaries[scrambler.name()] = scrambler.scrambled(Boundary{}, 3);
+      for (auto& [name, boundary] : setup.boundaries) {
+        if (seed % 2 == 0)
+          boundary.heatFlux.clear();
+        else
+          boundary.temperature.clear();
+        if (boundary.temperature.empty()) boundary.heatTransfer.reset();
+      }
       setup.forces = {scrambler.scrambled(ForceMonitor{}, 3)};
       setup.probes = {scrambler.scrambled(Probe{}, 3)};
       const std::string text = caseText(setup);

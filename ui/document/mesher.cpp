@@ -48,7 +48,7 @@ void Mesher::adopt(std::shared_ptr<const Case> setup, const std::shared_ptr<cons
   job_.cancel();
   waiting_ = false;
   wanted_ = std::move(setup);
-  result_ = {wanted_, mesh, quality(*mesh), estimateCost(*mesh)};
+  result_ = {wanted_, mesh, quality(*mesh), estimateCost(*mesh, *wanted_)};
   enter(State::Ready);
 }
 
@@ -78,7 +78,7 @@ void Mesher::build() {
     try {
       result.mesh = std::make_shared<const Mesh>(buildMesh(*setup, {stop}, consent));
       result.quality = quality(*result.mesh);
-      result.cost = estimateCost(*result.mesh);
+      result.cost = estimateCost(*result.mesh, *setup);
     } catch (const InputError& error) {
       reason = error.what();
       key = toQt(error.key());

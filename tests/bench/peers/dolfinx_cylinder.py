@@ -23,9 +23,11 @@ from ufl import div, dot, dx, grad, inner
 path, method, dt, steps = sys.argv[1], sys.argv[2], float(sys.argv[3]), int(sys.argv[4])
 nu, eps, grad_div, reversion, height = 1e-3, 1e-5, 1e-2, 1e3, 0.41
 source = meshio.read(path, file_format="gmsh")
-dim, kind = (3, "tetra") if "tetra" in source.cells_dict else (2, "triangle")
+dim, kind = next((3 if name.startswith("tetra") else 2, name)
+                 for name in ("tetra", "tetra10", "triangle") if name in source.cells_dict)
 cell = ufl.tetrahedron if dim == 3 else ufl.triangle
-cells, points = source.cells_dict[kind].astype(np.int64), source.points[:, :dim]
+vertices, corners = np.unique(source.cells_dict[kind][:, :dim + 1], return_inverse=True)
+cells, points = corners.reshape(-1, dim + 1).astype(np.int64), source.points[vertices, :dim]
 length = points[:, 0].max()
 if MPI.COMM_WORLD.rank:
     cells, points = cells[:0], points[:0]

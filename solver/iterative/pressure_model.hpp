@@ -1,0 +1,52 @@
+#pragma once
+
+#include "solver/boundary/flow_data.hpp"
+#include "solver/iterative/subdomain.hpp"
+
+namespace savflow {
+
+/// The momentum equation  mass u + (w.grad)u - div(viscosity grad u), and the constraint's penalty.
+struct PressureTerms {
+  double mass = 0, penalty = 0;
+  std::vector<double> viscosity;  ///< For each cell, with its grad-div.
+  std::span<const double> flow;   ///< w, as in a vector of the space. It may be empty.
+};
+
+/// Stands in for the inverse of the Schur complement S = B A^-1 B^T + penalty Mp. With Lp the pressure's
+/// Laplacian and Np its convection, that is Cahouet and Chabard's preconditioner with the term of Kay, Loghin
+/// and Wathen,
+///
+///   S^-1 = viscosity Mp^-1 + Lp^-1 (mass + Np Mp^-1).
+///
+/// Vectors are over the vertices of the Subdomain.
+class PressureModel {
+ public:
+  PressureModel(const FlowData& flow, const Subdomain& subdomain);
+
+  /// `leaks` is, for each region, what S has besides the penalty for a uniform pressure of 1.
+  void set(const PressureTerms& terms, const std::vector<double>& leaks);
+  void apply(std::span<double> values, bool transposed);
+  /// This rank's share of Mp.
+  const SparseMatrix& mass() const { return mass_; }
+  int regionOf(int vertex) const { return flow_.constraints.regionOf[subdomain_.vertices[vertex]]; }
+
+ private:
+  void addOpenings();
+  void setConvection(std::span<const double> flow);
+  std::vector<double> solveMass(std::span<const double> load) const;
+  std::vector<double> convected(const std::vector<double>& values, bool transposed) const;
+  /// Over each closed region and all ranks.
+  std::vector<double> regionSums(const std::function<double(int)>& term) const;
+
+  const FlowData& flow_;
+  const Subdomain& subdomain_;
+  SparseMatrix mass_, laplacian_, convection_;
+  std::vector<double> massDiagonal_, measures_;  ///< Summed over the ranks.
+  std::vector<double> rootViscosity_;
+  std::vector<double> regionMeasures_, levelStiffness_;
+  double inertia_ = 0, yield_ = 1;
+  bool hasClosedRegion_, convects_ = false;
+  std::unique_ptr<Multigrid> poisson_;
+};
+
+}  // namespace savflow

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "solver/base/team.hpp"
+#include "solver/iterative/petsc.hpp"
+#include "solver/linalg/cluster.hpp"
+#include "solver/space/space.hpp"
+
+namespace savflow {
+
+struct IterationLog {
+  long solves = 0, iterations = 0;  ///< Of the flow.
+  std::string failure;              ///< Of the last solve that did not converge, in a sentence.
+};
+
+/// The nodes and the vertices of this rank's cells, numbered among themselves in the order of those cells, so
+/// that any run of them is compact. A rank has its own cells' share of a matrix. A vector has its whole value
+/// on every rank that has the node.
+struct Subdomain {
+  /// Throws InputError without PETSc.
+  Subdomain(const Space& ofSpace, std::span<const int> ownCells, Cluster* ranks, Team& threads);
+
+  void sumOverRanks(std::span<double> values) const {
+    if (cluster != nullptr) cluster->sum(values);
+  }
+  int nodeCount() const { return static_cast<int>(nodes.size()); }
+  int vertexCount() const { return static_cast<int>(vertices.size()); }
+
+  const Space& space;
+  std::span<const int> cells;
+  Cluster* cluster;
+  Team& team;
+  std::vector<int> nodes, vertices;      ///< As the space numbers them ...
+  std::vector<int> nodeOf, vertexOf;     ///< ... and the reverse, or -1.
+  std::vector<std::array<int, 2>> ends;  ///< For each node, the vertices of its edge, or its own twice.
+  Pattern vertexPairs;
+  std::unique_ptr<Halo> nodeHalo, vertexHalo;
+};
+
+}  // namespace savflow

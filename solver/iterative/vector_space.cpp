@@ -1,0 +1,54 @@
+#include "solver/iterative/vector_space.hpp"
+
+#include <Eigen/Core>
+
+namespace savflow {
+
+namespace {
+
+/// Pieces that stay in the cache while the basis passes by.
+template <class Task>
+void forPieces(Team& team, std::size_t size, const Task& task) {
+  constexpr int piece = 2048;
+  team.forShares(static_cast<long>(size), [&](int part, Share share) {
+    for (int first = share.begin; first < share.end; first += piece) {
+      const int count = std::min(piece, share.end - first);
+      task(part, [=](auto& vector) { return Eigen::VectorXd::Map(vector.data() + first, count); });
+    }
+  });
+}
+
+}  // namespace
+
+VectorSpace::Vector VectorSpace::products(std::span<const Vector> basis, const Vector& x) const {
+  std::vector<Vector> parts(subdomain_.team.size(), Vector(basis.size() + 8));  // A cache line apart
+  forPieces(subdomain_.team, x.size(), [&](int part, const auto& piece) {
+    for (std::size_t k = 0; k < basis.size(); ++k) parts[part][k] += piece(basis[k]).dot(piece(x));
+  });
+  Vector sums(basis.size());
+  for (std::size_t k = 0; k < basis.size(); ++k) {
+    for (const Vector& part : parts) sums[k] += part[k];
+    for (const int ghost : ghosts_) sums[k] -= basis[k][ghost] * x[ghost];
+  }
+  subdomain_.sumOverRanks(sums);
+  return sums;
+}
+
+void VectorSpace::combine(double kept, Vector& x, double factor, std::span<const double> weights,
+                          std::span<const Vector> basis) const {
+  forPieces(subdomain_.team, x.size(), [&](int, const auto& piece) {
+    if (kept == 0)
+      piece(x).setZero();
+    else if (kept != 1)
+      piece(x) *= kept;
+    for (std::size_t k = 0; k < weights.size(); ++k) piece(x) += (factor * weights[k]) * piece(basis[k]);
+  });
+}
+
+void VectorSpace::rotate(Vector& a, Vector& b, double cosine, double sine) const {
+  subdomain_.team.forShares(std::ssize(a), [&](int, Share share) {
+    for (int k = share.begin; k < share.end; ++k) rotatePair(a[k], b[k], cosine, sine);
+  });
+}
+
+}  // namespace savflow

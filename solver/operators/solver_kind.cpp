@@ -1,0 +1,54 @@
+#include "solver/operators/solver_kind.hpp"
+
+#include "solver/base/memory.hpp"
+#include "solver/case/queries.hpp"
+#include "solver/mesh/measures.hpp"
+#include "solver/operators/discretisation.hpp"
+
+namespace savflow {
+
+long unknownsOf(const Mesh& mesh) {
+  return static_cast<long>(mesh.dimension) * mesh.nodeCount() + mesh.vertexCount;
+}
+
+// Fitted to measured peaks (docs/performance.md). A row of the factor grows as log n in 2D, and as n^(1/3) in
+// 3D.
+double directBytes(const Mesh& mesh) {
+  const auto n = static_cast<double>(unknownsOf(mesh));
+  return 2e7 + n * (mesh.dimension == 2 ? 900 + 8 * std::max(11 * std::log2(n) - 85, 20.0)
+                                        : 2400 + 8 * 14 * std::cbrt(n));
+}
+
+double iterativeBytes(const Case& setup, const Mesh& mesh) {
+  return 1e8 + static_cast<double>(unknownsOf(mesh)) *
+                   ((mesh.dimension == 2 ? 1800 : 2700) + (solvesSteady(setup) ? 1300 : 0));
+}
+
+bool takesIterativeSolver(const Case& setup, const Mesh& mesh, Cluster* cluster) {
+  if (setup.scheme.linearSolver != LinearSolverKind::Auto)
+    return setup.scheme.linearSolver == LinearSolverKind::Iterative;
+  if (setup.scheme.method == Method::Projection && !solvesSteady(setup)) return false;
+  // Beyond this the factors take longer than iterating does. A steady solve keeps them, for they alone can
+  // check its stability.
+  constexpr long mostDirectUnknowns = 600'000;
+  const double share = cluster != nullptr ? 1.0 * cluster->ranksOnMachine() / cluster->size() : 1;
+  const bool fits = (solvesSteady(setup) ? 1.8 : 1) * share * directBytes(mesh) < 0.9 * availableMemory();
+  const bool slow = mesh.dimension == 3 && !solvesSteady(setup) && unknownsOf(mesh) > mostDirectUnknowns;
+  std::array<double, 1> wanted{
+      (slow || !fits) && iterativeBytes(setup, mesh) < directBytes(mesh) && hasPetsc() ? 1.0 : 0.0};
+  if (cluster != nullptr) cluster->max(wanted);
+  return wanted[0] > 0;
+}
+
+// For a tenth of the cells: sweeps alone cope with a few small ones.
+bool reachesFar(const Discretisation& discretisation, double mass, double diffusivity) {
+  const Mesh& mesh = *discretisation.space.mesh;
+  const double reach =
+      std::sqrt(diffusivity / mass) + (diffusivity > 0 ? 0.1 * discretisation.scales.speed / mass : 0);
+  int within = 0, count = 0;
+  for (int cell = 0; cell < mesh.cellCount(); cell += 1 + mesh.cellCount() / 2000, ++count)
+    within += cellMeasure(mesh, cell) < std::pow(reach, mesh.dimension) ? 1 : 0;
+  return 10 * within > count;
+}
+
+}  // namespace savflow
