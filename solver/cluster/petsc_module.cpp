@@ -130,7 +130,7 @@ class PetscHalo final : public Halo {
   void sumShared(std::span<double> values, int components) override {
     if (communicator == PETSC_COMM_SELF) return;
     const std::lock_guard lock(petscMutex);
-    static std::map<int, MPI_Datatype> types;
+    static std::map<int, MPI_Datatype> types{{1, MPIU_REAL}};
     const auto [type, isNew] = types.try_emplace(components);
     if (isNew) {
       MPI_Type_contiguous(components, MPIU_REAL, &type->second);

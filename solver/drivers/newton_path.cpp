@@ -1,6 +1,7 @@
 #include "solver/drivers/newton_path.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "solver/operators/reynolds.hpp"
@@ -52,6 +53,7 @@ double NewtonPath::fractionDone() const {
 }
 
 void NewtonPath::advance(const Progress& progress) {
+  const long failuresBefore = discretisation_.iterations.failures;
   if (std::exchange(backToAnchor_, false)) x_ = anchor_;
   if (phase_ == Phase::Stokes)
     solveStokes(progress);
@@ -61,6 +63,30 @@ void NewtonPath::advance(const Progress& progress) {
     stepInPseudoTime(progress);
   else
     takeNewtonStep(progress);
+  if (discretisation_.iterations.failures > failuresBefore) answerLinearFailure();
+}
+
+// Steps in pseudo-time are easier for the iterative solver, the shorter they are. Stokes flow is easier than
+// any.
+void NewtonPath::answerLinearFailure() {
+  constexpr int mostFailures = 4;
+  const bool hopeless = ++linearFailures_ >= mostFailures || phase_ == Phase::Failed ||
+                        !std::isfinite(std::reduce(anchor_.begin(), anchor_.end()));
+  if (hopeless) {
+    start({});
+    residual_ = 1;
+    phase_ = Phase::Failed;
+  } else if (phase_ != Phase::PseudoTime) {
+    x_ = anchor_;
+    enterPseudoTime();
+  }
+}
+
+void NewtonPath::enterPseudoTime() {
+  phase_ = Phase::PseudoTime;
+  phaseIterations_ = 0;
+  pseudoStep_ = 0.1 * passageTime_;
+  share_ = 1;
 }
 
 void NewtonPath::solveStokes(const Progress& progress) {
@@ -142,10 +168,7 @@ void NewtonPath::retreat() {
   share_ = anchorShare_ + (share_ - anchorShare_) / (anchorShare_ == 0 ? 4 : 2);
   if (share_ - anchorShare_ > std::max(0.03 * anchorShare_, 1e-5) && phaseIterations_ < mostInContinuation)
     return;
-  phase_ = Phase::PseudoTime;
-  phaseIterations_ = 0;
-  pseudoStep_ = 0.1 * passageTime_;
-  share_ = 1;
+  enterPseudoTime();
 }
 
 // One Newton step on an implicit Euler step. As the flow settles the steps grow, and become Newton's own.
@@ -162,7 +185,8 @@ void NewtonPath::stepInPseudoTime(const Progress& progress) {
   } else {
     pseudoStep_ = std::min(pseudoStep_, 1e4 * passageTime_) / 4;
   }
-  if (endless && change < roundOff) {
+  // The iterative solver may cope with no step that is endless.
+  if ((endless && change < roundOff) || (discretisation_.iterates && residual_ < tolerance)) {
     phase_ = phaseAtTheEnd();
     anchor_ = x_;
     anchorShare_ = 1;

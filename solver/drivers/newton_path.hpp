@@ -42,6 +42,8 @@ class NewtonPath {
   std::vector<double> newtonStep(const Progress& progress);
   void reachStage();
   void retreat();
+  void answerLinearFailure();
+  void enterPseudoTime();
   void stepInPseudoTime(const Progress& progress);
   void finishScalars(const Progress& progress);
   Phase phaseAtTheEnd() const { return discretisation_.scalars.empty() ? Phase::Converged : Phase::Scalars; }
@@ -59,7 +61,7 @@ class NewtonPath {
   std::vector<double> correction_;  ///< Of x_ for `share_`, by the present factor; or empty.
   double share_ = 1, solvedShare_ = 1, anchorShare_ = 0;
   double residual_ = 1;
-  int stageIterations_ = 0, phaseIterations_ = 0, pinRounds_ = 0;
+  int stageIterations_ = 0, phaseIterations_ = 0, pinRounds_ = 0, linearFailures_ = 0;
   bool backToAnchor_ = false;  ///< A failed iterate stays on show until the next step.
   double pseudoStep_ = 0;
 };

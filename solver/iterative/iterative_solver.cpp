@@ -4,7 +4,6 @@
 #include "solver/base/text.hpp"
 
 #include <algorithm>
-#include <cstdio>
 #include <utility>
 
 namespace savflow {
@@ -81,12 +80,10 @@ double IterativeSolver::improve(const Vector& load, Vector& x, Vector& rest, dou
     system_.multiply(x, rest);
     space.combine(-1, rest, 1, load);
     size = space.length(rest);
-    if (getenv("VERB"))
-      std::fprintf(stderr, "  %d its: %.1e -> %.1e, want %.1e\n", taken, before / space.length(load),
-                   size / space.length(load), target / space.length(load));
     if (size <= target || size <= roundOff * space.length(x)) return size;
     idle += taken > 0 && !(size < 0.8 * before) ? 1 : 0;
     if (iterations <= mostIterations && idle <= 2 && std::isfinite(size)) continue;
+    ++log_.failures;
     log_.failure = "The iterative solver did not converge: after " + std::to_string(iterations) +
                    " iterations its residual is " + roundedText(size / target, 2) + " times too large.";
     std::ranges::fill(x, NAN);

@@ -9,7 +9,8 @@ namespace savflow {
 
 struct IterationLog {
   long solves = 0, iterations = 0;  ///< Of the flow.
-  std::string failure;              ///< Of the last solve that did not converge, in a sentence.
+  long failures = 0;
+  std::string failure;  ///< Of the last solve that did not converge, in a sentence.
 };
 
 /// The nodes and the vertices of this rank's cells, numbered among themselves in the order of those cells, so

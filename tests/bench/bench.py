@@ -1,6 +1,7 @@
 """The benchmarks. Each group prints a Markdown table. It fails only if two programs disagree on the flow."""
 import argparse
 import subprocess
+import tempfile
 from functools import partial
 from pathlib import Path
 from typing import Callable, Sequence
@@ -14,13 +15,14 @@ SOLID = Problem("cylinder3d-20k", 5e-3, mesh=ROOT / "meshes/cylinder3d-20k.msh",
                 settings=('boundary.inlet.value=["16*0.45*y*z*(0.41-y)*(0.41-z)/0.41^4", 0, 0]',))
 LARGE = Problem("300,000 cells", 5e-5, GALLERY / "cylinder.toml", ("mesh.size=0.0026", "mesh.body_size=0.0026"))
 REPEATS = 3
+ITERATIVE = "scheme.linear_solver=iterative"
 # Energies are compared after this many steps. The peers' start is not projected, and rings by 1 % at first.
 SETTLED = 100
 
 
 def channel3d(size: float) -> Problem:
     return Problem(f"3D channel, size {size}", 2e-3, GALLERY / "dfg-3d-1z.toml",
-                   (f"mesh={{ size = {size}, body_size = {size / 2} }}", "solve.accuracy=off"))
+                   (f"mesh={{ size = {size}, body_size = {size / 2} }}", "solve.accuracy=off", "solve.kind=transient"))
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
@@ -219,6 +221,31 @@ def window(savflow: Savflow) -> None:
           [["ms of CPU time an update", charts["savflow_ms"], charts["qt_charts_ms"]]])
 
 
+def iterative(savflow: Savflow) -> None:
+    """The iterative solver from 100,000 to 3 million unknowns, over the first 40 steps from rest."""
+    rows = []
+    for size in 0.047, 0.0283, 0.02, 0.014:
+        run = savflow.run(channel3d(size), 40, ITERATIVE)
+        rows.append([run["unknowns"], run["linear_iterations"], run["setup_s"], run["ms_per_step"],
+                     1e3 * run["ms_per_step"] / run["unknowns"], run["megabytes"]])
+    table(["Unknowns", "Iterations a solve", "Meshing and set-up, s", "Step, ms", "µs an unknown", "Peak, MB"], rows)
+
+
+def ipcs(savflow: Savflow) -> None:
+    """The iterative solver at 400,000 unknowns: against DOLFINx's projection with Krylov solvers, and on ranks."""
+    with tempfile.TemporaryDirectory() as folder:
+        problem = savflow.meshed(channel3d(0.0283), Path(folder) / "channel.msh")
+        dolfinx(SOLID, 1, 1, "ipcs")  # Compiles its forms.
+        peer, desktop = dolfinx(problem, 20, 2, "ipcs"), savflow.run(problem, 20, ITERATIVE)
+        runs = {ranks: savflow.run(problem, 20, ITERATIVE, ranks=ranks) for ranks in (1, 2, 4)}
+    energy_gap(desktop, peer, 0.01)
+    table(["Program", "Step, ms", "Times faster than DOLFINx", "Largest process, MB", "Kinetic energy off by"],
+          [[name, run["ms_per_step"], peer["ms_per_step"] / run["ms_per_step"], run["megabytes"],
+            energy_gap(run, desktop, 0.01 if run is peer else 1e-6)]
+           for name, run in [("DOLFINx, 2 ranks", peer), ("savflow, 2 threads", desktop),
+                             *((f"savflow, mpirun -n {ranks}", run) for ranks, run in runs.items())]])
+
+
 def cluster(savflow: Savflow) -> None:
     """Ranks against DOLFINx's, and the memory of each."""
     dolfinx(SOLID, 1, 1)
@@ -234,7 +261,7 @@ def cluster(savflow: Savflow) -> None:
 GROUPS = {"2d": flat, "3d": solid, "steady": steady, "accuracy": accuracy,
           "split": split, "carried": carried, "busy": busy,
          
-          "window": window, "growth": growth, "cluster": cluster}
+          "window": window, "growth": growth, "iterative": iterative, "ipcs": ipcs, "cluster": cluster}
 
 
 def main() -> None:

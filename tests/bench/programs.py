@@ -4,7 +4,7 @@ import os
 import subprocess
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Optional, Sequence
 
@@ -24,7 +24,7 @@ class Problem:
 
     def overrides(self, steps: int) -> list[str]:
         mesh = [f"mesh.file={json.dumps(str(self.mesh))}"] if self.mesh else []
-        return [*mesh, *self.settings, f"time.step={self.step!r}", f"time.end={steps * self.step!r}"]
+        return [*self.settings, *mesh, f"time.step={self.step!r}", f"time.end={steps * self.step!r}"]
 
 
 def measured(command: Sequence[object], ranks: int = 0, environment: Optional[dict[str, str]] = None) -> Figures:
@@ -58,6 +58,11 @@ class Savflow:
             figures = measured([self.build / "bin/savflow-cli", "run", case, "--out", folder, *flags], ranks)
             return {**figures, "seconds": time.perf_counter() - start, **json.loads((Path(folder) / "summary.json").read_text())}
 
+    def meshed(self, problem: Problem, file: Path) -> Problem:
+        """The same problem with its mesh in a file, as the peers need it."""
+        measured([self.build / "tests/write-mesh", file, problem.case, *problem.settings])
+        return replace(problem, settings=(*problem.settings, "geometry={}", "mesh={}"), mesh=file)
+
     def phases(self, problem: Problem) -> Figures:
         return measured([self.build / "tests/step-bench", problem.case, 0, *problem.overrides(10**6)])
 
@@ -69,9 +74,9 @@ class Savflow:
         return measured([self.build / "tests/chart-bench"], environment={"QT_QPA_PLATFORM": "offscreen"})
 
 
-def dolfinx(problem: Problem, steps: int, ranks: int) -> Figures:
+def dolfinx(problem: Problem, steps: int, ranks: int, method: str = "psav") -> Figures:
     script = HERE / "peers/dolfinx_cylinder.py"
-    return measured(["/usr/bin/python3", script, problem.mesh, "psav", problem.step, steps], ranks,
+    return measured(["/usr/bin/python3", script, problem.mesh, method, problem.step, steps], ranks,
                     {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"})
 
 

@@ -1,5 +1,5 @@
 #include "solver/cluster/join_cluster.hpp"
-#include "tests/support/flows.hpp"
+#include "tests/support/agreement.hpp"
 
 using namespace savflow;
 using namespace savflow::test;
@@ -62,6 +62,17 @@ class ClusterTest : public QObject {
     }
   }
 
+  void eitherSolverAgreesWithTheDesktopsDirectOne() {
+    for (const Overrides& way : std::vector<Overrides>{{"scheme.method=sr-sav"},
+                                                       {"scheme.convection=split"},
+                                                       {"solve.kind=steady", "solve.checks=false"}})
+      for (const Case& setup : assortedFlows(way)) {
+        const Simulation desktop = toEnd(started(setup));
+        for (const Case& shared : {setup, withOverrides(setup, iterative)})
+          VERIFY_NEAR(disagreement(desktop, toEnd(started(shared, {.cluster = cluster_}))), 0, 1e-6);
+      }
+  }
+
   void eachCellBelongsToOneRank() {
     const Simulation simulation = started(caseOf(cylinder), {.cluster = cluster_});
     std::vector<double> owners(simulation.summary().cells);
@@ -76,7 +87,8 @@ class ClusterTest : public QObject {
   void moreRanksThanCellsStillWork() {
     const Case setup =
         caseOf(box, {"mesh.divisions=[1, 1]", "forcing.force=[1, 0]", "boundary.right.type=outflow"});
-    VERIFY_NEAR(distance(toEnd(started(setup, {.cluster = cluster_})), toEnd(started(setup))), 0, 1e-10);
+    for (const Case& shared : {setup, withOverrides(setup, iterative)})
+      VERIFY_NEAR(distance(toEnd(started(shared, {.cluster = cluster_})), toEnd(started(setup))), 0, 1e-10);
   }
 
   void aStateMovesBetweenDesktopAndCluster() {

@@ -137,6 +137,7 @@ void StatusLine::showNumbers() {
   const RunState& state = session_.state();
   QStringList parts;
   if (!session_.recording().empty()) parts << "Recording";
+  if (state.summary.linearIterations) parts << "Iterative solver";
   if (state.snapshot && solvesSteady(*state.snapshot->setup)) {
     parts << QString("Newton's method, iteration %1").arg(state.summary.steps);
     if (state.summary.steps > 0) parts << "residual " + number(state.residual, 2);
@@ -150,6 +151,7 @@ void StatusLine::showNumbers() {
   }
   if (state.snapshot && state.snapshot->setup->scheme.method != Method::Projection)
     parts << (state.split ? "Split convection" : "Explicit convection");
+
   if (state.snapshot) parts << "Δt = " + number(state.stepSize, 3) + " s";
   if (state.snapshot && state.summary.steps > 0) parts << "Courant " + QString::number(state.courant, 'f', 2);
   numbers_->setText(parts.join("   │   "));
