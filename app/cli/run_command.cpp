@@ -57,7 +57,8 @@ std::string resultText(const Case& setup, const Summary& summary) {
                                      {", max Cl ", "cl_max"},
                                      {", St ", "strouhal"},
                                      {", torque ", "torque"}})
-      addReading(label, key);
+      if (!setup.geometry.axisymmetric || (key == std::string_view("torque") && hasSwirl(setup)))
+        addReading(label, key);
     text += '\n';
     const std::vector<double> interval = reading("mean_interval");
     if (interval.empty() || summary.steady) continue;

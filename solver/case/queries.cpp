@@ -98,6 +98,10 @@ bool sameFlow(const Case& a, const Case& b) {
   return differOnlyIn(Effect::Words | Effect::Monitors | Effect::Output, a, b);
 }
 
+bool sameFlowSoFar(const Case& a, const Case& b) {
+  return differOnlyIn(Effect::Words | Effect::Monitors | Effect::Output | Effect::End, a, b);
+}
+
 bool sameEquations(const Case& a, const Case& b) {
   return (differences(a, b) & Effect::Equations) == Effect{};
 }

@@ -53,6 +53,8 @@ bool sameButForWords(const Case& a, const Case& b);
 bool samePast(const Case& a, const Case& b);
 /// Or in more than what they measure and write, so that the flow is that of either to its end.
 bool sameFlow(const Case& a, const Case& b);
+/// Or in more than all of these.
+bool sameFlowSoFar(const Case& a, const Case& b);
 /// Whether they differ in nothing that acts on a flow from now on, apart from the step and the mesh.
 bool sameEquations(const Case& a, const Case& b);
 /// Whether they pose one physical problem, however it is solved.

@@ -142,7 +142,6 @@ class PetscHalo final : public Halo {
     std::ranges::copy(sums_, values.begin());
     check(PetscSFBcastBegin(forest_.object, type->second, sums_.data(), values.data(), MPI_REPLACE));
     check(PetscSFBcastEnd(forest_.object, type->second, sums_.data(), values.data(), MPI_REPLACE));
-    bytesSent += 2.0 * sizeof(double) * components * static_cast<double>(ghosts.size());
   }
 
   Owned<PetscSF, PetscSFDestroy> forest_;  ///< From the ghosts to their owners, by places in `shared`.

@@ -194,10 +194,11 @@ class SteadySolve final : public Driver {
 
   void reportFailure() {
     reportLinearFailure("", Notice::Severity::Unreliable);
-    const std::string reached = path_.shareReached() > 0
-                                    ? " There is one up to " + roundedText(100 * path_.shareReached(), 2) +
-                                          " % of this Reynolds number."
-                                    : "";
+    const std::string reached =
+        path_.shareReached() == 1  ? " The velocity is steady, but not what it carries."
+        : path_.shareReached() > 0 ? " There is one up to " + roundedText(100 * path_.shareReached(), 2) +
+                                         " % of this Reynolds number."
+                                   : "";
     logbook_.add(withRunInTime(Notice::Severity::Unreliable,
                                "No steady flow was found: after " + std::to_string(iterations_) +
                                    " iterations the residual is still " + roundedText(path_.residual(), 2) +

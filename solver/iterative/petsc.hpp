@@ -42,7 +42,6 @@ class Halo {
   std::vector<int> shared;
   std::vector<int> sharers;  ///< For each of those, how many ranks have it.
   std::vector<int> ghosts;   ///< The shared items that another rank owns.
-  double bytesSent = 0;      ///< By sum(), so far.
 
  private:
   virtual void sumShared(std::span<double> values, int components) = 0;

@@ -21,19 +21,20 @@ double directBytes(const Mesh& mesh) {
 
 double iterativeBytes(const Case& setup, const Mesh& mesh) {
   return 1e8 + static_cast<double>(unknownsOf(mesh)) *
-                   ((mesh.dimension == 2 ? 1800 : 2700) + (solvesSteady(setup) ? 1300 : 0));
+                   ((mesh.dimension == 2 ? 1800 : 2500) + (solvesSteady(setup) ? 1300 : 0));
 }
 
 bool takesIterativeSolver(const Case& setup, const Mesh& mesh, Cluster* cluster) {
   if (setup.scheme.linearSolver != LinearSolverKind::Auto)
     return setup.scheme.linearSolver == LinearSolverKind::Iterative;
   if (setup.scheme.method == Method::Projection && !solvesSteady(setup)) return false;
-  // Beyond this the factors take longer than iterating does. A steady solve keeps them, for they alone can
-  // check its stability.
-  constexpr long mostDirectUnknowns = 600'000;
+  // Beyond this the factors take longer than iterating does, unless error bars and modes ask for many solves
+  // with one.
+  constexpr long mostDirectUnknowns = 450'000;
+  const bool solvesOften = solvesSteady(setup) && (setup.solve.checks || setup.solve.accuracy);
   const double share = cluster != nullptr ? 1.0 * cluster->ranksOnMachine() / cluster->size() : 1;
   const bool fits = (solvesSteady(setup) ? 1.8 : 1) * share * directBytes(mesh) < 0.9 * availableMemory();
-  const bool slow = mesh.dimension == 3 && !solvesSteady(setup) && unknownsOf(mesh) > mostDirectUnknowns;
+  const bool slow = mesh.dimension == 3 && !solvesOften && unknownsOf(mesh) > mostDirectUnknowns;
   std::array<double, 1> wanted{
       (slow || !fits) && iterativeBytes(setup, mesh) < directBytes(mesh) && hasPetsc() ? 1.0 : 0.0};
   if (cluster != nullptr) cluster->max(wanted);

@@ -66,9 +66,8 @@ class Simulation::Engine {
                                        std::shared_ptr<const Mesh> mesh, const SolverOptions& options,
                                        const Progress& progress) {
     Refinement refinement;
-    const Effect harmless = Effect::Words | Effect::Output | Effect::Monitors | Effect::End;
-    if (setup.solve.accuracy && Refinement::isIn(from) &&
-        (differences(*from.setup, setup) | harmless) == harmless) {
+
+    if (setup.solve.accuracy && Refinement::isIn(from) && sameFlowSoFar(*from.setup, setup)) {
       mesh = from.mesh;
       refinement.exchange(StateArchive::reader(from.arrays, Space(mesh, patchConditions(setup, *mesh))));
     }

@@ -18,10 +18,15 @@ constexpr double steadyEpsilon = 1e-9;
 constexpr double nearEnough = 0.03;
 
 std::deque<SteadyScalar> steadyScalars(const Discretisation& discretisation) {
+  // A rotor's curved cells have a small flow rate too, which renews nothing.
+  const bool renewed = discretisation.scales.flowRate > 0 &&
+                       std::ranges::any_of(discretisation.conditions, [](const Boundary& boundary) {
+                         return isOpen(boundary) || boundary.type == BoundaryType::Velocity;
+                       });
   std::deque<SteadyScalar> scalars;
   for (int k = 0; k < std::ssize(discretisation.scalars); ++k) {
     const ScalarData& data = discretisation.scalars[k];
-    if (data.anchored() || discretisation.scales.flowRate > 0 ||
+    if (data.anchored() || renewed ||
         (data.acts() && std::ranges::any_of(discretisation.conditions, isOpen))) {
       scalars.emplace_back(discretisation, k);
     } else if (data.kind == Carried::Heat) {

@@ -244,6 +244,9 @@ def ipcs(savflow: Savflow) -> None:
             energy_gap(run, desktop, 0.01 if run is peer else 1e-6)]
            for name, run in [("DOLFINx, 2 ranks", peer), ("savflow, 2 threads", desktop),
                              *((f"savflow, mpirun -n {ranks}", run) for ranks, run in runs.items())]])
+    table(["Two ranks", "Bytes that each sends in a step, for each unknown"],
+          [[solver, savflow.bytes_a_step(SOLID, 2, f"scheme.linear_solver={solver}") / savflow.run(SOLID, 1, ITERATIVE)["unknowns"]]
+           for solver in ("direct", "iterative")])
 
 
 def cluster(savflow: Savflow) -> None:

@@ -1,5 +1,6 @@
 #include "solver/cluster/join_cluster.hpp"
 #include "tests/support/agreement.hpp"
+#include "tests/support/combinations.hpp"
 
 using namespace savflow;
 using namespace savflow::test;
@@ -71,6 +72,11 @@ class ClusterTest : public QObject {
         for (const Case& shared : {setup, withOverrides(setup, iterative)})
           VERIFY_NEAR(disagreement(desktop, toEnd(started(shared, {.cluster = cluster_}))), 0, 1e-6);
       }
+  }
+
+  void eachCombinationBalancesOrIsRefusedByName() {
+    const QString report = tryCombinations(1000 * cluster_->size(), 20, {.cluster = cluster_}, true);
+    QVERIFY2(report.isEmpty(), qPrintable(report));
   }
 
   void eachCellBelongsToOneRank() {

@@ -38,7 +38,8 @@ std::vector<std::function<void()>> randomEdits(Pilot& pilot, std::mt19937& rando
   };
   return {
       [=, &pilot] {
-        pilot.trigger(anyOf({"tool.circle", "tool.ellipse", "tool.rectangle", "tool.airfoil", "tool.probe"}));
+        pilot.trigger(anyOf(
+            {"tool.circle", "tool.ellipse", "tool.rectangle", "tool.airfoil", "tool.probe", "tool.dye"}));
         pilot.click(place());
       },
       [=, &pilot] {
@@ -59,6 +60,16 @@ std::vector<std::function<void()>> randomEdits(Pilot& pilot, std::mt19937& rando
         if (!pilot.session().mesher().boundaryNames().contains("top")) return;
         pilot.pickRow("boundaryList", "top");
         pilot.choose("boundary.kind", anyOf({"Slip", "Moving wall", "Resting wall", "Periodic", "Outflow"}));
+        if (pilot.setup().heat.enabled && boundaryOf(pilot.setup(), "top").type == BoundaryType::Wall)
+          pilot.type(anyOf({"boundary.temperature", "boundary.heat_flux"}), "2");
+      },
+      [=, &pilot] {
+        pilot.press(
+            anyOf({"heat.enabled", "dye.enabled", pilot.setup().heat.enabled ? "buoyancy" : "heat.enabled"}));
+      },
+      [&pilot] {
+        pilot.pickRow("shapeList", "domain");
+        pilot.press("geometry.axisymmetric");
       }};
 }
 
