@@ -12,8 +12,9 @@ class IterativeStepSolver final : public StepSolver {
   explicit IterativeStepSolver(const Discretisation& discretisation) : discretisation_(discretisation) {}
 
   void set(const StepMatrix& matrix, const Progress& progress) override {
-    // The pressure is the velocity's error over the step, so it needs this much to be good to 1e-6.
-    constexpr double tolerance = 2e-11;
+    // The pressure takes up the residual over h, and the midpoint rule lets that add up. This keeps forces
+    // within 1e-6.
+    constexpr double tolerance = 2e-12;
     progress.update("Preparing multigrid");
     const NodalMatrix nodal = nodalMatrix(matrix);
     const int dimension = discretisation_.space.dimension;

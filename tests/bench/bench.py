@@ -166,7 +166,9 @@ def carried(savflow: Savflow) -> None:
     variants = {"Dye": dye, "Heat": heat, "Heat that rises": [*heat, "heat.expansion=0.1", "fluid.gravity=[0, -10]"]}
     rows: list[list[object]] = []
     for problem, steps in (SMALL, 3000), (MEDIUM, 300), (SOLID, 40):
-        chosen = [[], *variants.values()] + ([] if problem is SOLID else [["geometry.axisymmetric=true", "force.0.area=1"]])
+        chosen: list[list[str]] = [[], *variants.values()]
+        if problem is not SOLID:
+            chosen.append(["geometry.axisymmetric=true", "force.0.area=1"])
         plain, *others = best(*(partial(savflow.run, problem, steps, *settings) for settings in chosen))
         ratios = [other["ms_per_step"] / plain["ms_per_step"] for other in others]
         rows.append([problem.name, plain["ms_per_step"], *ratios, *([""] if problem is SOLID else [])])
@@ -178,7 +180,8 @@ def carried(savflow: Savflow) -> None:
         lambda: savflow.answer(GALLERY / "sphere.toml", "solve.checks=false", "mesh={}", "geometry.refinement=[]",
                                "geometry.domain={ shape = 'box', min = [-15, -15, -15], max = [25, 15, 15] }"), repeats=1)
     table(["Sphere at Re 100", "Cells", "Cd off by, %", "s", "Times the axisymmetric one's"],
-          [[name, run["cells"], 100 * abs(run["forces"]["sphere"]["cd"] / 1.0895 - 1), run["seconds"], run["seconds"] / flat_sphere["seconds"]]
+          [[name, run["cells"], 100 * abs(run["forces"]["sphere"]["cd"] / 1.0895 - 1), run["seconds"],
+            run["seconds"] / flat_sphere["seconds"]]
            for name, run in [("Axisymmetric", flat_sphere), ("3D", solid_sphere)]])
 
 
@@ -261,9 +264,7 @@ def cluster(savflow: Savflow) -> None:
            for ranks, run in runs.items()])
 
 
-GROUPS = {"2d": flat, "3d": solid, "steady": steady, "accuracy": accuracy,
-          "split": split, "carried": carried, "busy": busy,
-         
+GROUPS = {"2d": flat, "3d": solid, "steady": steady, "accuracy": accuracy, "split": split, "carried": carried, "busy": busy,
           "window": window, "growth": growth, "iterative": iterative, "ipcs": ipcs, "cluster": cluster}
 
 

@@ -234,16 +234,17 @@ probe = [{ name = "in", at = [2.99, 0.57] }, { name = "out", at = [2.99, 0.73] }
         return error.what();
       }
     };
-    const std::string heat = "heat={ conductivity = 1, capacity = 1 }";
+    const std::string
+        heat = "heat={ conductivity = 1, capacity = 1 }",
+        rotor =
+            "geometry.body=[{ name = 'rotor', shape = 'sphere', center = [0.5, 0.5, 0.5], radius = 0.25 }]";
     QVERIFY(message({"boundary.left.temperature=300"}).contains("Add the table [heat]"));
     QVERIFY(message({"boundary.left.dye=1"}).contains("Add the table [dye]"));
     QVERIFY(message({"heat.enabled=true"}).contains("heat.conductivity is missing"));
     QVERIFY(message({heat, "boundary.left={ temperature = 1, heat_flux = 1 }"}).contains("both given"));
     QVERIFY(message({heat, "boundary.left.heat_flux=1", "solve.kind=steady"}).contains("no way out"));
-    QVERIFY(message(asCube + Overrides{heat, "mesh={ size = 0.4 }",
-                                       "geometry.body=[{ name = 'rotor', shape = 'sphere', center = [0.5, "
-                                       "0.5, 0.5], radius = 0.25 }]",
-                                       "boundary.rotor.omega=1", "heat.source=1", "solve.kind=steady"})
+    QVERIFY(message(asCube + Overrides{heat, "mesh={ size = 0.4 }", rotor, "boundary.rotor.omega=1",
+                                       "heat.source=1", "solve.kind=steady"})
                 .contains("no way out"));
     QVERIFY(message({"dye.needles=[[2, 2]]"}).contains("is not in the fluid"));
   }

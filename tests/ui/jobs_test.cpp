@@ -5,6 +5,7 @@
 
 #include "solver/case/queries.hpp"
 #include "solver/import/mesh_file.hpp"
+#include "solver/iterative/petsc.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/shapes/outline.hpp"
 #include "solver/solution/quantities.hpp"
@@ -294,6 +295,20 @@ class JobsTest : public QObject {
     pilot.trigger("step");
     pilot.settle();
     QCOMPARE(pilot.views().views().at(0).quantity, Quantity::Speed);
+  }
+
+  void theIterativeSolverGivesTheSameDrag() {
+    if (!hasPetsc()) QSKIP("It was built without PETSc.");
+    Pilot pilot(smallCylinder());
+    pilot.trigger("steady");
+    pilot.settle();
+    const double direct = pilot.result("Cd");
+    pilot.choose("scheme.linear_solver", "Iterative");
+    pilot.type("fluid.density", "2");
+    pilot.settle();
+    photograph(pilot, pilot.window(), "iterative");
+    QVERIFY(pilot.summary().linearIterations > 0);
+    QVERIFY(near(pilot.result("Cd"), direct, 1e-6));
   }
 
   void aDragToATenthOfAPerCent() {
