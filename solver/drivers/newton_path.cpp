@@ -132,13 +132,17 @@ void NewtonPath::takeNewtonStep(const Progress& progress) {
   ++stageIterations_;
   ++phaseIterations_;
   const int pressure = discretisation_.space.velocitySize();
-  if (residual_ < before)
+  // A guess comes without its pressure, and an iterative solve for that stirs the velocity a little.
+  const bool gains =
+      residual_ < before || (discretisation_.iterates && stageIterations_ == 1 && residual_ < stageTolerance);
+  if (gains)
     for (int k = pressure; k < discretisation_.space.size(); ++k) x_[k] += std::exchange(correction_[k], 0);
 
   if (share_ < 1 ? residual_ < stageTolerance
-                 : residual_ < tolerance || (residual_ < roundOff && residual_ > before / 2))
+                 : residual_ < tolerance || (residual_ < roundOff && residual_ > before / 2 &&
+                                             !(discretisation_.iterates && stageIterations_ == 1)))
     reachStage();
-  else if (!(residual_ < before) || stageIterations_ >= mostPerStage)
+  else if (!gains || stageIterations_ >= mostPerStage)
     retreat();
   if (!std::isfinite(residual_)) {
     x_ = anchor_;

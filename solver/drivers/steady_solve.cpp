@@ -20,6 +20,16 @@ namespace {
 
 using Phase = NewtonPath::Phase;
 
+void requireFriction(const Discretisation& discretisation) {
+  const bool held = std::ranges::any_of(discretisation.conditions, fixesVelocity) ||
+                    std::ranges::max(discretisation.resistances) > 0;
+  if (!held && discretisation.scales.straight && !discretisation.reference.hasUnbalancedForce())
+    throw InputError(
+        "The pressures drive the fluid along a straight duct in which nothing holds it back, so there is no "
+        "steady flow. Make a side a wall, give a flow rate, or solve in time.",
+        "solve.kind");
+}
+
 /// Records each iterate on the way to the steady flow, and then estimates its errors and checks its
 /// stability. The time of its solutions is the number of the iteration.
 class SteadySolve final : public Driver {
@@ -30,6 +40,7 @@ class SteadySolve final : public Driver {
         logbook_(logbook),
         equations_(discretisation, progress),
         path_(discretisation, equations_) {
+    requireFriction(discretisation);
     if (changesInTime(discretisation.given))
       logbook.add(
           {.message = "The case's data change in time. The steady flow is that of their values at t = " +

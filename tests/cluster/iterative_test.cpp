@@ -99,6 +99,15 @@ class IterativeTest : public QObject {
     VERIFY_NEAR(disagreement(toEnd(std::move(run)), toEnd(started(setup))), 0, 1e-6);
   }
 
+  void aGoodGuessSavesIterations() {
+    const Case setup = caseOf(cylinder, iterative + steady + Overrides{"fluid.viscosity=0.004"}),
+               denser = withOverrides(setup, {"fluid.density=2"});
+    const Simulation first = toEnd(started(setup)),
+                     second = toEnd(Simulation(denser, meshOf(setup), first.save(), {.threads = 1}));
+    QVERIFY(second.summary().steps <= 3 && first.summary().steps > 3);
+    VERIFY_NEAR(distance(first, second), 0, 1e-6);
+  }
+
   void whatDoesNotConvergeIsNoResult() {
     const Overrides locked =
         iterative + Overrides{"boundary.top.value=[1, 0]", "mesh.divisions=24", "scheme.grad_div=1e9"};

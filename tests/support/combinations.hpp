@@ -146,7 +146,7 @@ time.end = 0.1
 /// Each either balances its mass, heat and dye, or is refused for a reason that it names. Returns what went
 /// wrong.
 inline QString tryCombinations(unsigned firstSeed, int count, const SolverOptions& options, bool mayIterate) {
-  const QStringList reasons{"projection method", "no way out", "No dye comes in"};
+  const QStringList reasons{"projection method", "no way out", "nothing holds it back", "No dye comes in"};
   QString report;
   int refused = 0;
   for (unsigned seed = firstSeed; seed < firstSeed + count; ++seed) {
