@@ -4,7 +4,7 @@ project(savflow VERSION 0.1.0 LANGUAGES C CXX
 
 option(SAVFLOW_WINDOW "Build the window (needs Qt 6 and VTK)" ON)
 option(SAVFLOW_READER "Read drawings, and the meshes and surfaces that need a library (VTK, Qt 6, GEOS, dxflib)" ON)
-option(SAVFLOW_MPI "Build the iterative solver, and let savflow-cli run on several ranks (needs MPI, MUMPS and PETSc)" ON)
+option(SAVFLOW_MPI "Build the iterative solver, and let savflow-cli run on several ranks (needs MPI, and PETSc with hypre and MUMPS)" ON)
 option(SAVFLOW_TESTS "Build the tests (needs Qt 6 Test, and the reader)" ON)
 option(SAVFLOW_UNITY "Compile each folder as one unit, which halves the time" ON)
 option(SAVFLOW_WERROR "Treat compiler warnings as errors" OFF)

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "app/cli/commands.hpp"
+#include "solver/base/memory.hpp"
 #include "solver/base/stopwatch.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
@@ -111,9 +112,11 @@ class RunCommand {
       advanceToEnd(*run_);
       run_->flush();
       return conclude(run_->report());
-    } catch (const std::exception&) {
+    } catch (const std::exception& error) {
       Failure failure = currentFailure();
-      if (hasStarted_ && ranks_.isFirst()) failure.message += "\n" + rescue(*run_);
+      // A state is spread over the ranks, so only all of them together can keep it.
+      if (hasStarted_ && (!ranks_.onCluster() || dynamic_cast<const SharedError*>(&error) != nullptr))
+        failure.message += "\n" + rescue(*run_);
       if (ranks_.count() > 1) solver_.cluster->abort(failure.message, static_cast<int>(failure.status));
       console_.say(failure.message);
       return failure.status;
@@ -126,6 +129,7 @@ class RunCommand {
     run_.emplace(std::move(simulation), sinceLaunch_.seconds());
     run_->record(folder_, arguments_.resume);
     hasStarted_ = true;
+    if (ranks_.onCluster()) releaseFreeMemory();
     const Summary initial = run_->report().summary;
     console_.say(std::to_string(initial.cells) + " cells, " + std::to_string(initial.unknowns) + " unknowns" +
                  (ranks_.count() > 1 ? " on " + std::to_string(ranks_.count()) + " ranks" : "") +
@@ -216,7 +220,8 @@ class RunCommand {
     run.stopRecording();
     const auto keepIn = [&](const fs::path& folder) {
       try {
-        ResultsWriter(folder, true).writeState(run.simulation().save());
+        ResultsWriter(folder, true, ranks_)
+            .writeState(run.simulation().savePiece(), run.simulation().piece());
         return true;
       } catch (const std::exception&) {
         return false;
@@ -229,9 +234,9 @@ class RunCommand {
     if (keepIn(folder_)) return kept(folder_);
     std::error_code ignored;
     std::string spare = (fs::temp_directory_path(ignored) / "savflow-rescued-XXXXXX").string();
-    if (::mkdtemp(spare.data()) != nullptr) {
+    if (ranks_.any(ranks_.isFirst() && ::mkdtemp(spare.data()) != nullptr)) {
       if (keepIn(spare)) return kept(spare);
-      fs::remove_all(spare, ignored);
+      if (ranks_.isFirst()) fs::remove_all(spare, ignored);
     }
     return "The last checkpoint in " + inQuotes(folder_.string()) +
            " is whole. Mend the cause, and go on with --resume.";

@@ -162,7 +162,7 @@ std::vector<CornerError> cornerErrors(const Discretisation& discretisation, cons
   const std::vector<std::vector<int>> cellsAt = cellsAtVertices(*discretisation.space.mesh);
   std::vector<CornerError> errors;
   for (int vertex = 0; vertex < std::ssize(cellsAt); ++vertex) {
-    if (!singular[vertex]) continue;
+    if (!singular[vertex] || !discretisation.space.ownsMeshNode(vertex)) continue;
     const Corner corner(discretisation, bubbles, x, vertex, cellsAt[vertex]);
     errors.push_back(corner.error(corner.answers(residuals)));
   }

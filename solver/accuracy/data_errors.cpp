@@ -28,7 +28,7 @@ class Collector {
         addGeometry(mesh_.patches[patch], condition.type == BoundaryType::Slip);
       if (fixesVelocity(condition) && !isResting(condition) && condition.omega == 0) addGivenVelocity(patch);
       if (condition.type == BoundaryType::Velocity && condition.flowRate.empty() && mesh_.dimension == 3)
-        addRim(mesh_.patches[patch]);
+        addRim(patch);
     }
     if (discretisation.reference.hasUnbalancedForce()) addForcing();
   }
@@ -101,14 +101,16 @@ class Collector {
           std::back_inserter(errors.data));
   }
 
-  void addRim(const Patch& patch) {
+  void addRim(int patch) {
     std::map<int, double> strips;
-    for (const Facet& facet : patch.facets)
+    for (const Facet& facet : mesh_.patches[patch].facets)
       for (const MeshEdge& edge : edgesOf(mesh_, facet))
         if (strips.erase(edge.middle) == 0) strips[edge.middle] = norm(miss(edge)) * edge.length(mesh_);
     double area = 0;
-    for (const auto& strip : strips) area += strip.second;
-    errors.inflowShare = std::max(errors.inflowShare, area / measure(mesh_, patch));
+    for (const auto& strip : strips)
+      if (space_.ownsMeshNode(strip.first)) area += strip.second;
+    errors.inflowShare =
+        std::max(errors.inflowShare, space_.ranks.sum(area) / discretisation_.survey.patches[patch].measure);
   }
 
   void addForcing() {
@@ -170,10 +172,11 @@ std::vector<char> patchesWithJumps(const Discretisation& discretisation, std::sp
   const std::vector<char> atJump = verticesAtJumps(discretisation, velocity);
   std::vector<char> found;
   for (const Patch& patch : mesh.patches)
-    found.push_back(std::ranges::any_of(patchNodes(mesh, patch),
-                                        [&](int node) { return node < mesh.vertexCount && atJump[node]; })
-                        ? 1
-                        : 0);
+    found.push_back(
+        discretisation.space.ranks.any(std::ranges::any_of(
+            patchNodes(mesh, patch), [&](int node) { return node < mesh.vertexCount && atJump[node]; }))
+            ? 1
+            : 0);
   return found;
 }
 

@@ -19,10 +19,18 @@ void ErrorEstimate::enter(const Goal& goal, const Goal::Shown& shown, double err
 }
 
 void ErrorEstimate::setSource(const Space& space, const std::vector<double>& weights) {
-  const double sum = std::reduce(weights.begin(), weights.end());
+  const double sum = sumAtVertices(space, weights);
   source.assign(space.vertexCount, 0);
   for (std::size_t vertex = 0; vertex < weights.size() && sum > 0; ++vertex)
-    source[space.nodeOf[vertex]] += weights[vertex] / sum * space.vertexCount;
+    source[space.nodeOf[vertex]] += weights[vertex] / sum * space.wholeVertexCount;
+  spread(space, Layout::Vertices, source);
+}
+
+double sumAtVertices(const Space& space, std::span<const double> values) {
+  double sum = 0;
+  for (int vertex = 0; vertex < std::ssize(values); ++vertex)
+    if (space.ownsMeshNode(vertex)) sum += values[vertex];
+  return space.ranks.sum(sum);
 }
 
 // The owner comes last in a name, since it is the user's text.

@@ -21,6 +21,9 @@ struct ErrorEstimate {
   void exchange(const StateArchive& archive);
 };
 
+/// Of values at the vertices of the mesh, over all ranks.
+double sumAtVertices(const Space& space, std::span<const double> values);
+
 /// The monitors' goals. Those that are infinite do not steer, and the kinetic energy is added where no force
 /// or probe does.
 std::vector<Goal> goalsOf(const Discretisation& discretisation, const Logbook& logbook,

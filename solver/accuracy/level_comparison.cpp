@@ -83,13 +83,16 @@ class Results {
 };
 
 /// An error counts for less the further it is from all that is measured.
-std::vector<double> nearness(const Case& setup, const Mesh& mesh) {
+std::vector<double> nearness(const Discretisation& discretisation) {
+  const Case& setup = discretisation.setup;
+  const Mesh& mesh = *discretisation.space.mesh;
   std::vector<std::pair<Bounds, double>> places;
   for (const ForceMonitor& force : setup.forces) {
-    const Bounds box = bounds(mesh, *mesh.findPatch(force.boundary));
+    const Bounds box =
+        discretisation.survey.patches[mesh.findPatch(force.boundary) - mesh.patches.data()].box;
     places.emplace_back(box, box.longestSide());
   }
-  const double reach = places.empty() ? bounds(mesh).longestSide() : places.front().second;
+  const double reach = places.empty() ? discretisation.survey.box.longestSide() : places.front().second;
   for (const Probe& probe : setup.probes) places.emplace_back(Bounds{probe.at, probe.at}, reach);
   std::vector<double> weights(mesh.vertexCount, places.empty() ? 1 : 0);
   for (const auto& [box, size] : places)
@@ -114,8 +117,8 @@ void LevelComparison::watch(const Discretisation& discretisation, const Solution
   for (int k = -1; k < std::ssize(discretisation.scalars); ++k) {
     if (k >= 0) {
       const std::span<const double> values = solution[fieldOf(discretisation.scalars[k].kind)];
-      const double scale = discretisation.scales.speed /
-                           std::max(ValueRange::of(values).width(), 0.01 * discretisation.scales.spreads[k]);
+      const double scale = discretisation.scales.speed / std::max(wholeRange(space, values).width(),
+                                                                  0.01 * discretisation.scales.spreads[k]);
       std::vector<double> field(space.velocitySize());
       for (int node = 0; node < space.nodeCount; ++node)
         field[space.entryOf(node, 0)] = scale * (values[node] - values[0]);
@@ -178,7 +181,7 @@ LevelComparison::Outcome LevelComparison::compare(const Discretisation& discreti
     outcome.sampling = std::max(outcome.sampling, result.sampling / against);
   }
   if (previous_.empty()) outcome.errors.worst = INFINITY;
-  std::vector<double> weights = nearness(discretisation.setup, *discretisation.space.mesh);
+  std::vector<double> weights = nearness(discretisation);
   for (std::size_t vertex = 0; vertex < weights.size(); ++vertex) weights[vertex] *= missed_[vertex];
   outcome.errors.setSource(discretisation.space, weights);
   return outcome;
@@ -193,7 +196,7 @@ void LevelComparison::moveOn(bool finer) {
 void LevelComparison::exchange(const StateArchive& archive) {
   archive.within("previous").whole(previous_);
   archive.within("older").whole(older_);
-  archive.list("missed", missed_);
+  archive.atMeshVertices("missed", missed_);
   archive.number("looks", looks_);
 }
 

@@ -168,6 +168,7 @@ Recovery recover(const Discretisation& discretisation, const Bubbles& bubbles,
     VertexFitter fitter(space, bubbles, cellsAt);
     std::vector<std::pair<int, Amount>> own;
     for (int vertex = share.begin; vertex < share.end; ++vertex) {
+      if (cellsAt[vertex].empty()) continue;
       fitter.fit(vertex);
       fitter.addErrors(velocity, pressure, own);
       if (!residuals.empty()) recovery.weights[vertex] = fitter.weights(residuals);

@@ -36,7 +36,7 @@ ErrorEstimate steadyErrors(const Discretisation& discretisation, SteadyEquations
     for (const Goal::Shown& shown : goal.shown) estimate.enter(goal, shown, shown.factor * bar);
     if (!goal.steers) continue;
     const double relative = bar / goal.scale.against(goal.value, bar),
-                 sum = std::reduce(parts.atVertices.begin(), parts.atVertices.end());
+                 sum = sumAtVertices(discretisation.space, parts.atVertices);
     estimate.worst = std::max(estimate.worst, relative);
     for (std::size_t vertex = 0; vertex < weights.size() && sum > 0; ++vertex)
       weights[vertex] = std::max(weights[vertex], relative * parts.atVertices[vertex] / sum);

@@ -25,8 +25,7 @@ WeightedResiduals::WeightedResiduals(const Discretisation& discretisation, Stead
       residual_(equations.exactResidual(x)),
       blockWidth_(space_.nodesPerCell * space_.dimension + space_.dimension + 1),
       blocks_(blockWidth_ * (space_.dimension + 1) * space_.mesh->cellCount()),
-      pressureErrors_(space_.mesh->cellCount()),
-      regionMeasures_(discretisation.constraints.closed.size()) {
+      pressureErrors_(space_.mesh->cellCount()) {
   const std::vector<Amount> residuals = bubbleResiduals();
   recovery_ = recover(discretisation, bubbles_, velocity_, pressure_, residuals);
   corners_ = cornerErrors(discretisation, bubbles_, residuals, x);
@@ -36,17 +35,11 @@ WeightedResiduals::WeightedResiduals(const Discretisation& discretisation, Stead
   discretisation.team.forShares(space_.mesh->cellCount(), [&](int, Share share) {
     for (int cell = share.begin; cell < share.end; ++cell) linearise(cell);
   });
-  for (int vertex = 0; vertex < space_.vertexCount; ++vertex)
-    for (int entry = discretisation.pressureMass.start[vertex];
-         entry < discretisation.pressureMass.start[vertex + 1]; ++entry)
-      regionMeasures_[discretisation.constraints.regionOf[vertex]] +=
-          discretisation.pressureMass.value[entry];
 }
 
 std::vector<Sample> WeightedResiduals::tractions(int patch) const {
   const ReferencePressure& reference = discretisation_.reference;
-  const double resisted =
-      discretisation_.resistances[patch] * discretisation_.flowRates[patch].dot(velocity_);
+  const double resisted = discretisation_.resistances[patch] * discretisation_.flowRate(patch, velocity_);
   const bool stabilised = discretisation_.conditions[patch].type == BoundaryType::Outflow &&
                           discretisation_.setup.scheme.backflow;
   return samplesOn(space_, space_.mesh->patches[patch], [&](const CellPoint& point, const Point& area) {
@@ -148,7 +141,7 @@ std::vector<double> WeightedResiduals::dualResidual(const Goal::Derivative& goal
   for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch)
     if (discretisation_.resistances[patch] > 0)
       missed_.addSampled(flowRateSamples(space_, mesh.patches[patch]),
-                         -discretisation_.resistances[patch] * discretisation_.flowRates[patch].dot(adjoint),
+                         -discretisation_.resistances[patch] * discretisation_.flowRate(patch, adjoint),
                          atVertices);
   const double* row = blocks_.data();
   for (int cell = 0; cell < mesh.cellCount(); ++cell) {
@@ -161,7 +154,7 @@ std::vector<double> WeightedResiduals::dualResidual(const Goal::Derivative& goal
     for (int v = 0; v <= dimension; ++v, row += blockWidth_)
       atVertices[mesh.cell(cell)[v]] -=
           std::transform_reduce(local.begin(), local.end(), row, 0.0) +
-          meanWeights[region] / regionMeasures_[region] * pressureErrors_[cell][v];
+          meanWeights[region] / discretisation_.regionMeasures[region] * pressureErrors_[cell][v];
   }
   return atVertices;
 }
@@ -169,7 +162,8 @@ std::vector<double> WeightedResiduals::dualResidual(const Goal::Derivative& goal
 WeightedResiduals::Parts WeightedResiduals::errorOf(const Goal::Derivative& goal) const {
   const std::size_t vertices = space_.mesh->vertexCount;
   Parts parts{.atVertices = std::vector<double>(vertices)};
-  if (goal.samples.empty() && goal.scalarSamples.empty() && goal.lift.index.empty()) return parts;
+  if (!space_.ranks.any(!goal.samples.empty() || !goal.scalarSamples.empty() || !goal.lift.index.empty()))
+    return parts;
   std::vector<double> load(equations_.size());
   if (goal.scalar >= 0) addScalarSamples(space_, goal.scalarSamples, space_.scalarOf(load, goal.scalar));
   addSamples(space_, goal.samples, 1, load);
@@ -177,8 +171,9 @@ WeightedResiduals::Parts WeightedResiduals::errorOf(const Goal::Derivative& goal
   const std::vector<double> meanWeights = discretisation_.removeMeanWeight(space_.pressureOf(load));
   std::vector<double> adjoint = equations_.solveTransposed(std::move(load));
   discretisation_.removeMeanPressure(space_.pressureOf(adjoint));
-  parts.estimate = std::transform_reduce(adjoint.begin(), adjoint.end(), residual_.begin(), 0.0);
+  parts.estimate = ownedProduct(space_, Layout::Flow, adjoint, residual_);
   goal.lift.addTo(adjoint);
+  spread(space_, Layout::Flow, adjoint);
 
   VertexTerms terms{std::vector<double>(vertices), dualResidual(goal, adjoint, meanWeights),
                     std::vector<double>(vertices), std::vector<double>(vertices),
@@ -189,6 +184,7 @@ WeightedResiduals::Parts WeightedResiduals::errorOf(const Goal::Derivative& goal
   addStabilisation(adjoint, data);
   addSampled(space_, dataErrors_.geometry, adjoint, geometry);
   for (std::size_t vertex = 0; vertex < vertices; ++vertex) {
+    if (!space_.ownsMeshNode(static_cast<int>(vertex))) continue;
     const double primal = primals[vertex] + recovery_.weights[vertex].dot(adjoint);
     parts.estimate += (primal + dual[vertex]) / 2 + data[vertex];
     parts.geometry += geometry[vertex];
@@ -199,13 +195,16 @@ WeightedResiduals::Parts WeightedResiduals::errorOf(const Goal::Derivative& goal
     parts.corners += corners[vertex];
     parts.atVertices[vertex] += corners[vertex];
   }
-  parts.scatter = std::sqrt(parts.scatter);
+
   for (const CornerError& corner : corners_) {
     const double size = std::abs(corner.ofVelocity.dot(adjoint)) + std::abs(corner.ofPressure.dot(adjoint));
 
     parts.corners += size;
     parts.atVertices[corner.vertex] += size;
   }
+  for (double* each : {&parts.estimate, &parts.geometry, &parts.sum, &parts.scatter, &parts.corners})
+    *each = space_.ranks.sum(*each);
+  parts.scatter = std::sqrt(parts.scatter);
   return parts;
 }
 

@@ -64,7 +64,6 @@ class WeightedResiduals {
   std::size_t blockWidth_;
   std::vector<double> blocks_;                         ///< [cell][vertex][the cell's unknowns]: a'(x)(e x, .)
   std::vector<std::array<double, 4>> pressureErrors_;  ///< [cell][vertex]: integrals
-  std::vector<double> regionMeasures_;
 };
 
 }  // namespace savflow

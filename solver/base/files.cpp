@@ -52,29 +52,42 @@ std::string readFileBytes(const fs::path& file, std::size_t limit) {
 }
 
 void replaceFile(const fs::path& file, std::string_view bytes, bool durable) {
-  // A move would get past a link, a device or a read-only file that a plain write respects.
-  fs::path target = file;
-  struct stat old {};
-  const bool exists = ::stat(file.c_str(), &old) == 0;
-  if (exists) {
-    if (!S_ISREG(old.st_mode)) throw WriteError(S_ISDIR(old.st_mode) ? EISDIR : EEXIST, file);
-    if (::access(file.c_str(), W_OK) != 0) throw WriteError(errno, file);
-    target = fs::canonical(file);
-  }
+  FileReplacement replacement(file);
+  replacement.write(bytes);
+  replacement.commit(durable);
+}
 
-  const std::string part = target.string() + std::string(unfinishedSuffix);
-  ::unlink(part.c_str());
-  FileHandle handle(std::fopen(part.c_str(), "wbxe"), std::fclose);
-  if (!handle) throw WriteError(errno, file);
-  if (exists) ::fchmod(::fileno(handle.get()), old.st_mode & 0777);
-  const bool written = std::fwrite(bytes.data(), 1, bytes.size(), handle.get()) == bytes.size() &&
-                       std::fflush(handle.get()) == 0 && (!durable || ::fsync(::fileno(handle.get())) == 0) &&
-                       std::fclose(handle.release()) == 0 && std::rename(part.c_str(), target.c_str()) == 0;
-  if (!written) {
-    const int code = errno;
-    ::unlink(part.c_str());
-    throw WriteError(code, file);
+FileReplacement::FileReplacement(fs::path file) : file_(std::move(file)), target_(file_) {
+  // A move would get past a link, a device or a read-only file that a plain write respects.
+  struct stat old {};
+  const bool exists = ::stat(file_.c_str(), &old) == 0;
+  if (exists) {
+    if (!S_ISREG(old.st_mode)) throw WriteError(S_ISDIR(old.st_mode) ? EISDIR : EEXIST, file_);
+    if (::access(file_.c_str(), W_OK) != 0) throw WriteError(errno, file_);
+    target_ = fs::canonical(file_);
   }
+  part_ = target_.string() + std::string(unfinishedSuffix);
+  ::unlink(part_.c_str());
+  handle_.reset(std::fopen(part_.c_str(), "wbxe"));
+  if (!handle_) throw WriteError(errno, file_);
+  if (exists) ::fchmod(::fileno(handle_.get()), old.st_mode & 0777);
+}
+
+FileReplacement::~FileReplacement() {
+  if (!part_.empty()) ::unlink(part_.c_str());
+}
+
+void FileReplacement::write(std::string_view bytes) {
+  if (failure_ == 0 && std::fwrite(bytes.data(), 1, bytes.size(), handle_.get()) != bytes.size())
+    failure_ = errno;
+}
+
+void FileReplacement::commit(bool durable) {
+  if (failure_ != 0) throw WriteError(failure_, file_);
+  if (std::fflush(handle_.get()) != 0 || (durable && ::fsync(::fileno(handle_.get())) != 0) ||
+      std::fclose(handle_.release()) != 0 || std::rename(part_.c_str(), target_.c_str()) != 0)
+    throw WriteError(errno, file_);
+  part_.clear();
 }
 
 void FileDescriptor::reset(int number) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cstdio>
 #include <filesystem>
 #include <limits>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <system_error>
@@ -27,6 +29,25 @@ std::string readFileBytes(const std::filesystem::path& file,
 /// Throws WriteError, and leaves the old file whole.
 /// With `durable` the bytes are on the disk before the move, so that they outlast a power cut too.
 void replaceFile(const std::filesystem::path& file, std::string_view bytes, bool durable = true);
+
+/// The same, a part at a time. Without commit() nothing changes.
+class FileReplacement {
+ public:
+  explicit FileReplacement(std::filesystem::path file);
+  ~FileReplacement();
+  FileReplacement(const FileReplacement&) = delete;
+  FileReplacement& operator=(const FileReplacement&) = delete;
+
+  /// A failure is left for commit() to throw.
+  void write(std::string_view bytes);
+  void commit(bool durable);
+
+ private:
+  std::filesystem::path file_, target_;
+  std::string part_;  ///< Empty once it has become the target.
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> handle_{nullptr, std::fclose};
+  int failure_ = 0;
+};
 
 /// What replaceFile() appends to the name of a file while it writes.
 constexpr std::string_view unfinishedSuffix = ".savflow-part";

@@ -60,6 +60,10 @@ void prepareHeap() {
   for (void* start : blocks) std::free(start);
 }
 
+void releaseFreeMemory() {
+  malloc_trim(0);
+}
+
 AlignedArray::AlignedArray(std::size_t size) {
   constexpr std::size_t hugePage = std::size_t{2} << 20;
   const std::size_t bytes = size * sizeof(double);

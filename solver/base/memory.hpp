@@ -18,6 +18,8 @@ void restartIfMemoryIsLimited(char** arguments);
 /// For a program's main(): has the heap keep what is freed, and in huge pages. Otherwise a third of a steady
 /// solve goes to page faults.
 void prepareHeap();
+/// Gives back to the system what a set-up has freed.
+void releaseFreeMemory();
 
 /// Zeroed doubles that start on a cache line. Large arrays lie in huge pages, and cost nothing until used.
 class AlignedArray {

@@ -2,6 +2,8 @@
 
 #include <array>
 #include <cmath>
+#include <span>
+#include <vector>
 
 namespace savflow {
 
@@ -25,6 +27,14 @@ inline double norm(const Point& a) {
 }
 inline Point cross(const Point& a, const Point& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+static_assert(sizeof(Point) == 3 * sizeof(double));
+inline std::span<const double> flattened(const std::vector<Point>& points) {
+  return {reinterpret_cast<const double*>(points.data()), 3 * points.size()};
+}
+inline std::span<double> flattened(std::vector<Point>& points) {
+  return {reinterpret_cast<double*>(points.data()), 3 * points.size()};
 }
 
 }  // namespace savflow

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solver/base/errors.hpp"
+#include "solver/base/team.hpp"
 #include "solver/base/text.hpp"
 #include "solver/boundary/inflow_profile.hpp"
 #include "solver/case/typed_units.hpp"
@@ -45,6 +46,7 @@ BoundaryValues::BoundaryValues(const Space& space, const std::vector<Boundary>& 
     shape_.push_back(patches_[moving.patch].shapeAt(moving.meshNode));
     fluxWeight_.push_back(weights[moving.node]);
   }
+  std::erase(movingInClosedRegion_, std::vector<int>());
 }
 
 BoundaryValues::PatchVelocity BoundaryValues::velocityOf(int index) const {
@@ -122,20 +124,27 @@ void BoundaryValues::matchFluxes(std::span<const double> times) {
         space_.set(values, node.moving, asGiven(node.moving, time));
         fastest = std::max(fastest, norm(space_.at(values, node.moving)));
       }
-      missing = std::max(missing, std::abs(missingFlux(match, values, time)));
+      missing = std::max(missing, std::abs(missingFlux(match, values, time)[0]));
     }
     if (missing > 1e-11 * fastest * velocity.area) matches_.push_back(std::move(match));
   }
 }
 
-double BoundaryValues::missingFlux(const FluxMatch& match, std::span<const double> values,
-                                   double time) const {
+std::array<double, 2> BoundaryValues::missingFlux(const FluxMatch& match, std::span<const double> values,
+                                                  double time) const {
   const PatchVelocity& velocity = patches_[match.patch];
-  double missing = hasProfile(conditions_[match.patch]) ? -meanSpeed(match.patch, time) * velocity.area
-                                                        : rampFactor(conditions_[match.patch], time) *
-                                                              flux(match.rule, velocity.formula, time);
-  for (const FluxMatch::Node& node : match.nodes) missing -= dot(space_.at(values, node.moving), node.weight);
-  return missing;
+  const bool byProfile = hasProfile(conditions_[match.patch]);
+  std::array<double, 2> fluxes{
+      byProfile ? 0 : rampFactor(conditions_[match.patch], time) * flux(match.rule, velocity.formula, time)};
+  for (const FluxMatch::Node& node : match.nodes) {
+    if (!owns(node.moving)) continue;
+    const Point value = space_.at(values, node.moving);
+    fluxes[0] -= dot(value, node.weight);
+    fluxes[1] += std::abs(dot(value, node.normal)) * dot(node.normal, node.weight);
+  }
+  space_.ranks.sum(fluxes);
+  if (byProfile) fluxes[0] -= meanSpeed(match.patch, time) * velocity.area;
+  return fluxes;
 }
 
 void BoundaryValues::evaluate(double time, std::span<double> values) const {
@@ -145,10 +154,7 @@ void BoundaryValues::evaluate(double time, std::span<double> values) const {
     const auto normalSpeed = [&](const FluxMatch::Node& node) {
       return std::abs(dot(space_.at(values, node.moving), node.normal));
     };
-    const double missing = missingFlux(match, values, time);
-    double gross = 0;
-    for (const FluxMatch::Node& node : match.nodes)
-      gross += normalSpeed(node) * dot(node.normal, node.weight);
+    const auto [missing, gross] = missingFlux(match, values, time);
     // A wall that slides has nothing to be in proportion to.
     if (!(std::abs(missing) < 2 * gross)) continue;
     for (const FluxMatch::Node& node : match.nodes)
@@ -156,11 +162,14 @@ void BoundaryValues::evaluate(double time, std::span<double> values) const {
                  space_.at(values, node.moving) + (missing / gross * normalSpeed(node)) * node.normal);
   }
   for (const std::vector<int>& region : movingInClosedRegion_) {
-    double net = 0, gross = 0;
+    std::array<double, 2> fluxes{};
+    auto& [net, gross] = fluxes;
     for (const int k : region) {
+      if (!owns(k)) continue;
       net += dot(space_.at(values, k), fluxWeight_[k]);
       gross += std::abs(dot(space_.at(values, k), fluxWeight_[k]));
     }
+    space_.ranks.sum(fluxes);
     for (const int k : region) {
       const Point value = space_.at(values, k);
       const Point& weight = fluxWeight_[k];
@@ -219,6 +228,28 @@ void BoundaryValues::requireBalance(double time) const {
                          " out (see the boundary " + inQuotes(fluxes.largestOn) +
                          "). Make one boundary an outflow (type = \"outflow\"), or balance the net inflow.",
                      "boundary." + fluxes.largestOn);
+  }
+}
+
+void BoundaryValues::narrow(const Renumbering& places) {
+  std::vector<int> kept, placeOf(shape_.size(), -1);
+  for (int k = 0; k < std::ssize(shape_); ++k) {
+    if (places.nodes[constraints_.moving[k].node] < 0) continue;
+    placeOf[k] = static_cast<int>(kept.size());
+    kept.push_back(k);
+  }
+  shape_ = picked(shape_, kept);
+  fluxWeight_ = picked(fluxWeight_, kept);
+  for (PatchVelocity& velocity : patches_) velocity.shape.clear();
+  for (std::vector<int>& region : movingInClosedRegion_) {
+    region = picked(placeOf, region);
+    std::erase(region, -1);
+  }
+  for (FluxMatch& match : matches_) {
+    for (FluxMatch::Node& node : match.nodes) node.moving = placeOf[node.moving];
+    std::erase_if(match.nodes, [](const FluxMatch::Node& node) { return node.moving < 0; });
+    const Share share(std::ssize(match.rule), space_.ranks.index(), space_.ranks.count());
+    match.rule = std::vector(match.rule.begin() + share.begin, match.rule.begin() + share.end);
   }
 }
 

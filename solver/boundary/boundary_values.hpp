@@ -25,6 +25,7 @@ class BoundaryValues {
 
   /// Writes [moving][dimension]. What a patch's flux misses is added to its normal velocities, in proportion
   /// to them. So is what a closed region's net flux then lacks of zero. Does not allocate.
+  /// All ranks call it.
   void evaluate(double time, std::span<double> values) const;
 
   int size() const { return static_cast<int>(constraints_.moving.size()) * space_.dimension; }
@@ -39,6 +40,9 @@ class BoundaryValues {
   void requireBalance(double time) const;
   /// Throws InputError if a formula has no finite value at this time.
   void requireFinite(double time) const;
+  /// Follows keepOwnPiece() on the space, and precedes Constraints::narrow(). No balance can be required
+  /// then.
+  void narrow(const Renumbering& places);
 
  private:
   struct PatchVelocity {
@@ -66,7 +70,10 @@ class BoundaryValues {
   };
 
   PatchVelocity velocityOf(int index) const;
-  double missingFlux(const FluxMatch& match, std::span<const double> values, double time) const;
+  /// What the values miss of the patch's flux, and their flux at the nodes that can make up for that.
+  std::array<double, 2> missingFlux(const FluxMatch& match, std::span<const double> values,
+                                    double time) const;
+  bool owns(int moving) const { return space_.owns(constraints_.moving[moving].node); }
 
   const Space& space_;
   const std::vector<Boundary>& conditions_;
@@ -75,7 +82,7 @@ class BoundaryValues {
   std::vector<Point> shape_;  ///< For each moving node.
   std::vector<Point> fluxWeight_;
   std::vector<FluxMatch> matches_;
-  std::vector<std::vector<int>> movingInClosedRegion_;  ///< For each region; empty if it is open.
+  std::vector<std::vector<int>> movingInClosedRegion_;  ///< For each closed region that has any.
   bool dependsOnTime_ = false;
 };
 

@@ -114,4 +114,12 @@ void Constraints::projectSliding(Strided velocity, int dimension) const {
   }
 }
 
+void Constraints::narrow(const Space& space, const Renumbering& places) {
+  fixed = picked(fixed, space.nodeInWhole);
+  regionOf = picked(regionOf, space.nodeInWhole);
+  places.keep(sliding);
+  places.keep(moving);
+  for (Moving& each : moving) each.meshNode = places.meshNodes[each.meshNode];
+}
+
 }  // namespace savflow

@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "solver/space/partition.hpp"
 #include "solver/space/space.hpp"
 
 namespace savflow {
@@ -26,6 +27,8 @@ struct Constraints {
 
   /// Takes the normal part out of a velocity or a load, [nodeCount][dimension].
   void projectSliding(Strided velocity, int dimension) const;
+  /// Follows keepOwnPiece() on the space.
+  void narrow(const Space& space, const Renumbering& places);
 
   std::vector<char> fixed;  ///< For each node.
   std::vector<Moving> moving;

@@ -85,16 +85,16 @@ std::vector<double> timesNamedIn(const Case& setup) {
 
 }  // namespace
 
-Case posed(const Case& given, const Mesh& mesh) {
+Case posed(const Case& given, const Bounds& domain) {
   if (!solvesSteady(given)) return given;
   Case setup = frozenAtEnd(given);
-  setup.time = {.end = 100 * std::pow(bounds(mesh).diagonal(), 2) / setup.fluid.viscosity};
+  setup.time = {.end = 100 * std::pow(domain.diagonal(), 2) / setup.fluid.viscosity};
   return setup;
 }
 
 FlowData::FlowData(Case ofCase, std::shared_ptr<const Mesh> mesh)
     : given(std::move(ofCase)),
-      setup(posed(given, *mesh)),
+      setup(posed(given, bounds(*mesh))),
       conditions(patchConditions(setup, *mesh)),
       space(std::move(mesh), conditions),
       constraints(space, conditions),
@@ -116,6 +116,14 @@ std::vector<double> FlowData::sampleTimes() const {
     times.push_back(setup.time.end * std::fmod(k * (std::numbers::phi - 1), 1.0));
   std::sort(times.begin(), times.end());
   return times;
+}
+
+void FlowData::narrow(Ranks ranks, int haloLayers) {
+  timeline.forgetData();
+  const Renumbering places = keepOwnPiece(space, ranks, haloLayers);
+  boundaryValues.narrow(places);
+  constraints.narrow(space, places);
+  for (ScalarData& scalar : scalars) scalar.narrow(places);
 }
 
 }  // namespace savflow

@@ -7,12 +7,13 @@
 #include "solver/boundary/reference_pressure.hpp"
 #include "solver/boundary/scalar_data.hpp"
 #include "solver/boundary/timeline.hpp"
+#include "solver/mesh/measures.hpp"
 
 namespace savflow {
 
 /// The case as the solver takes it. For a steady solve its data are constant, and last as long as any flow
 /// needs to settle.
-Case posed(const Case& given, const Mesh& mesh);
+Case posed(const Case& given, const Bounds& domain);
 
 /// What a case gives, laid on its mesh. It is quick to make, since nothing is assembled.
 /// Pressures and forces are per unit density. Whatever does not fit is an InputError.
@@ -20,6 +21,9 @@ struct FlowData {
   FlowData(Case ofCase, std::shared_ptr<const Mesh> mesh);
   FlowData(const FlowData&) = delete;
   FlowData& operator=(const FlowData&) = delete;
+
+  /// Drops all that is not on this rank's piece of the mesh. See keepOwnPiece().
+  void narrow(Ranks ranks, int haloLayers);
 
   /// Times from 0 to the end at which to look at data that depend on time: their extremes, and some between.
   std::vector<double> sampleTimes() const;

@@ -73,6 +73,7 @@ ScalarData::ScalarData(Carried ofKind, const Case& setup, const Space& space,
   findExtremes();
   holdPatches();
   if (kind == Carried::Dye) holdNeedles();
+  holdsAny_ = !held.empty();
   findLevel();
 }
 
@@ -138,7 +139,21 @@ std::vector<double> ScalarData::initialValues() const {
 }
 
 bool ScalarData::anchored() const {
-  return !held.empty() || std::ranges::any_of(sides, [](const Side& side) { return side.transfer > 0; });
+  return holdsAny_ || std::ranges::any_of(sides, [](const Side& side) { return side.transfer > 0; });
+}
+
+void ScalarData::narrow(const Renumbering& places) {
+  isHeld = picked(isHeld, space_.nodeInWhole);
+  places.keep(held);
+  for (Side& side : sides) {
+    SparseVector lift;
+    for (std::size_t k = 0; k < side.lift.index.size(); ++k) {
+      if (places.nodes[side.lift.index[k]] < 0) continue;
+      lift.index.push_back(places.nodes[side.lift.index[k]]);
+      lift.value.push_back(side.lift.value[k]);
+    }
+    side.lift = std::move(lift);
+  }
 }
 
 void ScalarData::requireFinite(double time) const {

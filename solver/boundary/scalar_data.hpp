@@ -9,6 +9,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include "solver/space/partition.hpp"
 
 namespace savflow {
 
@@ -74,6 +75,8 @@ class ScalarData {
   std::vector<Sample> cornerSamples(int patch) const;
   /// Whether some boundary or a needle sets its level, even without a flow.
   bool anchored() const;
+  /// Follows keepOwnPiece() on the space.
+  void narrow(const Renumbering& places);
 
   Carried kind;
   double diffusivity = 0;
@@ -101,6 +104,7 @@ class ScalarData {
   const Space& space_;
   const std::vector<Boundary>& conditions_;
   std::optional<Formula> initial_;
+  bool holdsAny_ = false;
 };
 
 /// Those of a case. The ones that act on the flow come first.

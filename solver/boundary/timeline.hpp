@@ -47,6 +47,8 @@ class Timeline {
   double lastingRate() const { return lastingRate_; }
   /// The time of a peak that a fixed step would not see.
   std::optional<double> peakMissedBy(double step) const;
+  /// For when they can no longer be asked. Only the above needs them.
+  void forgetData() { data_.clear(); }
 
  private:
   struct Sample {

@@ -7,6 +7,7 @@
 #include <chrono>
 #include <cstdlib>
 #include <iostream>
+#include <numeric>
 #include <thread>
 #include <utility>
 
@@ -39,8 +40,19 @@ class MpiCluster final : public Cluster {
   void sum(std::span<double> values) override { reduce(values, MPI_SUM); }
   void max(std::span<double> values) override { reduce(values, MPI_MAX); }
 
-  std::unique_ptr<LinearSolver> makeSolver(const Pattern& upper, std::vector<int> unknowns) override {
-    return makeMumpsSolver(upper, std::move(unknowns));
+  std::vector<double> gather(std::span<const double> values, bool toAll) override {
+    const auto own = static_cast<int>(values.size());
+    std::vector<int> counts(size_), starts(size_ + 1);
+    MPI_Allgather(&own, 1, MPI_INT, counts.data(), 1, MPI_INT, MPI_COMM_WORLD);
+    std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+    std::vector<double> all(toAll || rank_ == 0 ? starts.back() : 0);
+    if (toAll)
+      MPI_Allgatherv(values.data(), own, MPI_DOUBLE, all.data(), counts.data(), starts.data(), MPI_DOUBLE,
+                     MPI_COMM_WORLD);
+    else
+      MPI_Gatherv(values.data(), own, MPI_DOUBLE, all.data(), counts.data(), starts.data(), MPI_DOUBLE, 0,
+                  MPI_COMM_WORLD);
+    return all;
   }
 
   // Most faults strike all ranks alike. Each waits for those before it, whose abort then ends it unheard.

@@ -21,13 +21,12 @@ namespace {
 constexpr double layersPerCell = 0.8;
 
 /// The mean size of the cells on the bodies, or else on the walls, or else of all.
-double boundaryLayerCellSize(const Discretisation& discretisation) {
-  const Mesh& mesh = *discretisation.space.mesh;
-  std::vector<const Patch*> patches = bodyPatches(discretisation.setup, mesh);
+double boundaryLayerCellSize(const FlowData& flow) {
+  const Mesh& mesh = *flow.space.mesh;
+  std::vector<const Patch*> patches = bodyPatches(flow.setup, mesh);
   if (patches.empty())
     for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch)
-      if (discretisation.conditions[patch].type == BoundaryType::Wall)
-        patches.push_back(&mesh.patches[patch]);
+      if (flow.conditions[patch].type == BoundaryType::Wall) patches.push_back(&mesh.patches[patch]);
   double sum = 0, count = 0;
   for (const Patch* patch : patches) {
     for (const Facet& facet : patch->facets) {
@@ -41,49 +40,46 @@ double boundaryLayerCellSize(const Discretisation& discretisation) {
 }
 
 /// In the case's scales the divergence is about epsilon^s p, and p is at least the dynamic pressure.
-double expectedCompression(const Discretisation& discretisation) {
-  return std::pow(discretisation.setup.scheme.epsilon, traitsOf(discretisation.setup.scheme).levels) *
-         discretisation.scales.speed / discretisation.scales.velocity;
+double expectedCompression(const FlowData& flow, const FlowScales& scales) {
+  return std::pow(flow.setup.scheme.epsilon, traitsOf(flow.setup.scheme).levels) * scales.speed /
+         scales.velocity;
 }
 
-std::optional<Notice> coarseMeshNotice(const Discretisation& discretisation) {
-  const Case& setup = discretisation.setup;
-  const double cell = boundaryLayerCellSize(discretisation);
+std::optional<Notice> coarseMeshNotice(const FlowData& flow, const FlowScales& scales) {
+  const Case& setup = flow.setup;
+  const double cell = boundaryLayerCellSize(flow);
   const auto tooCoarse = [&](const std::string& forWhat, double layer, double wanted) {
     return refineNotice(Notice::Severity::Warning,
                         "The mesh is too coarse for " + forWhat + ": boundary layers are about " +
                             roundedText(layer, 2) + " thick, and the cells there " + roundedText(cell, 2) +
                             ".",
-                        discretisation, wanted / cell);
+                        setup, wanted / cell);
   };
-  if (!discretisation.scales.driven || setup.solve.accuracy) return std::nullopt;
+  if (!scales.driven || setup.solve.accuracy) return std::nullopt;
   // Along a straight duct nothing is carried, and only time makes layers.
-  const ReynoldsNumber reynolds = naturalReynoldsNumber(discretisation, discretisation.scales);
+  const ReynoldsNumber reynolds = naturalReynoldsNumber(flow, scales);
   const double layer = reynolds.length / std::sqrt(reynolds.value);
-  if (!discretisation.scales.straight && reynolds.value > 20 && cell > 1.25 * layer)
+  if (!scales.straight && reynolds.value > 20 && cell > 1.25 * layer)
     return tooCoarse("Re = " + roundedText(reynolds.value), layer, layer);
 
-  const bool hasWalls =
-      std::ranges::count(discretisation.conditions, BoundaryType::Wall, &Boundary::type) > 0;
-  const double rate = discretisation.timeline.lastingRate();
+  const bool hasWalls = std::ranges::count(flow.conditions, BoundaryType::Wall, &Boundary::type) > 0;
+  const double rate = flow.timeline.lastingRate();
   if (const double stokes = std::sqrt(2 * setup.fluid.viscosity / rate);
       hasWalls && cell > layersPerCell * stokes)
     return tooCoarse("data that change this fast", stokes, 0.8 * layersPerCell * stokes);
   if (const double grown = std::sqrt(setup.fluid.viscosity * setup.time.end);
-      hasWalls && discretisation.scales.straight && setup.initialVelocity.empty() && cell > grown)
+      hasWalls && scales.straight && setup.initialVelocity.empty() && cell > grown)
     return tooCoarse("so short a run", grown, 0.7 * grown);
   return std::nullopt;
 }
 
 /// An outflow is at one pressure all over, and charges fluid that enters its dynamic pressure. Either may be
 /// unwanted where a force or a pressure drives the flow.
-std::optional<Notice> outflowNotice(const Discretisation& discretisation, int patch) {
-  const Case& setup = discretisation.setup;
-  const FlowScales& scales = discretisation.scales;
+std::optional<Notice> outflowNotice(const FlowData& flow, const FlowScales& scales, int patch) {
+  const Case& setup = flow.setup;
   const FlowScales::Opening& opening = scales.openings[patch];
-  const std::string& name = discretisation.space.mesh->patches[patch].name;
-  if (discretisation.conditions[patch].type != BoundaryType::Outflow ||
-      scales.drivenSpeed < 0.02 * scales.givenSpeed ||
+  const std::string& name = flow.space.mesh->patches[patch].name;
+  if (flow.conditions[patch].type != BoundaryType::Outflow || scales.drivenSpeed < 0.02 * scales.givenSpeed ||
       !(opening.inflow > 0.05 * (opening.inflow + opening.outflow)))
     return std::nullopt;
   if (!setup.forcing.empty() && (opening.outflow > 0.05 * opening.inflow || !scales.straight)) {
@@ -105,10 +101,9 @@ std::optional<Notice> outflowNotice(const Discretisation& discretisation, int pa
     return notice;
   }
   // In slow flow the dynamic pressure is nothing beside the viscous one.
-  const double length = bounds(*discretisation.space.mesh).longestSide();
-  const double width =
-      std::pow(sectionMeasure(*discretisation.space.mesh, discretisation.space.mesh->patches[patch]),
-               1.0 / (discretisation.space.dimension - 1));
+  const double length = bounds(*flow.space.mesh).longestSide();
+  const double width = std::pow(sectionMeasure(*flow.space.mesh, flow.space.mesh->patches[patch]),
+                                1.0 / (flow.space.dimension - 1));
   if (!setup.scheme.backflow || opening.normalSpeed * width * width < 0.01 * setup.fluid.viscosity * length)
     return std::nullopt;
   return Notice{Notice::Severity::Warning,
@@ -119,9 +114,10 @@ std::optional<Notice> outflowNotice(const Discretisation& discretisation, int pa
                 {"boundary." + keyPart(name) + ".type=pressure"}};
 }
 
-std::vector<Notice> heatNotices(const Discretisation& discretisation, const ScalarData& heat, double spread) {
-  const Case& setup = discretisation.setup;
-  const Mesh& mesh = *discretisation.space.mesh;
+std::vector<Notice> heatNotices(const FlowData& flow, const FlowScales& scales, const ScalarData& heat,
+                                double spread) {
+  const Case& setup = flow.setup;
+  const Mesh& mesh = *flow.space.mesh;
   std::vector<Notice> notices;
   if (const double expansion = std::abs(thermalProperties(setup).expansion) * spread;
       heat.acts() && !setup.heat.expansion && expansion > 0.3)
@@ -129,19 +125,18 @@ std::vector<Notice> heatNotices(const Discretisation& discretisation, const Scal
                                   " %, which is beyond Boussinesq's approximation. Take the results as "
                                   "rough, or make the differences in temperature smaller."});
   for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch)
-    if (hasProfile(discretisation.conditions[patch]) && !heat.sides[patch].value && !heat.sides[patch].flux)
+    if (hasProfile(flow.conditions[patch]) && !heat.sides[patch].value && !heat.sides[patch].flux)
       notices.push_back({.message = "The inflow " + inQuotes(mesh.patches[patch].name) +
                                     " has no temperature, so the fluid enters at " +
                                     roundedText(heat.level, 6) + ". Give it one."});
 
   // A steady solve has its error bars. Heat's layer is that of the flow over the cube root of the Prandtl
   // number.
-  const ReynoldsNumber reynolds = naturalReynoldsNumber(discretisation, discretisation.scales);
+  const ReynoldsNumber reynolds = naturalReynoldsNumber(flow, scales);
   const bool heated = std::ranges::any_of(
       heat.sides, [](const ScalarData::Side& side) { return !side.crossed && (side.value || side.flux); });
-  if (solvesSteady(setup) || setup.solve.accuracy || !heated || !discretisation.scales.driven) return notices;
-  const double prandtl = setup.fluid.viscosity / heat.diffusivity,
-               cell = boundaryLayerCellSize(discretisation);
+  if (solvesSteady(setup) || setup.solve.accuracy || !heated || !scales.driven) return notices;
+  const double prandtl = setup.fluid.viscosity / heat.diffusivity, cell = boundaryLayerCellSize(flow);
   if (const double layer = reynolds.length / std::sqrt(std::max(reynolds.value, 1.0)) /
                            std::cbrt(prandtl * std::min(reynolds.value, 1.0));
       prandtl > 1 && cell > 1.25 * layer)
@@ -149,20 +144,18 @@ std::vector<Notice> heatNotices(const Discretisation& discretisation, const Scal
                                    "The mesh is too coarse for the heat: its boundary layers are about " +
                                        roundedText(layer, 2) + " thick, and the cells there " +
                                        roundedText(cell, 2) + ".",
-                                   discretisation, layer / cell));
+                                   setup, layer / cell));
   return notices;
 }
 
 }  // namespace
 
-bool looksCompressible(const Discretisation& discretisation) {
-  return !solvesSteady(discretisation.setup) && traitsOf(discretisation.setup.scheme).penalised &&
-         expectedCompression(discretisation) >= 0.5 * visibleCompression;
+bool looksCompressible(const FlowData& flow, const FlowScales& scales) {
+  return !solvesSteady(flow.setup) && traitsOf(flow.setup.scheme).penalised &&
+         expectedCompression(flow, scales) >= 0.5 * visibleCompression;
 }
 
-Notice refineNotice(Notice::Severity severity, const std::string& finding,
-                    const Discretisation& discretisation, double factor) {
-  const Case& setup = discretisation.setup;
+Notice refineNotice(Notice::Severity severity, const std::string& finding, const Case& setup, double factor) {
   Notice notice{severity, finding + " Refine the mesh."};
   if (setup.mesh.bodySize)
     notice.mend.push_back("mesh.body_size=" + roundedText(factor * *setup.mesh.bodySize, 2));
@@ -197,6 +190,8 @@ std::optional<Notice> jetNotice(const Discretisation& discretisation, std::span<
                                 const std::string& when) {
   const Space& space = discretisation.space;
   const double bound = discretisation.scales.speedBound;
+  double fastest = 0;
+  std::string place;
   for (std::size_t patch = 0; patch < discretisation.conditions.size() && discretisation.scales.driven;
        ++patch) {
     if (!isOpen(discretisation.conditions[patch])) continue;
@@ -204,60 +199,63 @@ std::optional<Notice> jetNotice(const Discretisation& discretisation, std::span<
     for (std::size_t k = 0; k < rate.index.size(); ++k) {
       const int node = rate.index[k] / space.dimension;
       const double speed = norm(space.at(velocity, node));
-      if (speed < 2.5 * bound || rate.value[k] * velocity[rate.index[k]] >= 0) continue;
-      const std::string finding = when + "a jet of speed " + roundedText(speed, 3) + " enters through " +
-                                  inQuotes(space.mesh->patches[patch].name) + " at " +
-                                  pointText(space.position(node), space.dimension) +
-                                  ", where the case can drive about " + roundedText(bound, 2) +
-                                  ", so the result is unreliable. ";
-      if (discretisation.setup.scheme.backflow)
-        return Notice{
-            Notice::Severity::Unreliable,
-            finding + "Move that boundary further from where the flow turns, or give a flow rate there."};
-      return Notice{Notice::Severity::Unreliable,
-                    finding + "Set scheme.backflow = true.",
-                    "Stabilise the inflow",
-                    {"scheme.backflow=true"}};
+      if (speed < std::max(2.5 * bound, fastest) || rate.value[k] * velocity[rate.index[k]] >= 0 ||
+          !space.owns(node))
+        continue;
+      fastest = speed;
+      place = inQuotes(space.mesh->patches[patch].name) + " at " +
+              pointText(space.position(node), space.dimension);
     }
   }
-  return std::nullopt;
+  const double speed = space.ranks.max(fastest);
+  if (speed == 0) return std::nullopt;
+  const std::string finding = when + "a jet of speed " + roundedText(speed, 3) + " enters through " +
+                              space.ranks.firstText(speed == fastest ? place : "") +
+                              ", where the case can drive about " + roundedText(bound, 2) +
+                              ", so the result is unreliable. ";
+  if (discretisation.setup.scheme.backflow)
+    return Notice{
+        Notice::Severity::Unreliable,
+        finding + "Move that boundary further from where the flow turns, or give a flow rate there."};
+  return Notice{Notice::Severity::Unreliable,
+                finding + "Set scheme.backflow = true.",
+                "Stabilise the inflow",
+                {"scheme.backflow=true"}};
 }
 
-std::vector<Notice> checkBeforeRun(const Discretisation& discretisation) {
-  const Case& setup = discretisation.setup;
-  const Mesh& mesh = *discretisation.space.mesh;
-  discretisation.boundaryValues.requireFinite(0);
-  for (const double time :
-       discretisation.boundaryValues.dependsOnTime() ? discretisation.sampleTimes() : std::vector{0.0})
-    discretisation.boundaryValues.requireBalance(time);
+std::vector<Notice> checkBeforeRun(const FlowData& flow, const FlowScales& scales) {
+  const Case& setup = flow.setup;
+  const Mesh& mesh = *flow.space.mesh;
+  flow.boundaryValues.requireFinite(0);
+  for (const double time : flow.boundaryValues.dependsOnTime() ? flow.sampleTimes() : std::vector{0.0})
+    flow.boundaryValues.requireBalance(time);
   const VectorField exact(setup.exact.velocity, mesh.dimension, "exact.velocity");
 
   std::vector<Notice> notices;
   for (const std::string& warning : mesh.warnings) notices.push_back({.message = warning});
 
-  if (const std::optional<Notice> notice = coarseMeshNotice(discretisation)) notices.push_back(*notice);
+  if (const std::optional<Notice> notice = coarseMeshNotice(flow, scales)) notices.push_back(*notice);
   for (int patch = 0; patch < std::ssize(mesh.patches); ++patch)
-    if (const std::optional<Notice> notice = outflowNotice(discretisation, patch)) notices.push_back(*notice);
+    if (const std::optional<Notice> notice = outflowNotice(flow, scales, patch)) notices.push_back(*notice);
   if (const std::optional<double> peak =
-          setup.time.step ? discretisation.timeline.peakMissedBy(*setup.time.step) : std::nullopt)
+          setup.time.step ? flow.timeline.peakMissedBy(*setup.time.step) : std::nullopt)
     notices.push_back({Notice::Severity::Warning,
                        "The time step " + roundedText(*setup.time.step) +
                            " passes over a peak of the case's data at t = " + roundedText(*peak) +
                            ". Shorten it, or set time.step = \"auto\".",
                        "Use the automatic step",
                        {"time.step=auto"}});
-  for (std::size_t k = 0; k < discretisation.scalars.size(); ++k)
-    if (discretisation.scalars[k].kind == Carried::Heat)
-      std::ranges::copy(
-          heatNotices(discretisation, discretisation.scalars[k], discretisation.scales.spreads[k]),
-          std::back_inserter(notices));
+  for (std::size_t k = 0; k < flow.scalars.size(); ++k)
+    if (flow.scalars[k].kind == Carried::Heat)
+      std::ranges::copy(heatNotices(flow, scales, flow.scalars[k], scales.spreads[k]),
+                        std::back_inserter(notices));
   for (const Patch& patch : mesh.patches)
     if (const auto own = setup.boundaries.find(patch.name);
         own != setup.boundaries.end() && own->second.type != BoundaryType::Slip && liesOnAxis(mesh, patch))
       notices.push_back({.message = "The boundary " + inQuotes(patch.name) +
                                     " lies on the axis, so its condition has no effect. Remove it."});
-  if (looksCompressible(discretisation))
-    notices.push_back(compressibleNotice(setup, expectedCompression(discretisation)));
+  if (looksCompressible(flow, scales))
+    notices.push_back(compressibleNotice(setup, expectedCompression(flow, scales)));
   return notices;
 }
 

@@ -35,8 +35,8 @@ Guard::Guard(const Discretisation& discretisation, const Stepper& stepper, Logbo
       stepper_(stepper),
       traits_(traitsOf(discretisation_.setup.scheme)),
       logbook_(logbook),
-      longestExtent_(bounds(*discretisation_.space.mesh).longestSide()),
-      saidCompressible_(looksCompressible(discretisation_)),
+      longestExtent_(discretisation_.survey.box.longestSide()),
+      saidCompressible_(looksCompressible(discretisation_, discretisation_.scales)),
       massBalance_(discretisation, logbook) {}
 
 bool Guard::isFinite() const {
@@ -113,7 +113,8 @@ Notice Guard::driftNotice(Notice::Severity severity, const std::string& finding)
                 "scheme.q_reversion = 10.",
             "Pull q back to 1",
             {"scheme.q_reversion=10"}};
-  return refineNotice(severity, finding + ": the mesh does not resolve this flow.", discretisation_, 0.7);
+  return refineNotice(severity, finding + ": the mesh does not resolve this flow.", discretisation_.setup,
+                      0.7);
 }
 
 void Guard::judge(double time, const std::optional<Variation>& variation) {
@@ -199,7 +200,9 @@ bool Guard::collapsed(double time) {
   for (int node = 0; node < space.nodeCount; ++node)
     if (norm(space.at(stepper_.velocity(), node)) > norm(space.at(stepper_.velocity(), fastest)))
       fastest = node;
-  const std::string place = pointText(space.position(fastest), space.dimension);
+  const double speed = norm(space.at(stepper_.velocity(), fastest));
+  const std::string place = space.ranks.firstText(
+      speed == space.ranks.max(speed) ? pointText(space.position(fastest), space.dimension) : "");
   logbook_.add(
       {Notice::Severity::Unreliable,
        atTime(time) + "the time step had collapsed to " + roundedText(step, 2) + ", so the run stopped. " +
@@ -214,8 +217,7 @@ bool Guard::collapsed(double time) {
 
 void Guard::reportNotFinite(double time) {
   const double step = stepper_.clock().step;
-  std::string cause =
-      "Check that every formula of the case has a value then, and that no number in it is extreme.";
+  std::string cause;
   try {
     discretisation_.boundaryValues.requireFinite(time + step);
     const VectorField& forcing = discretisation_.reference.forcing();
@@ -226,6 +228,9 @@ void Guard::reportNotFinite(double time) {
   } catch (const InputError& error) {
     cause = error.what();
   }
+  cause = discretisation_.space.ranks.firstText(cause);
+  if (cause.empty())
+    cause = "Check that every formula of the case has a value then, and that no number in it is extreme.";
   logbook_.add({Notice::Severity::Unreliable,
                 "The step after t = " + roundedText(time) +
                     " gave a value that is not finite, so the run stopped at the last sound state. " +

@@ -17,10 +17,9 @@ constexpr int samplesInARow = 3;
 
 MassBalance::MassBalance(const Discretisation& discretisation, Logbook& logbook)
     : discretisation_(discretisation), logbook_(logbook) {
-  const Mesh& mesh = *discretisation.space.mesh;
-  for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch)
+  for (std::size_t patch = 0; patch < discretisation.conditions.size(); ++patch)
     if (isOpen(discretisation.conditions[patch]))
-      floor_ += discretisation.scales.speed * measure(mesh, mesh.patches[patch]);
+      floor_ += discretisation.scales.speed * discretisation.survey.patches[patch].measure;
   if (floor_ > 0)
     floor_ = 0.1 * (discretisation.scales.flowRate > 0 ? discretisation.scales.flowRate : floor_);
 }
@@ -28,10 +27,10 @@ MassBalance::MassBalance(const Discretisation& discretisation, Logbook& logbook)
 void MassBalance::judge(std::span<const double> velocity, double time, bool last) {
   if (!applies()) return;
   double in = 0, out = 0;
-  for (std::size_t patch = 0; patch < discretisation_.flowRates.size(); ++patch) {
+  const std::span<const double> rates = discretisation_.allFlowRates(velocity);
+  for (std::size_t patch = 0; patch < rates.size(); ++patch) {
     if (discretisation_.conditions[patch].type == BoundaryType::Periodic) continue;
-    const double rate = discretisation_.flowRates[patch].dot(velocity);
-    (rate < 0 ? in : out) += std::abs(rate);
+    (rates[patch] < 0 ? in : out) += std::abs(rates[patch]);
   }
   largestRate_ = std::max({largestRate_, in, out, floor_});
   imbalance_ = std::abs(in - out) / largestRate_;

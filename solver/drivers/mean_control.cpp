@@ -21,7 +21,7 @@ MeanControl::MeanControl(const Discretisation& discretisation, const Stepper& st
       required_(possible_ && discretisation.setup.scheme.convection == Convection::Split),
       factorCost_(discretisation.space.dimension == 2
                       ? 80
-                      : 60 + std::pow(discretisation.space.size(), 2.0 / 3) / 25) {}
+                      : 60 + std::pow(discretisation.space.wholeSize(), 2.0 / 3) / 25) {}
 
 void MeanControl::restart() {
   if (!possible_) return;

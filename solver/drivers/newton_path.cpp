@@ -4,8 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include "solver/operators/reynolds.hpp"
-
 namespace savflow {
 namespace {
 
@@ -26,7 +24,7 @@ void add(std::vector<double>& x, const std::vector<double>& change) {
 
 NewtonPath::NewtonPath(const Discretisation& discretisation, SteadyEquations& equations)
     : discretisation_(discretisation), equations_(equations) {
-  const ReynoldsNumber reynolds = naturalReynoldsNumber(discretisation, discretisation.scales);
+  const ReynoldsNumber& reynolds = discretisation.survey.reynolds;
   passageTime_ = std::max(reynolds.length, 1e-3 * discretisation.scales.length) / discretisation.scales.speed;
   factorReach_ = 10 / std::max(reynolds.value, 1.0);
 }
@@ -71,7 +69,7 @@ void NewtonPath::advance(const Progress& progress) {
 void NewtonPath::answerLinearFailure() {
   constexpr int mostFailures = 4;
   const bool hopeless = ++linearFailures_ >= mostFailures || phase_ == Phase::Failed ||
-                        !std::isfinite(std::reduce(anchor_.begin(), anchor_.end()));
+                        !std::isfinite(wholeLargest(discretisation_.space, anchor_));
   if (hopeless) {
     start({});
     residual_ = 1;
@@ -114,7 +112,7 @@ std::vector<double> NewtonPath::newtonStep(const Progress& progress) {
     if (size < tolerance || distance == 0) return step;
     const KrylovOutcome outcome = equations_.refine(x_, share_, step, wanted, budget, progress);
     if (outcome.residual > std::sqrt(wanted)) factorReach_ = distance / 2;
-    if (outcome.iterations <= budget / 2) factorReach_ = std::max(factorReach_, 1.5 * distance);
+    if (std::ssize(outcome.weights) <= budget / 2) factorReach_ = std::max(factorReach_, 1.5 * distance);
     if (outcome.residual < 0.1) return step;
   }
   correction_.clear();

@@ -7,7 +7,6 @@
 
 #include "solver/linalg/arnoldi.hpp"
 #include "solver/mesh/measures.hpp"
-#include "solver/operators/reynolds.hpp"
 
 // Arnoldi's method finds eigenvalues of large magnitude, and those wanted have the largest real part. So it
 // is given the linearised flow's own motion over some time, by a few long implicit steps with one factor.
@@ -33,7 +32,9 @@ class Analysis {
         space_(discretisation.space),
         equations_(equations),
         x_(x),
-        progress_(progress) {
+        progress_(progress),
+        inWhole_(entriesInWhole(space_, Layout::State,
+                                space_.velocitySize() + equations.activeCount() * space_.nodeCount)) {
     for (int node = 0; node < space_.nodeCount; ++node) speed_ = std::max(speed_, norm(space_.at(x, node)));
     for (int k = 0; k < equations.activeCount(); ++k) {
       const ScalarData& scalar = discretisation.scalars[k];
@@ -41,6 +42,7 @@ class Analysis {
       for (int node = 0; node < space_.nodeCount && scalar.kind == Carried::Swirl; ++node)
         speed_ = std::max(speed_, std::abs(space_.scalarOf(x, k)[node]) * space_.position(node)[1]);
     }
+    speed_ = space_.ranks.max(speed_);
   }
 
   StabilityAnalysis run() {
@@ -92,14 +94,13 @@ class Analysis {
   /// to it.
   void chooseSteps() {
     const Mesh& mesh = *space_.mesh;
-    const Bounds box = bounds(mesh);
+    const Survey& survey = discretisation_.survey;
+    const Bounds& box = survey.box;
     const double viscosity = discretisation_.setup.fluid.viscosity, width = box.shortestSide(mesh.dimension);
     double thickness = width;
-    if (const double length = naturalReynoldsNumber(discretisation_, discretisation_.scales).length;
-        length > 0)
-      thickness = std::min(thickness, length);
-    for (const Patch* body : bodyPatches(discretisation_.setup, mesh)) {
-      const Bounds extent = bounds(mesh, *body);
+    if (const double length = survey.reynolds.length; length > 0) thickness = std::min(thickness, length);
+    for (const int body : survey.bodies) {
+      const Bounds& extent = survey.patches[body].box;
       thickness =
           std::min(thickness, std::max(extent.shortestSide(mesh.dimension), 0.1 * extent.shortestSide(2)));
     }
@@ -119,14 +120,15 @@ class Analysis {
   Vector fitSteps(int count) {
     equations_.linearise(x_, 1, shift_, progress_);
     std::mt19937 random(1);
-    Vector state = equations_.stateOf(x_), start;
+    Vector state = wholeVector(space_, Layout::State, equations_.stateOf(x_)), start;
     for (double& value : state) value = static_cast<double>(random()) / std::mt19937::max() - 0.5;
+    state = ownPart(state);
     double kept = 1;
     for (int step = 0; step < (slow_ ? 1 : 20); ++step) {
       state = equations_.stateOf(answer(state));
-      kept = nodalRms(space_, state);
+      kept = nodalRms(space_, Layout::State, state);
       for (double& value : state) value /= kept;
-      if (step < 2) start = state;
+      if (step < 2) start = wholeVector(space_, Layout::State, state);
     }
     const double decay = shift_ * (1 / kept - 1) * std::pow(count, 0.7);
     if (slow_ || !(decay > 0)) return start;
@@ -135,15 +137,21 @@ class Analysis {
     return start;
   }
 
-  /// For the L2 product of two states.
+  Vector ownPart(std::span<const double> whole) const {
+    Vector own(inWhole_.size());
+    std::ranges::transform(inWhole_, own.begin(), [&](int entry) { return whole[entry]; });
+    return own;
+  }
+
+  /// For the L2 product of two states. The result is whole.
   Vector weighted(std::span<const double> state) const {
     Vector result(state.size());
     const SparseMatrix& mass = discretisation_.operators.mass;
     mass.multiply(state, result, space_.dimension);
     for (std::size_t first = space_.velocitySize(); first < state.size(); first += space_.nodeCount)
       mass.multiply(state.subspan(first), std::span(result).subspan(first));
-    discretisation_.sumOverRanks(result);
-    return result;
+    addShares(space_, Layout::State, result);
+    return wholeVector(space_, Layout::State, result);
   }
 
   /// z v, as a whole vector with its pressure.
@@ -155,22 +163,25 @@ class Analysis {
   }
 
   void propagate(std::span<const double> in, std::span<double> out) {
-    std::copy(in.begin(), in.end(), out.begin());
+    Vector state = ownPart(in);
     const auto apply = [&](double ofAnswer, double ofItself) {
-      const Vector answered = equations_.stateOf(answer(out));
-      for (std::size_t k = 0; k < out.size(); ++k) out[k] = ofAnswer * answered[k] + ofItself * out[k];
+      const Vector answered = equations_.stateOf(answer(state));
+      for (std::size_t k = 0; k < state.size(); ++k) state[k] = ofAnswer * answered[k] + ofItself * state[k];
     };
     for (int step = 0; step < midpointSteps_; ++step) apply(2, -1);
     slow_ ? apply(1, 0) : apply(1 + std::numbers::sqrt2, -std::numbers::sqrt2);
     apply(1, 0);
+    std::ranges::copy(wholeVector(space_, Layout::State, state), out.begin());
   }
 
   /// The Rayleigh quotient of z is shift/(shift - lambda). Unlike the motion's eigenvalue, it has no aliases.
   std::pair<Stability::Mode, StabilityAnalysis::Shape> modeOf(const Eigenpair& pair) {
     using Complex = std::complex<double>;
-    StabilityAnalysis::Shape shape{answer(pair.real), answer(pair.imaginary)};
-    const Vector weightedReal = weighted(pair.real), weightedImaginary = weighted(pair.imaginary);
-    const Vector real = equations_.stateOf(shape.real), imaginary = equations_.stateOf(shape.imaginary);
+    StabilityAnalysis::Shape shape{answer(ownPart(pair.real)), answer(ownPart(pair.imaginary))};
+    const Vector weightedReal = weighted(ownPart(pair.real)),
+                 weightedImaginary = weighted(ownPart(pair.imaginary));
+    const Vector real = wholeVector(space_, Layout::State, equations_.stateOf(shape.real)),
+                 imaginary = wholeVector(space_, Layout::State, equations_.stateOf(shape.imaginary));
     Complex product = 0, square = 0;
     for (std::size_t k = 0; k < pair.real.size(); ++k) {
       const Complex weight(weightedReal[k], -weightedImaginary[k]);
@@ -184,6 +195,7 @@ class Analysis {
     for (int node = 0; node < space_.nodeCount; ++node)
       largest = std::max(
           largest, std::hypot(norm(space_.at(shape.real, node)), norm(space_.at(shape.imaginary, node))));
+    largest = space_.ranks.max(largest);
     for (std::size_t k = 0; k < real.size(); ++k)
       if (const Complex value(real[k], imaginary[k]); std::norm(value) > std::norm(peak)) peak = value;
     // A mode of the temperature alone has no speed to be scaled by.
@@ -217,6 +229,7 @@ class Analysis {
   SteadyEquations& equations_;
   const Vector& x_;
   const Progress& progress_;
+  std::vector<int> inWhole_;  ///< Of a state. Arnoldi's method has whole ones, on every rank.
   double speed_ = 0, shift_ = 0;
   double diffusivity_ = discretisation_.setup.fluid.viscosity;  ///< The least.
   bool slow_ = false;

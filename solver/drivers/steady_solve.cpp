@@ -11,7 +11,6 @@
 #include "solver/drivers/newton_path.hpp"
 #include "solver/drivers/stability.hpp"
 #include "solver/mesh/measures.hpp"
-#include "solver/operators/reynolds.hpp"
 #include "solver/schemes/start.hpp"
 #include "solver/solution/mode_fields.hpp"
 
@@ -162,7 +161,7 @@ class SteadySolve final : public Driver {
     if (!hasSwirl(discretisation_.setup)) return 0;
     const std::vector<double> momentum = equations_.inertia(path_.iterate());
     const std::span<const double> swirl = space_.scalarOf(path_.iterate(), 0);
-    return std::transform_reduce(swirl.begin(), swirl.end(), space_.scalarOf(momentum, 0).begin(), 0.0) / 2;
+    return wholeProduct(space_, Layout::Nodes, swirl, space_.scalarOf(momentum, 0)) / 2;
   }
 
   MomentumSolve updateSolution() {
@@ -179,8 +178,7 @@ class SteadySolve final : public Driver {
     solution_.set("kinetic_energy", solved.sums.speedSquared / 2 + swirlEnergy());
     solution_.set("sav_energy", solved.sums.speedSquared / 2);
     solution_.set("q", 1);
-    solution_.set("divergence_max",
-                  std::abs(std::ranges::max(solved.divergence, {}, [](double d) { return std::abs(d); })));
+    solution_.set("divergence_max", wholeLargest(space_, solved.divergence));
     solution_.set("residual", path_.residual());
     solution_.set("reynolds_share", path_.share());
     for (std::size_t k = 0; analysis_ && k < std::min(analysis_->shapes.size(), modeFields().size()); ++k) {
@@ -201,7 +199,9 @@ class SteadySolve final : public Driver {
     return {severity, message, "Run in time", {"solve.kind=transient", "time.end=" + roundedText(end, 2)}};
   }
 
-  double passageTime() const { return bounds(*space_.mesh).longestSide() / discretisation_.scales.speed; }
+  double passageTime() const {
+    return discretisation_.survey.box.longestSide() / discretisation_.scales.speed;
+  }
 
   void reportFailure() {
     reportLinearFailure("", Notice::Severity::Unreliable);
@@ -229,9 +229,8 @@ class SteadySolve final : public Driver {
           "one that occurs. Run it in time.",
           10 * passageTime()));
     // The wake of a sphere turns aside at Re 212, and stays axisymmetric only in this model.
-    if (space_.mesh->axisymmetric && analysis_->stability.stable &&
-        !bodyPatches(discretisation_.setup, *space_.mesh).empty() &&
-        naturalReynoldsNumber(discretisation_, discretisation_.scales).value > 210)
+    if (space_.mesh->axisymmetric && analysis_->stability.stable && !discretisation_.survey.bodies.empty() &&
+        discretisation_.survey.reynolds.value > 210)
       logbook_.add({.message = "The check of stability covers axisymmetric modes only. At this Reynolds "
                                "number a wake usually loses its symmetry: solve in 3D to find out."});
     if (analysis_->stability.stable) return;

@@ -115,11 +115,12 @@ bool TimeLoop::canGoOnFrom(const SavedState& from) const {
   std::vector<double> values(discretisation_.boundaryValues.size());
   discretisation_.boundaryValues.evaluate(time(), values);
   const Space& space = discretisation_.space;
+  bool misfits = false;
   for (int k = 0; k < std::ssize(discretisation_.constraints.moving) && traits_.penalised; ++k)
     if (norm(space.at(stepper_->velocity(), discretisation_.constraints.moving[k].node) -
              space.at(values, k)) > 1e-6 * scales.speed)
-      return false;
-  return true;
+      misfits = true;
+  return !space.ranks.any(misfits);
 }
 
 std::optional<Timeline::Jump> TimeLoop::nextJump(double time) const {

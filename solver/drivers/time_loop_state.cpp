@@ -43,9 +43,12 @@ void TimeLoop::exchangeMemory(const StateArchive& archive) {
     archive.within("older").whole(older_.state);
     archive.within("newer").whole(newer_.state);
   }
-  if (hasPoints && archive.reads()) {
-    recall(older_);
-    recall(newer_);
+  // Each is written anew, so that a rank keeps only its own piece of it.
+  for (RestartPoint* point : {&older_, &newer_}) {
+    if (!hasPoints || !archive.reads()) break;
+    FlowState flow = recall(*point);
+    point->state.clear();
+    exchangeState(StateArchive::writer(point->state, discretisation_.space), flow, *point);
   }
   archive.number("calm_from", calmFrom_);
   archive.number("trouble_time", troubleTime_);

@@ -9,7 +9,7 @@ namespace savflow {
 /// A matrix with a few unknowns at each node of the space, over this rank's cells.
 struct NodalMatrix {
   const Pattern& pairs;
-  int size;        ///< Of the caller's vectors.
+
   int components;  ///< At most BlockMatrix::mostComponents.
   std::function<int(int node, int component)>
       entryOf;  ///< In the caller's vectors, or -1 where it is not an unknown.

@@ -10,7 +10,7 @@ namespace savflow {
 BlockSystem::BlockSystem(const Subdomain& subdomain, const NodalMatrix& matrix)
     : subdomain_(subdomain),
       matrix_(subdomain, matrix),
-      wholeSize_(matrix.size),
+
       pushed_(matrix_.size()),
       load_(matrix_.size()),
       answer_(load_),
@@ -89,7 +89,7 @@ void BlockSystem::setConstraint(const NodalMatrix& matrix, const Incompressibili
   for (const int ghost : subdomain_.nodeHalo->ghosts) isGhost[ghost] = true;
   for (int k = 0; k < matrix_.size(); ++k)
     if (!isGhost[k / n]) leaks[model_->regionOf(subdomain_.ends[k / n][0])] += pushed_[k] * pushed_[k];
-  subdomain_.sumOverRanks(leaks);
+  subdomain_.space.ranks.sum(leaks);
   model_->set(constraint.terms, leaks);
 
   resistances_.clear();
@@ -138,20 +138,11 @@ void BlockSystem::scatter(std::span<const double> scaled, double* solution) cons
   const auto value = [&](int k) {
     return scaled[k] * (k < matrix_.size() ? matrix_.columnScale[k] : pressureScale_[k - matrix_.size()]);
   };
-  if (subdomain_.cluster == nullptr) {
-    subdomain_.team.forShares(std::ssize(scaled), [&](int, Share share) {
-      for (int k = share.begin; k < share.end; ++k)
-        if (entryOf(k) >= 0) solution[entryOf(k)] = value(k);
-    });
-    return;
-  }
-  // An entry that no rank has an unknown for stays at minus infinity.
-  std::vector<double> whole(wholeSize_, -HUGE_VAL);
-  for (int k = 0; k < std::ssize(scaled); ++k)
-    if (entryOf(k) >= 0) whole[entryOf(k)] = std::isfinite(scaled[k]) ? value(k) : HUGE_VAL;
-  subdomain_.cluster->max(whole);
-  for (std::size_t k = 0; k < whole.size(); ++k)
-    if (whole[k] != -HUGE_VAL) solution[k] = whole[k];
+
+  subdomain_.team.forShares(std::ssize(scaled), [&](int, Share share) {
+    for (int k = share.begin; k < share.end; ++k)
+      if (entryOf(k) >= 0) solution[entryOf(k)] = value(k);
+  });
 }
 
 void BlockSystem::push(const double* pressure) {
@@ -195,7 +186,7 @@ void BlockSystem::completeProduct(const Number* x, std::span<double> y) {
   std::vector<double> rates(resistances_.size());
   std::ranges::transform(ownResistances_, rates.begin(),
                          [x](const SparseVector& rate) { return rate.dot(x); });
-  subdomain_.sumOverRanks(rates);
+  subdomain_.space.ranks.sum(rates);
   for (std::size_t k = 0; k < rates.size(); ++k)
     resistances_[k].vector.addTo(y, resistances_[k].weight * rates[k]);
 }

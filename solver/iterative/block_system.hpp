@@ -29,7 +29,7 @@ class BlockSystem {
   std::size_t size() const { return matrix_.size() + pressureScale_.size(); }
   /// The entries that another rank owns.
   std::vector<int> ghosts() const;
-  /// From and to the caller's vectors, which are whole on every rank. Only the unknowns' entries are touched.
+  /// From and to the caller's vectors. Only the unknowns' entries are touched.
   void gather(const double* load, int stride, std::vector<double>& scaled) const;
   void scatter(std::span<const double> scaled, double* solution) const;
 
@@ -59,7 +59,7 @@ class BlockSystem {
 
   const Subdomain& subdomain_;
   BlockMatrix matrix_;
-  int wholeSize_;
+
   bool symmetric_ = true, stiff_ = false, transposed_ = false;
   std::optional<CoarseGrids> coarse_;
   std::optional<PressureModel> model_;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <utility>
+#include "solver/iterative/gmres.hpp"
 
 namespace savflow {
 
@@ -17,44 +18,21 @@ void IterativeSolver::set(const NodalMatrix& matrix, const Incompressibility* co
   basis_.clear();
   counts_ = constraint != nullptr ? 1 : 0;
   system_.set(matrix, constraint);
-  space_.emplace(subdomain_, system_.ghosts());
+  space_.emplace(subdomain_.team, subdomain_.space.ranks, system_.ghosts());
   // Convection needs a long memory. A small system can afford one that never fails.
-  const auto affordable = static_cast<std::size_t>(1e8 / matrix.size);
+  const auto affordable =
+      static_cast<std::size_t>(1e8 / subdomain_.space.ranks.sum(static_cast<double>(system_.size())));
   restart_ = std::clamp<std::size_t>(affordable, matrix.stiff && !matrix.symmetric ? 120 : 30, 400);
 }
 
 int IterativeSolver::cycle(const Vector& rest, double size, double target, Vector& x,
                            const std::stop_token& stop) {
   const VectorSpace& space = *space_;
-  const auto vector = [&](std::size_t k) -> Vector& {
-    if (basis_.size() <= k) basis_.emplace_back(rest.size());
-    return basis_[k];
+  const LinearMap preconditioned = [this](std::span<const double> in, std::span<double> out) {
+    system_.multiplyPreconditioned(in, out);
   };
-  space.combine(0, vector(0), 1 / size, rest);
-  std::vector<Vector> triangle;
-  std::vector<std::array<double, 2>> rotations;
-  Vector reduced{size};
-  for (std::size_t k = 0; k < restart_ && std::abs(reduced.back()) > target; ++k) {
-    if (stop.stop_requested()) throw Cancelled();
-    Vector& next = vector(k + 1);
-    system_.multiplyPreconditioned(basis_[k], next);
-    Vector& column = triangle.emplace_back(space.products(std::span(basis_).first(k + 1), next));
-    space.combine(1, next, -1, column, basis_);
-    const double length = space.length(next);
-    if (length > 0) space.combine(1 / length, next, 0, {}, {});
-    for (std::size_t j = 0; j < k; ++j)
-      rotatePair(column[j], column[j + 1], rotations[j][0], rotations[j][1]);
-    const double pivot = std::hypot(column[k], length);
-    rotations.push_back({column[k] / pivot, length / pivot});
-    column[k] = pivot;
-    reduced.push_back(0);
-    rotatePair(reduced[k], reduced[k + 1], rotations[k][0], rotations[k][1]);
-  }
-  reduced.pop_back();
-  for (std::size_t k = reduced.size(); k-- > 0;) {
-    reduced[k] /= triangle[k][k];
-    for (std::size_t j = 0; j < k; ++j) reduced[j] -= triangle[k][j] * reduced[k];
-  }
+  const Vector reduced =
+      solveByGmres(space, preconditioned, rest, size, target, restart_, basis_, stop).weights;
   Vector& sum = basis_[reduced.size()];
   space.combine(0, sum, 1 / size, reduced, basis_);
   system_.precondition(sum, basis_[0]);

@@ -1,12 +1,12 @@
 #include "solver/iterative/pressure_model.hpp"
 
 #include "solver/boundary/conditions.hpp"
-#include "solver/mesh/measures.hpp"
 #include "solver/space/cell_bases.hpp"
 #include "solver/space/facets.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include "solver/space/shared_vectors.hpp"
 
 namespace savflow {
 
@@ -50,11 +50,10 @@ PressureModel::PressureModel(const FlowData& flow, const Subdomain& subdomain)
 void PressureModel::addOpenings() {
   const Space& space = subdomain_.space;
   constexpr double firmness = 12;
-  std::vector<char> isOwn(space.mesh->cellCount(), false);
-  for (const int cell : subdomain_.cells) isOwn[cell] = true;
+
   for (std::size_t patch = 0; patch < flow_.conditions.size(); ++patch)
     for (const Facet& facet : space.mesh->patches[patch].facets) {
-      if (!isOpen(flow_.conditions[patch]) || !isOwn[facet.cell]) continue;
+      if (!isOpen(flow_.conditions[patch]) || !space.ownsCell(facet.cell)) continue;
       for (const FacetPoint& point : facetPoints(*space.mesh, facet))
         for (int v = 0; v <= space.dimension; ++v)
           for (int w = 0; w <= space.dimension; ++w)
@@ -98,14 +97,13 @@ void PressureModel::set(const PressureTerms& terms, const std::vector<double>& l
   rootViscosity_.resize(measures_.size());
   for (std::size_t v = 0; v < measures_.size(); ++v)
     rootViscosity_[v] = std::sqrt(sums[2 * v] / (sums[2 * v + 1] + terms.penalty * sums[2 * v]));
-  yield_ = 1 + terms.penalty * std::ranges::min(terms.viscosity);
+  yield_ = 1 + terms.penalty * wholeRange(space, terms.viscosity).low;
   inertia_ = terms.mass;
   convects_ = !terms.flow.empty();
   setConvection(terms.flow);
 
   // A closed region's level is solved for apart, so the least shift only has to keep multigrid regular.
-  const double shift =
-      std::max(terms.penalty * terms.mass / yield_, 1e-6 / std::pow(bounds(*space.mesh).diagonal(), 2));
+  const double shift = std::max(terms.penalty * terms.mass / yield_, 1e-6 / std::pow(terms.diameter, 2));
   SparseMatrix shifted = laplacian_;
   for (std::size_t entry = 0; entry < shifted.value.size(); ++entry)
     shifted.value[entry] += shift * mass_.value[entry];
@@ -121,7 +119,7 @@ std::vector<double> PressureModel::regionSums(const std::function<double(int)>& 
   if (!hasClosedRegion_) return sums;
   for (int vertex = 0; vertex < subdomain_.vertexCount(); ++vertex) sums[regionOf(vertex)] += term(vertex);
   for (const int ghost : subdomain_.vertexHalo->ghosts) sums[regionOf(ghost)] -= term(ghost);
-  subdomain_.sumOverRanks(sums);
+  subdomain_.space.ranks.sum(sums);
   return sums;
 }
 

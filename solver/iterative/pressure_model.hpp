@@ -8,6 +8,7 @@ namespace savflow {
 /// The momentum equation  mass u + (w.grad)u - div(viscosity grad u), and the constraint's penalty.
 struct PressureTerms {
   double mass = 0, penalty = 0;
+  double diameter = 0;            ///< Of the domain.
   std::vector<double> viscosity;  ///< For each cell, with its grad-div.
   std::span<const double> flow;   ///< w, as in a vector of the space. It may be empty.
 };

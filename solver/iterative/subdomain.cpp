@@ -1,13 +1,14 @@
 #include "solver/iterative/subdomain.hpp"
 
 #include "solver/mesh/simplex.hpp"
+#include "solver/space/partition.hpp"
 
 namespace savflow {
 
-Subdomain::Subdomain(const Space& ofSpace, std::span<const int> ownCells, Cluster* ranks, Team& threads)
+Subdomain::Subdomain(const Space& ofSpace, std::span<const int> ownCells, Team& threads)
     : space(ofSpace),
       cells(ownCells),
-      cluster(ranks),
+
       team(threads),
       nodeOf(space.nodeCount, -1),
       vertexOf(space.vertexCount, -1) {
@@ -31,8 +32,11 @@ Subdomain::Subdomain(const Space& ofSpace, std::span<const int> ownCells, Cluste
     }
   }
   vertexPairs = connect(vertexCount(), corners, space.dimension + 1);
-  nodeHalo = makeHalo(nodes, space.nodeCount, cluster != nullptr);
-  vertexHalo = makeHalo(vertices, space.vertexCount, cluster != nullptr);
+  const auto haloOf = [this](const std::vector<int>& items, int count) {
+    return makeHalo(space.piece ? picked(space.nodeInWhole, items) : items, count, space.ranks.onCluster());
+  };
+  nodeHalo = haloOf(nodes, space.wholeNodeCount);
+  vertexHalo = haloOf(vertices, space.wholeVertexCount);
 }
 
 }  // namespace savflow

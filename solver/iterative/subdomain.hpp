@@ -1,8 +1,8 @@
 #pragma once
 
 #include "solver/base/team.hpp"
-#include "solver/iterative/petsc.hpp"
 #include "solver/linalg/cluster.hpp"
+#include "solver/linalg/petsc.hpp"
 #include "solver/space/space.hpp"
 
 namespace savflow {
@@ -18,17 +18,14 @@ struct IterationLog {
 /// on every rank that has the node.
 struct Subdomain {
   /// Throws InputError without PETSc.
-  Subdomain(const Space& ofSpace, std::span<const int> ownCells, Cluster* ranks, Team& threads);
+  Subdomain(const Space& ofSpace, std::span<const int> ownCells, Team& threads);
 
-  void sumOverRanks(std::span<double> values) const {
-    if (cluster != nullptr) cluster->sum(values);
-  }
   int nodeCount() const { return static_cast<int>(nodes.size()); }
   int vertexCount() const { return static_cast<int>(vertices.size()); }
 
   const Space& space;
   std::span<const int> cells;
-  Cluster* cluster;
+
   Team& team;
   std::vector<int> nodes, vertices;      ///< As the space numbers them ...
   std::vector<int> nodeOf, vertexOf;     ///< ... and the reverse, or -1.

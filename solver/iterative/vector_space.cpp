@@ -21,8 +21,8 @@ void forPieces(Team& team, std::size_t size, const Task& task) {
 }  // namespace
 
 VectorSpace::Vector VectorSpace::products(std::span<const Vector> basis, const Vector& x) const {
-  std::vector<Vector> parts(subdomain_.team.size(), Vector(basis.size() + 8));  // A cache line apart
-  forPieces(subdomain_.team, x.size(), [&](int part, const auto& piece) {
+  std::vector<Vector> parts(team_.size(), Vector(basis.size() + 8));  // A cache line apart
+  forPieces(team_, x.size(), [&](int part, const auto& piece) {
     for (std::size_t k = 0; k < basis.size(); ++k) parts[part][k] += piece(basis[k]).dot(piece(x));
   });
   Vector sums(basis.size());
@@ -30,13 +30,13 @@ VectorSpace::Vector VectorSpace::products(std::span<const Vector> basis, const V
     for (const Vector& part : parts) sums[k] += part[k];
     for (const int ghost : ghosts_) sums[k] -= basis[k][ghost] * x[ghost];
   }
-  subdomain_.sumOverRanks(sums);
+  ranks_.sum(sums);
   return sums;
 }
 
 void VectorSpace::combine(double kept, Vector& x, double factor, std::span<const double> weights,
                           std::span<const Vector> basis) const {
-  forPieces(subdomain_.team, x.size(), [&](int, const auto& piece) {
+  forPieces(team_, x.size(), [&](int, const auto& piece) {
     if (kept == 0)
       piece(x).setZero();
     else if (kept != 1)
@@ -46,7 +46,7 @@ void VectorSpace::combine(double kept, Vector& x, double factor, std::span<const
 }
 
 void VectorSpace::rotate(Vector& a, Vector& b, double cosine, double sine) const {
-  subdomain_.team.forShares(std::ssize(a), [&](int, Share share) {
+  team_.forShares(std::ssize(a), [&](int, Share share) {
     for (int k = share.begin; k < share.end; ++k) rotatePair(a[k], b[k], cosine, sine);
   });
 }

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <cmath>
-#include "solver/iterative/subdomain.hpp"
+#include "solver/base/team.hpp"
+#include "solver/linalg/ranks.hpp"
 
 namespace savflow {
 
@@ -12,13 +13,14 @@ inline void rotatePair(double& a, double& b, double cosine, double sine) {
   a = first;
 }
 
-/// Products and sums of a BlockSystem's vectors, with all threads and ranks. Each reads its vectors once.
+/// Products and sums of vectors, with all threads and ranks. Each reads its vectors once.
 class VectorSpace {
  public:
   using Vector = std::vector<double>;
 
-  VectorSpace(const Subdomain& subdomain, std::vector<int> ghosts)
-      : subdomain_(subdomain), ghosts_(std::move(ghosts)) {}
+  /// `ghosts` are the entries that another rank owns.
+  VectorSpace(Team& team, Ranks ranks, std::vector<int> ghosts)
+      : team_(team), ranks_(ranks), ghosts_(std::move(ghosts)) {}
 
   Vector products(std::span<const Vector> basis, const Vector& x) const;
   double product(const Vector& a, const Vector& b) const { return products({&a, 1}, b).front(); }
@@ -32,7 +34,8 @@ class VectorSpace {
   void rotate(Vector& a, Vector& b, double cosine, double sine) const;
 
  private:
-  const Subdomain& subdomain_;
+  Team& team_;
+  Ranks ranks_;
   std::vector<int> ghosts_;
 };
 

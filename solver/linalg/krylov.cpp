@@ -1,8 +1,9 @@
 #include "solver/linalg/krylov.hpp"
 
 #include <Eigen/IterativeLinearSolvers>
-#include <unsupported/Eigen/IterativeSolvers>
 
+#include <cmath>
+#include <utility>
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
 
@@ -25,21 +26,40 @@ struct Operator {
 
 }  // namespace
 
-std::vector<double> solveByConjugateGradients(const SparseMatrix& matrix, const std::vector<double>& load) {
-  using Matrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;
-  const int size = matrix.rowCount();
-  const Eigen::Map<const Matrix> view(size, size, matrix.start.back(), matrix.start.data(),
-                                      matrix.index.data(), matrix.value.data());
-  Eigen::ConjugateGradient<Matrix, Eigen::Lower | Eigen::Upper> solver(view);
-  solver.setTolerance(1e-13);
-  const Eigen::Map<const Eigen::VectorXd> right(load.data(), size);
-  // Without this, a load that is not finite would run to the last iteration.
-  if (!right.allFinite()) return load;
-  const Eigen::VectorXd x = solver.solve(right);
+std::vector<double> solveByConjugateGradients(const SparseMatrix& matrix, const std::vector<double>& load,
+                                              const SharedRows& shared) {
+  const int rows = shared.owned.value_or(matrix.rowCount());
+  const auto product = [&](const auto& a, const auto& b) {
+    return shared.ranks.sum(a.head(rows).dot(b.head(rows)));
+  };
+  const auto spread = [&](Eigen::VectorXd& vector) {
+    if (shared.spread) shared.spread(std::span(vector.data(), vector.size()));
+  };
+  Eigen::VectorXd rest = Eigen::VectorXd::Map(load.data(), rows), scales = Eigen::VectorXd::Ones(rows),
+                  image(rows);
+  Eigen::VectorXd x = Eigen::VectorXd::Zero(matrix.rowCount()), direction = x;
+  for (int row = 0; row < rows; ++row)
+    for (int entry = matrix.start[row]; entry < matrix.start[row + 1]; ++entry)
+      if (matrix.index[entry] == row && matrix.value[entry] != 0) scales[row] = 1 / matrix.value[entry];
+  const double whole = product(rest, rest), mostSteps = 2 * shared.ranks.sum(1.0 * rows);
+  if (!std::isfinite(whole)) x.setConstant(NAN);
+  double left = whole, scaledBefore = 1;
+  int steps = 0;
+  for (; left > 1e-26 * whole && steps < mostSteps; ++steps) {
+    const double scaled = product(rest, rest.cwiseProduct(scales));
+    direction.head(rows) =
+        rest.cwiseProduct(scales) + scaled / std::exchange(scaledBefore, scaled) * direction.head(rows);
+    spread(direction);
+    for (int row = 0; row < rows; ++row) image[row] = matrix.rowTimes(row, direction.data());
+    const double length = scaled / product(direction, image);
+    x += length * direction;
+    rest -= length * image;
+    left = product(rest, rest);
+  }
   // Round-off may keep it from the last digits that were asked for.
-  if (solver.error() > 1e-8)
+  if (left > 1e-16 * whole)
     throw InputError("An iteration on the mesh does not converge: its residual is still " +
-                         roundedText(solver.error(), 2) + " after " + std::to_string(solver.iterations()) +
+                         roundedText(std::sqrt(left / whole), 2) + " after " + std::to_string(steps) +
                          " steps. Mend the mesh's flattest cells.",
                      "mesh");
   return {x.begin(), x.end()};
@@ -61,28 +81,6 @@ bool solveByBiCgStab(const LinearMap& matrix, const LinearMap& preconditioner, s
                             iterations, error);
   result = iterate;
   return error <= tolerance;
-}
-
-KrylovOutcome solveByGmres(const LinearMap& matrix, std::span<const double> load, std::span<double> x,
-                           double tolerance, int mostIterations) {
-  const auto size = static_cast<Eigen::Index>(load.size());
-  // Eigen begins with the product of the first guess.
-  const LinearMap skippingZero = [&](std::span<const double> in, std::span<double> out) {
-    if (std::ranges::any_of(in, [](double value) { return value != 0; })) return matrix(in, out);
-    std::ranges::fill(out, 0.0);
-  };
-  struct Square : Operator {
-    Eigen::Index rows() const { return size; }
-  };
-  const Eigen::VectorXd right = Eigen::Map<const Eigen::VectorXd>(load.data(), size);
-  Eigen::VectorXd iterate = Eigen::VectorXd::Zero(size);
-  Eigen::Index iterations = std::min<Eigen::Index>(mostIterations, size - 1);
-  const Eigen::Index restart = iterations;
-  double error = tolerance;
-  Eigen::internal::gmres(Square{{skippingZero, size}}, right, iterate, Eigen::IdentityPreconditioner(),
-                         iterations, restart, error);
-  std::copy(iterate.begin(), iterate.end(), x.begin());
-  return {static_cast<int>(iterations), error};
 }
 
 }  // namespace savflow

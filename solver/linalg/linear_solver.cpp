@@ -1,11 +1,12 @@
 #include "solver/linalg/linear_solver.hpp"
 
+#include <array>
 #include <utility>
 
 namespace savflow {
 
-TwoSolveSolver::TwoSolveSolver(std::vector<int> unknowns)
-    : unknowns_(std::move(unknowns)), columns_(2 * mostSystems * unknowns_.size()) {}
+TwoSolveSolver::TwoSolveSolver(std::vector<int> unknowns, Ranks ranks)
+    : ranks_(ranks), unknowns_(std::move(unknowns)), columns_(2 * mostSystems * unknowns_.size()) {}
 
 void TwoSolveSolver::forward(std::span<SplitSystem> systems) {
   for (std::size_t s = 0; s < systems.size(); ++s)
@@ -14,13 +15,15 @@ void TwoSolveSolver::forward(std::span<SplitSystem> systems) {
         columns_[(2 * s + side) * size() + k] = systems[s].load[2 * unknowns_[k] + side];
   solveInPlace(columns_.data(), 2 * static_cast<int>(systems.size()), false);
   for (std::size_t s = 0; s < systems.size(); ++s) {
-    SplitSystem& system = systems[s];
-    system.cb = system.cc = 0;
+    std::array<double, 2> products{};
     for (std::size_t k = 0; k < size(); ++k) {
-      const double c = system.load[2 * unknowns_[k] + 1];
-      system.cb += c * columns_[2 * s * size() + k];
-      system.cc += c * columns_[(2 * s + 1) * size() + k];
+      const double c = systems[s].load[2 * unknowns_[k] + 1];
+      products[0] += c * columns_[2 * s * size() + k];
+      products[1] += c * columns_[(2 * s + 1) * size() + k];
     }
+    ranks_.sum(products);
+    systems[s].cb = products[0];
+    systems[s].cc = products[1];
   }
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solver/base/progress.hpp"
+#include "solver/linalg/ranks.hpp"
 #include "solver/linalg/sparse_matrix.hpp"
 
 namespace savflow {
@@ -71,10 +72,16 @@ std::unique_ptr<LinearSolver> makePanelSolver(const Pattern& upper, const std::v
 /// The reference: CHOLMOD's simplicial LDL^T, and UMFPACK's LU, which pivots.
 std::unique_ptr<LinearSolver> makeCholmodSolver(const Pattern& upper, std::vector<int> unknowns);
 
+/// MUMPS, through PETSc, for the sum of the ranks' matrices. `keys` say which of `keyCount` unknowns of all
+/// ranks each one is. It sets only those entries of a solution that this rank owns.
+std::unique_ptr<LinearSolver> makeRanksSolver(const Pattern& upper, const std::vector<int>& unknowns,
+                                              std::span<const int> keys, int keyCount, Ranks ranks);
+
 /// Finishes split systems for solvers that give A^-1 b and A^-1 c in full.
 class TwoSolveSolver : public LinearSolver {
  public:
-  explicit TwoSolveSolver(std::vector<int> unknowns);
+  /// On ranks, `unknowns` are those that this one owns.
+  explicit TwoSolveSolver(std::vector<int> unknowns, Ranks ranks = Ranks());
   void forward(std::span<SplitSystem> systems) final;
   void backward(std::span<SplitSystem> systems) final;
   void solve(std::span<const double> load, std::span<double> x, bool transposed) final;
@@ -85,6 +92,7 @@ class TwoSolveSolver : public LinearSolver {
   std::size_t size() const { return unknowns_.size(); }
 
  private:
+  Ranks ranks_;
   std::vector<int> unknowns_;
   std::vector<double> columns_;
 };

@@ -7,8 +7,8 @@
 namespace savflow {
 
 LowRankUpdate::LowRankUpdate(SplitSolver& base, const std::vector<Term>& terms, std::size_t size,
-                             bool symmetric)
-    : base_(base), products_(3 * terms.size() * mostSystems) {
+                             bool symmetric, Ranks ranks)
+    : base_(base), ranks_(ranks), products_(3 * terms.size() * mostSystems) {
   const auto count = static_cast<Eigen::Index>(terms.size());
   Eigen::MatrixXd capacitance(count, count);
   for (Eigen::Index j = 0; j < count; ++j) {
@@ -17,7 +17,7 @@ LowRankUpdate::LowRankUpdate(SplitSolver& base, const std::vector<Term>& terms, 
     base.solve(load, responses_.emplace_back(size), false);
     if (!symmetric) base.solve(load, adjoints_.emplace_back(size), true);
     for (Eigen::Index i = 0; i < count; ++i)
-      capacitance(i, j) = terms[i].vector.dot(responses_[j]) + (i == j ? 1 / terms[j].weight : 0);
+      capacitance(i, j) = ranks.sum(terms[i].vector.dot(responses_[j])) + (i == j ? 1 / terms[j].weight : 0);
   }
   const Eigen::MatrixXd inverse = capacitance.inverse().transpose();
   coupling_.assign(inverse.data(), inverse.data() + inverse.size());
@@ -38,6 +38,7 @@ void LowRankUpdate::forward(std::span<SplitSystem> systems) {
       }
       std::copy(sums.begin(), sums.end(), products + 3 * j);
     }
+    ranks_.sum({products, 3 * count});
     for (std::size_t i = 0; i < count; ++i) {
       for (std::size_t j = 0; j < count; ++j) {
         systems[s].cb -= products[3 * i + 2] * coupling_[i * count + j] * products[3 * j];
@@ -67,7 +68,7 @@ void LowRankUpdate::solve(std::span<const double> load, std::span<double> x, boo
   const Vectors &left = transposed ? responses_ : adjoints(), &right = transposed ? adjoints() : responses_;
   const std::size_t count = responses_.size();
   for (std::size_t j = 0; j < count; ++j) {
-    const double product = std::inner_product(load.begin(), load.end(), left[j].begin(), 0.0);
+    const double product = ranks_.sum(std::inner_product(load.begin(), load.end(), left[j].begin(), 0.0));
     for (std::size_t i = 0; i < count; ++i) {
       const double amount = product * coupling_[transposed ? j * count + i : i * count + j];
       for (std::size_t k = 0; k < x.size(); ++k) x[k] -= amount * right[i][k];

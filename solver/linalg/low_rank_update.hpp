@@ -15,8 +15,10 @@ class LowRankUpdate final : public SplitSolver {
     double weight;  ///< Positive
   };
 
-  /// `base` has its factor, and must keep it. `size` is that of the vectors.
-  LowRankUpdate(SplitSolver& base, const std::vector<Term>& terms, std::size_t size, bool symmetric = true);
+  /// `base` has its factor, and must keep it. `size` is that of the vectors. On ranks, it and this set only
+  /// the entries that the rank owns.
+  LowRankUpdate(SplitSolver& base, const std::vector<Term>& terms, std::size_t size, bool symmetric = true,
+                Ranks ranks = Ranks());
 
   void forward(std::span<SplitSystem> systems) override;
   void backward(std::span<SplitSystem> systems) override;
@@ -28,6 +30,7 @@ class LowRankUpdate final : public SplitSolver {
   const Vectors& adjoints() const { return adjoints_.empty() ? responses_ : adjoints_; }
 
   SplitSolver& base_;
+  Ranks ranks_;
   Vectors responses_;             ///< Z = A^-1 V: [term][size]
   Vectors adjoints_;              ///< Y = A^-T V, or empty where that is Z
   std::vector<double> coupling_;  ///< (1/weight + V^T Z)^-1: [term][term]

@@ -11,7 +11,7 @@ namespace savflow {
 using SolverFactory =
     std::function<std::unique_ptr<LinearSolver>(const Pattern& upper, const std::vector<int>& unknowns)>;
 
-/// The one place where a run's linear solver is chosen. The team must outlive the factory and its solvers.
+/// The direct solver of a desktop. The team must outlive the factory and its solvers.
 SolverFactory chooseLinearSolver(const SolverOptions& options, Team& team);
 
 }  // namespace savflow

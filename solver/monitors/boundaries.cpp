@@ -24,8 +24,13 @@ class Boundaries final : public Monitor {
   }
 
   void measure(const Solution& solution, std::vector<double>& row) override {
+    const Space& space = discretisation_.space;
+    const std::size_t first = row.size();
     for (std::size_t patch = 0; patch < patches_.size(); ++patch)
-      row.insert(row.end(), {flowRate(patch, solution), pressure(patch, solution)});
+      row.insert(row.end(),
+                 {ownedProduct(space, discretisation_.flowRates[patch], solution[velocityField]),
+                  discretisation_.setup.fluid.density * means_[patch].dot(solution[pressureField])});
+    space.ranks.sum(std::span(row).subspan(first));
   }
 
   void summarise(const Solution& solution, const History& /*history*/,
@@ -45,15 +50,14 @@ class Boundaries final : public Monitor {
       through = std::max(through, std::abs(flowRate(patch, solution)));
     for (int index = 0; index < std::ssize(patches_); ++index) {
       const Patch& patch = patches_[index];
-      if (liesOnAxis(*space.mesh, patch)) continue;
+      if (discretisation_.survey.patches[index].onAxis) continue;
       const BoundaryType type = discretisation_.conditions[index].type;
       const bool opening = type != BoundaryType::Wall && type != BoundaryType::Slip;
       // What is given does not depend on the flow.
       const auto ofRate = [&space, &patch, free = opening && type != BoundaryType::Velocity] {
         return free ? Goal::Derivative{flowRateSamples(space, patch)} : Goal::Derivative();
       };
-      const auto ofMean = [&space, &patch] {
-        const double whole = savflow::measure(*space.mesh, patch);
+      const auto ofMean = [&space, &patch, whole = discretisation_.survey.patches[index].measure] {
         return Goal::Derivative{samplesOn(space, patch, [&](const CellPoint&, const Point& area) {
           return Jet{.pressure = norm(area) / whole};
         })};
@@ -63,7 +67,7 @@ class Boundaries final : public Monitor {
       goals.push_back({"boundaries",
                        patch.name,
                        {{"pressure", discretisation_.setup.fluid.density}},
-                       means_[index].dot(solution.solvedPressure),
+                       space.ranks.sum(means_[index].dot(solution.solvedPressure)),
                        ofPressure,
                        ofMean,
                        opening,
@@ -73,10 +77,11 @@ class Boundaries final : public Monitor {
 
  private:
   double flowRate(std::size_t patch, const Solution& solution) const {
-    return discretisation_.flowRates[patch].dot(solution[velocityField]);
+    return discretisation_.flowRate(patch, solution[velocityField]);
   }
   double pressure(std::size_t patch, const Solution& solution) const {
-    return discretisation_.setup.fluid.density * means_[patch].dot(solution[pressureField]);
+    return discretisation_.space.ranks.sum(discretisation_.setup.fluid.density *
+                                           means_[patch].dot(solution[pressureField]));
   }
 
   const Discretisation& discretisation_;

@@ -20,13 +20,16 @@ class EnergyBudget final : public Monitor {
 
   void observe(const MomentumSolve& solve) override {
     if (solve.startsStep) terms_ = {};
-    terms_.viscous += solve.span * (discretisation_.setup.fluid.viscosity * solve.sums.gradientSquared +
-                                    boundaryFriction(solve));
+    std::array sums{boundaryFriction(solve), compression(solve),
+                    ownedProduct(discretisation_.space, Layout::Nodes, solve.bodyLoad, solve.velocity)};
+    discretisation_.space.ranks.sum(sums);
+    const auto [friction, compressing, forcing] = sums;
+    terms_.viscous +=
+        solve.span * (discretisation_.setup.fluid.viscosity * solve.sums.gradientSquared + friction);
     terms_.gradDiv += solve.span * solve.sums.gradDiv;
-    terms_.penalty += solve.span * compression(solve);
+    terms_.penalty += solve.span * compressing;
     terms_.numerical += (solve.theta - 0.5) * solve.sums.changeSquared + solve.schemeLoss;
-    terms_.forcing += solve.span * std::inner_product(solve.bodyLoad.begin(), solve.bodyLoad.end(),
-                                                      solve.velocity.begin(), 0.0);
+    terms_.forcing += solve.span * forcing;
     terms_.forcing += solve.span * solve.carriedPower;
     terms_.boundary += solve.span * (solve.boundaryPower - resistancePower(solve));
     terms_.reversion += solve.span * solve.reversionPower;
@@ -46,10 +49,10 @@ class EnergyBudget final : public Monitor {
     double forcing = 0, boundary = 0, reversion = 0;              ///< Gains
   };
 
-  /// -(p^, div u^)
+  /// This rank's part of -(p^, div u^).
   double compression(const MomentumSolve& solve) const {
     std::array<double, Team::maxTasks> parts{};
-    discretisation_.team.forShares(discretisation_.space.vertexCount, [&](int part, Share share) {
+    discretisation_.team.forShares(discretisation_.space.ownedVertexEnd, [&](int part, Share share) {
       double sum = 0;
       for (int v = share.begin; v < share.end; ++v)
         sum -= solve.pressure[v] * discretisation_.pressureMass.rowTimes(v, solve.divergence.data());
@@ -58,7 +61,7 @@ class EnergyBudget final : public Monitor {
     return std::accumulate(parts.begin(), parts.end(), 0.0);
   }
 
-  /// The viscous terms that belong to boundary conditions.
+  /// Likewise, the viscous terms that belong to boundary conditions.
   double boundaryFriction(const MomentumSolve& solve) const {
     double power = 0;
     for (const Operators::Entry& entry : discretisation_.operators.slipCurvature)
@@ -66,7 +69,7 @@ class EnergyBudget final : public Monitor {
     const Space& space = discretisation_.space;
     for (const Operators::Entry& entry : discretisation_.operators.normalViscosity)
       power += entry.value * dot(space.at(solve.velocity, entry.row), space.at(solve.velocity, entry.column));
-    discretisation_.sumOverRanks({&power, 1});
+
     return power;
   }
 
@@ -74,8 +77,8 @@ class EnergyBudget final : public Monitor {
     double power = 0;
     for (std::size_t patch = 0; patch < discretisation_.resistances.size(); ++patch)
       if (discretisation_.resistances[patch] > 0)
-        power += discretisation_.resistances[patch] *
-                 std::pow(discretisation_.flowRates[patch].dot(solve.velocity), 2);
+        power +=
+            discretisation_.resistances[patch] * std::pow(discretisation_.flowRate(patch, solve.velocity), 2);
     return power;
   }
 

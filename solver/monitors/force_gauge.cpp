@@ -44,6 +44,7 @@ double naturalForce(const Discretisation& discretisation, const Patch& patch, co
   double shear = 0, whole = 0, sum = 0, squares = 0;
   for (const Facet& facet : patch.facets)
     for (const FacetPoint& point : facetPoints(*discretisation.space.mesh, facet)) {
+      if (!discretisation.space.ownsCell(facet.cell)) break;
       const Jet flow = CellPoint(discretisation.space, facet.cell, point.basis)
                            .jet(solution[velocityField], solution.solvedPressure);
       const Point viscous = discretisation.setup.fluid.viscosity * flow.slopeAlong(point.area);
@@ -53,6 +54,8 @@ double naturalForce(const Discretisation& discretisation, const Patch& patch, co
       sum += norm(point.area) * flow.pressure;
       squares += norm(point.area) * flow.pressure * flow.pressure;
     }
+  discretisation.space.ranks.sum(net);
+  for (double* each : {&shear, &whole, &sum, &squares}) *each = discretisation.space.ranks.sum(*each);
   const double least = 1e-6 * whole * discretisation.setup.fluid.viscosity * discretisation.scales.speed /
                        discretisation.scales.length;
   return std::max({norm(net), shear, 0.1 * std::sqrt(std::max(squares * whole - sum * sum, 0.0)), least});
@@ -93,25 +96,27 @@ ForceGauge::Weights ForceGauge::weightsFor(int patch, const Motion& motion) cons
   const std::vector<double> test = testFunction(space, patch, motion);
   std::vector<double> inertia(space.velocitySize()), load(space.boundaryNodes.size() * space.dimension);
   for (int k = 0; k < std::ssize(space.boundaryNodes); ++k)
-    space.set(load, k, space.at(test, space.boundaryNodes[k]));
+    if (space.owns(space.boundaryNodes[k])) space.set(load, k, space.at(test, space.boundaryNodes[k]));
   // The matrices are symmetric, so the test function may go on either side.
   operators.mass.multiply(test, inertia, space.dimension);
   std::vector<double> stress = operators.multiply({.viscous = 1}, test);
   for (const Operators::Entry& entry : operators.slipCurvature)
     stress[entry.column] -= test[entry.row] * entry.value;
-  discretisation_.sumOverRanks(inertia);
-  discretisation_.sumOverRanks(stress);
+  addShares(space, Layout::Nodes, inertia);
+  addShares(space, Layout::Flow, stress);
   for (std::size_t outlet = 0; outlet < mesh.patches.size(); ++outlet)
     if (const SparseVector& rate = discretisation_.flowRates[outlet]; discretisation_.resistances[outlet] > 0)
-      rate.addTo(stress, discretisation_.resistances[outlet] * rate.dot(test));
+      rate.addTo(stress, discretisation_.resistances[outlet] * discretisation_.flowRate(outlet, test));
   addSamples(space, neighbourTraction(discretisation_, patch, test), -1, stress);
   addTransposedStress(discretisation_, patch, motion, stress);
-  Weights weights{SparseVector(load), SparseVector(inertia),
+  for (const int ghost : ghostEntries(space, Layout::Flow, stress.size())) stress[ghost] = 0;
+  Weights weights{SparseVector(load), ownedPart(space, Layout::Flow, SparseVector(inertia)),
                   SparseVector(std::span(stress).first(space.velocitySize())),
                   SparseVector(std::span(stress).subspan(space.velocitySize()))};
 
   if (discretisation_.reference.isZero()) return weights;
   for (const Facet& facet : mesh.patches[patch].facets) {
+    if (!space.ownsCell(facet.cell)) continue;
     const int region = discretisation_.regionOfCell(facet.cell);
     ReferenceMoments& moments = weights.reference[region];
     for (const FacetPoint& point : facetPoints(mesh, facet)) {
@@ -120,6 +125,12 @@ ForceGauge::Weights ForceGauge::weightsFor(int patch, const Motion& motion) cons
       moments.gradient =
           moments.gradient + sweep * (point.map.position - discretisation_.reference.origin(region));
     }
+  }
+  for (int region = 0; region < std::ssize(discretisation_.constraints.closed) && space.piece; ++region) {
+    if (!space.ranks.any(weights.reference.contains(region))) continue;
+    ReferenceMoments& moments = weights.reference[region];
+    moments.level = space.ranks.sum(moments.level);
+    space.ranks.sum(moments.gradient);
   }
   return weights;
 }
@@ -141,6 +152,7 @@ Point ForceGauge::advance(const Solution& solution) {
   Point force = withoutPressure_;
   for (std::size_t k = 0; k < components_.size(); ++k)
     force[k] -= components_[k].pressure.dot(solution.solvedPressure);
+  discretisation_.space.ranks.sum(force);
   series_.push(force, solution.reach);
   return value(solution.time);
 }
@@ -160,7 +172,7 @@ std::vector<Goal> ForceGauge::goals(const Solution& solution) const {
   const Mesh& mesh = *discretisation_.space.mesh;
   const Patch& patch = mesh.patches[patch_];
   const double force = naturalForce(discretisation_, patch, solution),
-               arm = bounds(mesh, patch).longestSide() / 2;
+               arm = discretisation_.survey.patches[patch_].box.longestSide() / 2;
   std::vector<Goal> all;
   for (std::size_t k = 0; k < motions_.size() && !series_.now.empty(); ++k) {
     const auto derivative = [this, k] {

@@ -44,7 +44,7 @@ class ForceGauge {
     double level = 0;
     Point gradient{};
   };
-  /// The residual's weights for one component.
+  /// The residual's weights for one component, on the entries that this rank owns.
   struct Weights {
     SparseVector load;                          ///< On MomentumSolve::boundaryLoad
     SparseVector inertia, stress;               ///< On u^

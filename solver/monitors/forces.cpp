@@ -23,7 +23,7 @@ class Forces final : public Monitor {
     for (const ForceMonitor& force : context.setup.forces) {
       const std::string key = "force." + std::to_string(bodies_.size());
       const int patch = patchIndex(mesh, force.boundary, key + ".boundary");
-      const Point extent = bounds(mesh, mesh.patches[patch]).sides();
+      const Point extent = context.discretisation.survey.patches[patch].box.sides();
       if (!force.length && (planar || !force.area))
         throw InputError(key + ": the force on " + inQuotes(force.boundary) + " needs a reference " +
                              (planar ? "length, since the mesh is 2D." : "area."),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <numeric>
 #include "solver/mesh/measures.hpp"
 #include "solver/operators/discretisation.hpp"
 #include "solver/solution/field_kind.hpp"
@@ -19,14 +20,15 @@ double NaturalScale::against(double value, double error) const {
 
 NaturalScale pressureScale(const Discretisation& discretisation, const Solution& solution) {
   const std::span<const double> pressure = solution.solvedPressure;
-  const std::vector<double> ones(pressure.size(), 1.0);
-  double measure = 0, sum = 0, squares = 0;
-  for (int vertex = 0; vertex < std::ssize(pressure); ++vertex) {
-    const double weight = discretisation.pressureMass.rowTimes(vertex, ones.data());
+  std::array<double, 3> moments{};
+  auto& [measure, sum, squares] = moments;
+  for (int vertex = 0; vertex < discretisation.space.ownedVertexEnd; ++vertex) {
+    const double weight = discretisation.vertexMeasures[vertex];
     measure += weight;
     sum += weight * pressure[vertex];
     squares += weight * pressure[vertex] * pressure[vertex];
   }
+  discretisation.space.ranks.sum(moments);
   const double deviation = std::sqrt(std::max(squares / measure - std::pow(sum / measure, 2), 0.0));
   const double viscous =
       discretisation.setup.fluid.viscosity * discretisation.scales.speed / discretisation.scales.length;
@@ -52,7 +54,9 @@ Goal kineticEnergyGoal(const Discretisation& discretisation, const Solution& sol
       }
     return result;
   };
-  const double largest = std::pow(discretisation.scales.speed, 2) * measure(*discretisation.space.mesh) / 2;
+  const double largest =
+      std::pow(discretisation.scales.speed, 2) *
+      std::reduce(discretisation.regionMeasures.begin(), discretisation.regionMeasures.end()) / 2;
   return {"whole",          "flow",    {{"kinetic_energy"}}, solution.number("kinetic_energy"),
           {1e-6 * largest}, derivative};
 }

@@ -6,6 +6,7 @@
 #include "solver/mesh/measures.hpp"
 #include "solver/mesh/simplex.hpp"
 #include "solver/monitors/monitor.hpp"
+#include "solver/space/place_in_fluid.hpp"
 
 namespace savflow {
 namespace {
@@ -30,12 +31,11 @@ class Probes final : public Monitor {
       const std::string key = "probe." + std::to_string(places_.size()) + ".at";
       const std::string subject =
           "The probe " + inQuotes(probe.name) + " at " + pointText(probe.at, mesh.dimension);
-      const std::optional<Location> location = locator.find(probe.at);
-      places_.push_back({probe.name, location ? location->cell : -1,
-                         Basis(mesh.dimension, location ? location->reference : Point{}),
-                         location.value_or(Location())});
-      if (location) continue;
-      if (!inside(bounds(mesh), probe.at, mesh.dimension))
+      const std::optional<PlaceInFluid> found = placeInFluid(space_, locator, probe.at);
+      places_.push_back({probe.name, found,
+                         Basis(mesh.dimension, found && found->here ? found->here->reference : Point{})});
+      if (found) continue;
+      if (!inside(discretisation_.survey.box, probe.at, mesh.dimension))
         throw InputError(subject + " lies outside the domain. Move it into the fluid, or remove it.", key);
       context.notices.push_back(
           {.message = subject + " is not in the fluid, so it reads nothing. Move it, or remove it."});
@@ -71,16 +71,16 @@ class Probes final : public Monitor {
 
   void addGoals(const Solution& solution, std::vector<Goal>& goals) const override {
     for (const Place& place : places_) {
-      if (place.cell < 0) continue;
-      const Jet flow =
-          CellPoint(space_, place.location).jet(solution[velocityField], solution.solvedPressure);
+      if (!place.inFluid) continue;
+      const std::optional<Location>& here = place.inFluid->here;
+      const Jet flow = place.inFluid->isOwn
+                           ? CellPoint(space_, *here).jet(solution[velocityField], solution.solvedPressure)
+                           : Jet();
       const auto add = [&](const Goal::Shown& shown, const Jet& weight, const NaturalScale& scale) {
-        goals.push_back({"probes",
-                         place.name,
-                         {shown},
-                         dot(weight, flow),
-                         scale,
-                         [sample = Sample{place.location, weight}] { return Goal::Derivative{{sample}}; }});
+        goals.push_back(
+            {"probes", place.name, {shown}, space_.ranks.sum(dot(weight, flow)), scale, [here, weight] {
+               return here ? Goal::Derivative{{Sample{*here, weight}}} : Goal::Derivative();
+             }});
       };
       for (int axis = 0; axis < space_.dimension; ++axis) {
         Jet along;
@@ -94,22 +94,24 @@ class Probes final : public Monitor {
  private:
   struct Place {
     std::string name;
-    int cell;  ///< Negative inside a body.
+    std::optional<PlaceInFluid> inFluid;  ///< Not inside a body.
     Basis basis;
-    Location location;
   };
 
   std::pair<Point, double> sample(const Place& place, const Solution& solution) const {
-    if (place.cell < 0) return {{NAN, NAN, NAN}, NAN};
-    const std::span<const double> velocities = solution[velocityField], pressures = solution[pressureField];
-    const auto nodes = space_.cell(place.cell);
-    Point velocity{};
-    double pressure = 0;
-    for (int a = 0; a < space_.nodesPerCell; ++a)
-      velocity = velocity + place.basis.value[a] * space_.at(velocities, nodes[a]);
-    for (int v = 0; v <= space_.dimension; ++v)
-      pressure += density_ * place.basis.linear[v] * pressures[nodes[v]];
-    return {velocity, pressure};
+    if (!place.inFluid) return {{NAN, NAN, NAN}, NAN};
+    std::array<double, 4> sums{};
+    if (place.inFluid->isOwn) {
+      const std::span<const double> velocities = solution[velocityField], pressures = solution[pressureField];
+      const auto nodes = space_.cell(place.inFluid->here->cell);
+      for (int a = 0; a < space_.nodesPerCell; ++a)
+        for (int axis = 0; axis < space_.dimension; ++axis)
+          sums[axis] += place.basis.value[a] * velocities[space_.entryOf(nodes[a], axis)];
+      for (int v = 0; v <= space_.dimension; ++v)
+        sums[3] += density_ * place.basis.linear[v] * pressures[nodes[v]];
+    }
+    space_.ranks.sum(sums);
+    return {{sums[0], sums[1], sums[2]}, sums[3]};
   }
 
   const Discretisation& discretisation_;

@@ -3,7 +3,6 @@
 #include "solver/monitors/monitor.hpp"
 #include "solver/monitors/monitor_kind.hpp"
 #include "solver/monitors/scalar_gauge.hpp"
-#include "solver/operators/reynolds.hpp"
 #include "solver/solution/carried_results.hpp"
 #include "solver/space/facets.hpp"
 
@@ -25,6 +24,7 @@ class PatchMean {
     std::map<int, double> weights;
     for (const Facet& facet : patch.facets)
       for (const FacetPoint& point : facetPoints(*space.mesh, facet)) {
+        if (!space.ownsCell(facet.cell)) break;
         Place place{.area = point.area};
         for (int k = 0; const int local : sideNodes(space.dimension, facet.side)) {
           weights[place.nodes[k] = space.cell(facet.cell)[local]] +=
@@ -34,12 +34,15 @@ class PatchMean {
         area += norm(point.area);
         if (passed) places_.push_back(place);
       }
+    area = space.ranks.sum(area);
     byArea_ = SparseVector(weights, 1 / area);
   }
 
   Moments operator()(std::span<const double> values, std::span<const double> velocity) const {
-    const double origin = byArea_.dot(values);
-    double net = 0, gross = 0, sum = 0, squares = 0;
+    const double origin = space_.ranks.sum(byArea_.dot(values));
+    if (!passed_) return {origin};
+    std::array<double, 4> sums{};
+    auto& [net, gross, sum, squares] = sums;
     for (const Place& place : places_) {
       double rate = 0, value = -origin;
       for (int k = 0; k < 3 * (space_.dimension - 1); ++k) {
@@ -51,7 +54,8 @@ class PatchMean {
       sum += rate * value;
       squares += rate * value * value;
     }
-    if (!passed_ || !(std::abs(net) > gross / 2)) return {origin};
+    space_.ranks.sum(sums);
+    if (!(std::abs(net) > gross / 2)) return {origin};
     return {origin + sum / net, std::sqrt(std::max(squares / net - std::pow(sum / net, 2), 0.0)), net};
   }
 
@@ -103,13 +107,13 @@ class ScalarBoundaries final : public Monitor {
       : discretisation_(context.discretisation), gauge_(ScalarGauge::of(discretisation_, Kind)) {
     const Mesh& mesh = *discretisation_.space.mesh;
     if (!gauge_) return;
-    const double natural = naturalReynoldsNumber(discretisation_, discretisation_.scales).length;
-    length_ = context.setup.reynolds.length.value_or(natural > 0 ? natural
-                                                                 : bounds(mesh).shortestSide(mesh.dimension));
+    const double natural = discretisation_.survey.reynolds.length;
+    length_ = context.setup.reynolds.length.value_or(
+        natural > 0 ? natural : discretisation_.survey.box.shortestSide(mesh.dimension));
     for (int patch = 0; patch < std::ssize(mesh.patches); ++patch) {
       const ScalarData::Side& side = gauge_->data().sides[patch];
       const bool opening = side.crossed && discretisation_.conditions[patch].type != BoundaryType::Wall;
-      if (!liesOnAxis(mesh, mesh.patches[patch]))
+      if (!discretisation_.survey.patches[patch].onAxis)
         sides_.push_back({mesh.patches[patch].name, patch,
                           PatchMean(discretisation_.space, mesh.patches[patch], opening), opening,
                           heat ? !opening && (side.value || side.flux) : opening});
@@ -148,7 +152,7 @@ class ScalarBoundaries final : public Monitor {
         readings.push_back({"boundaries", side.name, keys[k], {reading(index, k)}});
       net += gauge_->outflow(side.patch);
       gross += std::abs(gauge_->outflow(side.patch) -
-                        data.level * discretisation_.flowRates[side.patch].dot(solution[velocityField]));
+                        data.level * discretisation_.flowRate(side.patch, solution[velocityField]));
     }
     const double least = 1e-3 * data.diffusivity * discretisation_.scales.spreads[gauge_->index()] *
                          sides_.front().mean.area / length_;
@@ -166,7 +170,7 @@ class ScalarBoundaries final : public Monitor {
     if (!gauge_) return;
     findMoments(solution);
     const ScalarData& data = gauge_->data();
-    const double range = std::max(ValueRange::of(solution[fieldOf(Kind)]).width(),
+    const double range = std::max(wholeRange(discretisation_.space, solution[fieldOf(Kind)]).width(),
                                   0.01 * discretisation_.scales.spreads[gauge_->index()]);
     for (std::size_t index = 0; index < sides_.size(); ++index) {
       const Side& side = sides_[index];

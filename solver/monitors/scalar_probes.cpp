@@ -3,6 +3,7 @@
 #include "solver/monitors/monitor.hpp"
 #include "solver/monitors/monitor_kind.hpp"
 #include "solver/schemes/limiter.hpp"
+#include "solver/space/place_in_fluid.hpp"
 
 namespace savflow {
 
@@ -18,11 +19,11 @@ class ScalarProbes final : public Monitor {
     for (const Probe& probe : context.setup.probes)
       for (int scalar = 0; scalar < std::ssize(discretisation_.scalars); ++scalar) {
         const FieldKind& field = fieldOf(discretisation_.scalars[scalar].kind);
-        Place& place = places_.emplace_back(
-            Place{probe.name, std::string(field.name), &field, scalar, locator.find(probe.at)});
-        if (!place.location) continue;
+        Place& place = places_.emplace_back(Place{probe.name, std::string(field.name), &field, scalar,
+                                                  placeInFluid(discretisation_.space, locator, probe.at)});
+        if (!place.inFluid || !place.inFluid->isOwn) continue;
         std::vector<double> weights(discretisation_.space.nodeCount);
-        addScalarSamples(discretisation_.space, std::array{Sample{*place.location, onScalar(1)}}, weights);
+        addScalarSamples(discretisation_.space, place.samples(), weights);
         place.weights = SparseVector(weights);
       }
   }
@@ -53,12 +54,11 @@ class ScalarProbes final : public Monitor {
 
   void addGoals(const Solution& solution, std::vector<Goal>& goals) const override {
     for (const Place& place : places_) {
-      if (!place.location) continue;
-      const double range = std::max(ValueRange::of(solution[*place.field]).width(),
+      if (!place.inFluid) continue;
+      const double range = std::max(wholeRange(discretisation_.space, solution[*place.field]).width(),
                                     0.01 * discretisation_.scales.spreads[place.scalar]);
       goals.push_back({"probes", place.probe, {{place.key}}, 0, {range, 1}, [&place] {
-                         return Goal::Derivative{.scalar = place.scalar,
-                                                 .scalarSamples = {{*place.location, onScalar(1)}}};
+                         return Goal::Derivative{.scalar = place.scalar, .scalarSamples = place.samples()};
                        }});
     }
   }
@@ -74,14 +74,18 @@ class ScalarProbes final : public Monitor {
     std::string probe, key;
     const FieldKind* field;
     int scalar;
-    std::optional<Location> location;  ///< None inside a body.
+    std::optional<PlaceInFluid> inFluid;  ///< Not inside a body.
     SparseVector weights;
+
+    std::vector<Sample> samples() const {
+      return inFluid->here ? std::vector{Sample{*inFluid->here, onScalar(1)}} : std::vector<Sample>();
+    }
   };
 
   // At a front, a parabola passes the bounds that its nodes keep.
   double sample(const Place& place, const Solution& solution) const {
-    if (!place.location) return NAN;
-    const double value = place.weights.dot(solution[*place.field]);
+    if (!place.inFluid) return NAN;
+    const double value = discretisation_.space.ranks.sum(place.weights.dot(solution[*place.field]));
     const double slack = boundsSlack * discretisation_.scalars[place.scalar].given.width();
     const double low = bounds_[2 * place.scalar] - slack, high = bounds_[2 * place.scalar + 1] + slack;
     return low < high ? std::clamp(value, low, high) : value;

@@ -20,7 +20,7 @@ class Torques final : public Monitor {
     for (const ForceMonitor& force : context.setup.forces) {
       const int patch = patchIndex(mesh, force.boundary, "force.boundary");
       const Point center = force.center.value_or(
-          discretisation.conditions[patch].center.value_or(centroid(mesh, mesh.patches[patch])));
+          discretisation.conditions[patch].center.value_or(discretisation.survey.patches[patch].centroid));
       std::vector<ForceGauge::Motion> turns(components_, {.center = center});
       for (int k = 0; k < components_; ++k) turns[k].turn[3 - components_ + k] = 1;
       // What is remembered of a torque holds for one centre only.

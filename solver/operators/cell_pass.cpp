@@ -110,8 +110,8 @@ void CellPass::runParts(const CellInput& input, SplitLoad& splitLoad, const Kern
     load[2 * spare.ownersEntry] += load[2 * spare.entry];
     load[2 * spare.ownersEntry + 1] += load[2 * spare.entry + 1];
   }
-  discretisation_.sumOverRanks(
-      {load, 2 * static_cast<std::size_t>(discretisation_.space.nodeCount) * components_});
+  addShares(discretisation_.space, Layout::Nodes,
+            {load, 2 * static_cast<std::size_t>(discretisation_.space.nodeCount) * components_});
 }
 
 void CellPass::run(const ScalarInput& input, SplitLoad& splitLoad) {
@@ -138,8 +138,8 @@ void CellPass::run(const CellInput& input, SplitLoad& splitLoad, CellSums* sums)
               totals[3] + own.gradDiv};
     maxima = {std::max(maxima[0], own.largestRate), std::max(maxima[1], own.largestSpeedSquared)};
   }
-  discretisation_.sumOverRanks(totals);
-  discretisation_.maxOverRanks(maxima);
+  discretisation_.space.ranks.sum(totals);
+  discretisation_.space.ranks.max(maxima);
   *sums = {totals[0], totals[1], totals[2], totals[3], maxima[0], maxima[1]};
 }
 

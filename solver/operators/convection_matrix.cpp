@@ -88,13 +88,11 @@ ConvectionMatrix::ConvectionMatrix(const Discretisation& discretisation, std::sp
   };
   // A node's rows belong to the last thread whose cells touch it. Cells with another's node wait for the end.
   std::vector<int> ownerOf(space.nodeCount);
-  std::vector<char> isOwn(space.mesh->cellCount(), false), waits(cells.size(), false);
+  std::vector<char> waits(cells.size(), false);
   for (int part = 0; part < discretisation.team.size(); ++part) {
     const Share share(std::ssize(cells), part, discretisation.team.size());
-    for (int k = share.begin; k < share.end; ++k) {
-      isOwn[cells[k]] = true;
+    for (int k = share.begin; k < share.end; ++k)
       for (const int node : space.cell(cells[k])) ownerOf[node] = part;
-    }
   }
   discretisation.team.forShares(std::ssize(cells), [&](int part, Share share) {
     for (int k = share.begin; k < share.end; ++k) {
@@ -109,7 +107,7 @@ ConvectionMatrix::ConvectionMatrix(const Discretisation& discretisation, std::sp
     const Boundary& boundary = discretisation.conditions[patch];
     const bool stabilised = boundary.type == BoundaryType::Outflow && discretisation.setup.scheme.backflow;
     for (const Facet& facet : space.mesh->patches[patch].facets) {
-      if (!isOpen(boundary) || !isOwn[facet.cell]) continue;
+      if (!isOpen(boundary) || !space.ownsCell(facet.cell)) continue;
       if (form == Form::Transport)
         addOutflow(facet, stabilised, flow);
       else if (stabilised)

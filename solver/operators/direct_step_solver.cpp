@@ -23,6 +23,9 @@ class DirectStepSolver final : public StepSolver {
     if (scalarCount > 0)
       unknowns_ =
           eliminationOrder(discretisation.space, discretisation.constraints, discretisation.activeScalars());
+    if (discretisation.cluster)
+      std::erase_if(unknowns_,
+                    [&](int unknown) { return !discretisation.touches(placeInNode(unknown).first); });
     progress.update("Analysing");
     placeOf_.assign(size_, -1);
     for (std::size_t place = 0; place < unknowns_.size(); ++place)
@@ -31,7 +34,7 @@ class DirectStepSolver final : public StepSolver {
       visitUpperRow(static_cast<int>(place), [&](int column, auto...) { upper_.index.push_back(column); });
       upper_.endRow();
     }
-    solver_ = discretisation_.makeSolver(upper_, unknowns_);
+    solver_ = discretisation_.directSolver(upper_, unknowns_);
     requireRoom(1);
   }
 
@@ -40,7 +43,8 @@ class DirectStepSolver final : public StepSolver {
     if (unpivoted_) solver_ = std::move(unpivoted_);
     matrix.convection != nullptr ? factorizeLu(matrix, progress) : factorize(matrix, progress);
     if (const auto terms = matrix.resistances(); !terms.empty())
-      withResistances_.emplace(*solver_, terms, size_, matrix.convection == nullptr);
+      withResistances_.emplace(*solver_, terms, size_, matrix.convection == nullptr,
+                               discretisation_.space.ranks);
   }
 
   SplitSolver& solver() override {
@@ -59,20 +63,21 @@ class DirectStepSolver final : public StepSolver {
   std::size_t factorEntries() const override { return solver_->factorEntries(); }
 
  private:
+  /// The node of an entry, and which of its unknowns it is.
+  std::pair<int, int> placeInNode(int entry) const {
+    const Space& space = discretisation_.space;
+    if (entry < space.velocitySize()) return {entry / space.dimension, entry % space.dimension};
+    if (entry < space.size()) return {entry - space.velocitySize(), space.dimension};
+    return {(entry - space.size()) % space.nodeCount,
+            space.dimension + 1 + (entry - space.size()) / space.nodeCount};
+  }
+
   /// Calls visit(column, node, i, entry, j) for each entry of a row.
   template <class Visit>
   void visitUpperRow(int place, const Visit& visit) const {
     const Space& space = discretisation_.space;
     const Pattern& pattern = discretisation_.operators.mass;
-    const int unknown = unknowns_[place];
-    int node = unknown / space.dimension, i = unknown % space.dimension;
-    if (unknown >= space.size()) {
-      node = (unknown - space.size()) % space.nodeCount;
-      i = space.dimension + 1 + (unknown - space.size()) / space.nodeCount;
-    } else if (unknown >= space.velocitySize()) {
-      node = unknown - space.velocitySize();
-      i = space.dimension;
-    }
+    const auto [node, i] = placeInNode(unknowns_[place]);
     for (int entry = pattern.start[node]; entry < pattern.start[node + 1]; ++entry) {
       const int other = pattern.index[entry];
       for (int j = 0; j < space.unknownsAt(other); ++j)
@@ -139,22 +144,24 @@ class DirectStepSolver final : public StepSolver {
   double factorError(const StepMatrix& matrix) {
     const Space& space = discretisation_.space;
     std::vector<double> known(size_), found(size_);
+    const std::vector<int> inWhole = entriesInWhole(space, Layout::Nodes, space.velocitySize());
     for (const int unknown : unknowns_)
       if (unknown < space.velocitySize())
-        known[unknown] = static_cast<double>(unknown * 7919L % 1009) / 1009 - 0.5;
+        known[unknown] = static_cast<double>(inWhole[unknown] * 7919L % 1009) / 1009 - 0.5;
     discretisation_.constraints.projectSliding(known, space.dimension);
     std::vector<double> load = discretisation_.operators.multiply(matrix.coefficients, known);
     if (matrix.convection != nullptr) matrix.convection->addProduct(1, known, load);
     load.resize(size_);
     for (int k = 0; k < scalarCount_; ++k)
       matrix.scalars[k]->addProduct(discretisation_.operators, space.scalarStart(k), 1, known, load);
-    discretisation_.sumOverRanks(load);
+    addShares(space, Layout::Flow, load);
     discretisation_.constraints.projectSliding(load, space.dimension);
     solver_->solve(load, found, false);
-    double error = 0;
-    for (int k = 0; k < space.velocitySize(); ++k)
-      error = std::isnan(found[k]) ? INFINITY : std::max(error, std::abs(found[k] - known[k]));
-    return error;
+    std::vector<double> errors(space.velocitySize());
+    visitOwned(space, Layout::Nodes, errors.size(), [&](int begin, int end) {
+      for (int k = begin; k < end; ++k) errors[k] = found[k] - known[k];
+    });
+    return wholeLargest(space, errors);
   }
 
   const Discretisation& discretisation_;

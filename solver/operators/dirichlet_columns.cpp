@@ -20,20 +20,7 @@ DirichletColumns::DirichletColumns(const Discretisation& discretisation, const C
   for (std::size_t patch = 0; patch < discretisation_.resistances.size(); ++patch)
     if (discretisation_.resistances[patch] > 0)
       for (const int entry : discretisation_.flowRates[patch].index) touched[entry / dimension] = true;
-  // A moving wall adds to the flow rate of an outlet that ends on it.
-  const auto addResistances = [&](int entry, const std::vector<int>& firstPlace) {
-    if (discretisation_.cluster && discretisation_.cluster->rank() > 0) return;
-    for (std::size_t patch = 0; patch < discretisation_.resistances.size(); ++patch) {
-      const SparseVector& rate = discretisation_.flowRates[patch];
-      const auto found = std::lower_bound(rate.index.begin(), rate.index.end(), entry);
-      if (discretisation_.resistances[patch] == 0 || found == rate.index.end() || *found != entry) continue;
-      const double weight =
-          coefficients.viscous * discretisation_.resistances[patch] * rate.value[found - rate.index.begin()];
-      for (std::size_t k = 0; k < rate.index.size(); ++k)
-        columns_.add(firstPlace[rate.index[k] / dimension] + rate.index[k] % dimension,
-                     weight * rate.value[k]);
-    }
-  };
+
   std::vector<int> firstPlace(space.nodeCount);
   for (int node = 0; node < space.nodeCount; ++node) {
     firstPlace[node] = static_cast<int>(entries_.size());
@@ -48,9 +35,21 @@ DirichletColumns::DirichletColumns(const Discretisation& discretisation, const C
         for (int k = 0; k < space.unknownsAt(other); ++k)
           columns_.add(firstPlace[other] + k, operators.coupling(moving.node, axis, entry, k, coefficients));
       }
-      addResistances(space.entryOf(moving.node, axis), firstPlace);
       columns_.endRow();
     }
+  }
+  for (std::size_t patch = 0; patch < discretisation_.resistances.size(); ++patch) {
+    if (discretisation_.resistances[patch] == 0) continue;
+    const SparseVector& rate = discretisation_.flowRates[patch];
+    std::vector<double> dense(space.velocitySize()), onValues(discretisation_.boundaryValues.size());
+    rate.addTo(dense);
+    for (int k = 0; k < std::ssize(discretisation_.constraints.moving); ++k)
+      if (const int node = discretisation_.constraints.moving[k].node; space.owns(node))
+        space.set(onValues, k, space.at(dense, node));
+    Outlet& outlet = outlets_.emplace_back(Outlet{SparseVector(onValues), rate});
+    for (int& entry : outlet.load.index) entry = firstPlace[entry / dimension] + entry % dimension;
+    for (double& value : outlet.load.value)
+      value *= coefficients.viscous * discretisation_.resistances[patch];
   }
 }
 
@@ -60,7 +59,10 @@ void DirichletColumns::apply(std::span<const double> values, SparseVector& resul
   for (int k = 0; k < columns_.rowCount(); ++k)
     for (int entry = columns_.start[k]; entry < columns_.start[k + 1]; ++entry)
       result.value[columns_.index[entry]] += columns_.value[entry] * values[k];
-  discretisation_.sumOverRanks(result.value);
+  const Space& space = discretisation_.space;
+  addShares(space, Layout::Flow, space.size(), entries_, result.value);
+  for (const Outlet& outlet : outlets_)
+    outlet.load.addTo(result.value, space.ranks.sum(outlet.rate.dot(values)));
 }
 
 }  // namespace savflow

@@ -17,8 +17,14 @@ class DirichletColumns {
 
  private:
   const Discretisation& discretisation_;
-  std::vector<int> entries_;  ///< All that share a cell with a moving node, on any rank.
+  std::vector<int> entries_;  ///< All that share a cell with a moving node, or lie on a resistance.
   SparseMatrix columns_;      ///< A row for each boundary value, with places in `entries_`.
+  /// A moving wall adds to the flow rate of an outlet that ends on it.
+  struct Outlet {
+    SparseVector rate;  ///< On the boundary values that this rank owns.
+    SparseVector load;  ///< For a unit of that, by places in `entries_`.
+  };
+  std::vector<Outlet> outlets_;
 };
 
 }  // namespace savflow

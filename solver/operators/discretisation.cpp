@@ -4,8 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "solver/case/queries.hpp"
 #include "solver/linalg/krylov.hpp"
-#include "solver/linalg/nested_dissection.hpp"
 #include "solver/operators/elimination_order.hpp"
 #include "solver/operators/solver_kind.hpp"
 #include "solver/operators/stabilisation.hpp"
@@ -14,74 +14,117 @@
 namespace savflow {
 namespace {
 
-std::vector<int> cellsOfRank(const Space& space, const Cluster* cluster) {
-  std::vector<int> cells = space.cellOrder;
-  if (cluster == nullptr) return cells;
-  const std::vector<int> rankOfVertex = partitionGraph(space.vertexGraph(), cluster->size());
-  std::erase_if(cells, [&](int cell) { return rankOfVertex[space.cell(cell)[0]] != cluster->rank(); });
-  return cells;
+/// Normals on a boundary reach over two layers of cells, the estimate of errors over three, and the limiter
+/// over four.
+int haloLayers(const FlowData& flow) {
+  if (!solvesSteady(flow.setup) && !flow.scalars.empty()) return 4;
+  return flow.setup.solve.accuracy || (solvesSteady(flow.setup) && flow.setup.solve.checks) ? 3 : 2;
 }
 
 }  // namespace
 
 Discretisation::Discretisation(Case ofCase, std::shared_ptr<const Mesh> mesh, const SolverOptions& options,
-                               bool withGradDiv)
+                               bool withGradDiv, const Inspection& inspect)
     : FlowData(std::move(ofCase), std::move(mesh)),
       cluster(options.cluster),
       team(cluster && options.threads == 0 ? 1 : options.threads),
       iterates(takesIterativeSolver(setup, *space.mesh, cluster.get())),
       makeSolver(chooseLinearSolver(options, team)),
-      unknowns(std::async(team.size() > 1 && !iterates ? std::launch::async : std::launch::deferred,
-                          [this] { return eliminationOrder(space, constraints); })),
+      unknowns(
+          std::async(team.size() > 1 && !iterates && !cluster ? std::launch::async : std::launch::deferred,
+                     [this] { return eliminationOrder(space, constraints); })),
       scales(flowScales(*this)),
+      survey(*this, scales),
       gradDiv(withGradDiv ? gradDivCoefficients(*this, scales)
                           : std::vector<double>(space.mesh->cellCount())),
-      ownCells(cellsOfRank(space, cluster.get())),
-      subdomain(iterates ? std::optional<Subdomain>(std::in_place, space, ownCells, cluster.get(), team)
-                         : std::nullopt),
+      ownCells(takeOwnCells(inspect)),
+      subdomain(iterates ? std::optional<Subdomain>(std::in_place, space, ownCells, team) : std::nullopt),
       operators(space, conditions, ownCells, setup.fluid.viscosity, gradDiv,
                 normalViscosity(*this, scales, ownCells)),
       pressureMass(assemblePressureMass(space)),
-      regionMeans_(constraints.closed.size()) {
+      vertexMeasures(space.vertexCount),
+      regionMeasures(constraints.closed.size()),
+      rates_(conditions.size()),
+      regionSums_(regionMeasures.size()),
+      hasClosedRegion_(std::ranges::count(constraints.closed, true) > 0) {
   for (std::size_t patch = 0; patch < conditions.size(); ++patch)
     flowRates.push_back(isResting(conditions[patch]) || conditions[patch].type == BoundaryType::Slip
                             ? SparseVector()
                             : flowRateWeights(space, space.mesh->patches[patch]));
   const std::vector<double> ones(space.vertexCount, 1.0);
-  for (int vertex = 0; vertex < space.vertexCount; ++vertex) {
-    const int region = constraints.regionOf[vertex];
-    if (!constraints.closed[region]) continue;
-    regionMeans_[region].index.push_back(vertex);
-    regionMeans_[region].value.push_back(pressureMass.rowTimes(vertex, ones.data()));
-  }
-  for (SparseVector& shares : regionMeans_) {
-    const double measure = std::accumulate(shares.value.begin(), shares.value.end(), 0.0);
-    for (double& share : shares.value) share *= 1 / measure;
-  }
+  pressureMass.multiply(ones, vertexMeasures);
+  for (int vertex = 0; vertex < space.ownedVertexEnd; ++vertex)
+    regionMeasures[constraints.regionOf[vertex]] += vertexMeasures[vertex];
+  space.ranks.sum(regionMeasures);
+}
+
+std::vector<int> Discretisation::takeOwnCells(const Inspection& inspect) {
+  if (inspect) inspect(*this, scales);
+  if (!cluster) return space.cellOrder;
+  narrow(Ranks(cluster.get()), haloLayers(*this));
+  gradDiv = picked(gradDiv, space.piece->cells);
+  std::vector<int> cells = space.cellOrder;
+  std::erase_if(cells, [this](int cell) { return !space.ownsCell(cell); });
+  return cells;
+}
+
+std::unique_ptr<LinearSolver> Discretisation::directSolver(const Pattern& upper,
+                                                           const std::vector<int>& entries,
+                                                           int firstEntry) const {
+  if (!cluster) return makeSolver(upper, entries);
+  const int count = static_cast<int>(scalars.size());
+  std::vector<int> keys = entriesInWhole(space, Layout::Flow, space.scalarStart(count));
+  keys.erase(keys.begin(), keys.begin() + firstEntry);
+  return makeRanksSolver(upper, entries, picked(keys, entries),
+                         space.wholeSize() + count * space.wholeNodeCount, space.ranks);
+}
+
+std::span<const double> Discretisation::allFlowRates(std::span<const double> velocity) const {
+  for (std::size_t patch = 0; patch < rates_.size(); ++patch)
+    rates_[patch] = ownedProduct(space, flowRates[patch], velocity);
+  space.ranks.sum(rates_);
+  return rates_;
 }
 
 std::vector<double> Discretisation::constrainedDivergence(std::span<const double> velocity) const {
   std::vector<double> weak = operators.weakDivergence(velocity);
-  sumOverRanks(weak);
-  return solveByConjugateGradients(pressureMass, weak);
+  addShares(space, Layout::Vertices, weak);
+  return solveByConjugateGradients(pressureMass, weak,
+                                   {space.ranks, space.ownedVertexEnd, [this](std::span<double> values) {
+                                      spread(space, Layout::Vertices, values);
+                                    }});
+}
+
+template <class Term>
+std::span<const double> Discretisation::closedSums(const Term& term) const {
+  std::ranges::fill(regionSums_, 0.0);
+  for (int vertex = 0; vertex < space.ownedVertexEnd;) {
+    const int region = constraints.regionOf[vertex];
+    double sum = 0;
+    for (; vertex < space.ownedVertexEnd && constraints.regionOf[vertex] == region; ++vertex)
+      sum += term(vertex);
+    if (constraints.closed[region]) regionSums_[region] += sum;
+  }
+  space.ranks.sum(regionSums_);
+  return regionSums_;
 }
 
 void Discretisation::removeMeanPressure(std::span<double> pressure) const {
   assert(std::ssize(pressure) == space.vertexCount);
-  for (const SparseVector& shares : regionMeans_) {
-    const double mean = shares.dot(pressure);
-    for (const int vertex : shares.index) pressure[vertex] -= mean;
-  }
+  if (!hasClosedRegion_) return;
+  closedSums([&](int vertex) { return vertexMeasures[vertex] * pressure[vertex]; });
+  for (std::size_t region = 0; region < regionSums_.size(); ++region)
+    regionSums_[region] /= regionMeasures[region];
+  for (int vertex = 0; vertex < space.vertexCount; ++vertex)
+    pressure[vertex] -= regionSums_[constraints.regionOf[vertex]];
 }
 
 std::vector<double> Discretisation::removeMeanWeight(std::span<double> weights) const {
-  std::vector<double> sums;
-  for (const SparseVector& shares : regionMeans_) {
-    double& sum = sums.emplace_back();
-    for (const int vertex : shares.index) sum += weights[vertex];
-    shares.addTo(weights, -sum);
-  }
-  return sums;
+  const std::span<const double> sums = closedSums([&](int vertex) { return weights[vertex]; });
+  for (int vertex = 0; vertex < space.vertexCount; ++vertex)
+    weights[vertex] -= sums[constraints.regionOf[vertex]] * vertexMeasures[vertex] /
+                       regionMeasures[constraints.regionOf[vertex]];
+  return {sums.begin(), sums.end()};
 }
 
 void Discretisation::impose(std::span<double> velocity, double time) const {

@@ -18,15 +18,16 @@ class IterativeStepSolver final : public StepSolver {
     progress.update("Preparing multigrid");
     const NodalMatrix nodal = nodalMatrix(matrix);
     const int dimension = discretisation_.space.dimension;
-    Incompressibility constraint{
-        discretisation_,
-        [&](int vertex, int entry) {
-          Point value{};
-          for (int j = 0; j < dimension; ++j) value[j] = matrix.symmetricPart(vertex, dimension, entry, j);
-          return value;
-        },
-        {matrix.coefficients.mass, matrix.coefficients.penalty, discretisation_.gradDiv},
-        matrix.resistances()};
+    Incompressibility constraint{discretisation_,
+                                 [&](int vertex, int entry) {
+                                   Point value{};
+                                   for (int j = 0; j < dimension; ++j)
+                                     value[j] = matrix.symmetricPart(vertex, dimension, entry, j);
+                                   return value;
+                                 },
+                                 {matrix.coefficients.mass, matrix.coefficients.penalty,
+                                  discretisation_.survey.box.diagonal(), discretisation_.gradDiv},
+                                 matrix.resistances()};
     for (double& viscosity : constraint.terms.viscosity)
       viscosity = matrix.coefficients.viscous * (viscosity + discretisation_.setup.fluid.viscosity);
     if (matrix.convection != nullptr) constraint.terms.flow = matrix.convection->flow();
@@ -41,7 +42,7 @@ class IterativeStepSolver final : public StepSolver {
     const Space& space = discretisation_.space;
     const int dimension = space.dimension, scalars = static_cast<int>(matrix.scalars.size()),
               n = dimension + scalars;
-    NodalMatrix nodal{discretisation_.operators.mass, space.scalarStart(scalars), n};
+    NodalMatrix nodal{discretisation_.operators.mass, n};
     nodal.entryOf = [this, &space, dimension](int node, int c) {
       if (c < dimension) return discretisation_.constraints.fixed[node] ? -1 : space.entryOf(node, c);
       return discretisation_.scalars[c - dimension].isHeld[node] ? -1
@@ -58,7 +59,7 @@ class IterativeStepSolver final : public StepSolver {
     nodal.weights.assign(dimension, 1.0);
     for (int k = 0; k < scalars; ++k)
       nodal.weights.push_back(discretisation_.scales.speed / discretisation_.scales.spreads[k] /
-                              std::sqrt(discretisation_.scalars[k].weightAt(bounds(*space.mesh).max)));
+                              std::sqrt(discretisation_.scalars[k].weightAt(discretisation_.survey.box.max)));
     nodal.symmetric = matrix.convection == nullptr;
     nodal.stiff = reachesFar(discretisation_, matrix.coefficients.mass,
                              matrix.coefficients.viscous * discretisation_.setup.fluid.viscosity);

@@ -42,7 +42,7 @@ void Loads::evaluate(double time, Values& values) const {
     for (int node = 0; node < space.nodeCount; ++node)
       space.set(values.force, node, discretisation_.reference.unbalancedForce(space.position(node), time));
     discretisation_.operators.mass.multiply(values.force, values.body, dimension);
-    discretisation_.sumOverRanks(values.body);
+    addShares(space, Layout::Nodes, values.body);
   }
 
   if (values.traction.index.empty())

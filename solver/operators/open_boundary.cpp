@@ -5,13 +5,16 @@
 namespace savflow {
 
 OpenBoundary::OpenBoundary(const Discretisation& discretisation)
-    : dimension_(discretisation.space.dimension) {
+    : dimension_(discretisation.space.dimension), ranks_(discretisation.space.ranks) {
   const Space& space = discretisation.space;
   for (std::size_t patch = 0; patch < discretisation.conditions.size(); ++patch) {
     const Boundary& boundary = discretisation.conditions[patch];
     if (!isOpen(boundary) && (!fixesVelocity(boundary) || isResting(boundary))) continue;
     for (const Facet& facet : space.mesh->patches[patch].facets) {
-      Side side{{}, {}, boundary.type == BoundaryType::Outflow && discretisation.setup.scheme.backflow};
+      Side side{{},
+                {},
+                boundary.type == BoundaryType::Outflow && discretisation.setup.scheme.backflow,
+                space.ownsCell(facet.cell)};
       const auto locals = sideNodes(dimension_, facet.side);
       const std::vector<FacetPoint> points = facetPoints(*space.mesh, facet);
       for (std::size_t k = 0; k < locals.size(); ++k) {
@@ -50,7 +53,7 @@ double OpenBoundary::applyIn(std::span<const double> now, std::span<const double
       for (int k = 0; k < nodes; ++k) w = w + shape_[point][k] * nodal[k];
       const double outwards = dot(w, side.area[point]);
       if (!side.stabilised || !(outwards < 0)) {
-        flux += 0.5 * outwards * dot(w, w);
+        if (side.isOwn) flux += 0.5 * outwards * dot(w, w);
         continue;
       }
       for (int k = 0; k < nodes; ++k)
@@ -58,7 +61,7 @@ double OpenBoundary::applyIn(std::span<const double> now, std::span<const double
           convection[side.nodes[k] * Dim + axis] -= 0.5 * outwards * shape_[point][k] * w[axis];
     }
   }
-  return flux;
+  return ranks_.sum(flux);
 }
 
 }  // namespace savflow

@@ -26,10 +26,11 @@ class OpenBoundary {
   struct Side {
     std::array<int, 6> nodes;
     std::array<Point, 7> area;  ///< At each quadrature point.
-    bool stabilised;
+    bool stabilised, isOwn;
   };
 
   int dimension_;
+  Ranks ranks_;
   std::vector<Side> sides_;
   std::array<std::array<double, 6>, 7> shape_{};  ///< [point][node], the same on every side
 };

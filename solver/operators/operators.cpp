@@ -137,11 +137,7 @@ Operators::Operators(const Space& onSpace, const std::vector<Boundary>& conditio
                      std::vector<Entry> alongNormals)
     : space(onSpace), normalViscosity(std::move(alongNormals)) {
   std::vector<int> nodes;
-  std::vector<char> isOwn(space.mesh->cellCount(), false);
-  for (const int cell : cells) {
-    nodes.insert(nodes.end(), space.cell(cell).begin(), space.cell(cell).end());
-    isOwn[cell] = true;
-  }
+  for (const int cell : cells) nodes.insert(nodes.end(), space.cell(cell).begin(), space.cell(cell).end());
   mass = {connect(space.nodeCount, nodes, space.nodesPerCell), {}};
   mass.value.resize(mass.index.size());
   viscous.resize(mass.index.size() * space.dimension * space.dimension);
@@ -156,7 +152,7 @@ Operators::Operators(const Space& onSpace, const std::vector<Boundary>& conditio
   for (std::size_t patch = 0; patch < conditions.size(); ++patch)
     if (conditions[patch].type == BoundaryType::Slip)
       for (const Facet& facet : space.mesh->patches[patch].facets)
-        if (isOwn[facet.cell]) addSlipCurvature(*this, facet, viscosity);
+        if (space.ownsCell(facet.cell)) addSlipCurvature(*this, facet, viscosity);
 }
 
 std::vector<double> Operators::multiply(const Coefficients& coefficients, std::span<const double> x) const {

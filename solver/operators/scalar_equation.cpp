@@ -15,18 +15,19 @@ ScalarEquation::ScalarEquation(const Discretisation& discretisation, int scalar)
       measures_(discretisation.space.nodeCount),
       nodal_(measures_.size(), 1.0),
       product_(measures_.size()),
-      rates_(data_.sides.size()) {
+      sums_(3 * data_.sides.size() + 1) {
   const Space& space = discretisation.space;
   if (data_.kind == Carried::Swirl) weighMass();
   mass().multiply(nodal_, measures_);
-  discretisation.sumOverRanks(measures_);
+  addShares(space, Layout::Nodes, measures_);
 
   for (int patch = 0; patch < std::ssize(data_.sides); ++patch) {
     const ScalarData::Side& side = data_.sides[patch];
     heldChange_ = heldChange_ || (side.held && data_.dependsOnTime(patch));
     std::vector<double> weights(space.nodeCount);
     addScalarSamples(space, data_.cornerSamples(patch), weights);
-    corners_.emplace_back(weights);
+    corners_.push_back(ownedPart(space, Layout::Nodes, SparseVector(weights)));
+    lifts_.push_back(ownedPart(space, Layout::Nodes, side.lift));
     if (!side.crossed && !side.flux && side.transfer == 0) continue;
     for (const Facet& facet : space.mesh->patches[patch].facets)
       for (const QuadraturePoint& rule : sideRule(space.dimension, facet.side)) {
@@ -75,8 +76,9 @@ void ScalarEquation::setTime(double time) {
     for (int node = 0; node < std::ssize(nodal_); ++node)
       nodal_[node] = data_.sourceAt(discretisation_.space.position(node), time);
     mass().multiply(nodal_, sourceLoad_);
-    discretisation_.sumOverRanks(sourceLoad_);
+    // Each rank counts its own cells' share.
     released_ = std::reduce(sourceLoad_.begin(), sourceLoad_.end());
+    addShares(discretisation_.space, Layout::Nodes, sourceLoad_);
     sources_ = ValueRange::of(nodal_);
   }
   heats(std::min(sources_.low, 0.0));
@@ -126,35 +128,41 @@ SplitLoad& ScalarEquation::residual(std::span<const double> velocity) {
         through * (valueAt(point, pairs_, dimension) - point.outside) - point.flux * point.size;
     for (int k = 0; k < 3 * (dimension - 1); ++k) load[point.nodes[k]] -= point.shape[k] * loss;
   }
+  bounds = discretisation_.space.ranks.range(bounds);
   return load_;
 }
 
 void ScalarEquation::measure(std::span<const double> velocity, std::span<const double> values, Strided rest,
                              ScalarFlows& flows) const {
-  flows.conducted.resize(rates_.size());
-  flows.carried.assign(rates_.size(), 0.0);
-  for (std::size_t patch = 0; patch < rates_.size(); ++patch) {
-    flows.conducted[patch] = data_.sides[patch].lift.dot(rest) + corners_[patch].dot(values);
-    rates_[patch] = 0;
-  }
+  const Space& space = discretisation_.space;
+  const std::size_t patches = data_.sides.size();
+  std::ranges::fill(sums_, 0.0);
+  const std::span conducted(sums_.data(), patches), carried(&sums_[patches], patches),
+      rates(&sums_[2 * patches], patches);
+  for (std::size_t patch = 0; patch < patches; ++patch)
+    conducted[patch] = lifts_[patch].dot(rest) + corners_[patch].dot(values);
   for (const BoundaryPoint& point : points_) {
+    if (!space.ownsCell(point.at.cell)) continue;
     const double rate = outflowRate(point, velocity), value = valueAt(point, values);
-    rates_[point.patch] += rate;
-    flows.carried[point.patch] += rate * value;
-    flows.conducted[point.patch] +=
-        conductance(point, rate) * (value - point.outside) - point.flux * point.size;
+    rates[point.patch] += rate;
+    carried[point.patch] += rate * value;
+    conducted[point.patch] += conductance(point, rate) * (value - point.outside) - point.flux * point.size;
   }
+  sums_.back() = released_;
+  for (const ScalarData::HeldNode& node : data_.held)
+    if (node.places.empty() && space.owns(node.node)) sums_.back() -= rest[node.node];
+  space.ranks.sum(sums_);
+
   // The fluid that the penalty loses would take its 300 K along, which may be more than a heater adds.
   double open = 0;
-  const double excess = data_.level * std::reduce(rates_.begin(), rates_.end());
-  for (std::size_t patch = 0; patch < rates_.size(); ++patch)
-    open += rates_[patch] = isOpen(discretisation_.conditions[patch]) ? std::abs(rates_[patch]) : 0;
-  for (std::size_t patch = 0; patch < rates_.size() && open > 0; ++patch)
-    flows.carried[patch] -= excess * rates_[patch] / open;
-
-  flows.released = released_;
-  for (const ScalarData::HeldNode& node : data_.held)
-    if (node.places.empty()) flows.released -= rest[node.node];
+  const double excess = data_.level * std::reduce(rates.begin(), rates.end());
+  for (std::size_t patch = 0; patch < patches; ++patch)
+    open += rates[patch] = isOpen(discretisation_.conditions[patch]) ? std::abs(rates[patch]) : 0;
+  for (std::size_t patch = 0; patch < patches && open > 0; ++patch)
+    carried[patch] -= excess * rates[patch] / open;
+  flows.conducted.assign(conducted.begin(), conducted.end());
+  flows.carried.assign(carried.begin(), carried.end());
+  flows.released = sums_.back();
   flows.bounds = bounds;
 }
 
@@ -166,7 +174,7 @@ void ScalarEquation::addForce(std::span<const double> values, double factor, std
     for (int node = share.begin; node < share.end; ++node)
       product_[node] = discretisation_.operators.mass.rowTimes(node, nodal_.data());
   });
-  discretisation_.sumOverRanks(product_);
+  addShares(space, Layout::Nodes, product_);
   for (int axis = 0; axis < space.dimension; ++axis)
     for (int node = 0; node < space.nodeCount && data_.push[axis] != 0; ++node)
       load[node * space.dimension + axis] += data_.push[axis] * product_[node];

@@ -74,9 +74,10 @@ class ScalarEquation {
   SplitLoad load_;
   SparseMatrix weightedMass_;
   std::vector<BoundaryPoint> points_;
-  std::vector<SparseVector> corners_;  ///< For each patch: ScalarData::cornerSamples()
+  std::vector<SparseVector> lifts_,
+      corners_;  ///< For each patch, on the owned nodes: its lift, and cornerSamples().
   std::vector<double> pairs_, measures_, sourceLoad_, nodal_, product_, heldValues_;
-  mutable std::vector<double> rates_;  ///< For each patch.
+  mutable std::vector<double> sums_;  ///< For each patch what is conducted, then carried, then its rate.
   double released_ = 0;
   ValueRange sources_;
   bool hasTime_ = false, heldChange_ = false;

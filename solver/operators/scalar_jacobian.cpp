@@ -74,10 +74,9 @@ void ScalarJacobian::addCells(const Discretisation& discretisation, const Scalar
 void ScalarJacobian::addBoundary(const Discretisation& discretisation, const ScalarEquation& equation,
                                  std::span<const double> velocity, std::span<const double> values) {
   const int dimension = discretisation.space.dimension;
-  std::vector<char> isOwn(discretisation.space.mesh->cellCount(), false);
-  for (const int cell : discretisation.ownCells) isOwn[cell] = true;
+
   for (const ScalarEquation::BoundaryPoint& point : equation.boundaryPoints()) {
-    if (!isOwn[point.at.cell]) continue;
+    if (!discretisation.space.ownsCell(point.at.cell)) continue;
     const double rate = equation.outflowRate(point, velocity),
                  conductance = equation.conductance(point, rate);
     const bool enters = !values.empty() && equation.data().sides[point.patch].entered && rate < 0;

@@ -13,11 +13,11 @@ ScalarSystem::ScalarSystem(const Discretisation& discretisation, const ScalarDat
   discretisation.unknowns.wait();  // METIS serves one thread at a time.
   std::vector<int> nodes, placeOf(space.nodeCount, -1);
   for (const int entry : eliminationOrder(space, discretisation.constraints, {&data, 1})) {
-    if (entry < space.size()) continue;
+    if (entry < space.size() || !discretisation.touches(entry - space.size())) continue;
     placeOf[entry - space.size()] = static_cast<int>(nodes.size());
     nodes.push_back(entry - space.size());
   }
-  if (nodes.empty()) return;
+  if (!space.ranks.any(!nodes.empty())) return;
   const Pattern& pairs = discretisation.operators.mass;
   const std::vector<int> mirrors = pairs.mirrors();
   for (const int node : nodes) {
@@ -29,14 +29,13 @@ ScalarSystem::ScalarSystem(const Discretisation& discretisation, const ScalarDat
     }
     upper_.endRow();
   }
-  solver_ = discretisation.makeSolver(upper_, nodes);
+  solver_ = discretisation.directSolver(upper_, nodes, space.size());
   requireMemory(2 * solver_->factorBytes(), discretisation.setup, *space.mesh, discretisation.cluster.get());
 }
 
 void ScalarSystem::factorize(std::span<const double> values, double mass, const Progress& progress) {
   if (discretisation_->iterates) {
     const NodalMatrix matrix{discretisation_->operators.mass,
-                             discretisation_->space.nodeCount,
                              1,
                              [this](int node, int) { return data_->isHeld[node] ? -1 : node; },
                              [values](int, int entry, double* block) { *block = values[entry]; },
@@ -59,6 +58,7 @@ void ScalarSystem::factorize(std::span<const double> values, double mass, const 
 
 void ScalarSystem::solve(const double* pairs, std::span<double> x) {
   if (solver() != nullptr) solver()->solveUnsplit({.load = pairs, .solution = x.data()});
+  spread(discretisation_->space, Layout::Nodes, x);
 }
 
 std::vector<double> ScalarSystem::solve(std::span<const double> load, bool transposed, const Effort& effort) {
@@ -66,6 +66,7 @@ std::vector<double> ScalarSystem::solve(std::span<const double> load, bool trans
   if (solver() == nullptr) return x;
   solver()->setEffort(effort);
   solver()->solve(load, x, transposed);
+  spread(discretisation_->space, Layout::Nodes, x);
   return x;
 }
 

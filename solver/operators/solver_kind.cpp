@@ -13,10 +13,10 @@ long unknownsOf(const Mesh& mesh) {
 
 // Fitted to measured peaks (docs/performance.md). A row of the factor grows as log n in 2D, and as n^(1/3) in
 // 3D.
-double directBytes(const Mesh& mesh) {
-  const auto n = static_cast<double>(unknownsOf(mesh));
-  return 2e7 + n * (mesh.dimension == 2 ? 900 + 8 * std::max(11 * std::log2(n) - 85, 20.0)
-                                        : 2400 + 8 * 14 * std::cbrt(n));
+double directBytes(int dimension, long unknowns) {
+  const auto n = static_cast<double>(unknowns);
+  return 2e7 + n * (dimension == 2 ? 900 + 8 * std::max(11 * std::log2(n) - 85, 20.0)
+                                   : 2400 + 8 * 14 * std::cbrt(n));
 }
 
 double iterativeBytes(const Case& setup, const Mesh& mesh) {
@@ -46,10 +46,13 @@ bool reachesFar(const Discretisation& discretisation, double mass, double diffus
   const Mesh& mesh = *discretisation.space.mesh;
   const double reach =
       std::sqrt(diffusivity / mass) + (diffusivity > 0 ? 0.1 * discretisation.scales.speed / mass : 0);
-  int within = 0, count = 0;
-  for (int cell = 0; cell < mesh.cellCount(); cell += 1 + mesh.cellCount() / 2000, ++count)
-    within += cellMeasure(mesh, cell) < std::pow(reach, mesh.dimension) ? 1 : 0;
-  return 10 * within > count;
+  const Space& space = discretisation.space;
+  const int stride = 1 + discretisation.survey.cellCount / 2000;
+  double votes = 0;
+  for (const int cell : discretisation.ownCells)
+    if ((space.piece ? space.piece->cells[cell] : cell) % stride == 0)
+      votes += cellMeasure(mesh, cell) < std::pow(reach, mesh.dimension) ? 9 : -1;
+  return space.ranks.sum(votes) > 0;
 }
 
 }  // namespace savflow

@@ -11,7 +11,10 @@ namespace savflow {
 
 long unknownsOf(const Mesh& mesh);
 /// The peak of memory, in bytes.
-double directBytes(const Mesh& mesh);
+double directBytes(int dimension, long unknowns);
+inline double directBytes(const Mesh& mesh) {
+  return directBytes(mesh.dimension, unknownsOf(mesh));
+}
 double iterativeBytes(const Case& setup, const Mesh& mesh);
 
 /// Follows scheme.linear_solver. All ranks call it, and get one answer.

@@ -3,18 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/mesh/measures.hpp"
-
 namespace savflow {
-namespace {
-
-double largest(std::span<const double> values) {
-  double result = 0;
-  for (const double value : values) result = std::isnan(value) ? INFINITY : std::max(result, std::abs(value));
-  return result;
-}
-
-}  // namespace
 
 StepSystem::StepSystem(const Discretisation& discretisation, const Progress& progress,
                        std::vector<const ScalarJacobian*> scalars)
@@ -43,6 +32,7 @@ std::vector<double> StepSystem::solve(std::vector<double> load, bool transposed,
   discretisation_.constraints.projectSliding(load, discretisation_.space.dimension);
   solver().setEffort(effort);
   solver().solve(std::span(load).first(size), std::span(solution).first(size), transposed);
+  spread(discretisation_.space, Layout::Flow, std::span(solution).first(size));
   return solution;
 }
 
@@ -51,7 +41,7 @@ std::vector<double> StepSystem::project(std::span<const double> velocity, std::s
                                         const Progress& progress) {
   constexpr int mostRefinements = 40;
   const Space& space = discretisation_.space;
-  const double diameter = bounds(*space.mesh).diagonal();
+  const double diameter = discretisation_.survey.box.diagonal();
   factorize({.mass = 1, .penalty = 1e-6 / (diameter * diameter)}, progress);
 
   std::vector<double> target(space.size()), x(space.size());
@@ -60,15 +50,15 @@ std::vector<double> StepSystem::project(std::span<const double> velocity, std::s
   for (int pass = 0;; ++pass) {
     std::vector<double> residual = discretisation_.operators.multiply({.mass = 1}, x);
     for (int k = 0; k < space.size(); ++k) residual[k] = target[k] - residual[k];
-    discretisation_.sumOverRanks(residual);
+    addShares(space, Layout::Flow, residual);
     const std::vector<double> change = solve(residual, false, {pass < 2 ? 1e-5 : 1e-2, progress.stop});
     for (int k = 0; k < space.size(); ++k) x[k] += change[k];
     const auto velocityOf = [&](const std::vector<double>& v) {
       return std::span(v).first(space.velocitySize());
     };
     // All of a field may be a gradient, so what it came with counts too.
-    const double size = std::max(largest(velocityOf(x)), 1e-3 * largest(velocity));
-    if (largest(velocityOf(change)) <= (pass < mostRefinements ? 1e-10 : 1e-6) * size) break;
+    const double size = std::max(wholeLargest(space, velocityOf(x)), 1e-3 * wholeLargest(space, velocity));
+    if (wholeLargest(space, velocityOf(change)) <= (pass < mostRefinements ? 1e-10 : 1e-6) * size) break;
     if (pass == mostRefinements)
       throw InputError(
           "The projection of the starting flow does not converge. Mend the mesh's flattest cells, or set "

@@ -22,6 +22,7 @@ class StepSystem {
   /// Solves with the unknowns' entries of `load`; the others of the result are zero.
   std::vector<double> solve(std::vector<double> load, bool transposed = false, const Effort& effort = {});
   bool hasRoomForLu() const { return solver_->hasRoomForConvection(); }
+  /// On ranks, its solutions have yet to be spread().
   SplitSolver& solver() { return solver_->solver(); }
   std::size_t factorEntries() const { return solver_->factorEntries(); }
 

@@ -8,14 +8,15 @@
 #include "solver/case/case_file.hpp"
 #include "solver/output/binary.hpp"
 #include "solver/output/results.hpp"
+#include "solver/solution/state_archive.hpp"
 
 // Layout: the magic line, the format, the case as TOML, the mesh, the named arrays, the history, the
 // notices, and the CRC-32 of all that.
 namespace savflow {
 namespace {
 
-std::uint32_t checksum(std::string_view bytes) {
-  return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+std::uint32_t checksum(std::string_view bytes, std::uint32_t before = 0) {
+  return crc32_z(before, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
 }
 
 std::shared_ptr<const Mesh> readMesh(ByteReader& in, const Case& setup) {
@@ -55,22 +56,51 @@ void upgradeFromFormat1(SavedState& state) {
 }  // namespace
 
 std::string checkpointBytes(const SavedState& state) {
+  std::string bytes;
+  streamCheckpoint(state, nullptr, [&](std::string_view part) { bytes += part; });
+  return bytes;
+}
+
+void streamCheckpoint(const SavedState& state, const Piece* piece,
+                      const std::function<void(std::string_view)>& take) {
+  using enum Piece::Items;
   ByteWriter out{std::string(checkpointMagic)};
+  std::uint32_t sum = 0;
+  const auto flush = [&] {
+    sum = checksum(out.bytes, sum);
+    take(out.bytes);
+    out.bytes.clear();
+  };
+  // A list of `Number`s from all ranks, which has `each` of them in an item.
+  const auto fromPieces = [&]<class Number>(Number, Piece::Items items, std::span<const double> values,
+                                            std::size_t each) {
+    out.count(piece->wholeCount(items) * (piece->components(items, values) / each));
+    piece->stream(items, values, false, [&](std::span<const double> part) {
+      for (const double value : part) out.number(static_cast<Number>(value));
+      flush();
+    });
+  };
   out.number<std::int32_t>(checkpointFormat);
   out.list(caseText(*state.setup));
-
   const Mesh& mesh = *state.mesh;
   out.number<std::int32_t>(mesh.dimension);
-  out.number<std::int32_t>(mesh.vertexCount);
-  out.list(mesh.nodes);
-  out.list(mesh.cells);
-  out.patches(mesh.patches);
+  out.number<std::int32_t>(piece != nullptr ? piece->vertexCount : mesh.vertexCount);
+  if (piece != nullptr) {
+    fromPieces(double{}, Nodes, flattened(mesh.nodes), 3);
+    fromPieces(std::int32_t{}, Cells, piece->connectivity(mesh), 1);
+  } else {
+    out.list(mesh.nodes);
+    out.list(mesh.cells);
+  }
+  out.patches(piece != nullptr ? piece->patches : mesh.patches);
   out.texts(mesh.warnings);
 
   out.count(state.arrays.size());
   for (const auto& [name, values] : state.arrays) {
-    out.list(name);
-    out.list(values);
+    const auto whole = piece != nullptr ? wholeArrayOf(name) : std::nullopt;
+    out.list(whole ? whole->first : name);
+    whole ? fromPieces(double{}, whole->second, values, 1) : out.list(values);
+    flush();
   }
   out.texts(state.history.columns);
   out.list(state.history.values);
@@ -81,8 +111,8 @@ std::string checkpointBytes(const SavedState& state) {
     out.list(notice.mendLabel);
     out.texts(notice.mend);
   }
-  out.number(checksum(out.bytes));
-  return std::move(out.bytes);
+  out.number(checksum(out.bytes, sum));
+  take(out.bytes);
 }
 
 SavedState parseCheckpoint(std::string_view bytes) {

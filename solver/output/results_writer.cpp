@@ -68,9 +68,9 @@ bool isForeign(const fs::path& file) {
   return ::read(reader.get(), start.data(), start.size()) != 0 && start != preamble;
 }
 
-void replaceUnlessForeign(const fs::path& file, std::string_view bytes, bool durable) {
+void replaceUnlessForeign(const fs::path& file, std::string_view bytes) {
   if (isForeign(file)) throw std::runtime_error(foreignFileMessage(file));
-  replaceFile(file, bytes, durable);
+  replaceFile(file, bytes, false);
 }
 
 }  // namespace
@@ -97,7 +97,9 @@ void prepareResultsFolder(const fs::path& folder) {
 
 ResultsWriter::ResultsWriter(fs::path folder, bool resume, Ranks ranks)
     : folder_(std::move(folder)), ranks_(ranks) {
-  if (ranks_.isFirst()) takeFolder(resume);
+  ranks_.together([&] {
+    if (ranks_.isFirst()) takeFolder(resume);
+  });
   shareFrames();
 }
 
@@ -119,8 +121,7 @@ void ResultsWriter::takeFolder(bool resume) {
 
 /// Not through the PVD file, which a network file system may show to other ranks late.
 void ResultsWriter::shareFrames() {
-  auto count = static_cast<double>(frames_.size());
-  ranks_.sum({&count, 1});
+  const double count = ranks_.sum(static_cast<double>(frames_.size()));
   std::vector<double> times(static_cast<std::size_t>(count)), numbers(times.size());
   for (std::size_t i = 0; i < frames_.size(); ++i) {
     times[i] = frames_[i].time;
@@ -132,8 +133,8 @@ void ResultsWriter::shareFrames() {
     frames_.push_back({times[i], frameStem(static_cast<std::size_t>(numbers[i]))});
 }
 
-void ResultsWriter::replaceOwn(std::string_view name, std::string_view bytes, bool durable) const {
-  if (ranks_.isFirst()) replaceUnlessForeign(folder_ / name, bytes, durable);
+void ResultsWriter::replaceOwn(std::string_view name, std::string_view bytes) const {
+  if (ranks_.isFirst()) replaceUnlessForeign(folder_ / name, bytes);
 }
 
 void ResultsWriter::listFrames(std::vector<PvdEntry> frames) {
@@ -156,20 +157,18 @@ void ResultsWriter::removeUnlistedFrames() const {
   }
 }
 
-std::string ResultsWriter::writePieces(const Snapshot& snapshot, std::span<const int> ownCells,
+std::string ResultsWriter::writePieces(const Snapshot& snapshot, const Piece* piece,
                                        std::size_t number) const {
   std::vector<std::string> pieces(ranks_.count());
   for (std::size_t rank = 0; rank < pieces.size(); ++rank)
     pieces[rank] = frameStem(number) + "_" + std::to_string(rank) + ".vtu";
-  ranks_.waitForAll();  // The first may still be removing unlisted files.
-  replaceUnlessForeign(folder_ / pieces[ranks_.index()], vtuPieceText(snapshot, ownCells, ranks_.isFirst()),
-                       false);
-  ranks_.waitForAll();
+  ranks_.together([&] {
+    replaceUnlessForeign(folder_ / pieces[ranks_.index()], vtuPieceText(snapshot, *piece, ranks_.isFirst()));
+  });
   return pvtuText(snapshot, pieces);
 }
 
-void ResultsWriter::writeFrame(const Snapshot& snapshot, std::span<const int> ownCells, std::size_t kept,
-                               bool interim) {
+void ResultsWriter::writeFrame(const Snapshot& snapshot, const Piece* piece, std::size_t kept, bool interim) {
   std::vector<PvdEntry> frames(frames_.begin(), frames_.begin() + static_cast<std::ptrdiff_t>(kept));
   std::size_t number = frames.empty() ? 0 : frameNumber(frames.back()) + 1;
   // A listed file is never overwritten, or a crash could leave it listed under the wrong time. So interim
@@ -177,23 +176,34 @@ void ResultsWriter::writeFrame(const Snapshot& snapshot, std::span<const int> ow
   const auto isListed = [&] { return frames_.size() > kept && frameNumber(frames_.back()) == number; };
   if (interim) ++number;
   if (interim && isListed()) ++number;
-  if (isListed()) listFrames(frames);
+  // The others wait here, since the first may be removing unlisted files.
+  ranks_.together([&] {
+    if (isListed()) listFrames(frames);
+  });
 
   const bool inPieces = ranks_.count() > 1;
   const std::string name = frameStem(number) + (inPieces ? ".pvtu" : ".vtu");
-  replaceOwn(name, inPieces ? writePieces(snapshot, ownCells, number) : vtuText(snapshot));
+  const std::string text = inPieces ? writePieces(snapshot, piece, number) : vtuText(snapshot);
   frames.push_back({snapshot.time, folder_ / name});
-  listFrames(std::move(frames));
+  ranks_.together([&] {
+    replaceOwn(name, text);
+    listFrames(std::move(frames));
+  });
 }
 
 void ResultsWriter::dropFramesAfter(double time) {
   std::vector<PvdEntry> frames = frames_;
   if (std::erase_if(frames, [&](const PvdEntry& frame) { return frame.time > time; }) > 0)
-    listFrames(std::move(frames));
+    ranks_.together([&] { listFrames(std::move(frames)); });
 }
 
 void ResultsWriter::writeHistory(const History& history, std::size_t rows, std::size_t settled) {
-  if (!ranks_.isFirst()) return;
+  ranks_.together([&] {
+    if (ranks_.isFirst()) appendHistory(history, rows, settled);
+  });
+}
+
+void ResultsWriter::appendHistory(const History& history, std::size_t rows, std::size_t settled) {
   const fs::path file = folder_ / historyName;
   if (settled < settledRows_) restartHistory();
   const bool anew = historyFile_.get() < 0;
@@ -229,16 +239,30 @@ void ResultsWriter::writeHistory(const History& history, std::size_t rows, std::
 }
 
 void ResultsWriter::writeCaseCopy(const Case& setup) {
-  if (!isForeign(folder_ / caseCopyName))
-    replaceOwn(caseCopyName, std::string(caseCopyPreamble) + caseText(setup));
+  ranks_.together([&] {
+    if (!isForeign(folder_ / caseCopyName))
+      replaceOwn(caseCopyName, std::string(caseCopyPreamble) + caseText(setup));
+  });
 }
 
 void ResultsWriter::writeSummary(const RunReport& report) {
-  replaceOwn(summaryName, summaryText(report));
+  ranks_.together([&] { replaceOwn(summaryName, summaryText(report)); });
 }
 
-void ResultsWriter::writeState(const SavedState& state) {
-  if (ranks_.isFirst()) replaceOwn(checkpointName, checkpointBytes(state), true);
+void ResultsWriter::writeState(const SavedState& state, const Piece* piece) {
+  const fs::path file = folder_ / checkpointName;
+  std::optional<FileReplacement> out;
+  ranks_.together([&] {
+    if (!ranks_.isFirst()) return;
+    if (isForeign(file)) throw std::runtime_error(foreignFileMessage(file));
+    out.emplace(file);
+  });
+  streamCheckpoint(state, piece, [&](std::string_view bytes) {
+    if (out) out->write(bytes);
+  });
+  ranks_.together([&] {
+    if (out) out->commit(true);
+  });
 }
 
 }  // namespace savflow

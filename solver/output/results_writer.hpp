@@ -5,10 +5,11 @@
 #include <vector>
 
 #include "solver/base/files.hpp"
+#include "solver/linalg/ranks.hpp"
 #include "solver/output/pvd.hpp"
-#include "solver/output/ranks.hpp"
 #include "solver/output/results.hpp"
 #include "solver/solution/saved_state.hpp"
+#include "solver/space/piece.hpp"
 
 namespace savflow {
 
@@ -22,6 +23,7 @@ std::string foreignFileMessage(const std::filesystem::path& file);
 /// Keeps the files of a results folder so that each is usable whenever the program dies.
 /// A failed write throws WriteError, leaves the files usable, and can be tried again.
 /// On a cluster every rank has one and makes the same calls. The first writes all but the others' VTU pieces.
+/// Snapshots and states are then those of a Piece, and a write that fails on one rank throws on all.
 class ResultsWriter {
  public:
   /// Takes the folder for itself. With `resume` it keeps the frames that are there.
@@ -31,7 +33,7 @@ class ResultsWriter {
   const std::vector<PvdEntry>& frames() const { return frames_; }
 
   /// Keeps the first `kept` frames, and adds one after them. An interim one is soon to be replaced.
-  void writeFrame(const Snapshot& snapshot, std::span<const int> ownCells, std::size_t kept, bool interim);
+  void writeFrame(const Snapshot& snapshot, const Piece* piece, std::size_t kept, bool interim);
   void dropFramesAfter(double time);
 
   /// Makes history.csv hold the first `rows` rows. Of those, the first `settled` will never change.
@@ -41,13 +43,14 @@ class ResultsWriter {
 
   void writeCaseCopy(const Case& setup);
   void writeSummary(const RunReport& report);
-  void writeState(const SavedState& state);
+  void writeState(const SavedState& state, const Piece* piece);
 
  private:
   void takeFolder(bool resume);
   void shareFrames();
-  std::string writePieces(const Snapshot& snapshot, std::span<const int> ownCells, std::size_t number) const;
-  void replaceOwn(std::string_view name, std::string_view bytes, bool durable = false) const;
+  std::string writePieces(const Snapshot& snapshot, const Piece* piece, std::size_t number) const;
+  void replaceOwn(std::string_view name, std::string_view bytes) const;
+  void appendHistory(const History& history, std::size_t rows, std::size_t settled);
   void listFrames(std::vector<PvdEntry> frames);
   void removeUnlistedFrames() const;
 

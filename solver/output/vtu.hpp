@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "solver/solution/snapshot.hpp"
+#include "solver/space/piece.hpp"
 
 // VTK's XML files: quadratic cells, with a point array for each field, and one for the vorticity.
 // Each also carries its case and its boundaries' names as field data, so that it reads back whole.
@@ -14,8 +15,8 @@ namespace savflow {
 
 std::string vtuText(const Snapshot& snapshot);
 
-/// One piece of a parallel file. Its arrays "node" and "cell" give the numbers in the whole mesh.
-std::string vtuPieceText(const Snapshot& snapshot, std::span<const int> cells, bool isFirst);
+/// A piece's own cells, for a parallel file. Its arrays "node" and "cell" give the numbers in the whole mesh.
+std::string vtuPieceText(const Snapshot& ofPiece, const Piece& piece, bool isFirst);
 
 /// Throws std::runtime_error, and then leaves an older file whole.
 void writeVtu(const Snapshot& snapshot, const std::filesystem::path& file);

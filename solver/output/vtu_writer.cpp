@@ -11,6 +11,7 @@
 #include "solver/output/xml.hpp"
 #include "solver/solution/nodal_fields.hpp"
 #include "solver/solution/quantities.hpp"
+#include "solver/space/partition.hpp"
 
 namespace savflow {
 namespace {
@@ -44,14 +45,14 @@ void appendArray(std::string& text, std::string_view type, std::string_view name
 }
 
 /// What VTK's own arrays do not say about a snapshot.
-std::string description(const Snapshot& snapshot) {
+std::string description(const Snapshot& snapshot, const Piece* piece) {
   ByteWriter out;
   out.number<std::int64_t>(snapshot.step);
   out.number<std::int32_t>(snapshot.mesh->dimension);
-  out.number<std::int32_t>(snapshot.mesh->vertexCount);
-  out.number<std::int32_t>(snapshot.mesh->nodeCount());
-  out.number<std::int32_t>(snapshot.mesh->cellCount());
-  out.patches(snapshot.mesh->patches);
+  out.number<std::int32_t>(piece != nullptr ? piece->vertexCount : snapshot.mesh->vertexCount);
+  out.number<std::int32_t>(piece != nullptr ? piece->nodeCount : snapshot.mesh->nodeCount());
+  out.number<std::int32_t>(piece != nullptr ? piece->cellCount : snapshot.mesh->cellCount());
+  out.patches(piece != nullptr ? piece->patches : snapshot.mesh->patches);
   out.texts(snapshot.mesh->warnings);
   out.list(caseText(*snapshot.setup));
   return std::move(out.bytes);
@@ -80,19 +81,22 @@ struct PieceCells {
     return picked;
   }
 
-  std::vector<int> nodes;  ///< Their numbers in the whole mesh
+  std::vector<int> nodes;  ///< Their numbers in the snapshot's mesh
   std::vector<int> connectivity;
 };
 
-std::string gridText(const Snapshot& snapshot, std::span<const int> cells, bool isFirst, bool isPiece) {
+std::string gridText(const Snapshot& snapshot, const Piece* piece, bool isFirst) {
   const Mesh& mesh = *snapshot.mesh;
+  std::vector<int> cells;
+  for (int cell = 0; cell < mesh.cellCount(); ++cell)
+    if (piece == nullptr || piece->ownsCell[cell]) cells.push_back(cell);
   const PieceCells part(mesh, cells);
   const std::size_t cellCount = cells.size();
 
   std::string text = opening("UnstructuredGrid") + "<UnstructuredGrid>\n<FieldData>\n";
   text.reserve(130 * part.nodes.size() + 70 * cellCount);
   appendArray(text, "Float64", "TimeValue", std::array{snapshot.time});
-  if (isFirst) appendArray(text, "UInt8", "savflow", description(snapshot));
+  if (isFirst) appendArray(text, "UInt8", "savflow", description(snapshot, piece));
   text += "</FieldData>\n<Piece NumberOfPoints=" + inQuotes(std::to_string(part.nodes.size())) +
           " NumberOfCells=" + inQuotes(std::to_string(cellCount)) +
           ">\n<PointData Vectors=\"velocity\" Scalars=\"pressure\">\n";
@@ -105,9 +109,9 @@ std::string gridText(const Snapshot& snapshot, std::span<const int> cells, bool 
     appendNodal("vorticity", nodalValues(snapshot, Quantity::Vorticity));
   else
     appendNodal("vorticity", flattened(nodalVorticity(snapshot)));
-  if (isPiece) appendArray(text, "Int32", "node", part.nodes);
+  if (piece != nullptr) appendArray(text, "Int32", "node", picked(piece->nodes, part.nodes));
   text += "</PointData>\n<CellData>\n";
-  if (isPiece) appendArray(text, "Int32", "cell", cells);
+  if (piece != nullptr) appendArray(text, "Int32", "cell", picked(piece->cells, cells));
   text += "</CellData>\n<Points>\n";
   appendNodal("Points", flattened(mesh.nodes));
   text += "</Points>\n<Cells>\n";
@@ -124,13 +128,11 @@ std::string gridText(const Snapshot& snapshot, std::span<const int> cells, bool 
 }  // namespace
 
 std::string vtuText(const Snapshot& snapshot) {
-  std::vector<int> cells(snapshot.mesh->cellCount());
-  std::iota(cells.begin(), cells.end(), 0);
-  return gridText(snapshot, cells, true, false);
+  return gridText(snapshot, nullptr, true);
 }
 
-std::string vtuPieceText(const Snapshot& snapshot, std::span<const int> cells, bool isFirst) {
-  return gridText(snapshot, cells, isFirst, true);
+std::string vtuPieceText(const Snapshot& ofPiece, const Piece& piece, bool isFirst) {
+  return gridText(ofPiece, &piece, isFirst);
 }
 
 void writeVtu(const Snapshot& snapshot, const std::filesystem::path& file) {

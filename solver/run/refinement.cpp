@@ -11,7 +11,9 @@
 #include "solver/import/build_mesh.hpp"
 #include "solver/mesh/smooth_walls.hpp"
 #include "solver/mesh/splitting.hpp"
+#include "solver/operators/solver_kind.hpp"
 #include "solver/run/simulation.hpp"
+#include "solver/solution/gathered.hpp"
 #include "solver/space/periodic.hpp"
 
 namespace savflow {
@@ -26,11 +28,6 @@ std::string percentText(double share) {
   return roundedText(100 * share, 2) + " %";
 }
 
-/// A steady solve has an LU factor.
-double bytesFor(const Case& setup, const Mesh& mesh) {
-  return (solvesSteady(setup) ? 2 : 1.3) * estimateCost(mesh).bytes;
-}
-
 /// Over the second half of the rows.
 double meanStep(const History& history) {
   const std::size_t last = history.rowCount() - 1, middle = last / 2;
@@ -43,12 +40,10 @@ double meanStep(const History& history) {
 void Refinement::follow(const Level& level) {
   const Case& setup = level.discretisation.setup;
   if (!setup.solve.accuracy || stage_ != Stage::Solving) return;
-  if (memory_ == 0) {
-    double scarcest = -availableMemory() / 2 /
-                      (level.discretisation.cluster ? level.discretisation.cluster->ranksOnMachine() : 1);
-    level.discretisation.maxOverRanks({&scarcest, 1});
-    memory_ = -scarcest;
-  }
+  if (memory_ == 0)
+    memory_ = -level.discretisation.space.ranks.max(
+        -availableMemory() / 2 /
+        (level.discretisation.cluster ? level.discretisation.cluster->ranksOnMachine() : 1));
   if (const ErrorEstimate* errors = level.driver.errors()) return assess(level, *errors);
   if (solvesSteady(setup) || level.logbook.history().rowCount() == 0) return;
   if (level.driver.finished()) return assessInTime(level);
@@ -78,7 +73,7 @@ void Refinement::assess(const Level& level, const ErrorEstimate& errors) {
   const Discretisation& discretisation = level.discretisation;
   cells_.resize(level_);
   errors_.resize(level_);
-  cells_.push_back(discretisation.space.mesh->cellCount());
+  cells_.push_back(discretisation.survey.cellCount);
   errors_.push_back(errors.worst);
   for (const Notice& notice : jumpNotices(discretisation, level.logbook, level.driver.solution()))
     level.logbook.add(notice);
@@ -110,27 +105,34 @@ void Refinement::giveUp(const Level& level, const std::string& why, Notice mend)
 // A factor grows a little faster than the cells in 2D, and as their power 4/3 in 3D.
 double Refinement::roomToGrow(const Level& level) const {
   const Case& setup = level.discretisation.setup;
-  const Mesh& mesh = *level.discretisation.space.mesh;
+  const int dimension = level.discretisation.space.dimension;
+  // A steady solve has an LU factor.
+  const double bytes =
+      (solvesSteady(setup) ? 2 : 1.3) * directBytes(dimension, level.discretisation.survey.unknowns);
   const double bound = setup.solve.memory ? 1e9 * *setup.solve.memory : memory_;
-  return std::pow(bound / bytesFor(setup, mesh), mesh.dimension == 2 ? 0.9 : 0.75);
+  return std::pow(bound / bytes, dimension == 2 ? 0.9 : 0.75);
 }
 
 std::shared_ptr<const Mesh> Refinement::nextMesh(const Level& level, const Case& setup,
                                                  const Progress& progress) const {
   const Space& space = level.discretisation.space;
-  const Mesh& mesh = *space.mesh;
+  const std::shared_ptr<const Mesh> whole = gathered(space.mesh, space.piece.get());
+  const Mesh& mesh = *whole;
   const ErrorEstimate& errors = outcome_ ? outcome_->errors : *level.driver.errors();
-  std::vector<double> source(mesh.vertexCount);
-  for (int vertex = 0; vertex < mesh.vertexCount; ++vertex)
-    source[vertex] = errors.source[space.nodeOf[vertex]];
+  const auto atAllVertices = [&](std::vector<double> own) {
+    return space.piece ? space.piece->gather(Piece::Items::Vertices, own) : std::move(own);
+  };
+  const std::vector<double> source = atAllVertices(
+      picked(errors.source, {space.nodeOf.begin(), space.nodeOf.begin() + space.mesh->vertexCount}));
   // In time the errors come from the differences between levels, so each has to be a like step finer, and
   // somewhat finer everywhere.
   RefinementAim aim =
       outcome_ ? RefinementAim{std::pow(levelRatio, -4), std::pow(levelRatio, mesh.dimension), 0.5, 0.87, 0.4}
                : RefinementAim{0.5 * *setup.solve.accuracy / errors.worst, mesh.dimension == 2 ? 4.0 : 3.0,
                                0.25, 1.5, mesh.dimension == 2 ? 1.0 / 64 : 0.25};
-  const std::vector<char> singular =
-      singularVertices(level.discretisation, level.driver.solution()[velocityField]);
+  std::vector<char> singular = singularVertices(level.discretisation, level.driver.solution()[velocityField]);
+  const std::vector<double> marks = atAllVertices({singular.begin(), singular.end()});
+  singular.assign(marks.begin(), marks.end());
   const double room = roomToGrow(level);
   aim.mostGrowth = std::min(aim.mostGrowth, 0.9 * room);
   for (int attempt = 0; attempt < 3; ++attempt) {
@@ -158,7 +160,8 @@ std::shared_ptr<const Mesh> Refinement::nextMesh(const Level& level, const Case&
 std::shared_ptr<const Mesh> Refinement::moveOn(const Level& level, const Case& setup,
                                                const Progress& progress) {
   std::shared_ptr<const Mesh> mesh =
-      lengthens_ ? level.discretisation.space.mesh : nextMesh(level, setup, progress);
+      lengthens_ ? gathered(level.discretisation.space.mesh, level.discretisation.space.piece.get())
+                 : nextMesh(level, setup, progress);
   if (outcome_) {
     if (lengthens_)
       leastSpan_ = 3 * (setup.time.end - startTime_);

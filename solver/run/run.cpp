@@ -3,6 +3,7 @@
 #include <cmath>
 #include <optional>
 
+#include <array>
 #include "solver/base/stopwatch.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/output/pvd.hpp"
@@ -44,7 +45,7 @@ struct Run::State {
 
   void writeFrame(bool scheduled) {
     const Stopwatch stopwatch;
-    writer->writeFrame(*simulation.snapshot(), simulation.ownCells(), scheduledFrames,
+    writer->writeFrame(simulation.snapshotOfPiece(), simulation.piece(), scheduledFrames,
                        !scheduled && !simulation.finished());
     if (scheduled) ++scheduledFrames;
     frameSeconds += stopwatch.seconds();
@@ -68,7 +69,7 @@ struct Run::State {
 
   /// The checkpoint comes first: on a disk that is filling up it is what matters most.
   void writeAll(bool withUnsettled) {
-    writer->writeState(simulation.save());
+    writer->writeState(simulation.savePiece(), simulation.piece());
     sinceCheckpoint = {};
     writer->writeCaseCopy(simulation.setup());
     updateFrames();
@@ -82,9 +83,11 @@ struct Run::State {
 
   void writeWhatIsDue() {
     updateFrames();
-    if (ranks().any(sinceCheckpoint.seconds() >= simulation.setup().output.checkpoint))
+    std::array seconds{sinceCheckpoint.seconds(), sinceHistory.seconds()};
+    ranks().max(seconds);
+    if (seconds[0] >= simulation.setup().output.checkpoint)
       writeAll(false);
-    else if (sinceHistory.seconds() >= secondsBetweenHistoryWrites)
+    else if (seconds[1] >= secondsBetweenHistoryWrites)
       writeHistory(false);
   }
 

@@ -15,6 +15,7 @@
 #include "solver/case/keys.hpp"
 #include "solver/mesh/revolve.hpp"
 #include "solver/operators/solver_kind.hpp"
+#include "solver/solution/gathered.hpp"
 
 namespace savflow {
 namespace {
@@ -30,15 +31,23 @@ void requireSameOnAllRanks(const Mesh& mesh, Cluster& cluster) {
                      "mesh");
 }
 
+/// Revolved or not, as the case has it.
+std::shared_ptr<const Mesh> fitted(std::shared_ptr<const Mesh> mesh, const Case& setup) {
+  if (mesh->axisymmetric == setup.geometry.axisymmetric) return mesh;
+  Mesh copy = *mesh;
+  copy.axisymmetric = false;
+  return std::make_shared<const Mesh>(setup.geometry.axisymmetric ? revolved(std::move(copy))
+                                                                  : std::move(copy));
+}
+
 /// Refuses a mesh that is far too large before any time is spent on it. The analysis gives the exact figure.
 std::shared_ptr<const Mesh> admitted(std::shared_ptr<const Mesh> mesh, const Case& setup,
                                      const SolverOptions& options, const Progress& progress) {
-  if (mesh->axisymmetric != setup.geometry.axisymmetric) {
-    Mesh copy = *mesh;
-    copy.axisymmetric = false;
-    mesh = std::make_shared<const Mesh>(setup.geometry.axisymmetric ? revolved(std::move(copy))
-                                                                    : std::move(copy));
-  }
+  if (options.cluster && !solvesSteady(setup) && !traitsOf(setup.scheme).runsOnRanks)
+    throw InputError(
+        "The projection method runs on one process only. Start it without mpirun, or choose a SAV scheme.",
+        "scheme.method");
+  mesh = fitted(std::move(mesh), setup);
   if (!options.cluster)
     requireMemory(estimateCost(*mesh, setup).bytes, setup, *mesh, nullptr,
                   takesIterativeSolver(setup, *mesh, nullptr) ? 1 : 2.5);
@@ -57,9 +66,15 @@ class Simulation::Engine {
         options(solverOptions),
         refinement(std::move(soFar)),
         discretisation(refinement.tightened(ofCase), admitted(std::move(mesh), ofCase, options, progress),
-                       options, solvesSteady(ofCase) || traitsOf(ofCase.scheme).explicitConvection),
-        logbook(discretisation, checkBeforeRun(discretisation)),
-        driver(driverFor(ofCase).make(discretisation, logbook, progress)) {}
+                       options, solvesSteady(ofCase) || traitsOf(ofCase.scheme).explicitConvection,
+                       [this](const FlowData& flow, const FlowScales& scales) {
+                         findings = checkBeforeRun(flow, scales);
+                       }),
+        logbook(discretisation, findings),
+        driver(driverFor(ofCase).make(discretisation, logbook, progress)) {
+    ownCells = discretisation.space.piece ? picked(discretisation.space.piece->cells, discretisation.ownCells)
+                                          : discretisation.ownCells;
+  }
 
   /// A refinement goes on, on its own mesh, as long as the flow is the same.
   static std::unique_ptr<Engine> after(const SavedState& from, const Case& setup,
@@ -67,12 +82,17 @@ class Simulation::Engine {
                                        const Progress& progress) {
     Refinement refinement;
 
-    if (setup.solve.accuracy && Refinement::isIn(from) && sameFlowSoFar(*from.setup, setup)) {
+    const bool refines = setup.solve.accuracy && Refinement::isIn(from) && sameFlowSoFar(*from.setup, setup);
+    if (refines) {
       mesh = from.mesh;
       refinement.exchange(StateArchive::reader(from.arrays, Space(mesh, patchConditions(setup, *mesh))));
     }
+    mesh = fitted(std::move(mesh), setup);
+    const bool onSameMesh = from.mesh == mesh || *from.mesh == *mesh;
     auto engine = std::make_unique<Engine>(setup, std::move(mesh), options, progress, std::move(refinement));
-    engine->goOnFrom(from, progress);
+    if (refines && options.cluster)
+      engine->refinement.exchange(StateArchive::reader(from.arrays, engine->discretisation.space));
+    engine->goOnFrom(from, onSameMesh, progress);
     engine->refinement.follow(engine->level());
     return engine;
   }
@@ -89,7 +109,8 @@ class Simulation::Engine {
       }
       SavedState flow{setup, discretisation.space.mesh};
       saveForWarmStart(driver->solution(), StateArchive::writer(flow.arrays, discretisation.space));
-      StartingFields fields = carryOver(flow, next->discretisation.space);
+      StartingFields fields =
+          carryOver(gathered(std::move(flow), discretisation.space.piece.get()), next->discretisation.space);
       fields.time = next->refinement.startTime().value_or(fields.time);
       if (solvesSteady(*setup)) next->logbook.adopt(logbook.history());
       next->driver->warmStart(fields, progress);
@@ -105,9 +126,8 @@ class Simulation::Engine {
     return driver->errors() != nullptr ? driver->errors() : refinement.errors();
   }
 
-  void goOnFrom(const SavedState& from, const Progress& progress) {
-    const std::shared_ptr<const Mesh>& mesh = discretisation.space.mesh;
-    const bool exact = sameEquations(*from.setup, *setup) && (from.mesh == mesh || *from.mesh == *mesh) &&
+  void goOnFrom(const SavedState& from, bool onSameMesh, const Progress& progress) {
+    const bool exact = sameEquations(*from.setup, *setup) && onSameMesh &&
                        (!solvesSteady(*setup) ||
                         (from.setup->time.end == setup->time.end && from.setup->forces == setup->forces));
     // Before and after a steady solve there is no time that goes on: a flow is only a guess, or a start.
@@ -154,9 +174,11 @@ class Simulation::Engine {
   std::shared_ptr<const Case> setup;
   SolverOptions options;
   Refinement refinement;
+  std::vector<Notice> findings;
   Discretisation discretisation;
   Logbook logbook;
   std::unique_ptr<Driver> driver;
+  std::vector<int> ownCells;  ///< In the whole mesh.
 
  private:
   std::optional<Solution> whole_;
@@ -192,7 +214,7 @@ bool Simulation::adjust(const Case& setup) {
     return false;
   engine_->logbook.watch(setup);
   engine_->discretisation.given = setup;
-  engine_->discretisation.setup = posed(setup, *mesh());
+  engine_->discretisation.setup = posed(setup, engine_->discretisation.survey.box);
   engine_->setup = std::make_shared<const Case>(setup);
   return true;
 }
@@ -208,7 +230,7 @@ double Simulation::fractionPerStep() const {
 }
 std::string Simulation::status() const {
   if (!setup().solve.accuracy) return engine_->driver->status();
-  return std::to_string(mesh()->cellCount()) + " cells, " +
+  return std::to_string(engine_->discretisation.survey.cellCount) + " cells, " +
          (engine_->refinement.due() ? "refining" : engine_->driver->status());
 }
 
@@ -244,21 +266,31 @@ Cluster* Simulation::cluster() const {
   return engine_->discretisation.cluster.get();
 }
 const std::vector<int>& Simulation::ownCells() const {
-  return engine_->discretisation.ownCells;
+  return engine_->ownCells;
 }
 
+const Piece* Simulation::piece() const {
+  return engine_->discretisation.space.piece.get();
+}
 std::shared_ptr<const Snapshot> Simulation::snapshot() const {
+  return std::make_shared<const Snapshot>(gathered(snapshotOfPiece(), piece()));
+}
+SavedState Simulation::save() const {
+  return gathered(savePiece(), piece());
+}
+
+Snapshot Simulation::snapshotOfPiece() const {
   const Space& space = engine_->discretisation.space;
-  auto snapshot = std::make_shared<Snapshot>(Snapshot{.setup = engine_->setup,
-                                                      .mesh = space.mesh,
-                                                      .time = time(),
-                                                      .step = static_cast<long>(history().rowCount())});
+  Snapshot snapshot{.setup = engine_->setup,
+                    .mesh = space.mesh,
+                    .time = time(),
+                    .step = static_cast<long>(history().rowCount())};
   for (const Solution::Field& field : engine_->wholeSolution().fields)
-    if (!field.values.empty()) addField(*snapshot, *field.kind, field.values, space);
+    if (!field.values.empty()) addField(snapshot, *field.kind, field.values, space);
   // The half plane is z = 0, where the way round the axis is along z.
-  const std::span<const double> swirl = nodalField(*snapshot, swirlField);
+  const std::span<const double> swirl = nodalField(snapshot, swirlField);
   for (std::size_t node = 0; node < swirl.size(); ++node)
-    snapshot->velocity[node][2] = swirl[node] * space.mesh->nodes[node][1];
+    snapshot.velocity[node][2] = swirl[node] * space.mesh->nodes[node][1];
   return snapshot;
 }
 
@@ -267,8 +299,8 @@ Summary Simulation::summary(bool withErrors) const {
   const Solution& solution = engine_->wholeSolution();
   Summary summary{
       .dimension = discretisation.space.dimension,
-      .cells = discretisation.space.mesh->cellCount(),
-      .unknowns = discretisation.space.size(),
+      .cells = discretisation.survey.cellCount,
+      .unknowns = discretisation.space.wholeSize(),
       .ranks = discretisation.cluster ? discretisation.cluster->size() : 1,
       .steps = static_cast<long>(history().rowCount()),
       .time = time(),
@@ -288,13 +320,12 @@ Summary Simulation::summary(bool withErrors) const {
   std::ranges::move(engine_->refinement.readings(), std::back_inserter(readings));
   summary.setReadings(std::move(readings));
   // Measured on the velocity, where the history's comes from the constraint equation.
-  for (const double value : solution[divergenceField])
-    summary.divergenceMax = std::max(summary.divergenceMax, std::abs(value));
+  summary.divergenceMax = wholeLargest(discretisation.space, solution[divergenceField]);
   if (withErrors) summary.errors = errorNorms(discretisation, solution);
   return summary;
 }
 
-SavedState Simulation::save() const {
+SavedState Simulation::savePiece() const {
   SavedState state{engine_->setup, engine_->discretisation.space.mesh, {}, history(), notices()};
   const StateArchive archive = StateArchive::writer(state.arrays, engine_->discretisation.space);
   saveForWarmStart(engine_->driver->solution(), archive);

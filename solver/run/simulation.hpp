@@ -15,6 +15,8 @@
 
 namespace savflow {
 
+struct Piece;
+
 /// A flow on its way to its answer: the driver that the case calls for, and its monitors. It writes no files.
 /// One thread at a time may use it. Set-up throws InputError or Cancelled.
 class Simulation {
@@ -54,13 +56,14 @@ class Simulation {
   /// Whether the last step had a mean flow's convection in its matrix.
   bool splitsConvection() const;
   const Case& setup() const;
+  /// With a cluster, this rank's piece of it.
   const std::shared_ptr<const Mesh>& mesh() const;
   const History& history() const;
   /// The guard will not go back behind this many rows of the history. All of them, once finished.
   std::size_t settledRows() const;
   const std::vector<Notice>& notices() const;
-  /// Null on a desktop. With a cluster every rank must call step(), snapshot() and summary() in the same
-  /// order, and gets the whole result.
+  /// Null on a desktop. With a cluster every rank must call step(), snapshot(), summary() and save() in the
+  /// same order, and gets the whole result.
   Cluster* cluster() const;
   /// The cells that this rank works on: all of them, on a desktop.
   const std::vector<int>& ownCells() const;
@@ -69,6 +72,11 @@ class Simulation {
   std::shared_ptr<const Snapshot> snapshot() const;
   Summary summary(bool withErrors = true) const;
   SavedState save() const;
+
+  /// The same for mesh() alone, so that no rank need hold the whole. On a desktop there is no piece.
+  const Piece* piece() const;
+  Snapshot snapshotOfPiece() const;
+  SavedState savePiece() const;
 
  private:
   class Engine;

@@ -89,7 +89,7 @@ class CarryingStepper final : public Stepper, private SolveObserver {
 
   void observe(const MomentumSolve& solve) override {
     MomentumSolve whole = solve;
-    whole.carriedPower = std::transform_reduce(forces_.begin(), forces_.end(), solve.velocity.begin(), 0.0);
+    whole.carriedPower = wholeProduct(discretisation_.space, Layout::Nodes, forces_, solve.velocity);
     for (std::size_t k = 0; k < scalars_.size(); ++k)
       scalars_[k].advance(clock(), tick_, solve.velocity, mean(), flows_[k]);
     whole.scalars = flows_;

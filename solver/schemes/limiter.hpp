@@ -12,7 +12,8 @@ namespace savflow {
 constexpr double boundsSlack = 0.005;
 
 /// Keeps a scalar within its bounds, and its total as it is: what a node has too much of goes to the nearest
-/// that have room. Only its constructor allocates.
+/// that have room. All nodes hand on at once, so that no numbering and no division among ranks has a say.
+/// Only its constructor allocates.
 class Limiter {
  public:
   /// `measures` are the integrals of the shape functions. Those of vertices are zero or negative.
@@ -22,14 +23,20 @@ class Limiter {
   void apply(std::span<double> values, ValueRange bounds, const ValueRange& present);
 
  private:
-  /// Returns what found no room nearby.
-  double handOn(int from, double amount, std::span<double> values, const ValueRange& allowed);
-  bool takes(int node) const { return measures_[node] > 0 && node >= vertexCount_ && !data_.isHeld[node]; }
+  /// Takes in the gifts, and cuts off what is then too much. Returns whether anything was.
+  bool cut(std::span<double> values, const ValueRange& allowed);
+  /// As gifts. Returns what found no room nearby.
+  double handOn(int from, double amount, std::span<const double> values, const ValueRange& allowed);
+  bool takes(int node) const {
+    return measures_[node] > 0 && node >= space_.vertexCount && !data_.isHeld[node];
+  }
 
   const ScalarData& data_;
   const std::vector<double>& measures_;
-  int vertexCount_;
+  const Space& space_;
   Pattern neighbours_;
+  std::vector<std::pair<int, double>> excesses_;  ///< Of owned nodes, times their measure.
+  std::vector<double> gifts_;
   std::vector<int> reached_;
   std::vector<char> isReached_;
 };

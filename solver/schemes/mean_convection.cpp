@@ -20,17 +20,19 @@ MeanConvection::MeanConvection(const Discretisation& discretisation, std::span<c
     for (int entry = pairs.start[node]; entry < pairs.start[node + 1]; ++entry)
       boundaryRows_.add(pairs.index[entry] * discretisation.space.dimension, matrix_.coupling(entry, 0, 0));
     boundaryRows_.endRow();
+    for (int axis = 0; axis < discretisation.space.dimension; ++axis)
+      boundaryEntries_.push_back(discretisation.space.entryOf(node, axis));
   }
+  boundaryShare_.resize(boundaryEntries_.size());
 }
 
 template <class Add>
-void MeanConvection::addShares(Strided target, std::size_t size, const Add& add) {
+void MeanConvection::addOverRanks(Strided target, const Add& add) {
   if (!discretisation_.cluster) return add(target);
-  const std::span share = std::span(share_).first(size);
-  std::ranges::fill(share, 0.0);
-  add(Strided(share));
-  discretisation_.sumOverRanks(share);
-  for (std::size_t k = 0; k < size; ++k) target[k] += share[k];
+  std::ranges::fill(share_, 0.0);
+  add(Strided(share_));
+  addShares(discretisation_.space, Layout::Nodes, share_);
+  for (std::size_t k = 0; k < share_.size(); ++k) target[k] += share_[k];
 }
 
 double MeanConvection::power(std::span<const double> velocity) const {
@@ -38,8 +40,7 @@ double MeanConvection::power(std::span<const double> velocity) const {
   double sum = 0;
   for (const auto& [row, column, value] : matrix_.boundaryTerm())
     sum += value * dot(space.at(velocity, row), space.at(velocity, column));
-  discretisation_.sumOverRanks({&sum, 1});
-  return sum;
+  return space.ranks.sum(sum);
 }
 
 double MeanConvection::takeFrom(Strided convection, const CellInput& input) {
@@ -47,14 +48,13 @@ double MeanConvection::takeFrom(Strided convection, const CellInput& input) {
     for (int k = share.begin; k < share.end; ++k)
       convecting_[k] = input.now[k] + input.ahead * (input.now[k] - input.before[k]);
   });
-  addShares(convection, convecting_.size(),
-            [&](Strided target) { matrix_.addProduct(-1, convecting_, target); });
+  addOverRanks(convection, [&](Strided target) { matrix_.addProduct(-1, convecting_, target); });
   return power(convecting_);
 }
 
 void MeanConvection::moveGiven(const SparseVector& given, Strided load) {
   const int dimension = discretisation_.space.dimension;
-  addShares(load, convecting_.size(), [&](Strided target) {
+  addOverRanks(load, [&](Strided target) {
     for (const auto& [node, place, value] : givenColumns_)
       for (int axis = 0; axis < dimension; ++axis)
         target[node * dimension + axis] -= value * given.value[place * dimension + axis];
@@ -63,13 +63,13 @@ void MeanConvection::moveGiven(const SparseVector& given, Strided load) {
 
 double MeanConvection::takeFromBoundary(std::span<double> load, std::span<const double> velocity) {
   const int dimension = discretisation_.space.dimension;
-  addShares(load, load.size(), [&](Strided target) {
-    discretisation_.team.forShares(boundaryRows_.rowCount(), [&](int, Share rows) {
-      for (int place = rows.begin; place < rows.end; ++place)
-        for (int axis = 0; axis < dimension; ++axis)
-          target[place * dimension + axis] -= boundaryRows_.rowTimes(place, velocity.data() + axis);
-    });
+  discretisation_.team.forShares(boundaryRows_.rowCount(), [&](int, Share rows) {
+    for (int place = rows.begin; place < rows.end; ++place)
+      for (int axis = 0; axis < dimension; ++axis)
+        boundaryShare_[place * dimension + axis] = boundaryRows_.rowTimes(place, velocity.data() + axis);
   });
+  addShares(discretisation_.space, Layout::Nodes, convecting_.size(), boundaryEntries_, boundaryShare_);
+  for (std::size_t k = 0; k < load.size(); ++k) load[k] -= boundaryShare_[k];
   return power(velocity);
 }
 
@@ -96,7 +96,7 @@ DepartureGauge::Departure DepartureGauge::operator()(std::span<const double> vel
     speed = std::max(speed, square);
     rate = std::max(rate, square * inverseHeightSquared_[node]);
   }
-  return {std::sqrt(speed), std::sqrt(rate)};
+  return {std::sqrt(ranks_.max(speed)), std::sqrt(ranks_.max(rate))};
 }
 
 }  // namespace savflow

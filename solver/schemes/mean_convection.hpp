@@ -27,13 +27,14 @@ class MeanConvection {
   double power(std::span<const double> velocity) const;
   /// Calls add(target) with `target`, or on ranks with a vector whose sum over them is then added to it.
   template <class Add>
-  void addShares(Strided target, std::size_t size, const Add& add);
+  void addOverRanks(Strided target, const Add& add);
 
   const Discretisation& discretisation_;
   ConvectionMatrix matrix_;
   std::vector<Operators::Entry> givenColumns_;  ///< From a place among the moving nodes, to a node.
   SparseMatrix boundaryRows_;                   ///< Its columns are where the nodes' velocities start.
-  std::vector<double> convecting_, share_;
+  std::vector<int> boundaryEntries_;            ///< Of those rows, in a velocity.
+  std::vector<double> convecting_, share_, boundaryShare_;
 };
 
 /// For each node, of its lowest cell.
@@ -48,11 +49,14 @@ class DepartureGauge {
   };
 
   explicit DepartureGauge(const Space& space)
-      : dimension_(space.dimension), inverseHeightSquared_(inverseHeightsSquared(space)) {}
+      : dimension_(space.dimension),
+        ranks_(space.ranks),
+        inverseHeightSquared_(inverseHeightsSquared(space)) {}
   Departure operator()(std::span<const double> velocity, std::span<const double> mean) const;
 
  private:
   int dimension_;
+  Ranks ranks_;
   std::vector<double> inverseHeightSquared_;
 };
 

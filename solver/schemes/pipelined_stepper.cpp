@@ -25,7 +25,7 @@ void PipelinedStepper::restore(const FlowState& state) {
   restoredTick_ = clock_.tick;
   restoredSpan_ = state.spanBefore;
   prepared_ = false;
-  const bool newMean = mean_ != state.mean;
+  const bool newMean = discretisation_.space.ranks.any(mean_ != state.mean);
   if (newMean) mean_ = state.mean;
   restart(newMean);
   for (std::size_t index = 0; index < levels_.size(); ++index) {
@@ -136,15 +136,15 @@ void PipelinedStepper::measure() {
   report_.qDrift = 0;
   for (const Level& level : levels_)
     report_.qDrift = std::max(report_.qDrift, std::abs(level.at(clock_.tick).q - 1));
-  report_.setFlow(sums_, now.divergence);
+  report_.setFlow(discretisation_.space, sums_, now.divergence);
   report_.savEnergy += 0.5 * qWeight_ * (now.q - 1) * (now.q + 1);
 }
 
 Variation PipelinedStepper::variation() const {
   const Level& level = levels_.back();
   const long tick = clock_.tick;
-  return measureVariation(level.at(tick).velocity, level.at(tick - 1).velocity, level.at(tick - 2).velocity,
-                          spanInto(tick), spanInto(tick - 1), discretisation_.space.dimension);
+  return measureVariation(discretisation_.space, level.at(tick).velocity, level.at(tick - 1).velocity,
+                          level.at(tick - 2).velocity, spanInto(tick), spanInto(tick - 1));
 }
 
 }  // namespace savflow

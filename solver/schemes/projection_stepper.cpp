@@ -117,8 +117,8 @@ class ProjectionStepper final : public Stepper {
   std::span<const double> velocity() const override { return state_.levels[0].velocity; }
   std::span<const double> pressure() const override { return state_.pressure; }
   Variation variation() const override {
-    return measureVariation(velocity(), state_.levels[0].before, previous_.levels[0].before,
-                            state_.spanBefore, previous_.spanBefore, discretisation_.space.dimension);
+    return measureVariation(discretisation_.space, velocity(), state_.levels[0].before,
+                            previous_.levels[0].before, state_.spanBefore, previous_.spanBefore);
   }
 
   // Its convection is implicit, so this limit is for accuracy.
@@ -223,7 +223,7 @@ class ProjectionStepper final : public Stepper {
     CellSums sums;
     cells_.run({level.velocity, level.velocity, 0, 0, 0}, scratch_, &sums);
     level.divergence = discretisation_.constrainedDivergence(level.velocity);
-    report_.setFlow(sums, level.divergence);
+    report_.setFlow(discretisation_.space, sums, level.divergence);
   }
 
   const Discretisation& discretisation_;
@@ -246,10 +246,6 @@ class ProjectionStepper final : public Stepper {
 SchemeTraits projectionTraits() {
   return {.makeStepper = [](const Discretisation& discretisation,
                             const Progress& progress) -> std::unique_ptr<Stepper> {
-    if (discretisation.cluster)
-      throw InputError(
-          "The projection method runs on one process only. Start it without mpirun, or choose a SAV scheme.",
-          "scheme.method");
     if (std::ranges::max(discretisation.resistances) > 0)
       throw InputError("The projection method cannot take an outlet with a resistance. Choose a SAV scheme.",
                        "scheme.method");

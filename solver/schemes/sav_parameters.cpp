@@ -22,6 +22,7 @@ SchemeTraits savTraits(const Scheme& scheme) {
           .levels = scheme.method == Method::SrSav ? scheme.iterations : 1,
           .penalised = true,
           .explicitConvection = true,
+          .runsOnRanks = true,
           .makeStepper = [](const Discretisation& discretisation, const Progress& progress)
               -> std::unique_ptr<Stepper> { return std::make_unique<SavStepper>(discretisation, progress); }};
 }

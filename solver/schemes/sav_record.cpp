@@ -28,24 +28,27 @@ MomentumSolve SavRecord::describe(const Clock& clock, long tick, const TickData&
   // To the monitors, the mean flow's convection is part of the load.
   const double carriedOut = split != nullptr ? split->takeFromBoundary(known_, solved) : 0;
   // The work of the given velocities is their product with the residual there.
-  double reactionPower = given.boundaryColumns.dot(solved);
+  double reactionPower = ownedProduct(space_, given.boundaryColumns, solved);
   for (std::size_t k = 0; k < placesOfGiven_.size(); ++k)
-    reactionPower -=
-        given.boundary.value[k] * (known_[placesOfGiven_[k]] - qHat * convection_[placesOfGiven_[k]]);
+    if (space_.owns(given.boundary.index[k] / space_.dimension))
+      reactionPower -=
+          given.boundary.value[k] * (known_[placesOfGiven_[k]] - qHat * convection_[placesOfGiven_[k]]);
   const double theta = clock.theta(tick), qChange = (qHat - q) / theta;
-  return {.span = clock.span(tick),
-          .theta = theta,
-          .mass = 1 / clock.h(),
-          .qHat = qHat,
-          .velocity = solved.first(space_.velocitySize()),
-          .pressure = solved.subspan(space_.velocitySize()),
-          .divergence = divergence,
-          .boundaryLoad = known_,
-          .boundaryConvection = convection_,
-          .bodyLoad = given.loads.body,
-          .boundaryPower = reactionPower + given.loads.traction.dot(solved) - qHat * energyFlux - carriedOut,
-          .reversionPower = parameters_.qWeight * parameters_.r * qHat * (1 - qHat),
-          .schemeLoss = (theta - 0.5) * parameters_.qWeight * qChange * qChange};
+  return {
+      .span = clock.span(tick),
+      .theta = theta,
+      .mass = 1 / clock.h(),
+      .qHat = qHat,
+      .velocity = solved.first(space_.velocitySize()),
+      .pressure = solved.subspan(space_.velocitySize()),
+      .divergence = divergence,
+      .boundaryLoad = known_,
+      .boundaryConvection = convection_,
+      .bodyLoad = given.loads.body,
+      .boundaryPower = space_.ranks.sum(reactionPower + ownedProduct(space_, given.loads.traction, solved)) -
+                       qHat * energyFlux - carriedOut,
+      .reversionPower = parameters_.qWeight * parameters_.r * qHat * (1 - qHat),
+      .schemeLoss = (theta - 0.5) * parameters_.qWeight * qChange * qChange};
 }
 
 }  // namespace savflow

@@ -84,7 +84,10 @@ void SavStepper::solve(std::span<Level* const> levels) {
   for (std::size_t k = 0; k < levels.size(); ++k)
     terms_[levels[k]->index].qHat = splits[k].q = auxiliaryEquation(*levels[k], splits[k]);
   system_.solver().backward(splits);
-  for (Level* level : levels) advance(*level);
+  for (Level* level : levels) {
+    spread(discretisation_.space, Layout::Flow, terms_[level->index].solved);
+    advance(*level);
+  }
 }
 
 // -Mp (alpha d/h + epsilon p^_{s-1})/k, with p^_0 = 0. It is zero for P-SAV.
@@ -119,7 +122,8 @@ void SavStepper::momentumLoad(const Level& level) {
   given.loads.traction.addTo(b);
   if (level.index + 1 == levelCount()) record_.keepBoundaryRows(terms.load);
 
-  terms.boundaryConvection = given.boundary.dot(convection);
+  terms.boundaryConvection =
+      discretisation_.space.ranks.sum(ownedProduct(discretisation_.space, given.boundary, convection));
   given.boundaryColumns.addTo(b, -1);
   if (split_) split_->moveGiven(given.boundary, b);
   for (std::size_t k = 0; k < given.boundary.index.size(); ++k)

@@ -34,13 +34,15 @@ ScalarStepper::ScalarStepper(const Discretisation& discretisation, int scalar)
       solved_(change_.size()),
       reactions_(data().held.size()) {
   for (Level& level : past_) level.values.resize(change_.size());
+  for (const ScalarData::HeldNode& held : data().held) heldNodes_.push_back(held.node);
 }
 
 // What an earlier run was allowed beyond the bounds does not widen them, or each restart would.
-FlowState::Scalar ScalarStepper::startFrom(const ScalarData& data, std::vector<double> values, double time) {
+FlowState::Scalar ScalarStepper::startFrom(const Space& space, const ScalarData& data,
+                                           std::vector<double> values, double time) {
   for (const ScalarData::HeldNode& node : data.held) values[node.node] = data.heldValue(node, time);
   ValueRange bounds = data.given;
-  const ValueRange present = ValueRange::of(values);
+  const ValueRange present = wholeRange(space, values);
   const double slack = 1.5 * boundsSlack * present.width();
   if (present.low < bounds.low - slack) bounds.low = present.low;
   if (present.high > bounds.high + slack) bounds.high = present.high;
@@ -51,10 +53,10 @@ void ScalarStepper::restore(const FlowState::Scalar& state) {
   past_[0] = {state.values, state.spanBefore};
   past_[1] = {state.before, 0};
   equation_.bounds = state.bounds;
-  if (mean_ != state.mean) factoredStep_ = 0;
+  if (discretisation_.space.ranks.any(mean_ != state.mean)) factoredStep_ = 0;
   mean_ = state.mean;
   total_ = total();
-  range_ = ValueRange::of(values());
+  range_ = wholeRange(discretisation_.space, values());
 }
 
 void ScalarStepper::save(FlowState::Scalar& state) const {
@@ -68,18 +70,21 @@ void ScalarStepper::undo() {
 
 double ScalarStepper::total() const {
   std::array<double, Team::maxTasks> parts{};
-  discretisation_.team.forShares(std::ssize(change_), [&](int part, Share share) {
-    parts[part] = std::transform_reduce(values().begin() + share.begin, values().begin() + share.end,
-                                        equation_.measures().begin() + share.begin, 0.0);
+  visitOwned(discretisation_.space, Layout::Nodes, change_.size(), [&](int begin, int end) {
+    const double *const first = values().data() + begin, *const measures =
+                                                             equation_.measures().data() + begin;
+    discretisation_.team.forShares(end - begin, [&](int part, Share share) {
+      parts[part] +=
+          std::transform_reduce(first + share.begin, first + share.end, measures + share.begin, 0.0);
+    });
   });
-  return std::accumulate(parts.begin(), parts.end(), 0.0);
+  return discretisation_.space.ranks.sum(std::accumulate(parts.begin(), parts.end(), 0.0));
 }
 
 double ScalarStepper::energy() {
   equation_.mass().multiply(values(), solved_);
-  double sum = std::transform_reduce(solved_.begin(), solved_.end(), values().begin(), 0.0) / 2;
-  discretisation_.sumOverRanks({&sum, 1});
-  return sum;
+  return discretisation_.space.ranks.sum(
+      std::transform_reduce(solved_.begin(), solved_.end(), values().begin(), 0.0) / 2);
 }
 
 double ScalarStepper::reach(const Clock& clock, long tick) const {
@@ -111,7 +116,7 @@ bool ScalarStepper::serves(std::span<const double> mean, std::span<const double>
         return stable.store(false);
     }
   });
-  return stable;
+  return !discretisation_.space.ranks.any(!stable);
 }
 
 void ScalarStepper::keepMatrixCurrent(const Clock& clock, std::span<const double> velocity,
@@ -136,14 +141,14 @@ void ScalarStepper::solve(SplitLoad& load, bool heldMove) {
     for (std::size_t node = 0; node < change_.size(); ++node)
       if (!data().isHeld[node]) change_[node] = 0;
     matrix_.multiply(change_, solved_);
-    discretisation_.sumOverRanks(solved_);
+    addShares(discretisation_.space, Layout::Nodes, solved_);
     for (std::size_t node = 0; node < change_.size(); ++node)
       if (!data().isHeld[node]) rest[node] -= solved_[node];
   }
   system_.solve(load.pairs().data(), change_);
   for (std::size_t k = 0; k < reactions_.size(); ++k)
     reactions_[k] = matrix_.rowTimes(data().held[k].node, change_.data());
-  discretisation_.sumOverRanks(reactions_);
+  addShares(discretisation_.space, Layout::Nodes, change_.size(), heldNodes_, reactions_);
   for (std::size_t k = 0; k < reactions_.size(); ++k) rest[data().held[k].node] -= reactions_[k];
 }
 
@@ -179,7 +184,7 @@ void ScalarStepper::advance(const Clock& clock, long tick, std::span<const doubl
   }
 
   SplitLoad& load = equation_.residual(velocity);
-  solve(load, heldMove);
+  solve(load, discretisation_.space.ranks.any(heldMove));
   std::array<ValueRange, Team::maxTasks> ranges;
   team.forShares(count, [&](int part, Share share) {
     ValueRange range;
@@ -192,6 +197,7 @@ void ScalarStepper::advance(const Clock& clock, long tick, std::span<const doubl
   range_ = {};
   for (const ValueRange& range : ranges)
     range_ = {std::min(range_.low, range.low), std::max(range_.high, range.high)};
+  range_ = discretisation_.space.ranks.range(range_);
   limiter_.apply(past_[0].values, equation_.bounds, range_);
 
   equation_.measure(velocity, solved_, load.known(), flows);
@@ -200,8 +206,8 @@ void ScalarStepper::advance(const Clock& clock, long tick, std::span<const doubl
 }
 
 Variation ScalarStepper::variation() const {
-  const Variation own = measureVariation(past_[0].values, past_[1].values, past_[2].values,
-                                         past_[0].spanBefore, past_[1].spanBefore, 1);
+  const Variation own = measureVariation(discretisation_.space, past_[0].values, past_[1].values,
+                                         past_[2].values, past_[0].spanBefore, past_[1].spanBefore);
   const double size = std::max({range_.width(), data().given.width(), 0.1 * spread_});
   return {.scalarRate = own.rateRms / size, .scalarRoughness = own.roughnessRms / size};
 }

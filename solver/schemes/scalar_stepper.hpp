@@ -24,7 +24,8 @@ class ScalarStepper {
   ScalarStepper(const Discretisation& discretisation, int scalar);
 
   /// From these values, or from the case's initial ones.
-  static FlowState::Scalar startFrom(const ScalarData& data, std::vector<double> values, double time);
+  static FlowState::Scalar startFrom(const Space& space, const ScalarData& data, std::vector<double> values,
+                                     double time);
   void restore(const FlowState::Scalar& state);
   void save(FlowState::Scalar& state) const;
 
@@ -71,6 +72,7 @@ class ScalarStepper {
   double factoredStep_ = 0;  ///< Zero without a factor for `mean_`.
   std::vector<double> change_, solved_,
       reactions_;  ///< a (c_next - c*); c~ and that; the matrix times it, at held nodes
+  std::vector<int> heldNodes_;
   double total_ = 0;
   ValueRange range_;
 };

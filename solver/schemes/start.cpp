@@ -9,10 +9,10 @@ namespace {
 /// Two steps' worth of implicit Euler half steps (Rannacher's start), which keeps second order.
 constexpr long dampedTicks = 4;
 
-double largestDifference(const std::vector<double>& a, const std::vector<double>& b) {
+double largestDifference(const Space& space, const std::vector<double>& a, const std::vector<double>& b) {
   double largest = 0;
   for (std::size_t k = 0; k < a.size(); ++k) largest = std::max(largest, std::abs(a[k] - b[k]));
-  return largest;
+  return space.ranks.max(largest);
 }
 
 /// A pressure or a uniform force that is switched on over a fluid at rest. The walls' layers then start like
@@ -20,14 +20,15 @@ double largestDifference(const std::vector<double>& a, const std::vector<double>
 bool startsWithAPush(const Discretisation& discretisation, const std::vector<double>& velocity, double time) {
   const ReferencePressure& reference = discretisation.reference;
   const Mesh& mesh = *discretisation.space.mesh;
-  if (discretisation.scales.drivenSpeed == 0 ||
-      std::ranges::any_of(velocity, [](double value) { return value != 0; }))
+  if (discretisation.scales.drivenSpeed == 0 || wholeLargest(discretisation.space, velocity) != 0)
     return false;
+  bool pushed = false;
   for (int patch = 0; patch < std::ssize(mesh.patches); ++patch)
     for (const Facet& facet : mesh.patches[patch].facets)
       if (reference.hasExcess(patch) && reference.excess(patch, discretisation.regionOfCell(facet.cell),
                                                          cellCenter(mesh, facet.cell), time) != 0)
-        return true;
+        pushed = true;
+  if (discretisation.space.ranks.any(pushed)) return true;
   // The paper's own forced start is smooth.
   return discretisation.setup.scales == Scales{} && !reference.forcing().dependsOnTime() &&
          reference.hasUnbalancedForce();
@@ -53,18 +54,19 @@ Start startingState(const Discretisation& discretisation, Stepper& stepper, cons
   const std::vector<double> zeros(discretisation.space.vertexCount);
   FlowState::Level level{.velocity = velocity};
   discretisation.impose(level.velocity, time);
-  const bool misfitsBoundary = largestDifference(level.velocity, velocity) > 1e-6 * scales.speed;
+  const bool misfitsBoundary =
+      largestDifference(discretisation.space, level.velocity, velocity) > 1e-6 * scales.speed;
 
   level.divergence = discretisation.constrainedDivergence(level.velocity);
-  if (scheme.projectStart &&
-      largestDifference(level.divergence, zeros) > 1e-12 * scales.speed / scales.length) {
+  if (scheme.projectStart && largestDifference(discretisation.space, level.divergence, zeros) >
+                                 1e-12 * scales.speed / scales.length) {
     level.velocity = stepper.project(velocity, level.velocity, progress);
     level.divergence = discretisation.constrainedDivergence(level.velocity);
   }
   level.before = level.velocity;
 
   const bool jumps = afterJump || misfitsBoundary || startsWithAPush(discretisation, velocity, time) ||
-                     largestDifference(level.velocity, velocity) > 0.01 * scales.speed;
+                     largestDifference(discretisation.space, level.velocity, velocity) > 0.01 * scales.speed;
   const SchemeTraits traits = traitsOf(scheme);
   const int order = traits.order;
   Start start{{.clock = {.origin = time,
@@ -76,10 +78,10 @@ Start startingState(const Discretisation& discretisation, Stepper& stepper, cons
   // A scalar's own step damps its jumps, but it is rough for a while all the same.
   for (const ScalarData& scalar : discretisation.scalars) {
     const std::vector<double> values = from.valuesOf(scalar);
-    const FlowState::Scalar& first =
-        start.state.scalars.emplace_back(ScalarStepper::startFrom(scalar, values, time));
+    const FlowState::Scalar& first = start.state.scalars.emplace_back(
+        ScalarStepper::startFrom(discretisation.space, scalar, values, time));
     start.jumps = start.jumps || scalar.largestFlux > 0 ||
-                  largestDifference(first.values, values) > 1e-3 * scalar.given.width();
+                  largestDifference(discretisation.space, first.values, values) > 1e-3 * scalar.given.width();
   }
   return start;
 }

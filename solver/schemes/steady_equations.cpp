@@ -46,9 +46,8 @@ std::deque<SteadyScalar> steadyScalars(const Discretisation& discretisation) {
 
 }  // namespace
 
-double nodalRms(const Space& space, std::span<const double> values) {
-  return std::sqrt(std::transform_reduce(values.begin(), values.end(), values.begin(), 0.0) /
-                   space.nodeCount);
+double nodalRms(const Space& space, Layout layout, std::span<const double> values) {
+  return std::sqrt(wholeProduct(space, layout, values, values) / space.wholeNodeCount);
 }
 
 SteadyEquations::SteadyEquations(const Discretisation& discretisation, const Progress& progress)
@@ -57,7 +56,7 @@ SteadyEquations::SteadyEquations(const Discretisation& discretisation, const Pro
               .penalty = steadyEpsilon /
                          std::max(discretisation.scales.penalty, discretisation.setup.fluid.viscosity)},
       leastMass_(1e-4 * discretisation.setup.fluid.viscosity /
-                 std::pow(bounds(*discretisation.space.mesh).diagonal(), 2)),
+                 std::pow(discretisation.survey.box.diagonal(), 2)),
       scalars_(steadyScalars(discretisation)),
       activeCount_(static_cast<int>(discretisation.activeScalars().size())),
       system_(discretisation, progress, activeJacobians()),
@@ -99,7 +98,7 @@ std::vector<double> SteadyEquations::inertia(std::span<const double> x) const {
   discretisation_.operators.mass.multiply(x, load, space.dimension);
   for (int k = 0; k < activeCount_; ++k)
     scalars_[k].equation().mass().multiply(space.scalarOf(x, k), space.scalarOf(load, k));
-  discretisation_.sumOverRanks(load);
+  addShares(discretisation_.space, Layout::Flow, load);
   return load;
 }
 
@@ -108,10 +107,11 @@ std::vector<double> SteadyEquations::inertia(std::span<const double> x) const {
 double SteadyEquations::sizeOf(std::span<const double> change, std::span<const double> x) const {
   const Space& space = discretisation_.space;
   const double least = (activeCount_ > 0 ? 1e-2 : 1e-4) * discretisation_.scales.speed;
-  double share = nodalRms(space, change.first(space.velocitySize())) /
-                 std::max(nodalRms(space, x.first(space.velocitySize())), least);
+  double share = nodalRms(space, Layout::Nodes, change.first(space.velocitySize())) /
+                 std::max(nodalRms(space, Layout::Nodes, x.first(space.velocitySize())), least);
   for (int k = 0; k < activeCount_; ++k)
-    share = std::hypot(share, nodalRms(space, space.scalarOf(change, k)) / scalars_[k].range(x));
+    share =
+        std::hypot(share, nodalRms(space, Layout::Nodes, space.scalarOf(change, k)) / scalars_[k].range(x));
   return share;
 }
 
@@ -137,19 +137,24 @@ void SteadyEquations::linearise(std::span<const double> x, double share, double 
 
 double SteadyEquations::distanceFromFactor(std::span<const double> x, double share) const {
   if (factoredFlow_.empty()) return INFINITY;
-  double distance = 0, size = 0;
-  for (std::size_t k = 0; k < factoredFlow_.size(); ++k) {
-    distance += std::pow(share * x[k] - factoredFlow_[k], 2);
-    size += std::pow(share * x[k], 2);
-  }
   const Space& space = discretisation_.space;
-  if (activeCount_ > 0)
-    size = std::max(size, space.nodeCount * std::pow(0.01 * share * discretisation_.scales.speed, 2));
+  const auto meanSquare = [&](const auto& term, std::size_t size) {
+    double sum = 0;
+    visitOwned(space, Layout::Nodes, size, [&](int begin, int end) {
+      for (int k = begin; k < end; ++k) sum += std::pow(term(k), 2);
+    });
+    return space.ranks.sum(sum) / space.wholeNodeCount;
+  };
+  const double distance =
+      meanSquare([&](int k) { return share * x[k] - factoredFlow_[k]; }, factoredFlow_.size());
+  double size = meanSquare([&](int k) { return share * x[k]; }, factoredFlow_.size());
+  if (activeCount_ > 0) size = std::max(size, std::pow(0.01 * share * discretisation_.scales.speed, 2));
   double squares = distance == 0 ? 0 : distance / size;
   for (int k = 0; k < activeCount_; ++k) {
-    const double range = scalars_[k].range(x);
-    for (int entry = space.scalarStart(k); entry < space.scalarStart(k + 1); ++entry)
-      squares += std::pow((x[entry] - factoredAt_[entry]) / range, 2) / space.nodeCount;
+    const int first = space.scalarStart(k);
+    squares +=
+        meanSquare([&](int node) { return x[first + node] - factoredAt_[first + node]; }, space.nodeCount) /
+        std::pow(scalars_[k].range(x), 2);
   }
   return std::sqrt(squares);
 }
@@ -171,14 +176,14 @@ std::vector<double> SteadyEquations::nonlinearTerms(std::span<const double> x, d
 std::vector<double> SteadyEquations::residual(std::span<const double> x,
                                               std::span<const double> nonlinear) const {
   std::vector<double> rest = discretisation_.operators.multiply(matrix_, x);
-  discretisation_.sumOverRanks(rest);
+  addShares(discretisation_.space, Layout::Flow, rest);
   rest.resize(size());
   for (std::size_t k = 0; k < rest.size(); ++k) rest[k] = -rest[k] - nonlinear[k];
   for (std::size_t k = 0; k < loads_.body.size(); ++k) rest[k] += loads_.body[k];
   loads_.traction.addTo(rest);
   for (std::size_t patch = 0; patch < discretisation_.resistances.size(); ++patch)
     if (const SparseVector& rate = discretisation_.flowRates[patch]; discretisation_.resistances[patch] > 0)
-      rate.addTo(rest, -discretisation_.resistances[patch] * rate.dot(x));
+      rate.addTo(rest, -discretisation_.resistances[patch] * discretisation_.flowRate(patch, x));
   return rest;
 }
 
@@ -193,11 +198,10 @@ KrylovOutcome SteadyEquations::refine(std::span<const double> x, double share,
                                       const Progress& progress) {
   const Space& space = discretisation_.space;
   const std::vector<double> terms = nonlinearTerms(x, share);
-  const double speed = std::max(nodalRms(space, x.first(space.velocitySize())),
+  const double speed = std::max(nodalRms(space, Layout::Nodes, x.first(space.velocitySize())),
                                 activeCount_ > 0 ? discretisation_.scales.speed : 0);
   const LinearMap preconditioned = [&](std::span<const double> v, std::span<double> out) {
-    if (progress.stop.stop_requested()) throw Cancelled();
-    const double nudge = 1e-7 * speed / nodalRms(space, v);
+    const double nudge = 1e-7 * speed / nodalRms(space, Layout::State, v);
     const std::vector<double> direction = fromState(v);
     std::vector<double> nudged(x.begin(), x.end()), load(size());
     for (std::size_t k = 0; k < nudged.size(); ++k) nudged[k] += nudge * direction[k];
@@ -205,13 +209,20 @@ KrylovOutcome SteadyEquations::refine(std::span<const double> x, double share,
     if (factoredConvection_) factoredConvection_->addProduct(-1, direction, load);
     for (int k = 0; k < activeCount_; ++k)
       scalars_[k].jacobian().addProduct(discretisation_.operators, space.scalarStart(k), -1, direction, load);
-    discretisation_.sumOverRanks(load);
+    addShares(discretisation_.space, Layout::Flow, load);
     for (std::size_t k = 0; k < load.size(); ++k) load[k] += (nudged[k] - terms[k]) / nudge;
     const std::vector<double> answer = stateOf(solve(std::move(load)));
     for (std::size_t k = 0; k < v.size(); ++k) out[k] = v[k] + answer[k];
   };
   std::vector<double> state = stateOf(correction);
-  const KrylovOutcome outcome = solveByGmres(preconditioned, state, state, tolerance, mostIterations);
+  const VectorSpace states(discretisation_.team, space.ranks,
+                           ghostEntries(space, Layout::State, state.size()));
+  const double length = states.length(state);
+  std::vector<std::vector<double>> basis;
+  KrylovOutcome outcome = solveByGmres(states, preconditioned, state, length, tolerance * length,
+                                       mostIterations, basis, progress.stop);
+  outcome.residual /= length;
+  states.combine(0, state, 1, outcome.weights, basis);
   std::vector<double> refined = fromState(state);
   std::ranges::copy(space.pressureOf(correction), space.pressureOf(refined).begin());
   correction = std::move(refined);
@@ -247,7 +258,7 @@ std::vector<double> SteadyEquations::solveTransposed(std::vector<double> load) {
     scalars_[k].jacobian().addProduct(discretisation_.operators, space.scalarStart(k), 1, passive, product,
                                       true);
   }
-  discretisation_.sumOverRanks(product);
+  addShares(discretisation_.space, Layout::Flow, product);
   for (int k = 0; k < space.velocitySize(); ++k) load[k] -= product[k];
   std::vector<double> adjoint = system_.solve(std::move(load), true, effort);
   std::copy(passive.begin() + space.scalarStart(activeCount_), passive.end(),
@@ -256,7 +267,7 @@ std::vector<double> SteadyEquations::solveTransposed(std::vector<double> load) {
 }
 
 void SteadyEquations::subtractTransposed(const SparseVector& lift, std::vector<double>& load) const {
-  if (lift.index.empty()) return;
+  if (!discretisation_.space.ranks.any(!lift.index.empty())) return;
   const Space& space = discretisation_.space;
   std::vector<double> dense(load.size());
   lift.addTo(dense);
@@ -268,11 +279,11 @@ void SteadyEquations::subtractTransposed(const SparseVector& lift, std::vector<d
   for (int k = 0; k < std::ssize(scalars_); ++k)
     scalars_[k].jacobian().addProduct(discretisation_.operators, space.scalarStart(k), 1, dense, product,
                                       true);
-  discretisation_.sumOverRanks(product);
+  addShares(discretisation_.space, Layout::Flow, product);
   for (std::size_t k = 0; k < load.size(); ++k) load[k] -= product[k];
   for (std::size_t patch = 0; patch < discretisation_.resistances.size(); ++patch)
     if (const SparseVector& rate = discretisation_.flowRates[patch]; discretisation_.resistances[patch] > 0)
-      rate.addTo(load, -discretisation_.resistances[patch] * rate.dot(dense));
+      rate.addTo(load, -discretisation_.resistances[patch] * discretisation_.flowRate(patch, dense));
 }
 
 MomentumSolve SteadyEquations::describe(std::span<const double> x, double share) {
@@ -285,16 +296,17 @@ MomentumSolve SteadyEquations::describe(std::span<const double> x, double share)
   const std::vector<double> terms = nonlinearTerms(x, share, &solved.sums), rest = residual(x, terms);
   std::vector<double> load(space.velocitySize());
   for (int k = 0; k < activeCount_; ++k) scalars_[k].addForce(x, share, load);
-  solved.carriedPower = std::inner_product(load.begin(), load.end(), x.begin(), 0.0);
+  solved.carriedPower = wholeProduct(space, Layout::Nodes, load, x);
   flows_.clear();
   for (int k = 0; k < std::ssize(scalars_); ++k)
     flows_.push_back(scalars_[k].flows(x, k < activeCount_ ? share : 1));
   solved.scalars = flows_;
   for (std::size_t k = 0; k < load.size(); ++k) load[k] = -terms[k];
   loads_.traction.addTo(load);
-  solved.boundaryPower = std::inner_product(load.begin(), load.end(), x.begin(), -solved.carriedPower);
+  double power = ownedProduct(space, Layout::Nodes, load, x);
   for (const Constraints::Moving& moving : discretisation_.constraints.moving)
-    solved.boundaryPower -= dot(space.at(rest, moving.node), space.at(x, moving.node));
+    if (space.owns(moving.node)) power -= dot(space.at(rest, moving.node), space.at(x, moving.node));
+  solved.boundaryPower = space.ranks.sum(power) - solved.carriedPower;
 
   for (std::size_t k = 0; k < loads_.body.size(); ++k) load[k] += loads_.body[k];
   boundaryLoad_.resize(space.boundaryNodes.size() * space.dimension);

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "solver/iterative/gmres.hpp"
 #include "solver/linalg/krylov.hpp"
 #include "solver/operators/cell_pass.hpp"
 #include "solver/operators/loads.hpp"
@@ -52,7 +53,7 @@ class SteadyEquations {
   /// The factor's answer to the residual: Newton's step if it was made at x, and else a measure of the error.
   std::vector<double> correction(std::span<const double> x, double share, double tolerance = 1e-3);
   /// Turns that into Newton's step, by GMRES with the factor as the preconditioner. It leaves the pressure as
-  /// it is, which the next correction puts right.
+  /// it is, which the next correction puts right. The residual is a share of the first one.
   KrylovOutcome refine(std::span<const double> x, double share, std::vector<double>& correction,
                        double tolerance, int mostIterations, const Progress& progress);
 
@@ -94,6 +95,6 @@ class SteadyEquations {
 };
 
 /// Of all that a vector has, over the nodes.
-double nodalRms(const Space& space, std::span<const double> values);
+double nodalRms(const Space& space, Layout layout, std::span<const double> values);
 
 }  // namespace savflow

@@ -17,7 +17,7 @@ SteadyScalar::SteadyScalar(const Discretisation& discretisation, int scalar)
 }
 
 double SteadyScalar::range(std::span<const double> x) const {
-  const ValueRange own = ValueRange::of(space_.scalarOf(x, index_));
+  const ValueRange own = wholeRange(space_, space_.scalarOf(x, index_));
   return std::max({own.width(), 0.01 * discretisation_.scales.spreads[index_], 1e-5 * std::abs(own.high),
                    equation_.data().given.width()});
 }
@@ -107,7 +107,7 @@ bool SteadyScalar::pinOvershoots(std::span<const double> x) {
   residual(x, 1);
   const std::span<const double> values = space_.scalarOf(x, index_);
   const ValueRange& bounds = equation_.bounds;
-  const ValueRange present = ValueRange::of(values);
+  const ValueRange present = wholeRange(space_, values);
   const double width = std::min(bounds.high, present.high) - std::max(bounds.low, present.low);
   const double slack = boundsSlack * std::max(width, 0.01 * range(x));
   const auto beyond = [&](int node, double by) {
@@ -119,7 +119,7 @@ bool SteadyScalar::pinOvershoots(std::span<const double> x) {
   };
   bool any = false;
   for (int node = 0; node < space_.nodeCount && !any; ++node) any = beyond(node, 2 * slack) != 0;
-  if (!any) return false;
+  if (!space_.ranks.any(any)) return false;
   // Those that are nearly there would be next.
   pins.resize(space_.nodeCount);
   for (int node = 0; node < space_.nodeCount; ++node) pins[node] += beyond(node, slack / 2);
@@ -143,11 +143,10 @@ bool SteadyScalar::solve(std::span<double> x, const Progress& progress) {
     factorize(x, progress);
     for (int pass = 0; pass < mostCorrections && (pass == 0 || size > 1e-10); ++pass) {
       const std::vector<double> change = system_->solve(residual(x, 1), false, {1e-4, progress.stop});
-      double squares = 0;
-      for (const double each : change) squares += each * each;
+      const double squares = wholeProduct(space_, Layout::Nodes, change, change);
       if (!std::isfinite(squares)) return false;
       for (int node = 0; node < space_.nodeCount; ++node) values[node] += change[node];
-      size = std::sqrt(squares / space_.nodeCount) / range(x);
+      size = std::sqrt(squares / space_.wholeNodeCount) / range(x);
     }
   }
   linearise(x, 1, 0);  // Its derivative by the flow is that of these values.

@@ -6,17 +6,17 @@
 
 namespace savflow {
 
-void StepReport::setFlow(const CellSums& sums, std::span<const double> divergence) {
+void StepReport::setFlow(const Space& space, const CellSums& sums, std::span<const double> divergence) {
   kineticEnergy = savEnergy = 0.5 * sums.speedSquared;
   speed = std::sqrt(sums.largestSpeedSquared);
   courantRate = sums.largestRate;
   double largest = 0, sum = 0;
-  for (const double value : divergence) {
+  for (const double value : divergence.first(space.ownedVertexEnd)) {
     largest = std::max(largest, std::abs(value));
     sum += std::abs(value);
   }
-  divergenceMax = largest;
-  divergenceMean = sum / static_cast<double>(divergence.size());
+  divergenceMax = space.ranks.max(largest);
+  divergenceMean = space.ranks.sum(sum) / space.wholeVertexCount;
 }
 
 SchemeTraits traitsOf(const Scheme& scheme) {
@@ -43,22 +43,29 @@ double qReversion(const Case& setup, const std::vector<Boundary>& conditions) {
   return setup.scheme.qReversion.value_or(closed ? 0 : 10);
 }
 
-Variation measureVariation(std::span<const double> now, std::span<const double> before,
-                           std::span<const double> earlier, double span, double spanBefore, int dimension) {
+Variation measureVariation(const Space& space, std::span<const double> now, std::span<const double> before,
+                           std::span<const double> earlier, double span, double spanBefore) {
   if (spanBefore <= 0) return {};
   const double ratio = span / spanBefore;
-  double speed = 0, rate = 0, roughness = 0, roughest = 0;
-  for (std::size_t k = 0; k < now.size(); ++k) {
-    // Over two ticks, so that the midpoint rule's undamped flips do not count as change.
-    const double change = now[k] - earlier[k];
-    const double miss = now[k] - before[k] - ratio * (before[k] - earlier[k]);
-    speed += now[k] * now[k];
-    rate += change * change;
-    roughness += miss * miss;
-    roughest = std::max(roughest, std::abs(miss));
-  }
-  const auto rms = [&](double sum) { return std::sqrt(sum * dimension / static_cast<double>(now.size())); };
-  return {rms(speed), rms(rate) / (span + spanBefore), rms(roughness), roughest};
+  std::array<double, 3> sums{};
+  double largest = 0;
+  visitOwned(space, Layout::Nodes, now.size(), [&](int begin, int end) {
+    double speed = 0, rate = 0, roughness = 0, roughest = largest;
+    for (int k = begin; k < end; ++k) {
+      // Over two ticks, so that the midpoint rule's undamped flips do not count as change.
+      const double change = now[k] - earlier[k];
+      const double miss = now[k] - before[k] - ratio * (before[k] - earlier[k]);
+      speed += now[k] * now[k];
+      rate += change * change;
+      roughness += miss * miss;
+      roughest = std::max(roughest, std::abs(miss));
+    }
+    sums = {sums[0] + speed, sums[1] + rate, sums[2] + roughness};
+    largest = roughest;
+  });
+  space.ranks.sum(sums);
+  const auto rms = [&](double sum) { return std::sqrt(sum / space.wholeNodeCount); };
+  return {rms(sums[0]), rms(sums[1]) / (span + spanBefore), rms(sums[2]), space.ranks.max(largest)};
 }
 
 }  // namespace savflow

@@ -20,7 +20,7 @@ struct StepReport {
   double courantRate = 0;                        ///< The Courant number per unit of the step.
   double pressureTime = 0;                       ///< Of the last solve: the step's middle in second order.
 
-  void setFlow(const CellSums& sums, std::span<const double> divergence);
+  void setFlow(const Space& space, const CellSums& sums, std::span<const double> divergence);
 };
 
 /// How the velocity has moved over the last two ticks, by nodal values.
@@ -40,6 +40,7 @@ struct SchemeTraits {
   int levels = 1;                   ///< Of its FlowState.
   bool penalised = false;           ///< The divergence is of the order epsilon^levels.
   bool explicitConvection = false;  ///< In the paper's form, which needs grad-div and can be unstable.
+  bool runsOnRanks = false;
   /// The discretisation must outlive the stepper.
   std::unique_ptr<Stepper> (*makeStepper)(const Discretisation&, const Progress&) = nullptr;
 };
@@ -101,7 +102,7 @@ bool maySplit(const Case& setup);
 double qReversion(const Case& setup, const std::vector<Boundary>& conditions);
 
 /// For steppers: `span` leads from `before` to `now`, and `spanBefore` from `earlier` to `before`.
-Variation measureVariation(std::span<const double> now, std::span<const double> before,
-                           std::span<const double> earlier, double span, double spanBefore, int dimension);
+Variation measureVariation(const Space& space, std::span<const double> now, std::span<const double> before,
+                           std::span<const double> earlier, double span, double spanBefore);
 
 }  // namespace savflow

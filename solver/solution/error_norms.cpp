@@ -21,7 +21,7 @@ ErrorNorms errorNorms(const Discretisation& discretisation, const Solution& solu
 
   // The pressure error's mean and variance, by West's update, which does not cancel.
   double velocitySquares = 0, measure = 0, mean = 0, pressureSquares = 0;
-  for (int cell = 0; cell < space.mesh->cellCount(); ++cell) {
+  for (const int cell : discretisation.ownCells) {
     const auto nodes = space.cell(cell);
     for (const auto& [weightInReference, basis] : cellBases(space.dimension)) {
       const CellMap map(*space.mesh, cell, basis);
@@ -43,6 +43,12 @@ ErrorNorms errorNorms(const Discretisation& discretisation, const Solution& solu
       pressureSquares += weight * offset * (error - mean);
     }
   }
+
+  const Ranks& ranks = space.ranks;
+  largest = ranks.any(std::isnan(largest)) ? NAN : ranks.max(largest);
+  velocitySquares = ranks.sum(velocitySquares);
+  const double wholeMeasure = ranks.sum(measure), wholeMean = ranks.sum(measure / wholeMeasure * mean);
+  pressureSquares = ranks.sum(pressureSquares + measure * std::pow(mean - wholeMean, 2));
 
   ErrorNorms norms;
   if (!exact.velocity.empty()) norms = {largest, std::sqrt(velocitySquares)};

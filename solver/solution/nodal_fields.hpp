@@ -15,14 +15,6 @@ constexpr int nodalComponents(const FieldKind& kind) {
   return kind.isVector ? 3 : 1;
 }
 
-static_assert(sizeof(Point) == 3 * sizeof(double));
-inline std::span<const double> flattened(const std::vector<Point>& points) {
-  return {reinterpret_cast<const double*>(points.data()), 3 * points.size()};
-}
-inline std::span<double> flattened(std::vector<Point>& points) {
-  return {reinterpret_cast<double*>(points.data()), 3 * points.size()};
-}
-
 /// Empty if the snapshot does not have it.
 std::span<const double> nodalField(const Snapshot& snapshot, const FieldKind& kind);
 

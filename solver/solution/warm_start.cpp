@@ -6,6 +6,7 @@
 #include "solver/base/errors.hpp"
 #include "solver/mesh/locator.hpp"
 #include "solver/mesh/simplex.hpp"
+#include "solver/space/partition.hpp"
 
 namespace savflow {
 namespace {
@@ -14,9 +15,15 @@ namespace {
 std::vector<double> carriedTo(const Mesh& from, const std::vector<double>& values, int components,
                               const Space& space) {
   std::vector<double> result(static_cast<std::size_t>(space.nodeCount) * components);
-  if (from.nodes == space.mesh->nodes) {
+  const Piece* const piece = space.piece.get();
+  const bool sameNodes = piece != nullptr ? from.nodeCount() == piece->nodeCount &&
+                                                picked(from.nodes, piece->nodes) == space.mesh->nodes
+                                          : from.nodes == space.mesh->nodes;
+  if (!space.ranks.any(!sameNodes)) {
     for (int node = 0; node < space.nodeCount; ++node)
-      std::copy_n(&values[space.meshNodeOf[node] * components], components, &result[node * components]);
+      std::copy_n(&values[(piece != nullptr ? piece->nodes[space.meshNodeOf[node]] : space.meshNodeOf[node]) *
+                          components],
+                  components, &result[node * components]);
     return result;
   }
   // A scalar takes no value that it did not have: not between nodes, and not where there was no fluid.

@@ -20,8 +20,9 @@ SparseVector flowRateWeights(const Space& space, const Patch& patch) {
 SparseVector meanWeights(const Space& space, const Patch& patch) {
   std::map<int, double> weights;
   double measure = 0;
-  const bool onAxis = liesOnAxis(*space.mesh, patch);
+  const bool onAxis = !space.ranks.any(!patch.facets.empty() && !liesOnAxis(*space.mesh, patch));
   for (const Facet& facet : patch.facets) {
+    if (!space.ownsCell(facet.cell)) continue;
     for (const FacetPoint& point : facetPoints(*space.mesh, facet)) {
       // The axis has no area, so its mean is along it.
       const double share = onAxis ? point.length : norm(point.area);
@@ -30,7 +31,7 @@ SparseVector meanWeights(const Space& space, const Patch& patch) {
         weights[space.cell(facet.cell)[local]] += point.basis.linear[local] * share;
     }
   }
-  return SparseVector(weights, 1 / measure);
+  return SparseVector(weights, 1 / space.ranks.sum(measure));
 }
 
 }  // namespace savflow

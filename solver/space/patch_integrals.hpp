@@ -8,7 +8,7 @@ namespace savflow {
 /// On the velocity: its flow rate outwards.
 SparseVector flowRateWeights(const Space& space, const Patch& patch);
 
-/// On values at the vertices: their mean.
+/// On values at the vertices: their mean. All ranks call it, and each gets those of its own facets.
 SparseVector meanWeights(const Space& space, const Patch& patch);
 
 }  // namespace savflow

@@ -63,8 +63,8 @@ Space::Space(std::shared_ptr<const Mesh> onMesh, const std::vector<Boundary>& co
     }
     return static_cast<int>(meshNodeOf.size());
   };
-  vertexCount = number(0, dimension + 1);
-  nodeCount = number(dimension + 1, nodesPerCell - dimension - 1);
+  vertexCount = wholeVertexCount = ownedVertexEnd = number(0, dimension + 1);
+  nodeCount = wholeNodeCount = ownedNodeEnd = number(dimension + 1, nodesPerCell - dimension - 1);
   cells.reserve(mesh->cells.size());
   for (const int meshNode : mesh->cells) cells.push_back(nodeOf[meshNode]);
   for (const Patch& patch : mesh->patches)

@@ -6,14 +6,18 @@
 #include <vector>
 
 #include "solver/case/case.hpp"
+#include "solver/linalg/petsc.hpp"
 #include "solver/linalg/sparse_matrix.hpp"
 #include "solver/mesh/mesh.hpp"
+#include "solver/space/piece.hpp"
 
 namespace savflow {
 
 /// The Taylor-Hood space on a mesh: P2 velocity, P1 pressure. Its nodes are the mesh's with periodic images
 /// merged, vertices first, and numbered so that neighbours lie near each other in memory.
 /// A vector holds the velocity, [nodeCount][dimension], and then the pressure, [vertexCount].
+///
+/// On ranks, each has the space of its own Piece of the mesh. See shared_vectors.hpp.
 struct Space {
   Space(std::shared_ptr<const Mesh> onMesh, const std::vector<Boundary>& conditions);
 
@@ -54,6 +58,10 @@ struct Space {
     assert(found != boundaryNodes.end() && *found == node);
     return static_cast<int>(found - boundaryNodes.begin());
   }
+  bool owns(int node) const { return node < (node < vertexCount ? ownedVertexEnd : ownedNodeEnd); }
+  bool ownsMeshNode(int meshNode) const { return owns(nodeOf[meshNode]); }
+  bool ownsCell(int index) const { return !piece || piece->ownsCell[index]; }
+  int wholeSize() const { return wholeNodeCount * dimension + wholeVertexCount; }
   /// Joins the vertices that share a cell.
   Pattern vertexGraph() const;
 
@@ -65,6 +73,15 @@ struct Space {
   std::vector<int> cells;          ///< The mesh's cells, in nodes of the space.
   std::vector<int> boundaryNodes;  ///< Those on any patch, in rising order.
   std::vector<int> cellOrder;      ///< All cells, so that any run of them is a compact piece of the domain.
+
+  // On a desktop it is whole, and owns all.
+  Ranks ranks;
+  std::shared_ptr<const Piece> piece;
+  int wholeVertexCount = 0, wholeNodeCount = 0;
+  int ownedVertexEnd = 0,
+      ownedNodeEnd = 0;          ///< Among the vertices, and among the others, the owned ones come first.
+  std::vector<int> nodeInWhole;  ///< Empty on a desktop.
+  std::shared_ptr<Halo> nodeHalo, vertexHalo;
 };
 
 }  // namespace savflow

@@ -74,6 +74,71 @@ class ClusterTest : public QObject {
       }
   }
 
+  void everyReadingAndErrorBarIsTheDesktops() {
+    const Overrides probe{"probe=[{ name = 'a', at = [0.5, 0.25] }, { name = 'b', at = [0.3, 0] }]"};
+    for (const Overrides& way : {Overrides{}, {"solve.kind=steady"}})
+      for (Case setup : assortedFlows(way)) {
+        if (setup.geometry.domain->kind != ShapeKind::Box) setup = withOverrides(setup, probe);
+        const Summary desktop = toEnd(started(setup)).summary(),
+                      shared = toEnd(started(setup, {.cluster = cluster_})).summary();
+        QCOMPARE(shared.notices, desktop.notices);
+        QCOMPARE(shared.readings.size(), desktop.readings.size());
+        for (const Reading& own : desktop.readings) {
+          const std::vector<double> others = shared.values(own.group, own.owner, own.key);
+          const double allowed = own.key.ends_with("_error") ? 1e-3 : 1e-6;
+          for (std::size_t k = 0; k < own.values.size(); ++k)
+            QVERIFY2(std::isnan(own.values[k])
+                         ? std::isnan(others.at(k))
+                         : std::abs(own.values[k] - others.at(k)) < allowed * largest(own.values) + 1e-9,
+                     qPrintable(QString("%1 %2: %3, not %4")
+                                    .arg(own.owner.c_str(), own.key.c_str())
+                                    .arg(others[k])
+                                    .arg(own.values[k])));
+        }
+      }
+  }
+
+  void aSharpFrontIsLimitedAlike() {
+    for (const char* kind : {"solve.kind=transient", "solve.kind=steady"}) {
+      const Case setup = caseOf(
+          box,
+          {kind, "solve.checks=false", "mesh.divisions=24", "fluid.viscosity=0.1",
+           "time={ end = 0.4, step = 0.01 }",
+           "boundary.left={ type = 'velocity', profile = 'parabolic', speed = 1, dye = 'abs(y-0.5) < 0.1' }",
+           "boundary.right.type=outflow", "dye={ diffusivity = 1e-7, needles = [[0.5, 0.2]] }"});
+      VERIFY_NEAR(disagreement(toEnd(started(setup)), toEnd(started(setup, {.cluster = cluster_}))), 0, 1e-6);
+    }
+  }
+
+  void aRankKeepsOnlyItsPieceAndStreamsTheWhole() {
+    Simulation run = started(caseOf(box, {"mesh.divisions=140", "boundary.top.value=[1, 0]", "time.step=auto",
+                                          "scheme.linear_solver=iterative"}),
+                             {.cluster = cluster_});
+    run.step();
+    const SavedState whole = run.save();
+    QVERIFY(*whole.mesh == *meshOf(run.setup()));
+    QVERIFY(!Ranks(cluster_.get())
+                 .any(run.mesh()->cellCount() > 1.15 * whole.mesh->cellCount() / cluster_->size()));
+    std::string bytes;
+    streamCheckpoint(run.savePiece(), run.piece(), [&](std::string_view part) { bytes += part; });
+    QVERIFY(!Ranks(cluster_.get())
+                 .any(cluster_->rank() == 0 &&
+                      checkpointBytes(parseCheckpoint(bytes)) != checkpointBytes(whole)));
+  }
+
+  void aFlowInTimeIsRefinedAndResumedOnRanks() {
+    const Case setup = caseOf(box, {"mesh.divisions=6", "fluid.viscosity=0.05",
+                                    "boundary.top={ value = ['sin(pi*x)^2', 0], ramp = 0.1 }",
+                                    "time={ end = 0.2 }", "solve.accuracy=0.01"});
+    Simulation run = started(setup, {.cluster = cluster_});
+    while (!run.finished() && (run.refinements() == 0 || run.time() < 0.1)) run.step();
+    const Summary shared =
+                      toEnd(Simulation(setup, meshOf(setup), run.save(), {.cluster = cluster_})).summary(),
+                  desktop = toEnd(started(setup)).summary();
+    QVERIFY(!shared.unreliable && shared.value("refinement", "mesh2", "error"));
+    VERIFY_NEAR(shared.kineticEnergy / desktop.kineticEnergy, 1, 0.01);
+  }
+
   void eachCombinationBalancesOrIsRefusedByName() {
     const QString report = tryCombinations(1000 * cluster_->size(), 20, {.cluster = cluster_}, true);
     QVERIFY2(report.isEmpty(), qPrintable(report));
@@ -110,3 +175,4 @@ class ClusterTest : public QObject {
 
 QTEST_APPLESS_MAIN(ClusterTest)
 #include "cluster_test.moc"
+#include "solver/output/checkpoint.hpp"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <numeric>
 #include "solver/case/case_file.hpp"
 #include "solver/case/gallery.hpp"
 #include "solver/import/build_mesh.hpp"
@@ -23,10 +24,20 @@ inline Snapshot sampleFlow(int dimension) {
 /// With the cells dealt out in turn, so that no piece has them in the mesh's order.
 inline std::vector<std::string> piecesOf(const Snapshot& flow, int count) {
   std::vector<std::string> pieces;
+  const Mesh& mesh = *flow.mesh;
+  Piece piece{Ranks(),
+              mesh.nodeCount(),
+              mesh.vertexCount,
+              mesh.cellCount(),
+              mesh.patches,
+              std::vector<int>(mesh.nodeCount()),
+              std::vector<int>(mesh.cellCount())};
+  std::iota(piece.nodes.begin(), piece.nodes.end(), 0);
+  std::iota(piece.cells.begin(), piece.cells.end(), 0);
   for (int index = 0; index < count; ++index) {
-    std::vector<int> cells;
-    for (int cell = index; cell < flow.mesh->cellCount(); cell += count) cells.push_back(cell);
-    pieces.push_back(vtuPieceText(flow, cells, index == 0));
+    piece.ownsCell.assign(mesh.cellCount(), false);
+    for (int cell = index; cell < mesh.cellCount(); cell += count) piece.ownsCell[cell] = true;
+    pieces.push_back(vtuPieceText(flow, piece, index == 0));
   }
   return pieces;
 }

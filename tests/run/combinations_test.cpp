@@ -1,5 +1,5 @@
 #include "tests/support/combinations.hpp"
-#include "solver/iterative/petsc.hpp"
+#include "solver/linalg/petsc.hpp"
 
 using namespace savflow;
 using namespace savflow::test;

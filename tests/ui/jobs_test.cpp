@@ -5,7 +5,7 @@
 
 #include "solver/case/queries.hpp"
 #include "solver/import/mesh_file.hpp"
-#include "solver/iterative/petsc.hpp"
+#include "solver/linalg/petsc.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/shapes/outline.hpp"
 #include "solver/solution/quantities.hpp"

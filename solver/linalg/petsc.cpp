@@ -1,4 +1,4 @@
-#include "solver/iterative/petsc.hpp"
+#include "solver/linalg/petsc.hpp"
 
 #include "solver/base/errors.hpp"
 
@@ -36,8 +36,8 @@ std::unique_ptr<Halo> makeHalo(std::span<const int> items, int count, bool onRan
   void* const module = dlopen(petscModule().c_str(), RTLD_NOW | RTLD_GLOBAL);
   void* const make = module != nullptr ? dlsym(module, "savflowMakeHalo") : nullptr;
   if (make == nullptr)
-    throw InputError("PETSc, which the iterative solver needs, cannot be loaded: " + std::string(dlerror()) +
-                         ". Install it, or set scheme.linear_solver to \"direct\".",
+    throw InputError("PETSc, which ranks and the iterative solver need, cannot be loaded: " +
+                         std::string(dlerror()) + ". Install it, or use the direct solver without mpirun.",
                      key);
   return std::unique_ptr<Halo>(reinterpret_cast<decltype(&savflowMakeHalo)>(make)(
       items.data(), static_cast<int>(items.size()), count, onRanks));

@@ -8,8 +8,8 @@
 
 namespace savflow {
 
-// What the iterative solver takes from PETSc. It lies in a module that is loaded on first use, so that other
-// runs, and programs that link the library, need neither PETSc nor MPI.
+// What ranks and the iterative solver take from PETSc. It lies in a module that is loaded on first use, so
+// that other runs, and programs that link the library, need neither PETSc nor MPI.
 
 /// Algebraic multigrid for the sum of the ranks' matrices.
 class Multigrid {
@@ -17,6 +17,19 @@ class Multigrid {
   virtual ~Multigrid() = default;
   /// Replaces a load by one cycle's answer to it.
   virtual void cycle(std::span<double> values) = 0;
+};
+
+/// MUMPS's factor of the sum of the ranks' matrices.
+class SharedFactor {
+ public:
+  virtual ~SharedFactor() = default;
+  /// Over all ranks, and on this one.
+  virtual std::size_t entries() const = 0;
+  virtual double bytes() const = 0;
+  /// The arguments are those of LinearSolver::factorizeLu(). `lower` is not read if it is symmetric.
+  virtual void factorize(const SparseMatrix& upper, std::span<const double> lower) = 0;
+  /// Replaces each column, [count][Halo::owned], by its solution.
+  virtual void solve(double* columns, int count, bool transposed) = 0;
 };
 
 /// The items of this rank, such as nodes, and which of them other ranks have too. All ranks make the same
@@ -30,15 +43,19 @@ class Halo {
   template <class Number>
   void sum(Number* values, int components = 1) {
     buffer_.resize(shared.size() * components);
-    for (std::size_t k = 0; k < buffer_.size(); ++k)
-      buffer_[k] = values[shared[k / components] * components + k % components];
+    double* next = buffer_.data();
+    for (const int item : shared)
+      for (int c = 0; c < components; ++c) *next++ = values[item * components + c];
     sumShared(buffer_, components);
-    for (std::size_t k = 0; k < buffer_.size(); ++k)
-      values[shared[k / components] * components + k % components] = static_cast<Number>(buffer_[k]);
+    next = buffer_.data();
+    for (const int item : shared)
+      for (int c = 0; c < components; ++c) values[item * components + c] = static_cast<Number>(*next++);
   }
   /// For this rank's share of a matrix on the items. The halo must outlive it.
   virtual std::unique_ptr<Multigrid> multigrid(const SparseMatrix& share) = 0;
+  virtual std::unique_ptr<SharedFactor> factor(const Pattern& upper, bool symmetric) = 0;
 
+  std::vector<int> owned;  ///< An item belongs to the last rank that has it.
   std::vector<int> shared;
   std::vector<int> sharers;  ///< For each of those, how many ranks have it.
   std::vector<int> ghosts;   ///< The shared items that another rank owns.
