@@ -46,19 +46,17 @@ class PetscFactor final : public SharedFactor {
                            &loads.object));
       check(MatCreateDense(halo_.communicator, size, PETSC_DECIDE, PETSC_DETERMINE, count, columns,
                            &answers.object));
-      if (getenv("ONE") == nullptr) return check(MatMatSolve(factor_->object, loads.object, answers.object));
+      return check(MatMatSolve(factor_->object, loads.object, answers.object));
     }
-    for (double* column = columns; count-- > 0; column += size) {
-      double* entries = nullptr;
-      check(VecGetArray(load_.object, &entries));
-      std::copy_n(column, size, entries);
-      check(VecRestoreArray(load_.object, &entries));
-      check((transposed && !symmetric_ ? MatSolveTranspose : MatSolve)(factor_->object, load_.object,
-                                                                       answer_.object));
-      check(VecGetArray(answer_.object, &entries));
-      std::copy_n(entries, size, column);
-      check(VecRestoreArray(answer_.object, &entries));
-    }
+    double* entries = nullptr;
+    check(VecGetArray(load_.object, &entries));
+    std::copy_n(columns, size, entries);
+    check(VecRestoreArray(load_.object, &entries));
+    check((transposed && !symmetric_ ? MatSolveTranspose : MatSolve)(factor_->object, load_.object,
+                                                                     answer_.object));
+    check(VecGetArray(answer_.object, &entries));
+    std::copy_n(entries, size, columns);
+    check(VecRestoreArray(answer_.object, &entries));
   }
 
  private:
@@ -126,10 +124,10 @@ class PetscFactor final : public SharedFactor {
     Mat& factor = factor_.emplace().object;
     check(MatGetFactor(matrix_.object, MATSOLVERMUMPS, symmetric_ ? MAT_FACTOR_CHOLESKY : MAT_FACTOR_LU,
                        &factor));
-    // ICNTL, as in MUMPS's manual: no permutation by the values, the ordering, the scaling, a root front
-    // that stays symmetric, and the per cent of spare workspace.
+    // ICNTL, as in MUMPS's manual: no permutation by the values, the order of PORD, which repeats exactly,
+    // the scaling, a root front that stays symmetric, and the per cent of spare workspace.
     for (const auto& [control, value] :
-         {std::pair{6, 0}, {7, 3}, {8, 7}, {12, 1}, {13, 1}, {14, spareWorkspace_}})
+         {std::pair{6, 0}, {7, 4}, {8, 7}, {12, 1}, {13, 1}, {14, spareWorkspace_}})
       check(MatMumpsSetIcntl(factor, control, value));
     // MUMPS may meet a pressure before its velocities. Unpivoted, that costs seven digits.
     check(MatMumpsSetCntl(factor, 1, 1e-2));
@@ -155,7 +153,7 @@ class PetscFactor final : public SharedFactor {
 
   PetscHalo& halo_;
   bool symmetric_;
-  int spareWorkspace_ = 20;
+  int spareWorkspace_ = 10;
   MatFactorInfo settings_{};
   Owned<Mat, MatDestroy> matrix_;
   Owned<Vec, VecDestroy> load_, answer_;

@@ -216,32 +216,61 @@ void BlockMatrix::multiply(const float* x, float* y) const {
   });
 }
 
-template <int Size>
-void BlockMatrix::sweep(Share nodes, const float* load, float* x) const {
-  const auto inverse = [this](std::size_t node) { return &inverses_[node * Size * Size]; };
-  for (int node = nodes.begin; node < nodes.end; ++node) {
-    Lanes rest = -blockRowTimes<Size>(pattern_, leading_.data(), rowOf(Lower, node), x);
+template <int Size, class Factor>
+void BlockMatrix::sweepForward(int begin, int end, const float* load, float* x, const Factor& factor) const {
+  for (int node = begin; node < end; ++node) {
+    Lanes rest = -factor(node) * blockRowTimes<Size>(pattern_, leading_.data(), rowOf(Lower, node), x);
     for (int i = 0; i < Size; ++i) rest[i] += load[node * Size + i];
-    const Lanes value = blockTimes<Size>(inverse(node), rest.data());
+    const Lanes value = blockTimes<Size>(&inverses_[std::size_t{Size} * Size * node], rest.data());
     for (int i = 0; i < Size; ++i) x[node * Size + i] = value[i];
   }
-  for (int node = nodes.end - 1; node >= nodes.begin; --node) {
-    const Lanes later = blockRowTimes<Size>(pattern_, leading_.data(), rowOf(Upper, node), x);
-    const Lanes change = blockTimes<Size>(inverse(node), later.data());
+}
+
+template <int Size, class Factor>
+void BlockMatrix::sweepBackward(int begin, int end, float* x, const Factor& factor) const {
+  for (int node = end - 1; node >= begin; --node) {
+    const Lanes later = factor(node) * blockRowTimes<Size>(pattern_, leading_.data(), rowOf(Upper, node), x);
+    const Lanes change = blockTimes<Size>(&inverses_[std::size_t{Size} * Size * node], later.data());
     for (int i = 0; i < Size; ++i) x[node * Size + i] -= change[i];
   }
 }
 
-void BlockMatrix::smooth(const float* load, float* x) const {
-  withSize(components_, [&](auto size) {
-    subdomain_.team.forShares(nodeCount_,
-                              [&](int, Share share) { sweep<decltype(size)::value>(share, load, x); });
-  });
+// What the nodes inside add to the load is summed exactly. Among the shared nodes, each rank lets its own
+// share of the couplings stand for those of all, and the mean of their answers is taken.
+template <int Size>
+void BlockMatrix::sweepSeam(const float* load, float* x) const {
   Halo& halo = *subdomain_.nodeHalo;
-  for (std::size_t k = 0; k < halo.shared.size(); ++k)
-    for (int c = 0; c < components_; ++c)
-      x[halo.shared[k] * components_ + c] /= static_cast<float>(halo.sharers[k]);
-  halo.sum(x, components_);
+  const int first = subdomain_.seamStart;
+  const auto sharers = [&](int node) { return static_cast<float>(halo.sharers[node - first]); };
+  seamLoad_.resize(size());
+  std::fill(x + first * Size, x + size(), 0.0F);
+  for (int node = first; node < nodeCount_; ++node) {
+    const Lanes inside = blockRowTimes<Size>(pattern_, leading_.data(), rowOf(Lower, node), x);
+    for (int i = 0; i < Size; ++i) seamLoad_[node * Size + i] = inside[i];
+  }
+  std::copy(seamLoad_.begin() + first * Size, seamLoad_.end(), x + first * Size);
+  halo.sum(x, Size);
+  // The sweep will take off this rank's own part again.
+  for (int k = first * Size; k < size(); ++k)
+    seamLoad_[k] = load[k] - x[k] + sharers(k / Size) * seamLoad_[k];
+  sweepForward<Size>(first, nodeCount_, seamLoad_.data(), x, sharers);
+  sweepBackward<Size>(first, nodeCount_, x, sharers);
+  for (int k = first * Size; k < size(); ++k) x[k] /= sharers(k / Size);
+  halo.sum(x, Size);
+}
+
+void BlockMatrix::smooth(const float* load, float* x) const {
+  const auto once = [](int) { return 1.0F; };
+  withSize(components_, [&](auto size) {
+    constexpr int n = decltype(size)::value;
+    subdomain_.team.forShares(nodeCount_, [&](int, Share share) {
+      sweepForward<n>(share.begin, std::min(share.end, subdomain_.seamStart), load, x, once);
+    });
+    if (subdomain_.space.piece) sweepSeam<n>(load, x);
+    subdomain_.team.forShares(nodeCount_, [&](int, Share share) {
+      sweepBackward<n>(share.begin, std::min(share.end, subdomain_.seamStart), x, once);
+    });
+  });
 }
 
 void BlockMatrix::visit(int component, const std::function<void(int, int, double)>& visit) const {

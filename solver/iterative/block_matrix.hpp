@@ -37,7 +37,8 @@ class BlockMatrix {
   /// This rank's share of the product.
   void multiply(const double* x, double* y) const;
   void multiply(const float* x, float* y) const;
-  /// One symmetric Gauss-Seidel sweep by blocks, from zero. Each thread and each rank sweeps its own nodes.
+  /// One symmetric Gauss-Seidel sweep by blocks, from zero. Each thread sweeps its own nodes, and those that
+  /// ranks share come last.
   void smooth(const float* load, float* x) const;
   /// Calls visit(row, column, value) with the unscaled entries between one component's unknowns.
   void visit(int component, const std::function<void(int, int, double)>& visit) const;
@@ -64,13 +65,19 @@ class BlockMatrix {
   void visitRow(int node, const Visit& visit) const;
   void findScales(const NodalMatrix& matrix);
   void invertDiagonal();
+  /// Over the nodes from `begin` to `end`, each with `factor(node)` times its couplings.
+  template <int Size, class Factor>
+  void sweepForward(int begin, int end, const float* load, float* x, const Factor& factor) const;
+  template <int Size, class Factor>
+  void sweepBackward(int begin, int end, float* x, const Factor& factor) const;
   template <int Size>
-  void sweep(Share nodes, const float* load, float* x) const;
+  void sweepSeam(const float* load, float* x) const;
 
   const Subdomain& subdomain_;
   int nodeCount_, components_;
   bool symmetric_ = true;
   std::vector<unsigned char> threadOf_;
+  mutable std::vector<float> seamLoad_;
   Pattern pattern_;                        ///< [part][node]
   std::vector<float> leading_, trailing_;  ///< [entry][column][row]. The matrix is their sum.
   std::vector<float> inverses_;            ///< Of the diagonal blocks, summed over the ranks.

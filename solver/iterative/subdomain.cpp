@@ -12,23 +12,31 @@ Subdomain::Subdomain(const Space& ofSpace, std::span<const int> ownCells, Team& 
       team(threads),
       nodeOf(space.nodeCount, -1),
       vertexOf(space.vertexCount, -1) {
+  std::vector<char> onSeam(space.nodeCount, false);
+  for (int cell = 0; cell < space.mesh->cellCount(); ++cell)
+    if (!space.ownsCell(cell))
+      for (const int node : space.cell(cell)) onSeam[node] = true;
   std::vector<int> corners;
-  for (const int cell : cells) {
-    const auto own = space.cell(cell);
-    for (int local = 0; local < space.nodesPerCell; ++local) {
-      const int node = own[local];
-      const bool isVertex = local <= space.dimension;
-      if (nodeOf[node] < 0) {
-        nodeOf[node] = nodeCount();
-        nodes.push_back(node);
-        if (isVertex) {
-          vertexOf[node] = vertexCount();
-          vertices.push_back(node);
-        }
-        const auto [a, b] = isVertex ? std::array{local, local} : edgeVertices[local - space.dimension - 1];
+  for (const int cell : cells)
+    for (const int vertex : space.cell(cell).first(space.dimension + 1)) {
+      if (vertexOf[vertex] < 0) {
+        vertexOf[vertex] = vertexCount();
+        vertices.push_back(vertex);
+      }
+      corners.push_back(vertexOf[vertex]);
+    }
+  for (const bool seam : {false, true}) {
+    seamStart = nodeCount();
+    for (const int cell : cells) {
+      const auto own = space.cell(cell);
+      for (int local = 0; local < space.nodesPerCell; ++local) {
+        if (nodeOf[own[local]] >= 0 || (onSeam[own[local]] != 0) != seam) continue;
+        nodeOf[own[local]] = nodeCount();
+        nodes.push_back(own[local]);
+        const auto [a, b] =
+            local <= space.dimension ? std::array{local, local} : edgeVertices[local - space.dimension - 1];
         ends.push_back({vertexOf[own[a]], vertexOf[own[b]]});
       }
-      if (isVertex) corners.push_back(vertexOf[node]);
     }
   }
   vertexPairs = connect(vertexCount(), corners, space.dimension + 1);

@@ -30,6 +30,7 @@ struct Subdomain {
   std::vector<int> nodes, vertices;      ///< As the space numbers them ...
   std::vector<int> nodeOf, vertexOf;     ///< ... and the reverse, or -1.
   std::vector<std::array<int, 2>> ends;  ///< For each node, the vertices of its edge, or its own twice.
+  int seamStart = 0;                     ///< The nodes from here on are Halo::shared.
   Pattern vertexPairs;
   std::unique_ptr<Halo> nodeHalo, vertexHalo;
 };

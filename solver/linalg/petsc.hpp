@@ -28,7 +28,7 @@ class SharedFactor {
   virtual double bytes() const = 0;
   /// The arguments are those of LinearSolver::factorizeLu(). `lower` is not read if it is symmetric.
   virtual void factorize(const SparseMatrix& upper, std::span<const double> lower) = 0;
-  /// Replaces each column, [count][Halo::owned], by its solution.
+  /// Replaces each column, [count][Halo::owned], by its solution. Only a single one may be transposed.
   virtual void solve(double* columns, int count, bool transposed) = 0;
 };
 
