@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(savflow VERSION 0.1.0 LANGUAGES C CXX
+project(savflow VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Incompressible flow by finite elements, live, by point and click")
 
 option(SAVFLOW_WINDOW "Build the window (needs Qt 6 and VTK)" ON)

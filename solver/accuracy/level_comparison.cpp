@@ -6,6 +6,7 @@
 #include "solver/accuracy/recovery.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/monitors/force_means.hpp"
+#include "solver/solution/column_name.hpp"
 
 namespace savflow {
 namespace {
@@ -39,8 +40,7 @@ class Results {
     const NaturalScale scale{shown.factor * goal.scale.size, goal.scale.leastShare};
     if (instant) all.push_back({&goal, shown, now, now - offset, scale, 0, goal.steers});
     if (!means || interval.size() != 2) return;
-    const std::string column = goal.owner + '_' + shown.key +
-                               (shown.components == 3 ? std::string{'_', "xyz"[shown.component]} : "");
+    const std::string column = columnName(goal.owner, shown.key, shown.component, shown.components);
     const Statistics errors = standardErrors(history_, column, interval[0], interval[1], cycles);
     for (const auto& [suffix, error] :
          {std::pair{"_mean", errors.mean}, {"_max", errors.largest}, {"_rms", errors.rms}}) {

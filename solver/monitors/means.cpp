@@ -4,6 +4,7 @@
 #include "solver/monitors/force_means.hpp"
 #include "solver/monitors/monitor.hpp"
 #include "solver/monitors/monitor_kind.hpp"
+#include "solver/solution/column_name.hpp"
 
 namespace savflow {
 
@@ -39,8 +40,7 @@ class Means final : public Monitor {
 
  private:
   static std::string columnOf(const Reading& reading, std::size_t component) {
-    return reading.owner + '_' + reading.key +
-           (reading.values.size() == 3 ? std::string{'_', "xyz"[component]} : "");
+    return columnName(reading.owner, reading.key, component, reading.values.size());
   }
 
   bool hasMean(const Reading& reading) const {

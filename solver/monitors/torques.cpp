@@ -4,6 +4,7 @@
 #include "solver/monitors/force_gauge.hpp"
 #include "solver/monitors/monitor.hpp"
 #include "solver/monitors/scalar_gauge.hpp"
+#include "solver/solution/column_name.hpp"
 
 namespace savflow {
 namespace {
@@ -32,8 +33,7 @@ class Torques final : public Monitor {
   std::vector<std::string> columns() const override {
     std::vector<std::string> names;
     for (const Body& body : bodies_)
-      for (int k = 0; k < components_; ++k)
-        names.push_back(body.name + "_torque" + (components_ == 1 ? "" : std::string{'_', "xyz"[k]}));
+      for (int k = 0; k < components_; ++k) names.push_back(columnName(body.name, "torque", k, components_));
     return names;
   }
 

@@ -1,4 +1,4 @@
-set(names cli_test manual_test)
+set(names cli_test manual_test released_commands_test)
 if(SAVFLOW_MPI)
   list(APPEND names ranks_test)
 endif()

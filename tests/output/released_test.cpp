@@ -4,8 +4,6 @@
 using namespace savflow;
 using namespace savflow::test;
 
-constexpr int releasedFormats = 1;
-
 // released/ holds a case and its checkpoint for each released format. They are never written again.
 class ReleasedTest : public QObject {
   Q_OBJECT
@@ -14,7 +12,7 @@ class ReleasedTest : public QObject {
   void everyReleasedFormatOpensAndGoesOn() {
     const std::filesystem::path folder =
         std::filesystem::path(qgetenv("SAVFLOW_SOURCE_DIR").toStdString()) / "tests/output/released";
-    for (int format = 1; format <= releasedFormats; ++format) {
+    for (int format = 1; format <= checkpointFormat; ++format) {
       const std::string name = "format-" + std::to_string(format);
       const SavedState state = readCheckpoint(folder / (name + ".savflow"));
       QVERIFY(*state.setup == readCase(folder / (name + ".toml")));

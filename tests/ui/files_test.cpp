@@ -92,6 +92,33 @@ class FilesTest : public QObject {
     recent.close();
   }
 
+  void takesTheSettingsAndTheResultsOfTheFirstRelease() {
+    const QString folder =
+        qEnvironmentVariable("SAVFLOW_SOURCE_DIR") + "/tests/output/released/version-0.1/results";
+    // As version 0.1 stored them, with each quantity by its place in a list.
+    QSettings().setValue("appearance", 2);
+    QSettings().setValue("recent", QStringList{folder + "/case.toml"});
+    QSettings().setValue("layout/sections", QStringList{"mesh"});
+    QSettings().setValue("layout/views",
+                         QByteArray(R"([{"meshLines":true,"quantity":7},{"contours":true,"quantity":4}])"));
+    Pilot pilot;
+    const std::vector<ViewSettings> views = pilot.views().views();
+    QVERIFY(views.size() == 2 && views[0].quantity == Quantity::Vorticity && views[0].meshLines &&
+            views[1].quantity == Quantity::Pressure && views[1].contours);
+    QVERIFY(pilot.find("mesh.size").isVisible() &&
+            pilot.window().palette().window().color().lightness() < 128);
+    auto& recent = pilot.find<QMenu>("recent");
+    recent.popup({});
+    QVERIFY(recent.actions().at(0)->text().endsWith("case.toml"));
+    recent.close();
+
+    Workspace& workspace = pilot.window().workspace();
+    drop(pilot, folder);
+    pilot.waitFor([&] { return workspace.snapshot() != nullptr && workspace.snapshot()->time > 0.099; },
+                  "the results");
+    QCOMPARE(workspace.timeline().frames().size(), 3U);
+  }
+
   void asksBeforeDroppingALongRunThatIsInNoFile() {
     QSettings().setValue("askBeforeDroppingSeconds", 0);
     Pilot pilot(caseText(withOverrides(parseCase(smallCylinder()), {"time.end=1e5"})));
@@ -331,3 +358,4 @@ class FilesTest : public QObject {
 
 QTEST_MAIN(FilesTest)
 #include "files_test.moc"
+#include "ui/views/view_area.hpp"

@@ -12,6 +12,7 @@
 #include "solver/mesh/revolve.hpp"
 #include "solver/monitors/monitor_kind.hpp"
 #include "solver/run/simulation.hpp"
+#include "solver/solution/column_name.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/quantities.hpp"
 #include "ui/common/strings.hpp"
@@ -168,8 +169,7 @@ Summary RunRecord::summaryAt(double when, const Case& then, Summary latest) cons
       reading.values.clear();
     const bool isVector = reading.values.size() == 3;
     for (std::size_t k = 0; k < reading.values.size(); ++k) {
-      const auto column =
-          columns.find(reading.owner + '_' + reading.key + (isVector ? std::string{'_', "xyz"[k]} : ""));
+      const auto column = columns.find(columnName(reading.owner, reading.key, k, isVector ? 3 : 1));
       if (column != columns.end())
         reading.values[k] = column->second[row];
       else if (!sameFlow)

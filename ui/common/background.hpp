@@ -5,6 +5,7 @@
 #include <QPointer>
 #include <QThreadPool>
 #include <functional>
+#include "ui/common/mailbox.hpp"
 
 namespace savflow {
 
@@ -32,12 +33,15 @@ class Background : public QObject {
 
 /// From any thread: calls `call` on the GUI thread, unless `context` is gone by then.
 inline void deliver(const QPointer<QObject>& context, std::function<void()> call) {
-  QMetaObject::invokeMethod(
-      QCoreApplication::instance(),
-      [context, call = std::move(call)] {
-        if (context) call();
-      },
-      Qt::QueuedConnection);
+  // It is never destroyed, since other threads may deliver until the program ends.
+  static Mailbox* const ofGuiThread = [] {
+    auto* const mailbox = new Mailbox;
+    mailbox->moveToThread(QCoreApplication::instance()->thread());
+    return mailbox;
+  }();
+  ofGuiThread->post([context, call = std::move(call)] {
+    if (context) call();
+  });
 }
 
 }  // namespace savflow

@@ -8,6 +8,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "ui/common/background.hpp"
 #include "ui/render/gl_renderer.hpp"
 
 namespace savflow {
@@ -35,7 +36,7 @@ class RenderThread {
 
   ~RenderThread() {
     if (!surfaceSettled_) surfaceMade_.count_down();
-    QMetaObject::invokeMethod(&worker_, [this] {
+    worker_.post([this] {
       renderer_.reset();
       context_.reset();
       thread_.quit();
@@ -44,8 +45,7 @@ class RenderThread {
   }
 
   void post(std::function<void(const RendererSource&)> job) {
-    QMetaObject::invokeMethod(
-        &worker_, [this, job = std::move(job)] { job([this]() -> GlRenderer& { return renderer(); }); });
+    worker_.post([this, job = std::move(job)] { job([this]() -> GlRenderer& { return renderer(); }); });
   }
 
   /// Only the GUI thread may do this.
@@ -64,7 +64,7 @@ class RenderThread {
       context_ = std::make_unique<QOpenGLContext>();
       context_->setFormat(coreProfile());
       if (context_->create() && context_->format().version() >= qMakePair(3, 2)) {
-        QMetaObject::invokeMethod(&thread_, [this] { makeSurface(); });
+        deliver(&thread_, [this] { makeSurface(); });
         surfaceMade_.wait();
         if (surface_ && context_->makeCurrent(surface_.get())) renderer_ = std::make_unique<GlRenderer>();
       }
@@ -77,7 +77,7 @@ class RenderThread {
   }
 
   QThread thread_;
-  QObject worker_;
+  Mailbox worker_;
   std::unique_ptr<QOffscreenSurface> surface_;
   bool surfaceSettled_ = false;
   std::latch surfaceMade_{1};

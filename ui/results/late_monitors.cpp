@@ -3,6 +3,7 @@
 #include "solver/case/queries.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/monitors/force_means.hpp"
+#include "solver/solution/column_name.hpp"
 #include "solver/solution/field_kind.hpp"
 #include "solver/solution/quantities.hpp"
 #include "ui/common/numbers.hpp"
@@ -49,8 +50,7 @@ void measureForce(LateMonitors& late, const Snapshot& flow, const ForceMonitor& 
   late.curves[name + "_cd"].emplace_back(flow.time, coefficients[0]);
   late.curves[name + "_cl"].emplace_back(flow.time, coefficients[1]);
   for (int k = flat ? 2 : 0; k < 3; ++k)
-    late.curves[name + "_torque" + (flat ? "" : std::string{'_', "xyz"[k]})].emplace_back(flow.time,
-                                                                                          load.torque[k]);
+    late.curves[columnName(name, "torque", k, flat ? 1 : 3)].emplace_back(flow.time, load.torque[k]);
   if (!last) return;
 
   const auto add = [&](const char* key, std::vector<double> values) {
