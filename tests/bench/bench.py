@@ -247,9 +247,15 @@ def ipcs(savflow: Savflow) -> None:
             energy_gap(run, desktop, 0.01 if run is peer else 1e-6)]
            for name, run in [("DOLFINx, 2 ranks", peer), ("savflow, 2 threads", desktop),
                              *((f"savflow, mpirun -n {ranks}", run) for ranks, run in runs.items())]])
-    table(["Two ranks", "Bytes that each sends in a step, for each unknown"],
-          [[solver, savflow.bytes_a_step(SOLID, 2, f"scheme.linear_solver={solver}") / savflow.run(SOLID, 1, ITERATIVE)["unknowns"]]
-           for solver in ("direct", "iterative")])
+
+
+def exchange(savflow: Savflow) -> None:
+    """What each of two ranks sends in a step."""
+    rows = []
+    for problem, solver in ((channel3d(0.047), "direct"), (channel3d(0.047), "iterative"), (channel3d(0.0283), "iterative")):
+        run = savflow.sent_a_step(problem, 2, f"scheme.linear_solver={solver}")
+        rows.append([solver, run["unknowns"], run["bytes"] / 1e6, run["bytes"] / run["unknowns"], run["messages"]])
+    table(["Solver", "Unknowns", "MB", "Bytes for each unknown", "Messages"], rows)
 
 
 def cluster(savflow: Savflow) -> None:
@@ -265,7 +271,7 @@ def cluster(savflow: Savflow) -> None:
 
 
 GROUPS = {"2d": flat, "3d": solid, "steady": steady, "accuracy": accuracy, "split": split, "carried": carried, "busy": busy,
-          "window": window, "growth": growth, "iterative": iterative, "ipcs": ipcs, "cluster": cluster}
+          "window": window, "growth": growth, "iterative": iterative, "ipcs": ipcs, "exchange": exchange, "cluster": cluster}
 
 
 def main() -> None:

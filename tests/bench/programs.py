@@ -58,17 +58,20 @@ class Savflow:
             figures = measured([self.build / "bin/savflow-cli", "run", case, "--out", folder, *flags], ranks)
             return {**figures, "seconds": time.perf_counter() - start, **json.loads((Path(folder) / "summary.json").read_text())}
 
-    def bytes_a_step(self, problem: Problem, ranks: int, *settings: str) -> float:
-        """That a rank sends, on average, by Open MPI's own count. Two runs of different lengths take out the set-up."""
-        def sent(steps: int) -> int:
+    def sent_a_step(self, problem: Problem, ranks: int, *settings: str) -> Figures:
+        """By a rank, on average, in Open MPI's own count. Two runs of different lengths take out the set-up."""
+        def sent(steps: int) -> Figures:
             with tempfile.TemporaryDirectory() as folder:
                 flags = [word for setting in [*problem.overrides(steps), *settings] for word in ("--set", setting)]
                 measured([self.build / "bin/savflow-cli", "run", problem.case, "--out", f"{folder}/out", *flags], ranks,
                          {"OMPI_MCA_pml_monitoring_enable": "1", "OMPI_MCA_pml_monitoring_enable_output": "3",
                           "OMPI_MCA_pml_monitoring_filename": f"{folder}/sent"})
-                return sum(int(line.split()[3]) for file in Path(folder).glob("sent.*")
-                           for line in file.read_text().splitlines() if line.startswith("E\t"))
-        return (sent(30) - sent(20)) / 10 / ranks
+                rows = [line.split() for file in Path(folder).glob("sent.*")
+                        for line in file.read_text().splitlines() if line.startswith("E\t")]
+                return {"bytes": sum(int(row[3]) for row in rows), "messages": sum(int(row[5]) for row in rows),
+                        "unknowns": json.loads(Path(folder, "out/summary.json").read_text())["unknowns"]}
+        short, long = sent(5), sent(10)
+        return {**long, **{key: (long[key] - short[key]) / 5 / ranks for key in ("bytes", "messages")}}
 
     def meshed(self, problem: Problem, file: Path) -> Problem:
         """The same problem with its mesh in a file, as the peers need it."""

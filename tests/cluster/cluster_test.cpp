@@ -1,4 +1,5 @@
 #include "solver/cluster/join_cluster.hpp"
+#include "solver/output/checkpoint.hpp"
 #include "tests/support/agreement.hpp"
 #include "tests/support/combinations.hpp"
 
@@ -175,4 +176,3 @@ class ClusterTest : public QObject {
 
 QTEST_APPLESS_MAIN(ClusterTest)
 #include "cluster_test.moc"
-#include "solver/output/checkpoint.hpp"

@@ -19,6 +19,7 @@
 #include "ui/charts/chart.hpp"
 #include "ui/charts/chart_panel.hpp"
 #include "ui/charts/timeline.hpp"
+#include "ui/views/view_area.hpp"
 #include "ui/window/workspace.hpp"
 
 using namespace savflow;
@@ -358,4 +359,3 @@ class FilesTest : public QObject {
 
 QTEST_MAIN(FilesTest)
 #include "files_test.moc"
-#include "ui/views/view_area.hpp"

@@ -48,6 +48,24 @@ void manual(const QDir& folder) {
   });
   pilot.trigger("examples");
 
+  pilot.startNew("Channel", [&] {
+    pilot.choose("newShape", "Cylinder");
+    pilot.type("newSize", "100 um");
+    pilot.type("newLength", "2 mm");
+    pilot.type("newWidth", "200 um");
+    pilot.type("newSpeed", "1 mm/s");
+    pilot.choose("newFluid", "Water");
+  });
+  pilot.runToEnd();
+  shoot(pilot, window, folder.filePath("pillar.png"));
+
+  pilot.startNew("Heated box", [&] {
+    pilot.type("newLength", "5 cm");
+    pilot.type("newWarmerBy", "10");
+  });
+  pilot.runToEnd();
+  shoot(pilot, window, folder.filePath("heated-box.png"));
+
   setAppearance(Appearance::Dark);
   pilot.startNew("Free stream", [&] {
     pilot.choose("newShape", "NACA airfoil");
