@@ -64,7 +64,15 @@ std::string latexText(std::string_view text) {
 struct Field {
   std::string name, label;
   std::function<std::string(const StudyRow&)> entry;
+  bool afterStatus = false;  ///< In the CSV
 };
+
+/// Scripts count columns, so those of version 0.1 keep their places.
+bool keepsItsPlace(const StudyColumn& column) {
+  return column.isError || column.name == "kinetic_energy" ||
+         std::ranges::any_of(std::array{"_cd", "_cl", "_cd_max", "_cl_max", "_strouhal"},
+                             [&](const char* ending) { return column.name.ends_with(ending); });
+}
 
 std::vector<Field> fieldsOf(const StudyTable& table, const Style& style) {
   const auto number = [&style](std::optional<double> value, std::string (*forPeople)(double)) {
@@ -91,7 +99,7 @@ std::vector<Field> fieldsOf(const StudyTable& table, const Style& style) {
                         return cell.value && cell.error && !style.forMachines
                                    ? style.text(textWithError(*cell.value, cell.error, 0))
                                    : number(cell.value, spell);
-                      }});
+                      }, !keepsItsPlace(column)});
     if (column.isError)
       fields.push_back({column.name + "_order", "Order",
                         [=](const StudyRow& row) { return number(row.cells[i].order, twoDecimals); }});
@@ -103,7 +111,7 @@ std::vector<Field> fieldsOf(const StudyTable& table, const Style& style) {
   for (std::size_t i = 0; i < table.columns.size() && style.forMachines; ++i)
     if (std::ranges::any_of(table.rows, [i](const StudyRow& row) { return row.cells[i].error.has_value(); }))
       fields.push_back({table.columns[i].name + "_error", "",
-                        [=](const StudyRow& row) { return number(row.cells[i].error, sixDigits); }});
+                        [=](const StudyRow& row) { return number(row.cells[i].error, sixDigits); }, true});
   fields.push_back({"cpu_s", "CPU (s)", [=](const StudyRow& row) {
                       return hasRun(row) ? number(row.cpuSeconds, twoDecimals) : "";
                     }});
@@ -116,6 +124,8 @@ std::vector<Field> fieldsOf(const StudyTable& table, const Style& style) {
          const bool plain = !style.forMachines && row.status == StudyRow::Status::Finished;
          return plain ? "" : words[static_cast<int>(row.status)];
        }});
+  if (style.forMachines)
+    std::stable_partition(fields.begin(), fields.end(), [](const Field& field) { return !field.afterStatus; });
   return fields;
 }
 

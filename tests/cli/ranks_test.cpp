@@ -135,7 +135,7 @@ class RanksTest : public QObject {
       QCOMPARE(here.messages(), 1);
       VERIFY_CONTAINS(here.mpirun.err, piece);
       QCOMPARE(readResults(here / "out").frames.size(), 2U);
-      QCOMPARE(checkpointRows(here / "out"), rank == "0" ? 50U : 0U);
+      QCOMPARE(checkpointRows(here / "out"), 50U);
     }
   }
 };
