@@ -132,8 +132,9 @@ std::string caseText(const Case& setup, const fs::path& folder) {
   };
   std::map<std::string, std::vector<Entry>> tables;
   if (setup.geometry.domain) {
-    const std::string members = joined(shapeEntries(*setup.geometry.domain), ", ", &Entry::line);
-    tables["geometry"].push_back({"geometry", "domain", "{ " + members + " }"});
+    const std::vector<Entry> members = shapeEntries(*setup.geometry.domain);
+    tables["geometry"].push_back({"geometry", "domain", "{ " + joined(members, ", ", &Entry::line) + " }",
+                                  std::ranges::max_element(members, {}, &Entry::format)->format});
   }
   for (const Entry& entry : entriesOf(setup, dimension, anchor))
     tables[std::string(entry.table)].push_back(entry);
