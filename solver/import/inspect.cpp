@@ -104,16 +104,6 @@ Description describe(const Mesh& mesh) {
   return description;
 }
 
-std::vector<int> regionNumbers(const std::string& region) {
-  std::vector<int> numbers;
-  for (const std::string& name : region.empty() ? std::vector<std::string>() : splitValues(region))
-    if (numbers.emplace_back(regionNumber(name)) == 0)
-      throw InputError(
-          "The drawing has no region " + inQuotes(name) + ". They are called region1, region2, ...",
-          "mesh.region");
-  return numbers;
-}
-
 Description describe(const std::shared_ptr<const FlatDrawing>& drawing, const std::vector<int>& regions) {
   Description description{.kind = FileKind::Drawing,
                           .warnings = drawing->warnings,

@@ -51,8 +51,6 @@ Description describe(const Mesh& mesh);
 /// "region1,region3".
 Description describeFile(const std::filesystem::path& file, const MeshSettings& settings = {},
                          const Progress& progress = {}, Consent consent = {});
-/// The regions that a drawing's `region` lists. Throws InputError.
-std::vector<int> regionNumbers(const std::string& region);
 /// With these regions as the fluid, or else the outermost.
 Description describe(const std::shared_ptr<const FlatDrawing>& drawing, const std::vector<int>& regions);
 

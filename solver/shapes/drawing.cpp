@@ -169,8 +169,8 @@ Geometry withFlatFiles(const Case& setup, const Progress& progress) {
       if (&shape != &*geometry.domain) {
         shape.regions.resize(readDrawing(shape.file, progress)->regions.size());
         std::iota(shape.regions.begin(), shape.regions.end(), 1);
-      } else if (!setup.mesh.region.empty()) {
-        shape.regions = {regionNumber(setup.mesh.region)};
+      } else {
+        shape.regions = regionNumbers(setup.mesh.region);
       }
     } catch (const InputError& error) {
       throw InputError(error.what(), key + ".file");

@@ -192,9 +192,17 @@ std::string regionName(int number) {
   return "region" + std::to_string(number);
 }
 
-int regionNumber(const std::string& name) {
-  return static_cast<int>(std::clamp<std::int64_t>(
-      toInteger(name.starts_with("region") ? name.substr(6) : name).value_or(0), 0, INT32_MAX));
+std::vector<int> regionNumbers(const std::string& list) {
+  std::vector<int> numbers;
+  for (const std::string& name : splitValues(list)) {
+    const std::int64_t number = toInteger(name.starts_with("region") ? name.substr(6) : name).value_or(0);
+    if (number < 1)
+      throw InputError(
+          "The drawing has no region " + inQuotes(name) + ". They are called region1, region2, ...",
+          "mesh.region");
+    numbers.push_back(static_cast<int>(std::min<std::int64_t>(number, INT32_MAX)));
+  }
+  return numbers;
 }
 
 }  // namespace savflow

@@ -28,7 +28,7 @@ std::shared_ptr<const FlatDrawing> readDrawing(const std::filesystem::path& file
 /// no name.
 std::vector<Region> chosenRegions(const FlatDrawing& drawing, const std::vector<int>& numbers);
 std::string regionName(int number);
-/// 0 if it is no such name.
-int regionNumber(const std::string& name);
+/// Of a list such as "region1,region3". Throws InputError.
+std::vector<int> regionNumbers(const std::string& list);
 
 }  // namespace savflow
