@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <system_error>
 #include <utility>
 
 #include "solver/base/control_groups.hpp"
@@ -42,8 +43,12 @@ int defaultThreadCount() {
 
 Team::Team(int threads) {
   if (threads <= 0) threads = defaultThreadCount();
-  for (int index = 1; index < std::min(threads, maxTasks); ++index)
-    helpers_.emplace_back([this, index] { serve(index); });
+  try {
+    for (int index = 1; index < std::min(threads, maxTasks); ++index)
+      helpers_.emplace_back([this, index] { serve(index); });
+  } catch (const std::system_error&) {
+    // Under a limit on threads or on memory, those that did start share the work.
+  }
 }
 
 Team::~Team() {

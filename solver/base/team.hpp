@@ -34,8 +34,8 @@ class Team {
 
   int size() const { return static_cast<int>(helpers_.size()) + 1; }
 
-  /// Calls task(0) ... task(count - 1), each once, and rethrows what one of them threw.
-  /// Where it can, thread i takes task i, so that its data stays in that core's cache.
+  /// Calls task(0) ... task(count - 1), each once, and rethrows what one of them threw. `count` is at most
+  /// maxTasks. Where it can, thread i takes task i, so that its data stays in that core's cache.
   template <class Task>
   void run(int count, const Task& task) {
     dispatch(count, &task, [](const void* erased, int index) { (*static_cast<const Task*>(erased))(index); });
