@@ -87,13 +87,13 @@ Entities import(const Shape& shape) {
 // Loose faces hang together where they have an edge in the same place.
 std::vector<std::vector<int>> shellsOf(const Entities& faces) {
   std::vector<std::pair<Mass, int>> edges;
-  std::vector<Bounds> centers;
+  std::vector<Point> centers;
   for (int k = 0; k < std::ssize(faces); ++k)
     for (const auto& edge : rimOf({faces[k]})) {
       edges.emplace_back(Mass(edge), k);
-      centers.push_back({edges.back().first.center, edges.back().first.center});
+      centers.push_back(edges.back().first.center);
     }
-  const BoxTree tree(centers);
+  const BoxTree tree = pointTree(centers);
   DisjointSets sets(faces.size());
   for (const auto& edge : edges)
     tree.search(edge.first.center, 1e-3 * edge.first.measure, [&](int other) {

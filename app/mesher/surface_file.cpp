@@ -132,11 +132,10 @@ class Mender {
           reach = std::min(reach, 0.1 * norm(surface_.nodes[edge.first] - surface_.nodes[edge.second]));
         }
       const std::vector<std::pair<int, double>> loose(reachAt.begin(), reachAt.end());
-      std::vector<Bounds> places;
+      std::vector<Point> places;
       places.reserve(loose.size());
-      for (const auto& entry : loose)
-        places.push_back({surface_.nodes[entry.first], surface_.nodes[entry.first]});
-      const BoxTree tree(places);
+      for (const auto& entry : loose) places.push_back(surface_.nodes[entry.first]);
+      const BoxTree tree = pointTree(places);
       DisjointSets same(surface_.nodes.size());
       for (const auto& entry : loose)
         tree.search(surface_.nodes[entry.first], entry.second,

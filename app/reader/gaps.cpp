@@ -74,10 +74,10 @@ class GapCloser {
   }
 
   void joinEnds(double tolerance, bool all) {
-    std::vector<Bounds> places;
+    std::vector<Point> places;
     places.reserve(ends_.size());
-    for (const End& end : ends_) places.push_back({pointOf(end), pointOf(end)});
-    const BoxTree tree(places);
+    for (const End& end : ends_) places.push_back(pointOf(end));
+    const BoxTree tree = pointTree(places);
     for (int k = 0; k < std::ssize(ends_); ++k) {
       if (joined_[k]) continue;
       double reach = reachOf(ends_[k], tolerance);
@@ -85,7 +85,7 @@ class GapCloser {
       tree.search(pointOf(ends_[k]), reach, [&](int other) {
         if (other == k) return;
         nearest = other;
-        reach = norm(places[other].min - places[k].min);
+        reach = norm(places[other] - places[k]);
       });
       if (nearest < 0) continue;
       const Point from = pointOf(ends_[k]), to = pointOf(ends_[nearest]);

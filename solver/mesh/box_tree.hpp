@@ -66,4 +66,11 @@ class BoxTree {
   std::vector<int> order_;
 };
 
+inline BoxTree pointTree(std::span<const Point> points) {
+  std::vector<Bounds> boxes;
+  boxes.reserve(points.size());
+  for (const Point& point : points) boxes.push_back({point, point});
+  return BoxTree(std::move(boxes));
+}
+
 }  // namespace savflow

@@ -30,13 +30,6 @@ double facetWidth(const Mesh& mesh, const Facet& facet) {
   return mesh.dimension == 2 ? size : std::sqrt(size);
 }
 
-BoxTree pointTree(const std::vector<Point>& points) {
-  std::vector<Bounds> boxes;
-  boxes.reserve(points.size());
-  for (const Point& point : points) boxes.push_back({point, point});
-  return BoxTree(std::move(boxes));
-}
-
 // Another of the tree's points that lies at this place, on the scale of a facet, or -1.
 int otherPointAt(const BoxTree& points, const Point& place, int self, double width) {
   int found = -1;

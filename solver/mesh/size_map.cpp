@@ -42,13 +42,6 @@ std::array<double, 4> straightCoordinates(const Mesh& mesh, int cell, const Poin
   return {1 - first - second - third, first, second, third};
 }
 
-std::vector<Bounds> vertexBoxes(const Mesh& mesh) {
-  std::vector<Bounds> boxes(mesh.vertexCount);
-  for (int vertex = 0; vertex < mesh.vertexCount; ++vertex)
-    boxes[vertex] = {mesh.nodes[vertex], mesh.nodes[vertex]};
-  return boxes;
-}
-
 }  // namespace
 
 SizeMap scaledSizes(const Mesh& mesh, const std::vector<double>& factors) {
@@ -85,7 +78,7 @@ SizeMap scaledSizes(const Mesh& mesh, const std::vector<double>& factors) {
 SizeLookup::SizeLookup(const SizeMap& map)
     : map_(map),
       locator_(map.mesh),
-      vertices_(vertexBoxes(map.mesh)),
+      vertices_(pointTree(std::span(map.mesh.nodes).first(map.mesh.vertexCount))),
       beyond_(map.mesh.cellCount(), {-1, -1, -1, -1}) {
   SimplexTable numbers;
   std::vector<Facet> facets;
