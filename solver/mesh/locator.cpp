@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "solver/mesh/box_tree.hpp"
+#include "solver/mesh/neighbours.hpp"
 #include "solver/mesh/simplex.hpp"
 
 namespace savflow {
@@ -13,13 +14,9 @@ constexpr double roundOff = 1e-9;  // In barycentric coordinates.
 
 // How far the cell's edges bulge from their chords.
 double bulge(const Mesh& mesh, int cell) {
-  const auto nodes = mesh.cell(cell);
   double largest = 0;
-  for (int edge = 0; edge < 3 * (mesh.dimension - 1); ++edge) {
-    const Point chord =
-        0.5 * (mesh.nodes[nodes[edgeVertices[edge][0]]] + mesh.nodes[nodes[edgeVertices[edge][1]]]);
-    largest = std::max(largest, norm(mesh.nodes[nodes[mesh.dimension + 1 + edge]] - chord));
-  }
+  for (int edge = 0; edge < 3 * (mesh.dimension - 1); ++edge)
+    largest = std::max(largest, norm(edgeOf(mesh, cell, edge).bulge(mesh)));
   return largest;
 }
 

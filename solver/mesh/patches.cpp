@@ -50,12 +50,8 @@ std::string freeName(const Mesh& mesh, const std::string& stem, bool numbered) {
 }
 
 // A piece that lies in a side of the bounding box is called after that side.
-std::string pieceName(const Mesh& mesh, const Bounds& whole, const std::vector<Facet>& piece) {
-  std::vector<Point> points;
-  for (const Facet& facet : piece)
-    for (const int node : sideNodes(mesh.dimension, facet.side))
-      points.push_back(mesh.nodes[mesh.cell(facet.cell)[node]]);
-  const Bounds box = bounds(points);
+std::string pieceName(const Mesh& mesh, const Bounds& whole, const Patch& piece) {
+  const Bounds box = bounds(mesh, piece);
   for (int side = 0; side < 2 * mesh.dimension; ++side) {
     const int axis = side / 2;
     const double gap = side % 2 == 0 ? box.max[axis] - whole.min[axis] : whole.max[axis] - box.min[axis];
@@ -80,10 +76,11 @@ void addUntagged(Mesh& mesh, const std::vector<Facet>& facets) {
         .sideNormal(facets[k].side);
   };
   for (const std::vector<int>& members : smoothPieces(keys, normalAt)) {
-    std::vector<Facet> piece;
-    piece.reserve(members.size());
-    for (const int member : members) piece.push_back(facets[member]);
-    mesh.patches.push_back({pieceName(mesh, whole, piece), std::move(piece)});
+    Patch piece;
+    piece.facets.reserve(members.size());
+    for (const int member : members) piece.facets.push_back(facets[member]);
+    piece.name = pieceName(mesh, whole, piece);
+    mesh.patches.push_back(std::move(piece));
     names += (names.empty() ? "" : ", ") + mesh.patches.back().name;
   }
   mesh.warnings.push_back(std::to_string(facets.size()) +
