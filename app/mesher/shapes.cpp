@@ -81,16 +81,12 @@ Entities addCurved(const Shape& shape) {
   Entities made;
   for (const int curve : maker.add(shape.kind == ShapeKind::Line ? pathThroughCorners(shape) : Path()))
     made.emplace_back(1, curve);
-  for (Region& region : regionsOf(shape)) {
+  for (const Region& region : regionsOf(shape)) {
     std::vector<int> loops;
-    for (Path& loop : region.loops) {
-      // Gmsh wants a hole to run the same way round as the outline.
-      if (!loops.empty()) {
-        std::ranges::reverse(loop);
-        for (Curve& curve : loop) std::ranges::reverse(curve.points);
-      }
-      loops.push_back(occ::addCurveLoop(maker.add(loop)));
-    }
+    loops.reserve(region.loops.size());
+    // Gmsh wants a hole to run the same way round as the outline.
+    for (const Path& loop : region.loops)
+      loops.push_back(occ::addCurveLoop(maker.add(loops.empty() ? loop : reversed(loop))));
     made.emplace_back(2, occ::addPlaneSurface(loops));
   }
   maker.tidy();

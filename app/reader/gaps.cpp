@@ -17,13 +17,8 @@ struct End {
 
 class GapCloser {
  public:
-  explicit GapCloser(std::vector<Curve>& curves) : curves_(curves) {
-    std::vector<Point> extremes;
-    for (int k = 0; k < std::ssize(curves); ++k) {
-      ends_.insert(ends_.end(), {{k, false}, {k, true}});
-      extremes.insert(extremes.end(), {bounds(curves[k].points).min, bounds(curves[k].points).max});
-    }
-    size_ = bounds(extremes).diagonal();
+  explicit GapCloser(std::vector<Curve>& curves) : curves_(curves), size_(diagonalOf(curves)) {
+    for (int k = 0; k < std::ssize(curves); ++k) ends_.insert(ends_.end(), {{k, false}, {k, true}});
     joined_.resize(ends_.size());
   }
 
@@ -146,7 +141,7 @@ class GapCloser {
   std::vector<End> ends_;
   std::vector<bool> joined_;
   std::set<int> carries_;  // The curves on which an end has landed, and which have to stay.
-  double size_ = 0;
+  double size_;
 };
 
 }  // namespace

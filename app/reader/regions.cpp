@@ -138,12 +138,8 @@ class CurveFinder {
       const bool backwards = std::pair(curve.points.back(), curve.points[curve.points.size() - 2]) <
                              std::pair(curve.points[0], curve.points[1]);
       if (backwards) std::ranges::reverse(curve.points);
-      Path pieces = piecesOf(curve);
-      if (backwards) std::ranges::reverse(pieces);
-      for (Curve& piece : pieces) {
-        if (backwards) std::ranges::reverse(piece.points);
-        path.push_back(std::move(piece));
-      }
+      Path pieces = backwards ? reversed(piecesOf(curve)) : piecesOf(curve);
+      for (Curve& piece : pieces) path.push_back(std::move(piece));
     }
     return path;
   }
@@ -243,10 +239,7 @@ FlatDrawing findRegions(Sketch sketch) {
   if (sketch.curves.empty())
     throw InputError("The drawing has no lines or curves. " + joined(sketch.warnings, " ") +
                      " Draw the outline of the fluid.");
-  std::vector<Point> extremes;
-  for (const Curve& curve : sketch.curves)
-    extremes.insert(extremes.end(), {bounds(curve.points).min, bounds(curve.points).max});
-  const double size = bounds(extremes).diagonal();
+  const double size = diagonalOf(sketch.curves);
   std::vector<Polygon> polygons = polygonsOf(sketch, size);
   // Equal ones go by their place, so that the numbers do not depend on the order of the file.
   std::vector<std::pair<std::pair<double, Point>, Polygon>> ranked;

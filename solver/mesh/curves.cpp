@@ -1,5 +1,6 @@
 #include "solver/mesh/curves.hpp"
 
+#include "solver/mesh/measures.hpp"
 #include "solver/mesh/polyline.hpp"
 
 #include <algorithm>
@@ -68,12 +69,27 @@ Path splineThrough(const std::vector<Point>& points, bool closed, const std::vec
   return path;
 }
 
+Path reversed(Path path) {
+  std::ranges::reverse(path);
+  for (Curve& curve : path) std::ranges::reverse(curve.points);
+  return path;
+}
+
 std::vector<Point> pointsOf(const Path& path) {
   std::vector<Point> points;
   for (const Curve& curve : path) points.insert(points.end(), curve.points.begin(), curve.points.end() - 1);
   if (!path.empty() && path.back().points.back() != points.front())
     points.push_back(path.back().points.back());
   return points;
+}
+
+double diagonalOf(const std::vector<Curve>& curves) {
+  std::vector<Point> extremes;
+  for (const Curve& curve : curves) {
+    const Bounds box = bounds(curve.points);
+    extremes.insert(extremes.end(), {box.min, box.max});
+  }
+  return bounds(extremes).diagonal();
 }
 
 double length(const Curve& curve) {

@@ -34,8 +34,11 @@ Point centerThrough(const Point& a, const Point& b, const Point& c);
 /// and at its ends if it is open.
 Path splineThrough(const std::vector<Point>& points, bool closed, const std::vector<bool>& kinks);
 
+Path reversed(Path path);
 /// The end of a closed path is left out.
 std::vector<Point> pointsOf(const Path& path);
+/// Of the box around the curves.
+double diagonalOf(const std::vector<Curve>& curves);
 double length(const Curve& curve);
 Point centroid(const Curve& curve);
 double area(const Region& region);

@@ -115,10 +115,8 @@ Path pathThroughCorners(const Shape& shape) {
 
 Path channelOutline(const Shape& channel) {
   if (cornersOf(channel).size() < 2) return {};
-  Path right = wallOf(channel, -channel.width / 2), left = wallOf(channel, channel.width / 2);
+  Path right = wallOf(channel, -channel.width / 2), left = reversed(wallOf(channel, channel.width / 2));
   if (right.empty() || left.empty()) return {};
-  std::ranges::reverse(left);
-  for (Curve& curve : left) std::ranges::reverse(curve.points);
   for (Path* wall : {&right, &left})
     for (Curve& curve : *wall) curve.name = "wall";
   right.push_back({Curve::Kind::Line, {right.back().points.back(), left.front().points.front()}, "outlet"});
