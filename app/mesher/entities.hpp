@@ -15,6 +15,9 @@ Entities ofDimension(Entities entities, int dimension);
 /// Without what lies between two of them.
 Entities rimOf(const Entities& entities);
 
+/// The nodes of the mesh so far, each at the index of its tag.
+std::vector<Point> nodesByTag();
+
 /// Of an OpenCASCADE entity.
 struct Mass {
   explicit Mass(const std::pair<int, int>& entity);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "app/mesher/entities.hpp"
 #include "solver/mesh/disjoint_sets.hpp"
 #include "solver/mesh/polyline.hpp"
 
@@ -48,14 +49,7 @@ std::vector<Point> meshBoundary(const MesherJob& job, const Fluid& fluid, double
   gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", 0);
   gmsh::option::setNumber("Mesh.MeshSizeMin", 0);
   mesh::removeSizeCallback();
-  std::vector<std::size_t> tags;
-  std::vector<double> coordinates, unused;
-  mesh::getNodes(tags, coordinates, unused, -1, -1, false, false);
-  std::vector<Point> nodes(tags.empty() ? 0 : std::ranges::max(tags) + 1);
-  for (std::size_t k = 0; k < tags.size(); ++k)
-    nodes[tags[k]] = {coordinates[3 * k], coordinates[3 * k + 1], coordinates[3 * k + 2]};
-
-  return nodes;
+  return nodesByTag();
 }
 
 BoxTree treeOf(const std::vector<Facet>& facets) {

@@ -196,12 +196,8 @@ void Skin::enclose() {
 
 void Skin::curve() const {
   constexpr int curvedTriangleType = 9;
-  std::vector<std::size_t> tags, elements, nodes;
-  std::vector<double> coordinates, unused;
-  model::mesh::getNodes(tags, coordinates, unused, -1, -1, false, false);
-  std::vector<Point> at(std::ranges::max(tags) + 1);
-  for (std::size_t k = 0; k < tags.size(); ++k)
-    at[tags[k]] = {coordinates[3 * k], coordinates[3 * k + 1], coordinates[3 * k + 2]};
+  const std::vector<Point> at = nodesByTag();
+  std::vector<std::size_t> elements, nodes;
   model::mesh::getElementsByType(curvedTriangleType, elements, nodes);
   for (auto node = nodes.begin(); node != nodes.end(); node += 6)
     for (int k = 0; k < 3; ++k)
