@@ -4,7 +4,6 @@
 #include "app/mesher/exact_surfaces.hpp"
 #include "app/mesher/surface_file.hpp"
 #include "solver/base/text.hpp"
-#include "solver/case/queries.hpp"
 
 #include <numeric>
 #include <set>

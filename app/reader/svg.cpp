@@ -2,7 +2,6 @@
 #include "solver/base/text.hpp"
 #include "solver/formats/scanner.hpp"
 #include "solver/mesh/limits.hpp"
-#include "solver/mesh/polyline.hpp"
 
 #include <QGuiApplication>
 #include <QPaintEngine>

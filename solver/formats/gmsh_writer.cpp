@@ -7,6 +7,7 @@
 #include "solver/mesh/simplex.hpp"
 
 namespace savflow {
+namespace {
 
 std::string mshText(const Mesh& mesh) {
   const int dimension = mesh.dimension;
@@ -47,6 +48,8 @@ std::string mshText(const Mesh& mesh) {
     addElement(cell, std::span(gmshOrder).first(mesh.nodesPerCell()), fluid);
   return text + "$EndElements\n";
 }
+
+}  // namespace
 
 void writeMsh(const Mesh& mesh, const std::filesystem::path& file) {
   replaceFile(file, mshText(mesh));

@@ -1,16 +1,12 @@
 #pragma once
 
 #include <filesystem>
-#include <string>
-#include <system_error>
 
 #include "solver/mesh/mesh.hpp"
 
 namespace savflow {
 
 /// Second-order MSH 2.2, with the patches as physical groups. It reads back as the same mesh.
-std::string mshText(const Mesh& mesh);
-
 /// Throws WriteError if the file cannot be written.
 void writeMsh(const Mesh& mesh, const std::filesystem::path& file);
 

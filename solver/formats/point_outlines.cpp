@@ -5,7 +5,6 @@
 #include "solver/formats/scanner.hpp"
 #include "solver/mesh/limits.hpp"
 #include "solver/mesh/measures.hpp"
-#include "solver/mesh/polyline.hpp"
 
 namespace savflow {
 namespace {

@@ -30,7 +30,7 @@ struct Description {
   FileKind kind = FileKind::Mesh;
   std::string format;  ///< "Gmsh MSH"; empty for a mesh that came from no file.
   int dimension = 2;
-  int cells = 0;  ///< After splitting. 0 for a solid or an airfoil.
+  int cells = 0;  ///< After splitting. 0 unless it is a mesh.
   double measure = 0;
   Bounds bounds;
   std::vector<NamedMeasure> boundaries, regions;
@@ -46,9 +46,9 @@ struct Description {
 
 Description describe(const Mesh& mesh);
 
-/// Of a mesh, a solid, an airfoil or a script; a script without consent throws ConsentNeeded (mesh_file.hpp).
-/// Of the settings it reads `region` and `flatten`. The regions of a drawing may be several, as
-/// "region1,region3".
+/// Of a mesh, a solid, a drawing, an airfoil or a script; a script without consent throws ConsentNeeded
+/// (mesh_file.hpp). Of the settings it reads `region` and `flatten`. The regions of a drawing may be several,
+/// as "region1,region3".
 Description describeFile(const std::filesystem::path& file, const MeshSettings& settings = {},
                          const Progress& progress = {}, Consent consent = {});
 /// With these regions as the fluid, or else the outermost.

@@ -6,7 +6,6 @@
 #include "solver/mesh/finish_mesh.hpp"
 #include "solver/mesh/limits.hpp"
 #include "solver/mesh/patches.hpp"
-#include "solver/shapes/domain_sides.hpp"
 
 namespace savflow {
 namespace {

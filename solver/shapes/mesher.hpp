@@ -50,7 +50,8 @@ struct MesherAnswer {
 };
 
 /// Throws InputError if the child refuses or crashes, and Cancelled within milliseconds of a stop.
-/// The child is $SAVFLOW_MESHER or $SAVFLOW_READER, or else lies beside the running program or in ../bin.
+/// The child is $SAVFLOW_MESHER or $SAVFLOW_READER, or else lies beside the running program, in ../bin or on
+/// the PATH.
 MesherAnswer runMesher(MesherJob job, const Progress& progress);
 
 /// The cells of a mesh file, or the triangles of a surface. `input` is what readInputFile() gave.

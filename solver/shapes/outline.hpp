@@ -12,7 +12,7 @@
 namespace savflow {
 
 /// A closed polyline whose first point is not repeated. Empty for a solid, and open for a Line. Of a Drawing,
-/// that of its largest region.
+/// that of the largest of its chosen regions.
 std::vector<Point> outline(const Shape& shape);
 /// Of a polygon, a channel or a drawing, with the names of their sides. Empty for other shapes.
 std::vector<Region> regionsOf(const Shape& shape);
@@ -20,7 +20,8 @@ std::vector<Region> regionsOf(const Shape& shape);
 /// Of a CAD file this runs the mesher, the first time.
 Bounds bounds(const Shape& shape);
 
-/// 0 inside the shape. An outline reaches through all z, and a File counts as its bounding box.
+/// 0 inside the shape. An outline reaches through all z. A File counts as its bounding box, and a Drawing as
+/// its outline().
 class ShapeDistance {
  public:
   explicit ShapeDistance(const Shape& shape);
