@@ -2,6 +2,8 @@
 
 #include <cstdlib>
 
+#include "solver/base/errors.hpp"
+
 #ifdef SAVFLOW_MPI
 #include "solver/cluster/mpi_cluster.hpp"
 #endif
