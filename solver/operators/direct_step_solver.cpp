@@ -53,7 +53,7 @@ class DirectStepSolver final : public StepSolver {
 
   bool hasRoomForConvection() const override {
     try {
-      if (mirrors_.empty()) requireRoom(2);
+      if (!hasRoomForLu_) requireRoom(2);
       return true;
     } catch (const InputError&) {
       return false;
@@ -127,8 +127,9 @@ class DirectStepSolver final : public StepSolver {
 
   /// A factor that proves inaccurate is made again with pivoting. MUMPS has pivoted already.
   void factorizeLu(const StepMatrix& matrix, const Progress& progress) {
-    if (mirrors_.empty()) {
+    if (!hasRoomForLu_) {
       requireRoom(2);
+      hasRoomForLu_ = true;
       mirrors_ = discretisation_.operators.mass.mirrors();
     }
     const std::vector<double> lower = fill(matrix);
@@ -170,8 +171,8 @@ class DirectStepSolver final : public StepSolver {
   std::vector<int> unknowns_;  ///< For each row of the matrix, its entry in a vector of the space ...
   std::vector<int> placeOf_;   ///< ... and the reverse, or -1.
   SparseMatrix upper_;         ///< It has values only while it is factorised.
-  std::vector<int>
-      mirrors_;  ///< For each pair of nodes, the entry of the pair in reverse. For LU factors only.
+  std::vector<int> mirrors_;   ///< Pattern::mirrors() of the pairs of nodes, for LU factors only.
+  bool hasRoomForLu_ = false;  ///< All ranks have found so. One without cells has no mirrors to tell by.
   std::unique_ptr<LinearSolver> solver_;
   std::unique_ptr<LinearSolver> unpivoted_;  ///< Set aside while one that pivots stands in.
   std::optional<LowRankUpdate> withResistances_;
