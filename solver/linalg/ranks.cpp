@@ -22,16 +22,18 @@ std::string Ranks::firstText(const std::string& own) const {
 
 void Ranks::together(const std::function<void()>& work) const {
   if (cluster_ == nullptr) return work();
-  std::string ofInput, other;
+  std::string ofInput, key, other;
   try {
     work();
   } catch (const InputError& error) {
     ofInput = error.what();
+    key = error.key();
   } catch (const std::runtime_error& error) {
     other = error.what();
   }
   if (!any(!ofInput.empty() || !other.empty())) return;
-  if (const std::string message = firstText(ofInput); !message.empty()) throw InputError(message);
+  if (const std::string message = firstText(ofInput); !message.empty())
+    throw InputError(message, firstText(key));
   throw SharedError(firstText(other));
 }
 

@@ -50,8 +50,8 @@ class Ranks {
   }
   /// That of the lowest rank whose text is not empty.
   std::string firstText(const std::string& own) const;
-  /// If `work` throws on any rank, all throw: an InputError if that was one, and else a SharedError.
-  /// It must not ask the other ranks itself.
+  /// If `work` throws a std::runtime_error on any rank, all throw: an InputError if that was one, and else a
+  /// SharedError. It must not ask the other ranks itself.
   void together(const std::function<void()>& work) const;
 
  private:

@@ -40,8 +40,10 @@ std::vector<double> initialVelocity(const Discretisation& discretisation) {
   const Space& space = discretisation.space;
   const VectorField initial(discretisation.setup.initialVelocity, space.dimension, "initial.velocity");
   std::vector<double> velocity(space.velocitySize());
-  for (int node = 0; node < space.nodeCount; ++node)
-    space.set(velocity, node, initial.checked(space.position(node), 0));
+  space.ranks.together([&] {
+    for (int node = 0; node < space.nodeCount; ++node)
+      space.set(velocity, node, initial.checked(space.position(node), 0));
+  });
   return velocity;
 }
 

@@ -7,7 +7,7 @@
 
 namespace savflow {
 
-/// The case's initial field at the nodes of the space.
+/// The case's initial field at the nodes of the space. All ranks throw InputError if it is not finite.
 std::vector<double> initialVelocity(const Discretisation& discretisation);
 
 struct Start {
