@@ -9,8 +9,10 @@ namespace savflow {
 MeanConvection::MeanConvection(const Discretisation& discretisation, std::span<const double> mean)
     : discretisation_(discretisation),
       matrix_(discretisation, mean, ConvectionMatrix::Form::Transport),
+      boundaryEntries_(discretisation.space.boundaryEntries()),
       convecting_(discretisation.space.velocitySize()),
-      share_(discretisation.cluster ? convecting_.size() : 0) {
+      share_(discretisation.cluster ? convecting_.size() : 0),
+      boundaryShare_(boundaryEntries_.size()) {
   const Pattern& pairs = discretisation.operators.mass;
   const std::vector<Constraints::Moving>& moving = discretisation.constraints.moving;
   for (int k = 0; k < std::ssize(moving); ++k)
@@ -20,10 +22,7 @@ MeanConvection::MeanConvection(const Discretisation& discretisation, std::span<c
     for (int entry = pairs.start[node]; entry < pairs.start[node + 1]; ++entry)
       boundaryRows_.add(pairs.index[entry] * discretisation.space.dimension, matrix_.coupling(entry, 0, 0));
     boundaryRows_.endRow();
-    for (int axis = 0; axis < discretisation.space.dimension; ++axis)
-      boundaryEntries_.push_back(discretisation.space.entryOf(node, axis));
   }
-  boundaryShare_.resize(boundaryEntries_.size());
 }
 
 template <class Add>

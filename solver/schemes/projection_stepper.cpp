@@ -194,9 +194,7 @@ class ProjectionStepper final : public Stepper {
                 const Vector& correction, SolveObserver& observer) {
     const Space& space = discretisation_.space;
     const double dt = state_.clock.step;
-    Vector boundaryLoad(space.boundaryNodes.size() * space.dimension);
-    for (int k = 0; k < std::ssize(space.boundaryNodes); ++k)
-      space.set(boundaryLoad, k, space.at(load, space.boundaryNodes[k]));
+    const Vector boundaryLoad = picked(load, space.boundaryEntries());
     double reactionPower = 0;
     for (const Constraints::Moving& moving : discretisation_.constraints.moving)
       reactionPower += savflow::dot(space.at(reaction, moving.node), space.at(tentative, moving.node));

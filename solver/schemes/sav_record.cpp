@@ -5,10 +5,11 @@
 namespace savflow {
 
 SavRecord::SavRecord(const Discretisation& discretisation, const SavParameters& parameters)
-    : space_(discretisation.space), parameters_(parameters) {
-  for (const int node : space_.boundaryNodes)
-    for (int axis = 0; axis < space_.dimension; ++axis) entries_.push_back(space_.entryOf(node, axis));
-  known_ = convection_ = std::vector<double>(entries_.size());
+    : space_(discretisation.space),
+      parameters_(parameters),
+      entries_(space_.boundaryEntries()),
+      known_(entries_.size()),
+      convection_(entries_.size()) {
   for (const Constraints::Moving& moving : discretisation.constraints.moving)
     for (int axis = 0; axis < space_.dimension; ++axis)
       placesOfGiven_.push_back(space_.placeOnBoundary(moving.node) * space_.dimension + axis);

@@ -309,9 +309,7 @@ MomentumSolve SteadyEquations::describe(std::span<const double> x, double share)
   solved.boundaryPower = space.ranks.sum(power) - solved.carriedPower;
 
   for (std::size_t k = 0; k < loads_.body.size(); ++k) load[k] += loads_.body[k];
-  boundaryLoad_.resize(space.boundaryNodes.size() * space.dimension);
-  for (int k = 0; k < std::ssize(space.boundaryNodes); ++k)
-    space.set(boundaryLoad_, k, space.at(load, space.boundaryNodes[k]));
+  boundaryLoad_ = picked(load, space.boundaryEntries());
   divergence_.assign(solved.pressure.begin(), solved.pressure.end());
   for (double& value : divergence_) value *= -matrix_.penalty;
   solved.boundaryLoad = boundaryLoad_;

@@ -73,6 +73,13 @@ Space::Space(std::shared_ptr<const Mesh> onMesh, const std::vector<Boundary>& co
   boundaryNodes.erase(std::unique(boundaryNodes.begin(), boundaryNodes.end()), boundaryNodes.end());
 }
 
+std::vector<int> Space::boundaryEntries() const {
+  std::vector<int> entries;
+  for (const int node : boundaryNodes)
+    for (int axis = 0; axis < dimension; ++axis) entries.push_back(entryOf(node, axis));
+  return entries;
+}
+
 Pattern Space::vertexGraph() const {
   std::vector<int> vertices;
   for (int index = 0; index < mesh->cellCount(); ++index)

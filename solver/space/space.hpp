@@ -58,6 +58,8 @@ struct Space {
     assert(found != boundaryNodes.end() && *found == node);
     return static_cast<int>(found - boundaryNodes.begin());
   }
+  /// [boundaryNodes][dimension]: their entries in a velocity.
+  std::vector<int> boundaryEntries() const;
   bool owns(int node) const { return node < (node < vertexCount ? ownedVertexEnd : ownedNodeEnd); }
   bool ownsMeshNode(int meshNode) const { return owns(nodeOf[meshNode]); }
   bool ownsCell(int index) const { return !piece || piece->ownsCell[index]; }
