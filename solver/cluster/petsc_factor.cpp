@@ -72,14 +72,12 @@ class PetscFactor final : public SharedFactor {
   }
 
   void makeRoom(const Pattern& upper) {
-    std::vector<char> isGhost(halo_.rows.size(), false);
-    for (const int ghost : halo_.ghosts) isGhost[ghost] = true;
     // For each item: the most entries that it has in its owner's columns, and in others.
-    std::vector<double> counts(2 * isGhost.size());
+    std::vector<double> counts(2 * halo_.rows.size());
     for (int item = 0; item < upper.rowCount(); ++item)
       visitRow(upper, item, [&](int row, int column, int, bool) {
         ++counts[2 * row];
-        if (isGhost[row] || isGhost[column]) ++counts[2 * row + 1];
+        if (halo_.isGhost[row] || halo_.isGhost[column]) ++counts[2 * row + 1];
       });
     halo_.sum(counts.data(), 2);
     PetscInt size = static_cast<PetscInt>(halo_.owned.size()), whole = 0;

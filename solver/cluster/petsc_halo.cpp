@@ -61,6 +61,7 @@ PetscHalo::PetscHalo(std::span<const int> items, int count, MPI_Comm ranks) : co
   std::vector<PetscInt> places(size);
   for (int item = 0; item < size; ++item) {
     (owners[item] == rank ? owned : ghosts).push_back(item);
+    isGhost.push_back(owners[item] != rank ? 1 : 0);
     if (counts[item] == 1) continue;
     if (owners[item] == rank) places[item] = static_cast<PetscInt>(shared.size());
     shared.push_back(item);

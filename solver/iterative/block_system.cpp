@@ -85,8 +85,7 @@ void BlockSystem::setConstraint(const NodalMatrix& matrix, const Incompressibili
   std::ranges::transform(pressureScale_, uniform.begin(), [](double scale) { return 1 / scale; });
   push(uniform.data());
   const int n = matrix_.components();
-  std::vector<char> isGhost(subdomain_.nodeCount(), false);
-  for (const int ghost : subdomain_.nodeHalo->ghosts) isGhost[ghost] = true;
+  const std::vector<char>& isGhost = subdomain_.nodeHalo->isGhost;
   for (int k = 0; k < matrix_.size(); ++k)
     if (!isGhost[k / n]) leaks[model_->regionOf(subdomain_.ends[k / n][0])] += pushed_[k] * pushed_[k];
   subdomain_.space.ranks.sum(leaks);

@@ -42,10 +42,8 @@ SparseMatrix CoarseGrids::onVertices(int component) const {
       sums[2 * row + 1] += std::abs(coarse.value[entry]);
     }
   subdomain_.vertexHalo->sum(sums.data(), 2);
-  std::vector<char> isGhost(coarse.rowCount(), false);
-  for (const int ghost : subdomain_.vertexHalo->ghosts) isGhost[ghost] = true;
   for (int row = 0; row < coarse.rowCount(); ++row)
-    if (!isGhost[row])
+    if (!subdomain_.vertexHalo->isGhost[row])
       coarse.value[coarse.find(row, row)] +=
           isFree(row, component) ? std::max(1e-7 * sums[2 * row + 1] - sums[2 * row], 0.0) : 1;
   return coarse;

@@ -57,8 +57,9 @@ class Halo {
 
   std::vector<int> owned;  ///< An item belongs to the last rank that has it.
   std::vector<int> shared;
-  std::vector<int> sharers;  ///< For each of those, how many ranks have it.
-  std::vector<int> ghosts;   ///< The shared items that another rank owns.
+  std::vector<int> sharers;   ///< For each of those, how many ranks have it.
+  std::vector<int> ghosts;    ///< The shared items that another rank owns.
+  std::vector<char> isGhost;  ///< For each item.
 
  private:
   virtual void sumShared(std::span<double> values, int components) = 0;

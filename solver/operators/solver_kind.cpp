@@ -35,10 +35,7 @@ bool takesIterativeSolver(const Case& setup, const Mesh& mesh, Cluster* cluster)
   const double share = cluster != nullptr ? 1.0 * cluster->ranksOnMachine() / cluster->size() : 1;
   const bool fits = (solvesSteady(setup) ? 1.8 : 1) * share * directBytes(mesh) < 0.9 * availableMemory();
   const bool slow = mesh.dimension == 3 && !solvesOften && unknownsOf(mesh) > mostDirectUnknowns;
-  std::array<double, 1> wanted{
-      (slow || !fits) && iterativeBytes(setup, mesh) < directBytes(mesh) && hasPetsc() ? 1.0 : 0.0};
-  if (cluster != nullptr) cluster->max(wanted);
-  return wanted[0] > 0;
+  return Ranks(cluster).any((slow || !fits) && iterativeBytes(setup, mesh) < directBytes(mesh) && hasPetsc());
 }
 
 // For a tenth of the cells: sweeps alone cope with a few small ones.
