@@ -61,6 +61,10 @@ std::vector<Boundary> patchConditions(const Case& setup, const Mesh& mesh) {
   return conditions;
 }
 
+bool isConstantZero(const Formula& formula) {
+  return !formula.dependsOnTime() && !formula.dependsOnPosition() && formula({}, 0) == 0;
+}
+
 bool fixesVelocity(const Boundary& boundary) {
   return boundary.type == BoundaryType::Wall || boundary.type == BoundaryType::Velocity;
 }
@@ -70,10 +74,8 @@ bool isResting(const Boundary& boundary) {
   if (hasProfile(boundary))
     return boundary.speed == 0 && boundary.speedInTime.empty() && boundary.flowRate.empty();
   if (boundary.type == BoundaryType::Wall && boundary.omega != 0) return false;
-  return std::all_of(boundary.value.begin(), boundary.value.end(), [](const std::string& text) {
-    const Formula formula(text);
-    return !formula.dependsOnTime() && !formula.dependsOnPosition() && formula({}, 0) == 0;
-  });
+  return std::all_of(boundary.value.begin(), boundary.value.end(),
+                     [](const std::string& text) { return isConstantZero(Formula(text)); });
 }
 
 bool isOpen(const Boundary& boundary) {

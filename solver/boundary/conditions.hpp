@@ -16,6 +16,8 @@ std::vector<Boundary> patchConditions(const Case& setup, const Mesh& mesh);
 /// Throws, with the names that there are, if the mesh has no such patch.
 int patchIndex(const Mesh& mesh, const std::string& name, const std::string& key);
 
+bool isConstantZero(const Formula& formula);
+
 /// A wall or a given velocity: the nodes there are not unknowns.
 bool fixesVelocity(const Boundary& boundary);
 /// A fixed velocity that is zero everywhere and always.

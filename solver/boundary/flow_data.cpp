@@ -1,7 +1,6 @@
 #include "solver/boundary/flow_data.hpp"
 
 #include <algorithm>
-#include <numbers>
 #include <utility>
 
 #include "solver/case/frozen_case.hpp"
@@ -111,9 +110,7 @@ FlowData::FlowData(Case ofCase, std::shared_ptr<const Mesh> mesh)
 
 std::vector<double> FlowData::sampleTimes() const {
   std::vector<double> times = timeline.extremes();
-  // Steps of the golden ratio fall in line with no period of the data.
-  for (int k = 1; k <= 40 && times.size() > 1; ++k)
-    times.push_back(setup.time.end * std::fmod(k * (std::numbers::phi - 1), 1.0));
+  for (int k = 1; k <= 40 && times.size() > 1; ++k) times.push_back(setup.time.end * golden(k));
   std::sort(times.begin(), times.end());
   return times;
 }

@@ -10,13 +10,6 @@
 #include "solver/space/facets.hpp"
 
 namespace savflow {
-namespace {
-
-bool isConstantZero(const Formula& formula) {
-  return !formula.dependsOnTime() && !formula.dependsOnPosition() && formula({}, 0) == 0;
-}
-
-}  // namespace
 
 ReferencePressure::ReferencePressure(const Case& setup, const Space& space,
                                      const std::vector<Boundary>& conditions, const Constraints& constraints)

@@ -4,6 +4,7 @@
 #include "solver/base/text.hpp"
 #include "solver/boundary/conditions.hpp"
 #include "solver/boundary/obstacles.hpp"
+#include "solver/boundary/timeline.hpp"
 #include "solver/case/fluids.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/mesh/locator.hpp"
@@ -182,8 +183,7 @@ void ScalarData::requireFinite(double time) const {
 
 std::vector<double> ScalarData::sampleTimes(bool changing) const {
   std::vector<double> times{0};
-  for (int k = 0; k < 12 && changing; ++k)
-    times.push_back(setup_.time.end * (1 - std::fmod(k * (std::numbers::phi - 1), 1.0)));
+  for (int k = 0; k < 12 && changing; ++k) times.push_back(setup_.time.end * (1 - golden(k)));
   return times;
 }
 

@@ -15,11 +15,6 @@ constexpr std::size_t mostHints = 2000, mostIntervals = 200'000;
 constexpr double jumpWidth = 1e-12, jumpMargin = 1e-10;
 constexpr int leastStepsBetweenJumps = 16;
 
-/// Its multiples fall in line with no period of the data.
-double golden(int k) {
-  return std::fmod(k * (std::numbers::phi - 1), 1.0);
-}
-
 /// A value that is not finite is reported where and when it is used.
 double finiteNorm(const Point& value) {
   const double size = norm(value);
@@ -41,6 +36,10 @@ std::vector<double> sampleTimes(double end, const std::vector<double>& hints) {
 }
 
 }  // namespace
+
+double golden(int k) {
+  return std::fmod(k * (std::numbers::phi - 1), 1.0);
+}
 
 Timeline::Timeline(std::vector<Datum> data, double end, std::vector<double> hints)
     : data_(std::move(data)), end_(end), peakTimes_(data_.size()), knots_{0, end} {

@@ -9,6 +9,9 @@
 
 namespace savflow {
 
+/// The fractional part of k times the golden ratio: shares that fall in line with no period of the data.
+double golden(int k);
+
 /// Something that the case gives as a function of time, at a number of places.
 struct Datum {
   int places = 1;
