@@ -8,11 +8,10 @@
 #include "solver/case/fluids.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/mesh/locator.hpp"
-#include "solver/mesh/measures.hpp"
 #include "solver/space/facets.hpp"
 
 #include <numbers>
-#include <numeric>
+#include <utility>
 
 namespace savflow {
 

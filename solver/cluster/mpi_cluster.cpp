@@ -9,7 +9,6 @@
 #include <iostream>
 #include <numeric>
 #include <thread>
-#include <utility>
 
 namespace savflow {
 namespace {

@@ -10,11 +10,9 @@ namespace savflow {
 BlockSystem::BlockSystem(const Subdomain& subdomain, const NodalMatrix& matrix)
     : subdomain_(subdomain),
       matrix_(subdomain, matrix),
-
       pushed_(matrix_.size()),
       load_(matrix_.size()),
       answer_(load_),
-
       product_(load_) {}
 
 void BlockSystem::set(const NodalMatrix& matrix, const Incompressibility* constraint) {

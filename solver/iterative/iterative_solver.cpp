@@ -1,6 +1,5 @@
 #include "solver/iterative/iterative_solver.hpp"
 
-#include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
 
 #include <algorithm>

@@ -8,7 +8,6 @@ namespace savflow {
 Subdomain::Subdomain(const Space& ofSpace, std::span<const int> ownCells, Team& threads)
     : space(ofSpace),
       cells(ownCells),
-
       team(threads),
       nodeOf(space.nodeCount, -1),
       vertexOf(space.vertexCount, -1) {

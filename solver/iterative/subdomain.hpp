@@ -1,7 +1,6 @@
 #pragma once
 
 #include "solver/base/team.hpp"
-#include "solver/linalg/cluster.hpp"
 #include "solver/linalg/petsc.hpp"
 #include "solver/space/space.hpp"
 

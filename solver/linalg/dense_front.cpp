@@ -3,7 +3,6 @@
 #include <cblas.h>
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 
 #include "solver/base/team.hpp"

@@ -1,7 +1,7 @@
 #include "solver/operators/darcy_model.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <utility>
 
 #include "solver/base/errors.hpp"
 #include "solver/mesh/simplex.hpp"

@@ -1,7 +1,6 @@
 #include "solver/operators/discretisation.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "solver/case/queries.hpp"

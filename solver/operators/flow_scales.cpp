@@ -1,7 +1,6 @@
 #include "solver/operators/flow_scales.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "solver/mesh/measures.hpp"
 #include "solver/operators/darcy_model.hpp"

@@ -1,5 +1,4 @@
 #include "solver/iterative/iterative_solver.hpp"
-#include "solver/mesh/measures.hpp"
 #include "solver/operators/solver_kind.hpp"
 #include "solver/operators/step_matrix.hpp"
 

@@ -3,7 +3,6 @@
 #include "solver/schemes/scalar_stepper.hpp"
 
 #include <deque>
-#include <numeric>
 
 namespace savflow {
 

@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <functional>
-#include <numeric>
 
 #include "solver/base/errors.hpp"
 #include "solver/boundary/conditions.hpp"
-#include "solver/mesh/measures.hpp"
 
 namespace savflow {
 namespace {

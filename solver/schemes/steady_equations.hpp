@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "solver/iterative/gmres.hpp"
-#include "solver/linalg/krylov.hpp"
 #include "solver/operators/cell_pass.hpp"
 #include "solver/operators/loads.hpp"
 #include "solver/operators/open_boundary.hpp"
