@@ -50,7 +50,7 @@ class Timeline {
   double lastingRate() const { return lastingRate_; }
   /// The time of a peak that a fixed step would not see.
   std::optional<double> peakMissedBy(double step) const;
-  /// For when they can no longer be asked. Only the above needs them.
+  /// For when the whole mesh goes, on which the data lie. From then on peakMissedBy() finds nothing.
   void forgetData() { data_.clear(); }
 
  private:

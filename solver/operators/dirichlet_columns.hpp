@@ -12,7 +12,8 @@ class DirichletColumns {
  public:
   DirichletColumns(const Discretisation& discretisation, const Coefficients& coefficients);
 
-  /// The product with values of BoundaryValues. Allocates only the first time that it is given this `result`.
+  /// The product with values of BoundaryValues. On a desktop it allocates only the first time that it is
+  /// given this `result`.
   void apply(std::span<const double> values, SparseVector& result) const;
 
  private:

@@ -54,7 +54,7 @@ struct Discretisation : FlowData {
   mutable Team team;
   bool iterates;             ///< It has `subdomain` for that, instead of the next two.
   SolverFactory makeSolver;  ///< On a desktop.
-  /// eliminationOrder(), which a second thread finds while this one assembles.
+  /// eliminationOrder(), which on a desktop a second thread may find while this one assembles.
   std::shared_future<std::vector<int>> unknowns;
   FlowScales scales;
   Survey survey;

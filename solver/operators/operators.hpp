@@ -37,7 +37,7 @@ struct Operators {
     return j < dimension ? -divergence[entry * dimension + j] : -coefficients.penalty * pressureMass[entry];
   }
 
-  /// The step matrix times a vector of the space.
+  /// The step matrix times a vector of the space. On ranks, this and the next are shares: see addShares().
   std::vector<double> multiply(const Coefficients& coefficients, std::span<const double> x) const;
   /// B velocity
   std::vector<double> weakDivergence(std::span<const double> velocity) const;

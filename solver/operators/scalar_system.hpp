@@ -18,8 +18,8 @@ class ScalarSystem {
 
   /// `values` have the pattern of Operators::mass, and `mass` times that matrix in them.
   void factorize(std::span<const double> values, double mass, const Progress& progress);
-  /// Leaves the held entries of `x` alone. `pairs` are the load and a zero. The direct solver does not
-  /// allocate.
+  /// Leaves the held entries of `x` alone. `pairs` are the load and a zero. A desktop's direct solver does
+  /// not allocate.
   void solve(const double* pairs, std::span<double> x);
   /// The held entries of the result are zero.
   std::vector<double> solve(std::span<const double> load, bool transposed, const Effort& effort);

@@ -9,7 +9,7 @@
 namespace savflow {
 
 /// The convection C by a mean flow, which a split step has in its matrix, and what that changes in its load.
-/// Only its constructor allocates.
+/// On a desktop only its constructor allocates.
 class MeanConvection {
  public:
   MeanConvection(const Discretisation& discretisation, std::span<const double> mean);

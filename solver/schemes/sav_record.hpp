@@ -9,7 +9,7 @@
 
 namespace savflow {
 
-/// Describes a solve of a SAV scheme to the monitors. It does not allocate.
+/// Describes a solve of a SAV scheme to the monitors. On a desktop it does not allocate.
 class SavRecord {
  public:
   SavRecord(const Discretisation& discretisation, const SavParameters& parameters);

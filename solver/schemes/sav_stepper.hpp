@@ -24,7 +24,7 @@ namespace savflow {
 ///
 /// with w extrapolated to t + h, and goes on to u + (u^ - u)/theta, and likewise q and d. P-SAV is
 /// alpha = 0, beta = 1 and one level. The paper has G = F = r = 0 and W = 1; docs/method.md gives the
-/// reasons. A step neither assembles nor allocates.
+/// reasons. A step does not assemble, nor does it allocate with the direct solver of a desktop.
 ///
 /// A split step has a mean flow's convection C in the matrix, and N(w) - C w and F(w) - w.C w for N and F.
 class SavStepper final : public PipelinedStepper {

@@ -18,7 +18,7 @@ namespace savflow {
 /// The right-hand side is the whole equation, so A only has to keep the step stable: it is the derivative of
 /// F at a recent velocity, and is renewed when the flow has moved too far from that. So the scalar never
 /// limits the step. a is 1 in first order. In second order 1/2 would be the midpoint rule, and a little more
-/// damps what that leaves ringing. Only a renewal allocates.
+/// damps what that leaves ringing. With a desktop's direct solver, only a renewal allocates.
 class ScalarStepper {
  public:
   ScalarStepper(const Discretisation& discretisation, int scalar);

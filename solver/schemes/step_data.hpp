@@ -24,7 +24,7 @@ class StepData {
 
   /// Forgets all ticks.
   void reset(const Clock& clock, const Coefficients& coefficients);
-  /// Does not allocate.
+  /// On a desktop it does not allocate.
   const TickData& at(const Clock& clock, long tick);
 
  private:

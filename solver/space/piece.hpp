@@ -9,7 +9,8 @@
 namespace savflow {
 
 /// Where a rank's mesh lies in the whole one. It has the rank's own cells and a halo of others, in the order
-/// of the whole, and all of the patches. Each cell and each node has one owner. All calls are collective.
+/// of the whole, and all of the patches. Each cell and each node has one owner.
+/// All ranks call stream() and gather() together.
 struct Piece {
   enum class Items { Nodes, Vertices, Cells };
   using Take = std::function<void(std::span<const double>)>;

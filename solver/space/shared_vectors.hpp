@@ -49,7 +49,7 @@ inline double wholeProduct(const Space& space, Layout layout, std::span<const do
 }
 /// The weights on the entries that this rank owns. Nodes are those of a scalar.
 SparseVector ownedPart(const Space& space, Layout layout, SparseVector weights);
-/// This rank's part of the product of weights on a velocity with it.
+/// This rank's part of the product of weights on a velocity, and on any pressure after it.
 template <class Dense>
 double ownedProduct(const Space& space, const SparseVector& weights, const Dense& velocity) {
   if (!space.piece) return weights.dot(velocity);
@@ -69,7 +69,7 @@ double wholeLargest(const Space& space, std::span<const double> values);
 
 /// Adds up the ranks' shares of a load, each of which is over that rank's own cells.
 void addShares(const Space& space, Layout layout, std::span<double> values);
-/// The same for some entries of a vector of this size.
+/// The same for some entries of a vector of this size. On ranks it allocates such a vector.
 void addShares(const Space& space, Layout layout, std::size_t size, std::span<const int> entries,
                std::span<double> values);
 /// Gives every entry the value that its owner has.
