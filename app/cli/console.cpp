@@ -1,6 +1,5 @@
 #include "app/cli/console.hpp"
 
-#include <pthread.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 

@@ -5,7 +5,6 @@
 #include <map>
 #include "solver/accuracy/data_errors.hpp"
 #include "solver/accuracy/weak_form.hpp"
-#include "solver/mesh/measures.hpp"
 #include "solver/mesh/neighbours.hpp"
 #include "solver/space/cell_bases.hpp"
 #include "solver/space/facets.hpp"

@@ -1,7 +1,6 @@
 #include "solver/accuracy/error_estimate.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <set>
 #include "solver/accuracy/data_errors.hpp"
 #include "solver/base/text.hpp"

@@ -2,8 +2,6 @@
 
 #include "solver/accuracy/corner_errors.hpp"
 #include "solver/operators/scalar_cell.hpp"
-#include "solver/space/cell_bases.hpp"
-#include "solver/space/facets.hpp"
 
 namespace savflow {
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include <numeric>
 #include "solver/accuracy/weighted_residuals.hpp"
 
 namespace savflow {

@@ -4,7 +4,6 @@
 #include <numeric>
 #include <utility>
 #include "solver/accuracy/weak_form.hpp"
-#include "solver/mesh/measures.hpp"
 #include "solver/operators/stabilisation.hpp"
 #include "solver/space/cell_bases.hpp"
 

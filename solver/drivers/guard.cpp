@@ -4,7 +4,6 @@
 
 #include "solver/base/text.hpp"
 #include "solver/drivers/checkup.hpp"
-#include "solver/mesh/measures.hpp"
 
 namespace savflow {
 namespace {

@@ -4,7 +4,6 @@
 
 #include "solver/base/text.hpp"
 #include "solver/drivers/checkup.hpp"
-#include "solver/mesh/measures.hpp"
 #include "solver/schemes/stepper.hpp"
 
 namespace savflow {

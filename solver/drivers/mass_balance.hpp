@@ -15,8 +15,6 @@ class MassBalance {
   bool applies() const { return floor_ > 0; }
   /// Notes an imbalance beyond 1 % that has lasted for a few samples, or that the `last` sample has.
   void judge(std::span<const double> velocity, double time, bool last);
-  /// At the last sample, as a share of the largest flow so far.
-  double imbalance() const { return imbalance_; }
 
   void exchange(const StateArchive& archive);
 
@@ -27,7 +25,8 @@ class MassBalance {
   Logbook& logbook_;
   double floor_ =
       0;  ///< A flow rate below this is no yardstick: the run is only starting, or nothing passes through.
-  double largestRate_ = 0, imbalance_ = 0, samplesBeyond_ = 0;
+  double largestRate_ = 0, samplesBeyond_ = 0;
+  double imbalance_ = 0;  ///< At the last sample, as a share of the largest flow so far.
 };
 
 }  // namespace savflow

@@ -1,7 +1,6 @@
 #include "solver/drivers/newton_path.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 namespace savflow {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <numbers>
-#include <numeric>
 #include <random>
 
 #include "solver/linalg/arnoldi.hpp"

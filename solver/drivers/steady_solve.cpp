@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <numeric>
 #include <optional>
 
 #include "solver/accuracy/steady_errors.hpp"
@@ -10,7 +9,6 @@
 #include "solver/drivers/driver.hpp"
 #include "solver/drivers/newton_path.hpp"
 #include "solver/drivers/stability.hpp"
-#include "solver/mesh/measures.hpp"
 #include "solver/schemes/start.hpp"
 #include "solver/solution/mode_fields.hpp"
 

@@ -2,9 +2,6 @@
 #include "solver/monitors/monitor.hpp"
 #include "solver/space/patch_integrals.hpp"
 
-#include "solver/mesh/measures.hpp"
-#include "solver/mesh/revolve.hpp"
-
 namespace savflow {
 namespace {
 

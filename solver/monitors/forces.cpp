@@ -1,7 +1,6 @@
 #include <numbers>
 #include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
-#include "solver/mesh/measures.hpp"
 #include "solver/monitors/force_gauge.hpp"
 #include "solver/monitors/force_means.hpp"
 #include "solver/monitors/lift_periods.hpp"

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include <numeric>
-#include "solver/mesh/measures.hpp"
 #include "solver/operators/discretisation.hpp"
 #include "solver/solution/field_kind.hpp"
 #include "solver/solution/solution.hpp"

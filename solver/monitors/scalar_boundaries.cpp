@@ -1,5 +1,3 @@
-#include "solver/mesh/measures.hpp"
-#include "solver/mesh/revolve.hpp"
 #include "solver/monitors/monitor.hpp"
 #include "solver/monitors/monitor_kind.hpp"
 #include "solver/monitors/scalar_gauge.hpp"

@@ -1,6 +1,5 @@
 #include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
-#include "solver/mesh/measures.hpp"
 #include "solver/monitors/force_gauge.hpp"
 #include "solver/monitors/monitor.hpp"
 #include "solver/monitors/scalar_gauge.hpp"

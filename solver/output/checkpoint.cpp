@@ -2,8 +2,6 @@
 
 #include <zlib.h>
 
-#include <limits>
-
 #include "solver/base/files.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/output/binary.hpp"

@@ -1,6 +1,5 @@
 #include "solver/output/csv.hpp"
 
-#include <array>
 #include <charconv>
 #include <cmath>
 #include <limits>

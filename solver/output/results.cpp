@@ -1,7 +1,5 @@
 #include "solver/output/results.hpp"
 
-#include <limits>
-
 #include "solver/base/encoding.hpp"
 #include "solver/base/files.hpp"
 #include "solver/base/text.hpp"

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 #include "solver/accuracy/corner_errors.hpp"
+#include "solver/accuracy/size_factors.hpp"
 #include "solver/base/errors.hpp"
 #include "solver/base/memory.hpp"
 #include "solver/base/text.hpp"
@@ -12,8 +13,8 @@
 #include "solver/mesh/smooth_walls.hpp"
 #include "solver/mesh/splitting.hpp"
 #include "solver/operators/solver_kind.hpp"
-#include "solver/run/simulation.hpp"
 #include "solver/solution/gathered.hpp"
+#include "solver/space/partition.hpp"
 #include "solver/space/periodic.hpp"
 
 namespace savflow {

@@ -4,7 +4,6 @@
 #include <optional>
 #include <vector>
 #include "solver/accuracy/level_comparison.hpp"
-#include "solver/accuracy/size_factors.hpp"
 #include "solver/drivers/driver.hpp"
 
 namespace savflow {

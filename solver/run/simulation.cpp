@@ -6,16 +6,15 @@
 #include "solver/case/queries.hpp"
 #include "solver/drivers/checkup.hpp"
 #include "solver/drivers/driver.hpp"
+#include "solver/mesh/revolve.hpp"
 #include "solver/operators/memory_check.hpp"
+#include "solver/operators/solver_kind.hpp"
 #include "solver/run/refinement.hpp"
 #include "solver/schemes/stepper.hpp"
 #include "solver/solution/error_norms.hpp"
-#include "solver/solution/nodal_fields.hpp"
-
-#include "solver/case/keys.hpp"
-#include "solver/mesh/revolve.hpp"
-#include "solver/operators/solver_kind.hpp"
 #include "solver/solution/gathered.hpp"
+#include "solver/solution/nodal_fields.hpp"
+#include "solver/space/partition.hpp"
 
 namespace savflow {
 namespace {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <memory>
 
 #include "solver/solution/field_kind.hpp"
 #include "solver/solution/snapshot.hpp"

@@ -23,8 +23,8 @@ struct Solution {
   /// Empty if there is no such field.
   std::span<const double> operator[](const FieldKind& kind) const;
   void set(const FieldKind& kind, std::span<const double> values);
-  /// `otherwise` if the driver has no such number.
-  double number(std::string_view name, double otherwise = 0) const;
+  /// Zero if the driver has no such number.
+  double number(std::string_view name) const;
   void set(std::string_view name, double value);
 
   double time = 0;
