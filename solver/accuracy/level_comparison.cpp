@@ -117,8 +117,7 @@ void LevelComparison::watch(const Discretisation& discretisation, const Solution
   for (int k = -1; k < std::ssize(discretisation.scalars); ++k) {
     if (k >= 0) {
       const std::span<const double> values = solution[fieldOf(discretisation.scalars[k].kind)];
-      const double scale = discretisation.scales.speed / std::max(wholeRange(space, values).width(),
-                                                                  0.01 * discretisation.scales.spreads[k]);
+      const double scale = discretisation.scales.speed / scalarRange(discretisation, solution, k);
       std::vector<double> field(space.velocitySize());
       for (int node = 0; node < space.nodeCount; ++node)
         field[space.entryOf(node, 0)] = scale * (values[node] - values[0]);

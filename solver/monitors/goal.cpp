@@ -34,6 +34,12 @@ NaturalScale pressureScale(const Discretisation& discretisation, const Solution&
   return {std::max(2 * deviation, viscous), 0.25};
 }
 
+double scalarRange(const Discretisation& discretisation, const Solution& solution, int scalar) {
+  const std::span<const double> values = solution[fieldOf(discretisation.scalars[scalar].kind)];
+  return std::max(wholeRange(discretisation.space, values).width(),
+                  0.01 * discretisation.scales.spreads[scalar]);
+}
+
 Goal kineticEnergyGoal(const Discretisation& discretisation, const Solution& solution) {
   const auto derivative = [&space = discretisation.space, &solution] {
     Goal::Derivative result;

@@ -49,6 +49,8 @@ struct Goal {
 };
 
 NaturalScale pressureScale(const Discretisation& discretisation, const Solution& solution);
+/// The width of the values of one of FlowData::scalars, which is never zero. All ranks call it.
+double scalarRange(const Discretisation& discretisation, const Solution& solution, int scalar);
 Goal kineticEnergyGoal(const Discretisation& discretisation, const Solution& solution);
 
 }  // namespace savflow

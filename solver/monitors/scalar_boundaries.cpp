@@ -168,8 +168,7 @@ class ScalarBoundaries final : public Monitor {
     if (!gauge_) return;
     findMoments(solution);
     const ScalarData& data = gauge_->data();
-    const double range = std::max(wholeRange(discretisation_.space, solution[fieldOf(Kind)]).width(),
-                                  0.01 * discretisation_.scales.spreads[gauge_->index()]);
+    const double range = scalarRange(discretisation_, solution, gauge_->index());
     for (std::size_t index = 0; index < sides_.size(); ++index) {
       const Side& side = sides_[index];
       const ScalarData::Side& condition = data.sides[side.patch];

@@ -55,8 +55,7 @@ class ScalarProbes final : public Monitor {
   void addGoals(const Solution& solution, std::vector<Goal>& goals) const override {
     for (const Place& place : places_) {
       if (!place.inFluid) continue;
-      const double range = std::max(wholeRange(discretisation_.space, solution[*place.field]).width(),
-                                    0.01 * discretisation_.scales.spreads[place.scalar]);
+      const double range = scalarRange(discretisation_, solution, place.scalar);
       goals.push_back({"probes", place.probe, {{place.key}}, 0, {range, 1}, [&place] {
                          return Goal::Derivative{.scalar = place.scalar, .scalarSamples = place.samples()};
                        }});

@@ -5,9 +5,9 @@
 
 namespace savflow {
 
-/// The history's column for a reading, or for one of the three components of a vector.
-inline std::string columnName(const std::string& owner, std::string_view key, std::size_t component,
-                              std::size_t components) {
+/// The column of a history or a study for a reading, or for one of the three components of a vector.
+inline std::string columnName(const std::string& owner, std::string_view key, std::size_t component = 0,
+                              std::size_t components = 1) {
   return owner + '_' + std::string(key) + (components == 3 ? std::string{'_', "xyz"[component]} : "");
 }
 

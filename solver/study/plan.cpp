@@ -12,6 +12,7 @@
 #include "solver/case/queries.hpp"
 #include "solver/case/typed_units.hpp"
 #include "solver/monitors/monitor_kind.hpp"
+#include "solver/solution/column_name.hpp"
 
 namespace savflow {
 namespace {

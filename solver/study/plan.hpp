@@ -4,11 +4,6 @@
 
 namespace savflow {
 
-/// The column for a Reading.
-inline std::string columnName(const std::string& owner, std::string_view key) {
-  return owner + "_" + std::string(key);
-}
-
 /// A study before it runs: its empty table, and for each row the case and the name of its folder.
 struct StudyPlan {
   explicit StudyPlan(const Study& study);

@@ -10,6 +10,7 @@
 #include "solver/case/queries.hpp"
 #include "solver/output/results_writer.hpp"
 #include "solver/run/run.hpp"
+#include "solver/solution/column_name.hpp"
 #include "solver/solution/through_flow.hpp"
 #include "solver/study/comparison.hpp"
 #include "solver/study/onset.hpp"
