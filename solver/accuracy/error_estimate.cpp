@@ -84,12 +84,14 @@ std::vector<Notice> jumpNotices(const Discretisation& discretisation, const Logb
   if (!stresses.empty())
     notices.push_back(
         {.message =
-             "The accuracy does not cover the force or the mean pressure on " + joined(stresses, ", ") +
+             std::string(accuracyWords) + "does not cover the force or the mean pressure on " +
+             joined(stresses, ", ") +
              ". A given velocity jumps there, as where a uniform inflow meets a wall, so the stress is "
-             "infinite and they grow with "
-             "each finer mesh. Let the velocity fall to that of the wall, as a parabolic inflow does."});
+             "infinite and they grow with each finer mesh. Let the velocity fall to that of the wall, as a "
+             "parabolic inflow does."});
   if (!fluxes.empty())
-    notices.push_back({.message = "The accuracy does not cover the heat, the dye or the torque that passes " +
+    notices.push_back({.message = std::string(accuracyWords) +
+                                  "does not cover the heat, the dye or the torque that passes " +
                                   joined(fluxes, ", ") +
                                   ". The given value jumps there, as where a hot wall meets a cold inflow, "
                                   "so the flux is infinite and grows "

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 #include "solver/monitors/logbook.hpp"
 #include "solver/solution/field_kind.hpp"
@@ -28,6 +29,10 @@ double sumAtVertices(const Space& space, std::span<const double> values);
 /// or probe does.
 std::vector<Goal> goalsOf(const Discretisation& discretisation, const Logbook& logbook,
                           const Solution& solution);
+
+/// Every notice about solve.accuracy starts with these words. A checkpoint keeps nothing else by which to
+/// tell them, so they are part of its format.
+constexpr std::string_view accuracyWords = "The accuracy ";
 /// About the results that no mesh can make accurate, if there are any.
 std::vector<Notice> jumpNotices(const Discretisation& discretisation, const Logbook& logbook,
                                 const Solution& solution);

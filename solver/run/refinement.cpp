@@ -95,8 +95,9 @@ void Refinement::assess(const Level& level, const ErrorEstimate& errors) {
 void Refinement::giveUp(const Level& level, const std::string& why, Notice mend) {
   stage_ = Stage::Ended;
   mend.severity = Notice::Severity::Unreliable;
-  mend.message = "The accuracy of " + percentText(*level.discretisation.setup.solve.accuracy) +
-                 " was not reached: on " + exactText(cells_.back()) + " cells " +
+  mend.message = std::string(accuracyWords) + "of " +
+                 percentText(*level.discretisation.setup.solve.accuracy) + " was not reached: on " +
+                 exactText(cells_.back()) + " cells " +
                  (std::isfinite(errors_.back()) ? "the results are good to " + percentText(errors_.back())
                                                 : "the error is not known") +
                  ". " + why;

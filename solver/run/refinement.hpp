@@ -40,7 +40,7 @@ class Refinement {
 
   /// Whether a saved state has one, and which of its notices a new look will renew.
   static bool isIn(const SavedState& state) { return state.arrays.contains("refinement.round"); }
-  static bool isOwn(const Notice& notice) { return notice.message.starts_with("The accuracy "); }
+  static bool isOwn(const Notice& notice) { return notice.message.starts_with(accuracyWords); }
 
  private:
   enum class Stage { Solving, Due, Ended };
