@@ -4,6 +4,7 @@
 
 #include "solver/base/text.hpp"
 #include "solver/drivers/checkup.hpp"
+#include "solver/drivers/notices.hpp"
 
 namespace savflow {
 namespace {

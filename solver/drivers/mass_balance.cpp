@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "solver/base/text.hpp"
-#include "solver/drivers/checkup.hpp"
+#include "solver/drivers/notices.hpp"
 #include "solver/schemes/stepper.hpp"
 
 namespace savflow {

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "solver/operators/discretisation.hpp"
+#include "solver/solution/summary.hpp"
+
+// The notices that the checkup, the guard and the drivers have in common, with their mends.
+namespace savflow {
+
+/// The share of the velocity that the penalty may take before the flow counts as visibly compressible.
+constexpr double visibleCompression = 0.01;
+Notice compressibleNotice(const Case& setup, double compression);
+
+/// A notice whose mend multiplies the cell sizes by `factor`, unless the mesh is from a file.
+Notice refineNotice(Notice::Severity severity, const std::string& finding, const Case& setup, double factor);
+
+/// If fluid enters through an open boundary far faster than the case can drive it. It brings its own energy,
+/// so q does not see that. The message starts with `when`.
+std::optional<Notice> jetNotice(const Discretisation& discretisation, std::span<const double> velocity,
+                                const std::string& when);
+
+/// With the mend of the direct solver.
+Notice noConvergenceNotice(const std::string& message,
+                           Notice::Severity severity = Notice::Severity::Unreliable);
+
+}  // namespace savflow
