@@ -1,8 +1,8 @@
-#include <cmath>
 #include <cstdlib>
 #include <set>
 
 #include "app/cli/commands.hpp"
+#include "app/cli/result_text.hpp"
 #include "solver/base/memory.hpp"
 #include "solver/base/stopwatch.hpp"
 #include "solver/base/text.hpp"
@@ -12,9 +12,6 @@
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/results_writer.hpp"
 #include "solver/run/run.hpp"
-#include "solver/solution/carried_results.hpp"
-#include "solver/solution/error_remark.hpp"
-#include "solver/solution/through_flow.hpp"
 
 namespace savflow::cli {
 namespace {
@@ -23,73 +20,6 @@ namespace fs = std::filesystem;
 
 std::string placeText(const Case& setup, double time) {
   return (solvesSteady(setup) ? "iteration " : "t = ") + roundedText(time, 6);
-}
-
-std::string resultText(const Case& setup, const Summary& summary) {
-  std::string text = (summary.steady ? "Steady at t = " : "t = ") + roundedText(summary.time, 6) + " after " +
-                     std::to_string(summary.steps) + " steps: kinetic energy " +
-                     roundedText(summary.kineticEnergy, 6) + ", q " + roundedText(summary.q, 6) + "\n";
-  if (solvesSteady(setup))
-    text = (summary.steady ? "Steady after " : "Not steady after ") + std::to_string(summary.steps) +
-           " iterations: kinetic energy " +
-           textWithError(summary.kineticEnergy, summary.value("whole", "flow", "kinetic_energy_error"), 6) +
-           "\n";
-  if (summary.stability) {
-    text += summary.stability->stable ? "It is stable.\n" : "It is UNSTABLE.\n";
-    if (summary.stability->axisymmetricOnly) text += "That covers axisymmetric modes only.\n";
-    for (const Stability::Mode& mode : summary.stability->modes)
-      text += "  mode: growth " + roundedText(mode.growth) + ", frequency " + roundedText(mode.frequency) +
-              (mode.estimate ? " (an estimate)\n" : "\n");
-  }
-  const auto add = [&](const std::string& label, std::optional<double> value,
-                       std::optional<double> error = {}) {
-    if (value) text += label + textWithError(*value, error, 5);
-  };
-  for (const ForceSummary& force : summary.forces) {
-    const auto reading = [&](const std::string& key) { return summary.values("forces", force.name, key); };
-    const auto addReading = [&](const std::string& label, const std::string& key) {
-      const std::vector<double> values = reading(key), errors = reading(key + "_error");
-      for (std::size_t k = 0; k < values.size(); ++k)
-        add(k == 0 ? label : " ", values[k], k < errors.size() ? std::optional(errors[k]) : std::nullopt);
-    };
-    addReading(force.name + ": Cd ", "cd");
-    for (const auto& [label, key] : {std::pair{", Cl ", "cl"},
-                                     {", max Cd ", "cd_max"},
-                                     {", max Cl ", "cl_max"},
-                                     {", St ", "strouhal"},
-                                     {", torque ", "torque"}})
-      if (!setup.geometry.axisymmetric || (key == std::string_view("torque") && hasSwirl(setup)))
-        addReading(label, key);
-    text += '\n';
-    const std::vector<double> interval = reading("mean_interval");
-    if (interval.empty() || summary.steady) continue;
-    text += "  from t = " + roundedText(interval[0]) + " to " + roundedText(interval[1]);
-    for (const auto& [label, key] :
-         {std::pair{": mean Cd ", "cd_mean"}, {", mean Cl ", "cl_mean"}, {", r.m.s. Cl ", "cl_rms"}})
-      addReading(label, key);
-    text += '\n';
-  }
-  for (const Reading& reading : summary.readings)
-    if (reading.group == "refinement" && reading.key == "error" && !reading.values.empty())
-      text += "On " + exactText(summary.value("refinement", reading.owner, "cells").value_or(0)) +
-              " cells: within " + roundedText(100 * reading.values.front(), 2) + " %\n";
-  const ThroughFlow flow = throughFlow(setup, summary);
-  for (const ThroughFlow::Opening& opening : flow.openings)
-    text += opening.name + ": flow rate " +
-            textWithError(std::abs(opening.flowRate), opening.flowRateError, 5) +
-            (opening.flowRate < 0 ? " in" : " out") +
-            (opening.share < 0.9995 ? " (" + roundedText(100 * opening.share, 3) + " %)" : "") +
-            ", mean pressure " + textWithError(opening.pressure, opening.pressureError, 7) + '\n';
-  if (flow.pressureDrop)
-    text += "Pressure drop " + textWithError(*flow.pressureDrop, flow.pressureDropError, 5) + '\n';
-  for (const CarriedResult& result : carriedResults(setup, summary))
-    text += (result.boundary.empty() ? "" : result.boundary + ": ") + result.label + ' ' +
-            textWithError(result.value, result.error, 5) + (result.unit.empty() ? "" : " ") +
-            std::string(result.unit) + '\n';
-  text += std::string(errorRemark(setup, summary)) + '\n';
-  add("Largest velocity error ", summary.errors.velocityMax);
-  add(summary.errors.velocityMax ? ", L2 pressure error " : "L2 pressure error ", summary.errors.pressureL2);
-  return text.ends_with('\n') ? text : text + '\n';
 }
 
 class RunCommand {
