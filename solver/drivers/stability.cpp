@@ -142,7 +142,7 @@ class Analysis {
     return own;
   }
 
-  /// For the L2 product of two states. The result is whole.
+  /// For the L2 product of two states. The result is that of all ranks.
   Vector weighted(std::span<const double> state) const {
     Vector result(state.size());
     const SparseMatrix& mass = discretisation_.operators.mass;
@@ -153,7 +153,7 @@ class Analysis {
     return wholeVector(space_, Layout::State, result);
   }
 
-  /// z v, as a whole vector with its pressure.
+  /// z v, as a vector of this rank's space, with its pressure.
   Vector answer(std::span<const double> state) {
     progress_.update("Checking stability");
     Vector result = equations_.solve(equations_.inertia(equations_.fromState(state)));

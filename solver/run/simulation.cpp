@@ -154,18 +154,18 @@ class Simulation::Engine {
   }
 
   /// The driver's solution, with the fields that are derived from it.
-  const Solution& wholeSolution() {
-    if (whole_) return *whole_;
+  const Solution& derivedSolution() {
+    if (withDerived_) return *withDerived_;
     Solution solution = driver->solution();
     for (const FieldKind* kind : fieldKinds())
       if (kind->derive != nullptr)
         solution.set(*kind, derived_[kind] = kind->derive(discretisation, solution));
     if (errors() != nullptr) solution.set(errorSourceField, errors()->source);
-    return whole_.emplace(std::move(solution));
+    return withDerived_.emplace(std::move(solution));
   }
 
   void advance(const Progress& progress) {
-    whole_.reset();
+    withDerived_.reset();
     driver->advance(progress);
     refinement.follow(level());
   }
@@ -180,7 +180,7 @@ class Simulation::Engine {
   std::vector<int> ownCells;  ///< In the whole mesh.
 
  private:
-  std::optional<Solution> whole_;
+  std::optional<Solution> withDerived_;
   std::map<const FieldKind*, std::vector<double>> derived_;
 };
 
@@ -284,7 +284,7 @@ Snapshot Simulation::snapshotOfPiece() const {
                     .mesh = space.mesh,
                     .time = time(),
                     .step = static_cast<long>(history().rowCount())};
-  for (const Solution::Field& field : engine_->wholeSolution().fields)
+  for (const Solution::Field& field : engine_->derivedSolution().fields)
     if (!field.values.empty()) addField(snapshot, *field.kind, field.values, space);
   // The half plane is z = 0, where the way round the axis is along z.
   const std::span<const double> swirl = nodalField(snapshot, swirlField);
@@ -295,12 +295,12 @@ Snapshot Simulation::snapshotOfPiece() const {
 
 Summary Simulation::summary(bool withErrors) const {
   const Discretisation& discretisation = engine_->discretisation;
-  const Solution& solution = engine_->wholeSolution();
+  const Solution& solution = engine_->derivedSolution();
   Summary summary{
       .dimension = discretisation.space.dimension,
       .cells = discretisation.survey.cellCount,
       .unknowns = discretisation.space.wholeSize(),
-      .ranks = discretisation.cluster ? discretisation.cluster->size() : 1,
+      .ranks = discretisation.space.ranks.count(),
       .steps = static_cast<long>(history().rowCount()),
       .time = time(),
       .unreliable = std::ranges::count(notices(), Notice::Severity::Unreliable, &Notice::severity) > 0,

@@ -56,7 +56,7 @@ class Simulation {
   /// Whether the last step had a mean flow's convection in its matrix.
   bool splitsConvection() const;
   const Case& setup() const;
-  /// With a cluster, this rank's piece of it.
+  /// With a cluster, only this rank's piece of the mesh. snapshot() and save() have the whole.
   const std::shared_ptr<const Mesh>& mesh() const;
   const History& history() const;
   /// The guard will not go back behind this many rows of the history. All of them, once finished.
@@ -65,7 +65,7 @@ class Simulation {
   /// Null on a desktop. With a cluster every rank must call step(), snapshot(), summary() and save() in the
   /// same order, and gets the whole result.
   Cluster* cluster() const;
-  /// The cells that this rank works on: all of them, on a desktop.
+  /// The cells that this rank works on, by their numbers in the whole mesh: all of them, on a desktop.
   const std::vector<int>& ownCells() const;
 
   /// Each costs about as much as a few steps; error norms cost more, so they are on request.
@@ -74,6 +74,7 @@ class Simulation {
   SavedState save() const;
 
   /// The same for mesh() alone, so that no rank need hold the whole. On a desktop there is no piece.
+  /// On ranks these are for the writers: a Simulation goes on only from a whole state.
   const Piece* piece() const;
   Snapshot snapshotOfPiece() const;
   SavedState savePiece() const;

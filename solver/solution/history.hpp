@@ -14,7 +14,8 @@ namespace savflow {
 ///   NAME_cd, NAME_cl per force; NAME_u, NAME_v, (NAME_w,) NAME_p per probe;
 ///   the energy budget of the step, which sums to budget_residual: budget_energy_change + budget_viscous +
 ///   budget_grad_div + budget_penalty + budget_numerical - budget_forcing - budget_boundary -
-///   budget_reversion.
+///   budget_reversion;
+///   then torques, flow rates and mean pressures, a steady solve's residual, heat and dye.
 /// A value that was not recorded, such as a probe's before it was added, is NaN.
 struct History {
   std::vector<std::string> columns;
