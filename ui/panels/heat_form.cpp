@@ -1,5 +1,6 @@
 #include "ui/panels/heat_form.hpp"
 
+#include "solver/base/text.hpp"
 #include "solver/case/fluids.hpp"
 #include "solver/case/queries.hpp"
 #include "ui/common/widgets.hpp"

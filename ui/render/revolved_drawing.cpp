@@ -1,3 +1,4 @@
+#include "solver/case/queries.hpp"
 #include "solver/mesh/revolve.hpp"
 #include "solver/mesh/simplex.hpp"
 #include "ui/common/theme.hpp"

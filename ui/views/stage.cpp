@@ -16,7 +16,8 @@ void Stage::setCase(const Case& changed) {
   if (!exists(changed, selection)) selection = {};
   if (!redraw) return;
   outlines.clear();
-  for (const Kind kind : {Selection::Kind::Domain, Selection::Kind::Refinement, Selection::Kind::Body})
+  for (const Selection::Kind kind :
+       {Selection::Kind::Domain, Selection::Kind::Refinement, Selection::Kind::Body})
     for (Selection owner{kind, 0};
          exists(changed, owner) && (kind != Selection::Kind::Domain || owner.index == 0); ++owner.index)
       outlines.push_back({owner, wireframeOf(*selectedShape(changed, owner), depth())});
