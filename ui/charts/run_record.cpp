@@ -18,6 +18,12 @@ double referenceLoad(const Case& setup, const std::string& boundary) {
          force->area.value_or(force->length.value_or(1));
 }
 
+std::string columnOf(const Reading& reading, std::size_t component) {
+  if (reading.group == "probes" && reading.key == "velocity") return reading.owner + '_' + "uvw"[component];
+  if (reading.group == "probes" && reading.key == "pressure") return reading.owner + "_p";
+  return columnName(reading.owner, reading.key, component, reading.values.size());
+}
+
 }  // namespace
 
 void RunRecord::update(const History& rows, std::size_t firstRow) {
@@ -79,9 +85,14 @@ Summary RunRecord::summaryAt(double when, const Case& then, Summary latest) cons
     if (reading.key.ends_with("_error") &&
         std::ranges::none_of(std::array{"_mean", "_max", "_rms", "strouhal"}, isOf))
       reading.values.clear();
-    const bool isVector = reading.values.size() == 3;
+    if (reading.group == "forces" && reading.key == "force") {
+      // The history has coefficients only, and none of the side force.
+      const auto body = std::ranges::find(latest.forces, reading.owner, &ForceSummary::name);
+      if (body != latest.forces.end()) reading.values = {body->force[0], body->force[1]};
+      continue;
+    }
     for (std::size_t k = 0; k < reading.values.size(); ++k) {
-      const auto column = columns.find(columnName(reading.owner, reading.key, k, isVector ? 3 : 1));
+      const auto column = columns.find(columnOf(reading, k));
       if (column != columns.end())
         reading.values[k] = column->second[row];
       else if (!sameFlow)
