@@ -185,7 +185,7 @@ void Exports::checkpoint() {
 
 void Exports::report() {
   const QString file = workspace_.snapshot() ? ask("Write a report", "HTML pages (*.html)") : QString();
-  const std::shared_ptr<const Snapshot> flow = workspace_.snapshot();
+  const std::shared_ptr<const Snapshot> flow = workspace_.flow();
   if (file.isEmpty() || !flow) return;
   // The run may go on meanwhile.
   LoggedRun run = *workspace_.runs().shown();

@@ -36,6 +36,8 @@ class Workspace : public QWidget {
 
   /// The flow that the timeline is at, or null.
   std::shared_ptr<const Snapshot> snapshot() const { return snapshot_; }
+  /// The same, but the steady flow while the timeline shows one of its modes.
+  std::shared_ptr<const Snapshot> flow() const { return flow_; }
   /// Shows the mesh and its boundaries even while there is a flow.
   void setMeshOnly(bool meshOnly);
   bool meshOnly() const { return meshOnly_; }
@@ -67,8 +69,7 @@ class Workspace : public QWidget {
   ResultsPanel* results_;
   RunsPanel* runList_;
   QSplitter *splitter_, *columns_;
-  std::shared_ptr<const Snapshot> snapshot_, flow_,
-      shown_;  ///< `flow_` stays while the timeline shows a mode.
+  std::shared_ptr<const Snapshot> snapshot_, flow_, shown_;
   QString message_;
   bool meshOnly_ = false;
 };
