@@ -119,7 +119,7 @@ class ChartPanel::Parts : public QObject {
       if (const MonitorTab* monitors = tabEntries()[index].monitors;
           monitors && tabs->isTabVisible(index) != monitors->serves(setup))
         tabs->setTabVisible(index, monitors->serves(setup));
-    if (entry().monitors && entry().monitors->charts(setup).size() != variants->count()) changeTab();
+    if (entry().monitors && entry().monitors->charts(setup) != monitorCharts) changeTab();
   }
 
   void refreshSoon() {
@@ -178,7 +178,8 @@ class ChartPanel::Parts : public QObject {
 
   void changeTab() {
     variants->clear();
-    if (tab() == Tab::Monitors) variants->addItems(entry().monitors->charts(run.record->setup));
+    if (tab() == Tab::Monitors)
+      variants->addItems(monitorCharts = entry().monitors->charts(run.record->setup));
     if (tab() == Tab::Surface) variants->addItems({"Cp by x", "Cp along", "Wall shear"});
     variants->setVisible(variants->count() > 1);
     boundaries->setVisible(tab() == Tab::Surface);
@@ -273,7 +274,7 @@ class ChartPanel::Parts : public QObject {
   int pause = 100;  ///< Milliseconds between refreshes, so that they take a small share of the time.
   bool working = false;
   long generation = 0;  ///< Tells a background plot that is no longer wanted.
-  QStringList boundaryNames;
+  QStringList boundaryNames, monitorCharts;
 };
 
 ChartPanel::ChartPanel(QWidget* parent) : QWidget(parent), parts_(std::make_unique<Parts>(this)) {}
