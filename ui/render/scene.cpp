@@ -68,6 +68,7 @@ ScenePictures Scene::draw(const SceneRequest& request, const RendererSource& ren
   ScenePictures pictures{request};
   try {
     takeUp(request);
+    pictures.locator = locator_;
     std::optional<VelocityField> velocity;
     if (snapshot_) {
       velocity.emplace(VelocityField{*snapshot_, *locator_, field(Quantity::Speed).range.high});
@@ -76,7 +77,6 @@ ScenePictures Scene::draw(const SceneRequest& request, const RendererSource& ren
         pictures.fields.back().colour(view.lockedRange.value_or(pictures.fields.back().range), view.map);
       }
     }
-    pictures.locator = locator_;
     pictures.images = drawing_->draw(request, pictures.fields, velocity ? &*velocity : nullptr, renderer);
   } catch (const std::bad_alloc&) {
     pictures.error = "There is not enough memory to draw this mesh.";

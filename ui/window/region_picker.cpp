@@ -84,7 +84,8 @@ void RegionPicker::mousePressEvent(QMouseEvent* event) {
 }
 
 void RegionPicker::mouseMoveEvent(QMouseEvent* event) {
-  if (std::exchange(hovered_, regionAt(event->position())) != hovered_) update();
+  const int number = regionAt(event->position());
+  if (std::exchange(hovered_, number) != number) update();
 }
 
 void RegionPicker::wheelEvent(QWheelEvent* event) {
