@@ -7,6 +7,7 @@
 
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
+#include "solver/case/formula.hpp"
 
 namespace savflow {
 
@@ -27,6 +28,10 @@ double roundStep(double least) {
 
 double roundedTo(double value, double step) {
   return QString::number(std::round(value / step) * step, 'g', 14).toDouble() + 0.0;
+}
+
+double tidy(double value, int digits) {
+  return constantValue(roundedText(value, digits));
 }
 
 std::vector<double> ticks(double low, double high, double leastStep) {

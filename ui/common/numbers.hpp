@@ -21,6 +21,9 @@ double roundStep(double least);
 /// The nearest multiple, as the double that its decimal form reads as.
 double roundedTo(double value, double step);
 
+/// To a few significant digits, likewise.
+double tidy(double value, int digits = 3);
+
 /// Round values from `low` to `high`, at least `leastStep` apart.
 std::vector<double> ticks(double low, double high, double leastStep);
 

@@ -5,9 +5,8 @@
 #include <utility>
 
 #include "solver/base/memory.hpp"
-#include "solver/base/text.hpp"
-#include "solver/case/formula.hpp"
 #include "solver/case/queries.hpp"
+#include "ui/common/numbers.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/editing/case_changes.hpp"
 
@@ -67,7 +66,7 @@ void Session::goPastTheEnd(double span) {
   const bool atEnd = setup.time.end <= time * (1 + 1e-9);
   if (!atEnd && !(state_.summary.steady && sameFlow(setup, *state_.snapshot->setup))) return;
   overrun_ = setup.time.end;
-  horizon_ = atEnd ? constantValue(roundedText(time + span, 12)) : setup.time.end;
+  horizon_ = atEnd ? tidy(time + span, 12) : setup.time.end;
 }
 
 void Session::goOnWithoutEnd() {

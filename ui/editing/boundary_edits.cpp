@@ -8,10 +8,10 @@
 
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
-#include "solver/case/formula.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/shapes/domain_sides.hpp"
+#include "ui/common/numbers.hpp"
 #include "ui/common/strings.hpp"
 
 namespace savflow {
@@ -90,10 +90,10 @@ ForceMonitor forceOn(const Case& setup, const Mesh& mesh, const Patch& patch) {
   double shadow = 0;
   for (const Facet& facet : patch.facets) shadow += std::abs(facetNormal(mesh, facet)[0]) / 2;
   const double whole = measure(mesh, patch);
-  const double size = constantValue(roundedText(shadow > 0.01 * whole ? shadow : whole, 3));
+  const double size = tidy(shadow > 0.01 * whole ? shadow : whole, 3);
   ForceMonitor force{patch.name, typicalSpeed(setup)};
   if (setup.geometry.axisymmetric)
-    force.area = constantValue(roundedText(revolvedArea(bounds(mesh, patch)), 6));
+    force.area = tidy(revolvedArea(bounds(mesh, patch)), 6);
   else
     (mesh.dimension == 2 ? force.length : force.area) = size;
   return force;
@@ -176,6 +176,11 @@ void renameBoundary(Case& setup, const Mesh& mesh, const std::string& from, cons
   for (ForceMonitor& force : setup.forces) follow(force.boundary);
 }
 
+std::string shownName(const Case& setup, const std::string& own) {
+  const auto renamed = setup.mesh.names.find(own);
+  return renamed == setup.mesh.names.end() ? own : renamed->second;
+}
+
 std::vector<std::string> strayBoundaries(const Case& setup, const Mesh& mesh) {
   std::set<std::string> names;
   for (const auto& [name, boundary] : setup.boundaries) {
@@ -191,6 +196,14 @@ void forgetBoundary(Case& setup, const std::string& name) {
   setBoundary(setup, name, {});
   setup.boundaries.erase(name);
   std::erase_if(setup.forces, [&](const ForceMonitor& force) { return force.boundary == name; });
+}
+
+void forgetSides(Case& setup) {
+  const auto isSide = [&](const std::string& name) {
+    return std::ranges::count(setup.geometry.bodies, name, &Shape::name) == 0;
+  };
+  std::erase_if(setup.boundaries, [&](const auto& entry) { return isSide(entry.first); });
+  std::erase_if(setup.forces, [&](const ForceMonitor& force) { return isSide(force.boundary); });
 }
 
 bool isDriven(const Case& setup) {

@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "solver/base/text.hpp"
-#include "solver/case/formula.hpp"
 #include "solver/case/keys.hpp"
 #include "solver/case/queries.hpp"
+#include "ui/common/numbers.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/editing/boundary_edits.hpp"
 #include "ui/editing/shape_edits.hpp"
@@ -17,11 +17,8 @@
 namespace savflow {
 namespace {
 
-double tidyPoint(double value) {
-  return constantValue(roundedText(value, 3));
-}
 Point tidyPoint(const Point& point) {
-  return {tidyPoint(point[0]), tidyPoint(point[1]), tidyPoint(point[2])};
+  return {tidy(point[0]), tidy(point[1]), tidy(point[2])};
 }
 
 bool hasSides(ShapeKind kind) {
@@ -49,10 +46,10 @@ Shape domainFor(ShapeKind kind, Bounds room) {
           .kind = kind, .center = room.middle(), .radius = size[1] / 2, .axis = {1, 0, 0}, .length = size[0]};
     case ShapeKind::Bend:
       return {.kind = kind,
-              .radius = tidyPoint(size[1] / 2),
+              .radius = tidy(size[1] / 2),
               .angle = 90,
-              .length = tidyPoint(2 * size[1]),
-              .bendRadius = tidyPoint(1.5 * size[1])};
+              .length = tidy(2 * size[1]),
+              .bendRadius = tidy(1.5 * size[1])};
     default:
       return {.kind = kind, .min = room.min, .max = room.max};
   }
@@ -185,8 +182,8 @@ void fitDimension(Case& setup, int dimension, double depth, double middle) {
   setup.geometry.axisymmetric = false;
   if (setup.fluid.gravity) (*setup.fluid.gravity)[2] = 0;
   for (ForceMonitor& force : setup.forces) {
-    if (dimension == 3 && force.length) force.area = tidyPoint(*force.length * depth);
-    if (dimension == 2 && force.area) force.length = tidyPoint(*force.area / depth);
+    if (dimension == 3 && force.length) force.area = tidy(*force.length * depth);
+    if (dimension == 2 && force.area) force.length = tidy(*force.area / depth);
     (dimension == 3 ? force.length : force.area).reset();
   }
   const bool boxed = setup.geometry.domain && hasSides(setup.geometry.domain->kind);
@@ -259,7 +256,7 @@ void setAxisymmetric(Case& setup, const Mesh& mesh, bool axisymmetric) {
   if (!axisymmetric) {
     for (ForceMonitor& force : setup.forces)
       if (force.area)
-        force.length = tidyPoint(2 * std::sqrt(*std::exchange(force.area, std::nullopt) / std::numbers::pi));
+        force.length = tidy(2 * std::sqrt(*std::exchange(force.area, std::nullopt) / std::numbers::pi));
     return;
   }
   const Bounds whole = bounds(mesh);
@@ -280,7 +277,7 @@ void setAxisymmetric(Case& setup, const Mesh& mesh, bool axisymmetric) {
 Shape shapeFor(ShapeKind kind, const Bounds& room) {
   using enum ShapeKind;
   const Point size = room.max - room.min;
-  const double r = tidyPoint(std::min(size[0], size[1]) / 8);
+  const double r = tidy(std::min(size[0], size[1]) / 8);
   const bool spatial = dimension(Shape{.kind = kind}) == 3;
   const Point center =
       tidyPoint(Point{room.min[0] + size[0] / 3, room.middle()[1], spatial ? room.middle()[2] : 0});

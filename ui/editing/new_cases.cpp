@@ -6,10 +6,10 @@
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
 #include "solver/case/fluids.hpp"
-#include "solver/case/formula.hpp"
 #include "solver/case/options.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/mesh/polyline.hpp"
+#include "ui/common/numbers.hpp"
 #include "ui/editing/boundary_edits.hpp"
 #include "ui/editing/heat_edits.hpp"
 #include "ui/editing/shape_edits.hpp"
@@ -18,10 +18,6 @@
 namespace savflow {
 
 namespace {
-
-double tidyDigits(double value, int digits = 12) {
-  return constantValue(roundedText(value, digits));
-}
 
 Shape bodyAt(ShapeKind kind, const Point& center, double size) {
   const Point half{size / 2, size / 2, 0};
@@ -44,9 +40,9 @@ Shape ductOf(const Blueprint& plan) {
             .radius = radius,
             .angle = 90,
             .length = length / 2,
-            .bendRadius = tidyDigits(3 * radius)};
+            .bendRadius = tidy(3 * radius, 12)};
   // An elbow, which spans the room in which the user's own duct will be drawn.
-  const double inner = tidyDigits(length - plan.width), top = tidyDigits(plan.width + 0.5 * length);
+  const double inner = tidy(length - plan.width, 12), top = tidy(plan.width + 0.5 * length, 12);
   if (plan.shape == ShapeKind::Channel)
     return {.kind = ShapeKind::Channel,
             .points = {{}, {length, 0, 0}, {length, top, 0}},
@@ -68,11 +64,11 @@ Case roundPipe(const Blueprint& plan) {
                    .axisymmetric = true},
       .mesh = {.names = {{"left", "inlet"}, {"right", "outlet"}, {"top", "wall"}, {"bottom", "axis"}}}};
   if (plan.fluid.empty())
-    setup.fluid.viscosity = tidyDigits(plan.speed * plan.width / plan.reynolds);
+    setup.fluid.viscosity = tidy(plan.speed * plan.width / plan.reynolds, 12);
   else
     option("fluid.name").set(setup, plan.fluid);
   setup.solve.kind = SolveKind::Steady;
-  setup.time.end = tidyDigits(5 * plan.length / plan.speed, 2);
+  setup.time.end = tidy(5 * plan.length / plan.speed, 2);
   setup.boundaries["inlet"] = {
       .type = BoundaryType::Velocity, .profile = Profile::Parabolic, .speed = plan.speed};
   setup.boundaries["outlet"].type = BoundaryType::Outflow;
@@ -97,11 +93,11 @@ Case heatedBox(const Blueprint& plan) {
   if (plan.fluid.empty()) {  // A gas like air, but thinner or thicker.
     const double thicker = std::sqrt(rayleighOn(std::min(plan.length, plan.width)) / plan.rayleigh);
     option("fluid.viscosity").set(setup, roundedText(thicker * setup.fluid.viscosity, 6));
-    setup.heat = {true, tidyDigits(thicker * thermal.conductivity, 6), thermal.capacity, thermal.expansion};
+    setup.heat = {true, tidy(thicker * thermal.conductivity, 6), thermal.capacity, thermal.expansion};
   }
   // A square box of air begins to oscillate at 2e8, and one of a liquid metal far sooner.
   if (rayleighOn(plan.width) < 1e8 * std::min(prandtl * prandtl, 1.0)) setup.solve.kind = SolveKind::Steady;
-  setup.time.end = tidyDigits(200 * std::sqrt(plan.width * std::max(prandtl, 1.0) / lift), 2);
+  setup.time.end = tidy(200 * std::sqrt(plan.width * std::max(prandtl, 1.0) / lift), 2);
   setup.boundaries["warm"].temperature = roundedText(room + plan.warmerBy, 12);
   setup.boundaries["cold"].temperature = roundedText(room, 12);
   checkCase(setup);
@@ -147,11 +143,7 @@ bool openEndsOf(Case& setup, const Boundary& inflow) {
   std::sort(ends.begin() + 1, ends.end(),
             [](const End& a, const End& b) { return a.middle[1] > b.middle[1]; });
 
-  const auto isBody = [&](const std::string& name) {
-    return std::ranges::count(setup.geometry.bodies, name, &Shape::name) > 0;
-  };
-  std::erase_if(setup.boundaries, [&](const auto& entry) { return !isBody(entry.first); });
-  std::erase_if(setup.forces, [&](const ForceMonitor& force) { return !isBody(force.boundary); });
+  forgetSides(setup);
   setup.mesh.names.clear();
   for (std::size_t i = 0; i < ends.size(); ++i) {
     const std::string name = unusedName(setup, i == 0             ? "inlet"
@@ -181,7 +173,7 @@ Case newCase(const Blueprint& plan) {
   Case setup{.title = std::array{"Channel", "Free stream", "Duct", "", "Closed box"}.at(
                  static_cast<std::size_t>(plan.kind))};
   if (plan.fluid.empty())
-    setup.fluid.viscosity = tidyDigits(plan.speed * scale / plan.reynolds);
+    setup.fluid.viscosity = tidy(plan.speed * scale / plan.reynolds, 12);
   else
     option("fluid.name").set(setup, plan.fluid);
   // Wakes start to shed from Re 47 on. Ducts and cavities stay steady for much longer.
@@ -192,7 +184,7 @@ Case newCase(const Blueprint& plan) {
   setup.time.end =
       plan.kind == Blueprint::Kind::FreeStream
           ? 0
-          : tidyDigits((plan.kind == Blueprint::Kind::ClosedBox ? 30 : 5) * plan.length / plan.speed, 2);
+          : tidy((plan.kind == Blueprint::Kind::ClosedBox ? 30 : 5) * plan.length / plan.speed, 2);
 
   const Boundary inflow{.type = BoundaryType::Velocity, .profile = Profile::Parabolic, .speed = plan.speed};
   setup.geometry.domain =

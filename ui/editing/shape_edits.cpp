@@ -73,11 +73,6 @@ double referenceSpeed(const Case& setup, const Mesh* mesh) {
   return speed > 0 ? roundedTo(speed, roundStep(speed * 1e-6)) : setup.scales.velocity.value_or(1);
 }
 
-std::string shownName(const Case& setup, const std::string& own) {
-  const auto renamed = setup.mesh.names.find(own);
-  return renamed == setup.mesh.names.end() ? own : renamed->second;
-}
-
 /// A side's middle, with the domain scaled to a unit box.
 Point placeOf(const Side& side, const Shape& domain) {
   const Bounds box = bounds(domain);

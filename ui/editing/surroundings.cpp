@@ -2,28 +2,19 @@
 
 #include <algorithm>
 
-#include "solver/base/text.hpp"
-#include "solver/case/formula.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/shapes/domain_sides.hpp"
 #include "solver/shapes/outline.hpp"
+#include "ui/common/numbers.hpp"
 #include "ui/editing/boundary_edits.hpp"
 
 namespace savflow {
 
 namespace {
 
-double tidy(double value) {
-  return constantValue(roundedText(value, 3));
-}
-
 bool hasBoundary(const Case& setup, BoundaryType type) {
   return std::ranges::any_of(setup.boundaries,
                              [type](const auto& entry) { return entry.second.type == type; });
-}
-
-bool isBodyName(const Case& setup, const std::string& name) {
-  return std::ranges::count(setup.geometry.bodies, name, &Shape::name) > 0;
 }
 
 }  // namespace
@@ -32,9 +23,7 @@ bool isFreeStream(const Case& setup) {
   return !setup.forces.empty() && hasBoundary(setup, BoundaryType::Slip) &&
          std::ranges::none_of(domainSides(setup.geometry), [&](const Side& side) {
            if (setup.geometry.axisymmetric && (side.name == "bottom" || side.name == "axis")) return false;
-           const auto renamed = setup.mesh.names.find(side.name);
-           return boundaryOf(setup, renamed == setup.mesh.names.end() ? side.name : renamed->second).type ==
-                  BoundaryType::Wall;
+           return boundaryOf(setup, shownName(setup, side.name)).type == BoundaryType::Wall;
          });
 }
 
@@ -78,8 +67,8 @@ void makeFreeStream(Case& setup, double speed) {
     Shape shape{.kind = solid ? ShapeKind::Box : ShapeKind::Rectangle};
     for (int k = 0; k < (solid ? 3 : 2); ++k) {
       const double middle = size * std::round(10 * around.middle()[k] / size) / 10;
-      shape.min[k] = constantValue(roundedText(middle - size * (k == 0 ? upstream : aside), 12));
-      shape.max[k] = constantValue(roundedText(middle + size * (k == 0 ? downstream : aside), 12));
+      shape.min[k] = tidy(middle - size * (k == 0 ? upstream : aside), 12);
+      shape.max[k] = tidy(middle + size * (k == 0 ? downstream : aside), 12);
     }
     return shape;
   };
@@ -106,8 +95,7 @@ void makeFreeStream(Case& setup, double speed) {
                 .growth = solid ? 0.4 : 0.2};
 
   const Boundary inflow = boundaryOf(setup, "left");
-  std::erase_if(setup.boundaries, [&](const auto& entry) { return !isBodyName(setup, entry.first); });
-  std::erase_if(setup.forces, [&](const ForceMonitor& force) { return !isBodyName(setup, force.boundary); });
+  forgetSides(setup);
   for (const Side& side : domainSides(geometry)) setup.boundaries[side.name].type = BoundaryType::Slip;
   if (geometry.axisymmetric) {
     setup.boundaries.erase("bottom");

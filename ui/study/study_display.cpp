@@ -7,7 +7,6 @@
 
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
-#include "solver/case/formula.hpp"
 #include "solver/case/options.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/strings.hpp"
@@ -127,7 +126,7 @@ QString suggestValues(const Case& setup, const std::string& key, double crossing
   if (!setup.time.step && !std::isnormal(crossingTime)) return {};
   const double step = setup.time.step.value_or(0.15 * crossingTime);
   if (step > 1) return halving(step);
-  const long rate = std::lround(setup.time.step ? 1 / step : constantValue(roundedText(1 / step, 2)));
+  const long rate = std::lround(setup.time.step ? 1 / step : tidy(1 / step, 2));
   return QString("1/%1, 1/%2, 1/%3").arg(rate).arg(2 * rate).arg(4 * rate);
 }
 
