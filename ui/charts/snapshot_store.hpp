@@ -14,7 +14,6 @@ class SnapshotStore {
   void setBudget(std::size_t bytes);
   /// Drops those that are not earlier, as after the guard has gone back.
   void add(std::shared_ptr<const Snapshot> snapshot);
-  void clear() { snapshots_.clear(); }
 
   const std::vector<std::shared_ptr<const Snapshot>>& snapshots() const { return snapshots_; }
   std::vector<Frame> frames() const;

@@ -8,8 +8,6 @@
 
 namespace savflow {
 
-class PanelSection;
-
 /// Everything that a case holds, in sections that fold.
 class SetupPanel : public QScrollArea {
   Q_OBJECT

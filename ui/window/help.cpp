@@ -1,8 +1,6 @@
 #include "ui/window/help.hpp"
 
-#include <QBoxLayout>
 #include <QDialog>
-#include <QLabel>
 #include <QTextBrowser>
 #include <QVBoxLayout>
 

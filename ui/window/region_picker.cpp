@@ -1,7 +1,6 @@
 #include "ui/window/region_picker.hpp"
 
 #include "ui/common/theme.hpp"
-#include "ui/common/widgets.hpp"
 
 #include <QMouseEvent>
 #include <QPainter>

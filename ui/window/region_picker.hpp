@@ -18,7 +18,6 @@ class RegionPicker : public QWidget {
   /// From 1.
   std::vector<int> chosen() const { return chosen_; }
   void choose(std::vector<int> regions);
-  QPointF toWidget(const Point& point) const { return placement().map(QPointF(point[0], point[1])); }
 
   std::function<void()> changed;
 
