@@ -24,10 +24,10 @@ class Document : public QObject {
 
   /// One undo step, unless nothing changes. Throws InputError, and then changes nothing.
   void edit(const QString& label, const std::function<void(Case&)>& change);
-  /// What edit() would make of the case.
-  Case edited(const std::function<void(Case&)>& change) const;
   /// The same, but a fault is signalled by refused().
   bool tryEdit(const QString& label, const std::function<void(Case&)>& change);
+  /// What edit() would make of the case.
+  Case edited(const std::function<void(Case&)>& change) const;
   /// One undo step to just this case, with nothing in it brought in line.
   void replace(const QString& label, const Case& setup);
   QUndoStack& undoStack() { return undoStack_; }

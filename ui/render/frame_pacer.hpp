@@ -12,7 +12,7 @@
 namespace savflow {
 
 /// Decides when the live views are drawn. One frame is under way at a time, and the newest state wins.
-/// A moving flow gets at most 25 frames a second and a bounded share of one core; what the user does is
+/// A moving flow gets up to about 25 frames a second and a bounded share of one core; what the user does is
 /// drawn at once; and a picture that stays is drawn once more, finely.
 class FramePacer : public QObject {
  public:

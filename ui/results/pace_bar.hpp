@@ -6,7 +6,7 @@
 
 namespace savflow {
 
-/// How fast and how long a run in time goes. The choices are remembered.
+/// How fast and how long a run in time goes. The pace is remembered.
 /// Children for tests: "pace" (QComboBox), "fullSpeed" and "endless" (QToolButton).
 QWidget* paceBar(const Document& document, Session& session);
 

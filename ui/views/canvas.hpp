@@ -19,7 +19,6 @@ class Canvas : public QWidget {
 
   void setPictures(std::shared_ptr<const ScenePictures> pictures);
   /// Null without a flow.
-
   const ColouredField* field() const;
 
  Q_SIGNALS:

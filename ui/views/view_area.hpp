@@ -20,7 +20,7 @@ namespace savflow {
 struct PictureSetup;
 
 /// The live views of a flow, with their own controls, and the drawing tools that work on top of them.
-/// VTK draws on a thread of its own, so no setter waits for it, and no QOpenGLWidget is involved.
+/// They are drawn on a thread of their own, so no setter waits, and no QOpenGLWidget is involved.
 /// Setters emit no signals. The area never keeps an edit: it shows the case that it is given back.
 ///
 /// Children for tests, with N counted from 0: "viewN" (the canvas, which takes mouse and keys),
@@ -76,7 +76,7 @@ class ViewArea : public QWidget {
   /// What is on show, for picture.hpp and video_export.hpp. A negative `view` means all.
   PictureSetup pictureSetup(int view = -1) const;
   /// Draws one view or all at any size, in the background, and calls `done` on the GUI thread.
-  /// The image is null if OpenGL is not to be had.
+  /// The image is null if there is no mesh, or if 3D needs OpenGL and there is none.
   void requestPicture(const FigureSize& size, int view, std::function<void(const QImage&)> done);
 
  Q_SIGNALS:

@@ -37,8 +37,8 @@ Workspace::Workspace(Document& document, Session& session)
 }
 
 Workspace::~Workspace() {
-  delete columns_;
-}  // Its panels refer to the log.
+  delete columns_;  // Its panels refer to the log.
+}
 
 void Workspace::layOut() {
   auto* upper = new QWidget;
