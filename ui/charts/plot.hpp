@@ -29,7 +29,7 @@ struct Mark {
 
 /// All that a chart shows.
 struct Plot {
-  QString title, xLabel, yLabel;
+  QString xLabel, yLabel;
   bool logX = false, logY = false;
   bool wholeX = false;  ///< x counts something, so its ticks are whole numbers.
   std::vector<Series> series;

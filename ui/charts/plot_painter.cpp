@@ -326,12 +326,6 @@ PlotLayout paintPlot(QPainter& painter, const QRectF& room, const Plot& plot, co
   painter.fillRect(room, theme.background);
   painter.setRenderHint(QPainter::Antialiasing);
   QRectF rest = room.adjusted(8, 3, -8, -3);
-  if (!plot.title.isEmpty()) {
-    painter.setPen(theme.ink);
-    painter.drawText(rest, Qt::AlignHCenter,
-                     painter.fontMetrics().elidedText(plot.title, Qt::ElideRight, qRound(rest.width())));
-    rest.setTop(rest.top() + painter.fontMetrics().height() + 4);
-  }
   PlotLayout layout{.x = {plot.logX}, .y = {plot.logY}};
   const bool hasPoints = findRanges(plot, view, layout.x, layout.y);
   if (hasPoints || !view.hidden.empty())
