@@ -23,7 +23,7 @@ void requireMemory(double bytes, const Case& setup, const Mesh& mesh, Cluster* c
   if (setup.mesh.size) mend += ")";
   throw InputError("This mesh needs " + roundedText(needed / 1e9, 3) + " GB of memory, and " +
                        roundedText(needed / excess / 1e9, 3) + " GB are free. " + mend +
-                       ", or run it on a cluster.",
+                       (cluster != nullptr ? ", or use more machines." : ", or run it on a cluster."),
                    "mesh.size");
 }
 

@@ -19,9 +19,9 @@ double directBytes(int dimension, long unknowns) {
                                    : 2400 + 8 * 14 * std::cbrt(n));
 }
 
-double iterativeBytes(const Case& setup, const Mesh& mesh) {
-  return 1e8 + static_cast<double>(unknownsOf(mesh)) *
-                   ((mesh.dimension == 2 ? 1800 : 2500) + (solvesSteady(setup) ? 1300 : 0));
+double iterativeBytes(const Case& setup, int dimension, long unknowns) {
+  return 1e8 +
+         static_cast<double>(unknowns) * ((dimension == 2 ? 1800 : 2500) + (solvesSteady(setup) ? 1300 : 0));
 }
 
 bool takesIterativeSolver(const Case& setup, const Mesh& mesh, Cluster* cluster) {

@@ -15,7 +15,10 @@ double directBytes(int dimension, long unknowns);
 inline double directBytes(const Mesh& mesh) {
   return directBytes(mesh.dimension, unknownsOf(mesh));
 }
-double iterativeBytes(const Case& setup, const Mesh& mesh);
+double iterativeBytes(const Case& setup, int dimension, long unknowns);
+inline double iterativeBytes(const Case& setup, const Mesh& mesh) {
+  return iterativeBytes(setup, mesh.dimension, unknownsOf(mesh));
+}
 
 /// Follows scheme.linear_solver. All ranks call it, and get one answer.
 bool takesIterativeSolver(const Case& setup, const Mesh& mesh, Cluster* cluster);

@@ -29,6 +29,13 @@ std::string percentText(double share) {
   return roundedText(100 * share, 2) + " %";
 }
 
+/// Of all ranks, if each takes as much as the one with the least.
+double freeMemory(const Discretisation& discretisation) {
+  const Ranks ranks = discretisation.space.ranks;
+  const int sharers = discretisation.cluster ? discretisation.cluster->ranksOnMachine() : 1;
+  return -ranks.max(-availableMemory() / sharers) * ranks.count();
+}
+
 /// Over the second half of the rows.
 double meanStep(const History& history) {
   const std::size_t last = history.rowCount() - 1, middle = last / 2;
@@ -36,15 +43,25 @@ double meanStep(const History& history) {
                    : (history.at(last, 0) - history.at(middle, 0)) / static_cast<double>(last - middle);
 }
 
+/// A drawing is meshed anew, and any other mesh is split.
+Mesh resized(const Case& setup, const Mesh& mesh, const std::vector<double>& factors,
+             const std::vector<Boundary>& conditions, bool firstTime, const Progress& progress) {
+  if (std::optional<Mesh> next = remesh(setup, mesh, factors, progress)) return std::move(*next);
+  Mesh next = mesh;
+  if (firstTime && !setup.mesh.file.empty() && smoothWalls(next))
+    next.warnings.emplace_back(
+        "The mesh's straight sides were taken for curves where they turn gently, and its refined cells "
+        "follow those curves.");
+  return splitCells(std::move(next), factors,
+                    [&](const Mesh& each) { return periodicRepresentatives(each, conditions); });
+}
+
 }  // namespace
 
 void Refinement::follow(const Level& level) {
   const Case& setup = level.discretisation.setup;
   if (!setup.solve.accuracy || stage_ != Stage::Solving) return;
-  if (memory_ == 0)
-    memory_ = -level.discretisation.space.ranks.max(
-        -availableMemory() / 2 /
-        (level.discretisation.cluster ? level.discretisation.cluster->ranksOnMachine() : 1));
+  if (memory_ == 0) memory_ = freeMemory(level.discretisation) / 2;
   if (const ErrorEstimate* errors = level.driver.errors()) return assess(level, *errors);
   if (solvesSteady(setup) || level.logbook.history().rowCount() == 0) return;
   if (level.driver.finished()) return assessInTime(level);
@@ -108,10 +125,12 @@ void Refinement::giveUp(const Level& level, const std::string& why, Notice mend)
 double Refinement::roomToGrow(const Level& level) const {
   const Case& setup = level.discretisation.setup;
   const int dimension = level.discretisation.space.dimension;
-  // A steady solve has an LU factor.
-  const double bytes =
-      (solvesSteady(setup) ? 2 : 1.3) * directBytes(dimension, level.discretisation.survey.unknowns);
+  const long unknowns = level.discretisation.survey.unknowns;
   const double bound = setup.solve.memory ? 1e9 * *setup.solve.memory : memory_;
+  // The last level stays while the next is set up.
+  if (level.discretisation.iterates) return bound / (1.5 * iterativeBytes(setup, dimension, unknowns));
+  // A steady solve has an LU factor.
+  const double bytes = (solvesSteady(setup) ? 2 : 1.3) * directBytes(dimension, unknowns);
   return std::pow(bound / bytes, dimension == 2 ? 0.9 : 0.75);
 }
 
@@ -139,20 +158,13 @@ std::shared_ptr<const Mesh> Refinement::nextMesh(const Level& level, const Case&
   aim.mostGrowth = std::min(aim.mostGrowth, 0.9 * room);
   for (int attempt = 0; attempt < 3; ++attempt) {
     progress.update("Refining the mesh");
-    const std::vector<double> factors = sizeFactors(mesh, source, singular, aim);
-    std::optional<Mesh> next = remesh(setup, mesh, factors, progress);
-    if (!next) {
-      next = mesh;
-      if (level_ == 0 && !setup.mesh.file.empty() && smoothWalls(*next))
-        next->warnings.emplace_back(
-            "The mesh's straight sides were taken for curves where they turn gently, and its refined cells "
-            "follow those curves.");
-      next = splitCells(std::move(*next), factors, [&](const Mesh& each) {
-        return periodicRepresentatives(each, level.discretisation.conditions);
-      });
-    }
-    const double growth = static_cast<double>(next->cellCount()) / mesh.cellCount();
-    if (growth <= room) return std::make_shared<const Mesh>(std::move(*next));
+    Mesh next;
+    space.ranks.together([&] {
+      next = resized(setup, mesh, sizeFactors(mesh, source, singular, aim), level.discretisation.conditions,
+                     level_ == 0, progress);
+    });
+    const double growth = space.ranks.max(static_cast<double>(next.cellCount())) / mesh.cellCount();
+    if (growth <= room) return std::make_shared<const Mesh>(std::move(next));
     aim.mostGrowth *= 0.8 * room / growth;
   }
   throw InputError(

@@ -161,6 +161,12 @@ class ClusterTest : public QObject {
         caseOf(box, {"mesh.divisions=[1, 1]", "forcing.force=[1, 0]", "boundary.right.type=outflow"});
     for (const Case& shared : {setup, withOverrides(setup, iterative)})
       VERIFY_NEAR(distance(toEnd(started(shared, {.cluster = cluster_})), toEnd(started(setup))), 0, 1e-10);
+    // These renew an LU factor.
+    for (const char* change : {"solve.kind=steady", "scheme.convection=split"}) {
+      const Case renewing = withOverrides(setup, {change, "boundary.top.value=[5, 0]"});
+      VERIFY_NEAR(distance(toEnd(started(renewing, {.cluster = cluster_})), toEnd(started(renewing))), 0,
+                  1e-8);
+    }
   }
 
   void aStateMovesBetweenDesktopAndCluster() {
