@@ -92,7 +92,7 @@ class RunCommand {
       Progress progress = console_.progress();
       if (solver_.cluster) progress.stop = {};  // One rank must not leave the set-up alone.
       const std::shared_ptr<const Mesh> mesh =
-          saved && sameMesh(*saved->setup, setup)
+          saved && meshServes(*saved->mesh, *saved->setup, setup)
               ? saved->mesh
               : std::make_shared<const Mesh>(buildMesh(setup, progress, arguments_.consent));
       for (const std::string& warning : mesh->warnings) warn(warning);

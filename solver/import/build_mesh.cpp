@@ -1,5 +1,8 @@
 #include "solver/import/build_mesh.hpp"
 
+#include <algorithm>
+#include <iterator>
+
 #include "solver/case/keys.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/import/layer_plan.hpp"
@@ -70,6 +73,19 @@ std::optional<Mesh> remesh(const Case& setup, const Mesh& mesh, const std::vecto
 bool sameMesh(const Case& a, const Case& b) {
   return (differences(a, b) & Effect::Mesh) == Effect{} &&
          (!isDrawing(a) || periodicPairs(a) == periodicPairs(b)) && LayerPlan(a) == LayerPlan(b);
+}
+
+// A group inside a file's mesh is a wall, and so a patch, only while the case names it.
+bool meshServes(const Mesh& mesh, const Case& builtFor, const Case& setup) {
+  if (!sameMesh(builtFor, setup)) return false;
+  if (setup.mesh.file.empty()) return true;
+  const std::set<std::string> before = namedBoundaries(builtFor).names, now = namedBoundaries(setup).names;
+  std::vector<std::string> changed;
+  std::ranges::set_symmetric_difference(before, now, std::back_inserter(changed));
+  return std::ranges::all_of(changed, [&](const std::string& name) {
+    const Patch* patch = mesh.findPatch(setup.mesh.names.contains(name) ? setup.mesh.names.at(name) : name);
+    return patch != nullptr && !isTwoSided(mesh, *patch);
+  });
 }
 
 }  // namespace savflow

@@ -22,7 +22,9 @@ Mesh buildMesh(const Case& setup, const Progress& progress = {}, Consent consent
 std::optional<Mesh> remesh(const Case& setup, const Mesh& mesh, const std::vector<double>& factors,
                            const Progress& progress = {});
 
-/// Whether two cases have the same mesh, so that it need not be built again.
+/// Whether two cases have the same mesh, but for any thin walls that they name in its file.
 bool sameMesh(const Case& a, const Case& b);
+/// Whether a mesh that was built for one case is that of another too, and need not be built again.
+bool meshServes(const Mesh& mesh, const Case& builtFor, const Case& setup);
 
 }  // namespace savflow

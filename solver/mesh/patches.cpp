@@ -246,4 +246,13 @@ const std::array<std::string, 6>& boxSideNames() {
   return names;
 }
 
+bool isTwoSided(const Mesh& mesh, const Patch& patch) {
+  if (patch.facets.empty()) return false;
+  const Facet& first = patch.facets.front();
+  return std::ranges::any_of(patch.facets, [&](const Facet& other) {
+    return other != first &&
+           norm(facetCenter(mesh, other) - facetCenter(mesh, first)) < 1e-5 * facetWidth(mesh, first);
+  });
+}
+
 }  // namespace savflow

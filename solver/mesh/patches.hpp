@@ -42,4 +42,7 @@ std::vector<std::array<std::string, 2>> linkPatches(Mesh& mesh, const std::vecto
 /// Patches that end up with one name merge.
 void renamePatches(Mesh& mesh, const std::map<std::string, std::string>& names);
 
+/// Whether it is a wall of no thickness, with fluid on both sides.
+bool isTwoSided(const Mesh& mesh, const Patch& patch);
+
 }  // namespace savflow

@@ -69,7 +69,7 @@ class StudyRunner {
     const Progress quiet{progress_.stop};
     report(0);
 
-    if (!mesh_ || !sameMesh(*meshed_, setup)) {
+    if (!mesh_ || !meshServes(*mesh_, *meshed_, setup)) {
       mesh_ = std::make_shared<const Mesh>(buildMesh(setup, quiet, options_.consent));
       meshed_ = &setup;
     }

@@ -179,6 +179,20 @@ class MeshFilesTest : public QObject {
     QCOMPARE(measure(finish(msh(cube, {"3 0 1 2 6 5"})).mesh), 2.0);  // In the x-z plane.
   }
 
+  void aMeshIsReadAgainWhenAThinWallComesOrGoes() {
+    const Scratch scratch;
+    Case open;
+    open.mesh.file =
+        scratch.write("a.msh", msh(twoSquares, {"3 0 1 2 5 4", "3 0 2 3 6 5", "1 1 1 4", "1 2 2 5"},
+                                   {"1 1 \"inlet\"", "1 2 \"baffle\""}));
+    Case walled = open, fed = open;
+    walled.boundaries["baffle"] = fed.boundaries["inlet"] = {};
+    for (const Case& from : {open, walled, fed})
+      for (const Case& to : {open, walled, fed})
+        QCOMPARE(meshServes(buildMesh(from), from, to), buildMesh(from) == buildMesh(to));
+    QVERIFY(buildMesh(open) != buildMesh(walled));
+  }
+
   void startingCasesFollowNamesAndLinks() {
     const Scratch scratch;
     const auto file = scratch.write("a.txt", msh(twoSquares,

@@ -23,7 +23,7 @@ void Mesher::request(std::shared_ptr<const Case> setup) {
   job_.cancel();
   waiting_ = false;
   wanted_ = std::move(setup);
-  if (result_.mesh && sameMesh(*result_.setup, *wanted_)) return enter(State::Ready);
+  if (result_.mesh && meshServes(*result_.mesh, *result_.setup, *wanted_)) return enter(State::Ready);
   waiting_ = true;
   if (!quiet_.isActive()) build();
   quiet_.start();
