@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include "solver/base/errors.hpp"
 #include "solver/case/formula.hpp"
 #include "solver/case/queries.hpp"
+#include "solver/case/typed_units.hpp"
 #include "solver/mesh/revolve.hpp"
 #include "solver/mesh/wall_layers.hpp"
 #include "solver/shapes/outline.hpp"
@@ -14,6 +16,24 @@ namespace {
 
 /// From here on a boundary layer is thinner than a body's default cells.
 constexpr double layersFromReynolds = 2000;
+
+/// The largest in time. A flow rate is taken to fill the domain's width.
+double meanSpeed(const Case& setup, const Boundary& inflow) {
+  const bool byRate = !inflow.flowRate.empty(), round = setup.geometry.axisymmetric;
+  if (!byRate && inflow.speedInTime.empty()) return std::abs(inflow.speed);
+  const Formula given(byRate ? formulaIn(flowRateUnit(round ? 3 : 2), inflow.flowRate) : inflow.speedInTime);
+  // A prime number of samples falls in line with few periods.
+  constexpr int samples = 37;
+  double largest = 0;
+  for (int k = 1; k <= samples; ++k)
+    if (const double value = given({}, setup.time.end * k / samples); std::isfinite(value))
+      largest = std::max(largest, std::abs(value));
+  if (!byRate) return largest;
+  const Shape& domain = *setup.geometry.domain;
+  if (!domain.file.empty()) return 0;
+  if (round) return largest / (std::numbers::pi * std::pow(bounds(domain).max[1], 2));
+  return largest / (domain.kind == ShapeKind::Channel ? domain.width : bounds(domain).shortestSide(2));
+}
 
 /// By the given speeds and the first body, or else the domain's width. Zero where only a file could tell.
 double roughReynoldsNumber(const Case& setup) {
@@ -29,7 +49,7 @@ double roughReynoldsNumber(const Case& setup) {
   double speed = 0;
   for (const auto& [name, boundary] : setup.boundaries) {
     if (boundary.type == BoundaryType::Velocity && boundary.profile != Profile::Formula) {
-      speed = std::max(speed, std::abs(boundary.speed));
+      speed = std::max(speed, meanSpeed(setup, boundary));
     } else if (boundary.type == BoundaryType::Velocity || boundary.type == BoundaryType::Wall) {
       speed = std::max(speed, std::abs(boundary.omega) * length / 2);
       for (const std::string& text : boundary.value)

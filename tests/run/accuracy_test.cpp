@@ -212,6 +212,8 @@ class AccuracyTest : public QObject {
             cells({"fluid.viscosity=3e-5"}) < cells({"fluid.viscosity=5e-6"}));
     QCOMPARE(cells({"fluid.viscosity=3e-5", "mesh.wall_layers=0"}), cells({}));
     QCOMPARE(cells({"fluid.viscosity=3e-5", "time.step=1e-4"}), cells({}));
+    for (const char* inflow : {"boundary.left.flow_rate=0.41", "boundary.left.speed=20*t"})
+      QCOMPARE(cells({"fluid.viscosity=3e-5", inflow}), cells({"fluid.viscosity=3e-5"}));
   }
 
   /// A wall that starts to slide over a fluid at rest, against the series for the middle of the gap.
