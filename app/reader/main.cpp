@@ -33,7 +33,8 @@ std::size_t bytesToRead(const fs::path& file, const InputFile& input) {
 }
 
 // Whatever a file tells a library to do, it can start no program and open no connection, and soon ends.
-void confine(std::size_t bytes) {
+// False if the system cannot hold it to that.
+bool confine(std::size_t bytes) {
   alarm(readingSeconds(bytes, false));
 #ifndef __SANITIZE_ADDRESS__
   const rlim_t most = (rlim_t{2} << 30) + 200 * bytes;
@@ -45,22 +46,30 @@ void confine(std::size_t bytes) {
   scmp_filter_ctx filter = seccomp_init(SCMP_ACT_ALLOW);
   for (const int call : {SCMP_SYS(execve), SCMP_SYS(execveat), SCMP_SYS(socket), SCMP_SYS(connect)})
     seccomp_rule_add(filter, SCMP_ACT_ERRNO(EPERM), call, 0);
-  seccomp_load(filter);
+  const bool loaded = seccomp_load(filter) == 0;
   seccomp_release(filter);
+  return loaded;
 }
 
 MesherAnswer answer(const MesherJob& job) {
   const fs::path& file = job.domain.file;
   const InputFile input = readInputFile(file);
-  confine(bytesToRead(file, input));
-  if (job.task == MesherJob::Task::ReadMesh)
-    return {.raw = input.format == FileFormat::Xdmf   ? readXdmf(file, input)
-                   : input.format == FileFormat::Cgns ? readCgns(input)
-                   : input.format == FileFormat::Med  ? readMed(input)
-                                                      : readWithVtk(file, input)};
+  const bool confined = confine(bytesToRead(file, input));
+  const char* const unconfined =
+      "This system has no seccomp filters, so the file was read without them. Open only files that you "
+      "trust.";
+  if (job.task == MesherJob::Task::ReadMesh) {
+    RawMesh raw = input.format == FileFormat::Xdmf   ? readXdmf(file, input)
+                  : input.format == FileFormat::Cgns ? readCgns(input)
+                  : input.format == FileFormat::Med  ? readMed(input)
+                                                     : readWithVtk(file, input);
+    if (!confined) raw.warnings.emplace_back(unconfined);
+    return {.raw = std::move(raw)};
+  }
   Sketch sketch = input.format == FileFormat::Dxf   ? readDxf(input.content)
                   : input.format == FileFormat::Svg ? readSvg(input.content)
                                                     : Sketch();
+  if (!confined) sketch.warnings.emplace_back(unconfined);
   for (const Curve& curve : job.curves) sketch.add(curve);
   closeGaps(sketch);
   return {.drawing = findRegions(std::move(sketch))};

@@ -67,7 +67,9 @@ bool KeyRange::holds(double value) const {
 }
 
 std::string KeyRange::text() const {
-  if (std::isfinite(high)) return "from " + roundedText(low, 9) + " to " + roundedText(high, 9);
+  if (std::isfinite(high))
+    return (excludesLow ? "greater than " : "from ") + roundedText(low, 9) +
+           (excludesLow ? " and at most " : " to ") + roundedText(high, 9);
   if (!std::isfinite(low)) return {};
   return excludesLow ? "greater than " + roundedText(low) : roundedText(low) + " or more";
 }

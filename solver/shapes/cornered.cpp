@@ -102,7 +102,8 @@ Path pathThroughCorners(const Shape& shape) {
   const bool closed = shape.kind == ShapeKind::Polygon;
   std::vector<bool> sharp(corners.size());
   for (const int corner : shape.kind == ShapeKind::Channel ? std::vector<int>() : shape.sharp)
-    if (corner >= 1 && corner <= std::ssize(sharp)) sharp[corner - 1] = true;
+    for (std::size_t k = 0; k < corners.size() && corner >= 1 && corner <= std::ssize(shape.points); ++k)
+      if (corners[k] == shape.points[corner - 1]) sharp[k] = true;
   if (!shape.smooth) {
     std::vector<double> radii(corners.size());
     for (std::size_t k = 0; k < radii.size(); ++k) radii[k] = sharp[k] ? 0 : shape.rounding;

@@ -185,7 +185,9 @@ class ViewArea::Parts : public QObject {
     menu->addAction("Fit the view", area, &ViewArea::fit);
     menu->addAction("Copy this view", this, [this, view] {
       area->requestPicture({2 * panes[view]->size(), 2 * FigureSize::textHeight}, view,
-                           [](const QImage& image) { QGuiApplication::clipboard()->setImage(image); });
+                           [](const QImage& image) {
+                             if (!image.isNull()) QGuiApplication::clipboard()->setImage(image);
+                           });
     });
     return menu;
   }

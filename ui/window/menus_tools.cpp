@@ -39,7 +39,7 @@ const std::vector<ToolEntry> tools{
     {Tool::Box, "box", "&Box", "B", "Click or drag on the slice to place a box.", 3},
     {Tool::Seeds, "seeds", "S&treamline seeds", "L", "Drag on the slice: streamlines start along that line.", 3},
     {Tool::Probe, "probe", "&Probe and line plot", "P", "Click to add a probe; drag to plot along a line.", 0},
-    {Tool::Dye, "dye", "D&ye", "I", "Click in the flow to release dye there, also while it runs.", 0}};
+    {Tool::Dye, "dye", "Dye", "I", "Click in the flow to release dye there, also while it runs.", 0}};
 // clang-format on
 
 }  // namespace
