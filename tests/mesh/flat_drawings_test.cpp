@@ -128,6 +128,10 @@ class FlatDrawingsTest : public QObject {
     QVERIFY(setup.boundaries.at("left").type == BoundaryType::Velocity && setup.forces.size() == 1);
     setup.geometry.domain->regions = {2, 3};
     VERIFY_RELATIVELY_NEAR(measure(buildMesh(setup)), 16e-6, 1e-9);
+    Case named = setup;
+    named.geometry.domain->regions.clear();
+    named.mesh.region = "region2,region3";
+    VERIFY_RELATIVELY_NEAR(measure(buildMesh(named)), 16e-6, 1e-9);
     setup.geometry.domain->regions = {2};
     setup.geometry.extrude = 1e-3;
     setup.mesh.size = 1e-3;

@@ -18,9 +18,12 @@
 #include "solver/case/gallery.hpp"
 #include "solver/mesh/simplex.hpp"
 #include "solver/output/results.hpp"
+#include "tests/support/files.hpp"
 #include "tests/ui/pilot.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/charts/chart_panel.hpp"
+#include "ui/common/numbers.hpp"
+#include "ui/common/strings.hpp"
 #include "ui/study/study_window.hpp"
 #include "ui/views/view_area.hpp"
 #include "ui/window/workspace.hpp"
@@ -270,6 +273,12 @@ class WindowTest : public QObject {
     pilot.choose("modeChooser", pilot.find<QComboBox>("modeChooser").itemText(1));
     const auto shown = [&] { return pilot.window().workspace().snapshot(); };
     pilot.waitFor([&] { return shown()->time > 0 && shown()->others.empty(); }, "the mode to move", 20);
+    pilot.expectFile(pilot.path("report.html"));
+    pilot.press("writeReport");
+    pilot.waitFor([&] { return QFile::exists(pilot.path("report.html")); }, "the report");
+    const Summary& steady = pilot.summary();
+    const QString cd = displayWithError(steady.forces[0].cd, steady.value("forces", "cylinder", "cd_error").value());
+    VERIFY_CONTAINS(test::contents(toPath(pilot.path("report.html"))), cd.section(' ', 0, 0).toStdString() + "</td>");
     pilot.choose("modeChooser", "Steady flow");
     pilot.waitFor([&] { return !shown()->others.empty(); }, "the steady flow", 20);
 

@@ -9,6 +9,7 @@
 #include <atomic>
 #include <random>
 
+#include "solver/run/simulation.hpp"
 #include "tests/ui/views/support.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/charts/chart_panel.hpp"
@@ -199,6 +200,28 @@ class ChartsTest : public QObject {
     QVERIFY(run.forceAt(1, earlier, periodic).strouhal);
     earlier.fluid.viscosity *= 2;  // The last periods are then those of another flow.
     QVERIFY(!run.forceAt(1, earlier, periodic).strouhal);
+  }
+
+  void everyReadingWithAColumnIsThatOfTheTimeOnShow() {
+    Case setup = caseWithForce();
+    setup.probes = {{"wake", {0.5, 0.2, 0}}};
+    setup.time.step = 0.01;
+    setup.time.end = 0.1;
+    Simulation simulation(setup, meshOf(setup));
+    for (int step = 0; step < 5; ++step) simulation.step();
+    const Summary early = simulation.summary();
+    const double time = simulation.time();
+    while (!simulation.finished()) simulation.step();
+    RunRecord run{.setup = setup};
+    run.update(simulation.history(), 0);
+    const Summary shown = run.summaryAt(time, setup, simulation.summary());
+    for (const auto& [group, owner, key] : {std::array{"forces", "top", "cd"}, {"forces", "top", "force"},
+                                           {"probes", "wake", "velocity"}, {"probes", "wake", "pressure"},
+                                           {"boundaries", "left", "pressure"}}) {
+      const double expected = early.value(group, owner, key).value();
+      QVERIFY2(std::abs(shown.value(group, owner, key).value() - expected) < 1e-12, key);
+      QVERIFY(std::abs(simulation.summary().value(group, owner, key).value() - expected) > 1e-9);
+    }
   }
 
   void aHiddenPanelWaits() {
