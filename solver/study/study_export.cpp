@@ -94,12 +94,14 @@ std::vector<Field> fieldsOf(const StudyTable& table, const Style& style) {
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     const StudyColumn& column = table.columns[i];
     const auto spell = column.isError ? style.error : sixDigits;
-    fields.push_back({column.name, column.label, [=, &style](const StudyRow& row) {
+    fields.push_back({column.name, column.label,
+                      [=, &style](const StudyRow& row) {
                         const StudyCell& cell = row.cells[i];
                         return cell.value && cell.error && !style.forMachines
                                    ? style.text(textWithError(*cell.value, cell.error, 0))
                                    : number(cell.value, spell);
-                      }, !keepsItsPlace(column)});
+                      },
+                      !keepsItsPlace(column)});
     if (column.isError)
       fields.push_back({column.name + "_order", "Order",
                         [=](const StudyRow& row) { return number(row.cells[i].order, twoDecimals); }});
@@ -125,7 +127,8 @@ std::vector<Field> fieldsOf(const StudyTable& table, const Style& style) {
          return plain ? "" : words[static_cast<int>(row.status)];
        }});
   if (style.forMachines)
-    std::stable_partition(fields.begin(), fields.end(), [](const Field& field) { return !field.afterStatus; });
+    std::stable_partition(fields.begin(), fields.end(),
+                          [](const Field& field) { return !field.afterStatus; });
   return fields;
 }
 

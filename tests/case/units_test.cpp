@@ -128,7 +128,7 @@ class UnitsTest : public QObject {
     for (const char* change :
          {"fluid.gravity=[0, -1]", "fluid.name=air", "boundary.left.speed=t",
           "boundary.left.flow_rate=1 mm^2/s", "boundary.right.resistance=1", "reynolds.length=1",
- "geometry.domain={ shape = 'polygon', points = [[0, 0], [2, 0], [1, 1]], rounding = 0.1 }"}) {
+          "geometry.domain={ shape = 'polygon', points = [[0, 0], [2, 0], [1, 1]], rounding = 0.1 }"}) {
       const Case setup = channelWith({change, "format=1"});
       QVERIFY2(caseText(setup).starts_with("format = 2\n") && parseCase(caseText(setup)) == setup, change);
     }

@@ -7,6 +7,7 @@
 #include <QMenu>
 #include <QMimeData>
 #include <QProcess>
+#include <QScopeGuard>
 #include <QSettings>
 #include <QStandardPaths>
 #include <QTest>
@@ -19,6 +20,7 @@
 #include "ui/charts/chart.hpp"
 #include "ui/charts/chart_panel.hpp"
 #include "ui/charts/timeline.hpp"
+#include "ui/common/theme.hpp"
 #include "ui/views/view_area.hpp"
 #include "ui/window/workspace.hpp"
 
@@ -102,12 +104,14 @@ class FilesTest : public QObject {
     QSettings().setValue("layout/sections", QStringList{"mesh"});
     QSettings().setValue("layout/views",
                          QByteArray(R"([{"meshLines":true,"quantity":7},{"contours":true,"quantity":4}])"));
+    prepareApplication();
+    const auto restore = qScopeGuard([] { setAppearance(Appearance::System); });
     Pilot pilot;
     const std::vector<ViewSettings> views = pilot.views().views();
     QVERIFY(views.size() == 2 && views[0].quantity == Quantity::Vorticity && views[0].meshLines &&
             views[1].quantity == Quantity::Pressure && views[1].contours);
-    QVERIFY(pilot.find("mesh.size").isVisible() &&
-            pilot.window().palette().window().color().lightness() < 128);
+    QVERIFY(pilot.find("mesh.size").isVisible());
+    QVERIFY(pilot.window().palette().window().color().lightness() < 128);
     auto& recent = pilot.find<QMenu>("recent");
     recent.popup({});
     QVERIFY(recent.actions().at(0)->text().endsWith("case.toml"));

@@ -277,8 +277,10 @@ class WindowTest : public QObject {
     pilot.press("writeReport");
     pilot.waitFor([&] { return QFile::exists(pilot.path("report.html")); }, "the report");
     const Summary& steady = pilot.summary();
-    const QString cd = displayWithError(steady.forces[0].cd, steady.value("forces", "cylinder", "cd_error").value());
-    VERIFY_CONTAINS(test::contents(toPath(pilot.path("report.html"))), cd.section(' ', 0, 0).toStdString() + "</td>");
+    const QString cd =
+        displayWithError(steady.forces[0].cd, steady.value("forces", "cylinder", "cd_error").value());
+    VERIFY_CONTAINS(test::contents(toPath(pilot.path("report.html"))),
+                    cd.section(' ', 0, 0).toStdString() + "</td>");
     pilot.choose("modeChooser", "Steady flow");
     pilot.waitFor([&] { return !shown()->others.empty(); }, "the steady flow", 20);
 

@@ -215,9 +215,11 @@ class ChartsTest : public QObject {
     RunRecord run{.setup = setup};
     run.update(simulation.history(), 0);
     const Summary shown = run.summaryAt(time, setup, simulation.summary());
-    for (const auto& [group, owner, key] : {std::array{"forces", "top", "cd"}, {"forces", "top", "force"},
-                                           {"probes", "wake", "velocity"}, {"probes", "wake", "pressure"},
-                                           {"boundaries", "left", "pressure"}}) {
+    for (const auto& [group, owner, key] : {std::array{"forces", "top", "cd"},
+                                            {"forces", "top", "force"},
+                                            {"probes", "wake", "velocity"},
+                                            {"probes", "wake", "pressure"},
+                                            {"boundaries", "left", "pressure"}}) {
       const double expected = early.value(group, owner, key).value();
       QVERIFY2(std::abs(shown.value(group, owner, key).value() - expected) < 1e-12, key);
       QVERIFY(std::abs(simulation.summary().value(group, owner, key).value() - expected) > 1e-9);
