@@ -64,7 +64,9 @@ void manual(const QDir& folder) {
     pilot.type("newWarmerBy", "10");
   });
   pilot.runToEnd();
+  window.workspace().charts().showTab(ChartPanel::Tab::Monitors, "Heat");
   shoot(pilot, window, folder.filePath("heated-box.png"));
+  window.workspace().charts().showTab(ChartPanel::Tab::Monitors, "forces");
 
   setAppearance(Appearance::Dark);
   pilot.startNew("Free stream", [&] {

@@ -288,7 +288,7 @@ QString resultsHtml(const std::vector<ResultGroup>& groups, const QColor& faint,
     if (!group.title.isEmpty()) html += wide("font-weight:bold; padding-top:6px", group.title);
     for (const ResultGroup::Line& line : group.lines) {
       const QStringList texts = shownTexts(line);
-      html += (line.name.size() < 12 ? "<tr><td style='white-space:nowrap'>" : "<tr><td>") +
+      html += (line.name.size() < 10 ? "<tr><td style='white-space:nowrap'>" : "<tr><td>") +
               line.name.toHtmlEscaped() + "</td><td align=right style='white-space:nowrap'>" + texts[0] +
               "</td><td style='white-space:nowrap; color:" + faint.name() + "'>&nbsp;" + line.unit +
               "</td></tr>";

@@ -60,7 +60,7 @@ void Workspace::layOut() {
   side->addWidget(results_);
   side->addWidget(runList_);
   side->setSizes({7200, 2800});
-  side->setMinimumWidth(21 * fontMetrics().horizontalAdvance('M'));
+  side->setMinimumWidth(22 * fontMetrics().horizontalAdvance('M'));
   columns_->addWidget(splitter_);
   columns_->addWidget(side);
   columns_->setCollapsible(0, false);
