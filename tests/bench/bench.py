@@ -178,7 +178,7 @@ def carried(savflow: Savflow) -> None:
     flat_sphere, solid_sphere = best(
         lambda: savflow.answer(GALLERY / "sphere-axisymmetric.toml", "solve.checks=false"),
         lambda: savflow.answer(GALLERY / "sphere.toml", "solve.checks=false", "mesh={}", "geometry.refinement=[]",
-                               "geometry.domain={ shape = 'box', min = [-15, -15, -15], max = [25, 15, 15] }"), repeats=1)
+                               "geometry.domain={ shape = 'box', min = [-15, -15, -15], max = [25, 15, 15] }"))
     table(["Sphere at Re 100", "Cells", "Cd off by, %", "s", "Times the axisymmetric one's"],
           [[name, run["cells"], 100 * abs(run["forces"]["sphere"]["cd"] / 1.0895 - 1), run["seconds"],
             run["seconds"] / flat_sphere["seconds"]]
@@ -240,13 +240,16 @@ def ipcs(savflow: Savflow) -> None:
         problem = savflow.meshed(channel3d(0.0283), Path(folder) / "channel.msh")
         dolfinx(SOLID, 1, 1, "ipcs")  # Compiles its forms.
         peer, desktop = dolfinx(problem, 20, 2, "ipcs"), savflow.run(problem, 20, ITERATIVE)
-        runs = {ranks: savflow.run(problem, 20, ITERATIVE, ranks=ranks) for ranks in (1, 2, 4)}
+        one, two = best(*(partial(savflow.run, problem, 20, ITERATIVE, ranks=ranks) for ranks in (1, 2)))
+        runs = {1: one, 2: two, 4: savflow.run(problem, 20, ITERATIVE, ranks=4)}
     energy_gap(desktop, peer, 0.01)
     table(["Program", "Step, ms", "Times faster than DOLFINx", "Largest process, MB", "Kinetic energy off by"],
           [[name, run["ms_per_step"], peer["ms_per_step"] / run["ms_per_step"], run["megabytes"],
             energy_gap(run, desktop, 0.01 if run is peer else 1e-6)]
            for name, run in [("DOLFINx, 2 ranks", peer), ("savflow, 2 threads", desktop),
                              *((f"savflow, mpirun -n {ranks}", run) for ranks, run in runs.items())]])
+    table(["Two ranks, times faster than one", "The largest of four, share of one's memory"],
+          [[one["ms_per_step"] / two["ms_per_step"], runs[4]["megabytes"] / one["megabytes"]]])
 
 
 def exchange(savflow: Savflow) -> None:
