@@ -22,6 +22,16 @@ std::vector<char> withHalo(const Space& space, std::vector<char> kept, int layer
   return kept;
 }
 
+/// By a vote of the cell's vertices, which keeps the seam between ranks smooth.
+int rankOfMost(std::span<const int> vertices, const std::vector<int>& rankOfVertex) {
+  const auto votes = [&](int vertex) {
+    const int rank = rankOfVertex[vertex];
+    return std::pair(std::ranges::count_if(vertices, [&](int other) { return rankOfVertex[other] == rank; }),
+                     rank);
+  };
+  return rankOfVertex[std::ranges::max(vertices, {}, votes)];
+}
+
 std::vector<int> placesIn(const std::vector<int>& numbers, int count) {
   std::vector<int> places(count, -1);
   for (int place = 0; place < std::ssize(numbers); ++place) places[numbers[place]] = place;
@@ -63,7 +73,7 @@ Renumbering keepOwnPiece(Space& space, Ranks ranks, int haloLayers) {
   std::vector<int> ownerOf(space.nodeCount);
   std::vector<char> isOwn(whole.cellCount()), hasNode(space.nodeCount, false);
   for (int cell = 0; cell < whole.cellCount(); ++cell) {
-    const int rank = rankOfVertex[space.cell(cell)[0]];
+    const int rank = rankOfMost(space.cell(cell).first(space.dimension + 1), rankOfVertex);
     isOwn[cell] = rank == ranks.index() ? 1 : 0;
     for (const int node : space.cell(cell)) ownerOf[node] = std::max(ownerOf[node], rank);
   }
