@@ -39,8 +39,10 @@ class RenderThread {
     worker_.post([this] {
       renderer_.reset();
       context_.reset();
-      thread_.quit();
+      released_.count_down();
     });
+    released_.wait();  // Unlike QThread::wait(), ThreadSanitizer can see this.
+    thread_.quit();
     thread_.wait();
   }
 
@@ -80,7 +82,7 @@ class RenderThread {
   Mailbox worker_;
   std::unique_ptr<QOffscreenSurface> surface_;
   bool surfaceSettled_ = false;
-  std::latch surfaceMade_{1};
+  std::latch surfaceMade_{1}, released_{1};
   std::unique_ptr<QOpenGLContext> context_;
   std::unique_ptr<GlRenderer> renderer_;
 };
