@@ -39,10 +39,10 @@ class RenderThread {
     worker_.post([this] {
       renderer_.reset();
       context_.reset();
+      thread_.quit();
       released_.count_down();
     });
     released_.wait();  // Unlike QThread::wait(), ThreadSanitizer can see this.
-    thread_.quit();
     thread_.wait();
   }
 
