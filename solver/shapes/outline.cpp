@@ -50,6 +50,16 @@ Bounds tubeBounds(const std::vector<Point>& line, double radius) {
   return bounds(extremes);
 }
 
+std::vector<std::vector<Point>> linesOf(const Shape& shape) {
+  if (shape.kind == ShapeKind::Bend) return {centerLine(shape)};
+  std::vector<std::vector<Point>> lines;
+  for (const Region& region : regionsOf(shape))
+    for (const Path& loop : region.loops) lines.push_back(pointsOf(loop));
+  if (!lines.empty()) return lines;
+  if (std::vector<Point> line = outline(shape); !line.empty()) lines.push_back(std::move(line));
+  return lines;
+}
+
 }  // namespace
 
 std::vector<Region> regionsOf(const Shape& shape) {
@@ -124,9 +134,7 @@ Bounds bounds(const Shape& shape) {
 }
 
 ShapeDistance::ShapeDistance(const Shape& shape)
-    : shape_(shape),
-      line_(shape.kind == ShapeKind::Bend ? centerLine(shape) : outline(shape)),
-      box_(bounds(shape)) {}
+    : shape_(shape), lines_(linesOf(shape)), box_(bounds(shape)) {}
 
 double ShapeDistance::operator()(const Point& point) const {
   const Point offset = point - shape_.center;
@@ -136,15 +144,18 @@ double ShapeDistance::operator()(const Point& point) const {
     return std::hypot(std::max(0.0, std::abs(dot(offset, unit)) - shape_.length / 2),
                       std::max(0.0, norm(cross(offset, unit)) - shape_.radius));
   }
-  if (line_.empty()) return box_.distance(point);
+  if (lines_.empty()) return box_.distance(point);
 
   const bool closed = shape_.kind != ShapeKind::Bend;
   const Point at{point[0], point[1], closed ? 0 : point[2]};
   double nearest = std::numeric_limits<double>::max();
-  for (std::size_t k = closed ? 0 : 1; k < line_.size(); ++k)
-    nearest =
-        std::min(nearest, distanceToSegment(at, line_[(k + line_.size() - 1) % line_.size()], line_[k]));
-  return !closed ? std::max(0.0, nearest - shape_.radius) : encloses(line_, at) ? 0 : nearest;
+  bool inside = false;
+  for (const std::vector<Point>& line : lines_) {
+    for (std::size_t k = closed ? 0 : 1; k < line.size(); ++k)
+      nearest = std::min(nearest, distanceToSegment(at, line[(k + line.size() - 1) % line.size()], line[k]));
+    if (closed && encloses(line, at)) inside = !inside;
+  }
+  return !closed ? std::max(0.0, nearest - shape_.radius) : inside ? 0 : nearest;
 }
 
 Point halfAxis(const Shape& cylinder) {

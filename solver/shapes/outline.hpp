@@ -20,8 +20,7 @@ std::vector<Region> regionsOf(const Shape& shape);
 /// Of a CAD file this runs the mesher, the first time.
 Bounds bounds(const Shape& shape);
 
-/// 0 inside the shape. An outline reaches through all z. A File counts as its bounding box, and a Drawing as
-/// its outline().
+/// 0 inside the shape. An outline reaches through all z. A File counts as its bounding box.
 class ShapeDistance {
  public:
   explicit ShapeDistance(const Shape& shape);
@@ -29,7 +28,7 @@ class ShapeDistance {
 
  private:
   Shape shape_;
-  std::vector<Point> line_;  // The outline, or the centre line of a bend.
+  std::vector<std::vector<Point>> lines_;  // The outlines and holes, or the centre line of a bend.
   Bounds box_;
 };
 

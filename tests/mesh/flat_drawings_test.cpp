@@ -1,6 +1,7 @@
 #include "solver/case/case_file.hpp"
 #include "solver/import/starting_case.hpp"
 #include "solver/mesh/polyline.hpp"
+#include "solver/shapes/outline.hpp"
 #include "tests/mesh/checks.hpp"
 #include "tests/mesh/made_files.hpp"
 #include "tests/mesh/samples.hpp"
@@ -112,6 +113,24 @@ class FlatDrawingsTest : public QObject {
         1.5 * scale);
     QVERIFY(isSound(mesh));
     VERIFY_RELATIVELY_NEAR(measure(mesh), area, 1e-3);
+  }
+
+  void aDrawingRefinesInAllItsRegionsButNotInTheirHoles() {
+    const auto square = [](double x, double y, double side) {
+      return dxfPolyline({{x, y, 0}, {x + side, y, 0}, {x + side, y + side, 0}, {x, y + side, 0}});
+    };
+    const Scratch scratch;
+    Shape drawing{
+        .kind = ShapeKind::Drawing,
+        .file = scratch.write("zones.dxf", dxfFile(square(0, 0, 8) + square(3, 3, 2) + square(10, 0, 1)))};
+    drawing.regions = {1, 3};
+    const ShapeDistance framed(drawing);
+    QCOMPARE(framed({1, 1, 0}), 0.0);
+    QCOMPARE(framed({10.5, 0.5, 0}), 0.0);
+    QCOMPARE(framed({4, 4, 0}), 1.0);
+    QCOMPARE(framed({13, 0.5, 0}), 2.0);
+    drawing.regions = {1, 2, 3};
+    QCOMPARE(ShapeDistance(drawing)({4, 4, 0}), 0.0);
   }
 
   void aChipsRegionsAreListedAndChosen() {
