@@ -102,7 +102,7 @@ std::vector<Key> keysOf(Case& setup) {
        "New names for boundaries, by the names that the mesh gives them."},
     sinceFormat2({"mesh.wall_layers", &setup.mesh.wallLayers, "Wall layers", "",
      "In 2D: how many layers of thin cells line the walls, for thin boundary layers. "
-     "Automatic takes it from the Reynolds number.", {0, 8}, Use::Optional, "auto"}),
+     "Automatic takes it from the Reynolds number.", {.low = 0, .high = 8, .whole = true}, Use::Optional, "auto"}),
   });
   add(Equations | Problem, {
       sinceFormat2({"fluid.name", choice(fluid.name, fluidChoices()), "Fluid", "",

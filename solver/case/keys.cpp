@@ -63,7 +63,8 @@ Option optionOf(const Key& key, std::size_t index) {
 }  // namespace
 
 bool KeyRange::holds(double value) const {
-  return std::isfinite(value) && (excludesLow ? value > low : value >= low) && value <= high;
+  return std::isfinite(value) && (excludesLow ? value > low : value >= low) && value <= high &&
+         (!whole || value == std::round(value));
 }
 
 std::string KeyRange::text() const {
@@ -143,7 +144,8 @@ void Key::assign(const std::string& text, const std::string& key) const {
 void Key::check(const std::string& key, int dimension) const {
   const auto number = [&](double value) {
     if (range.holds(value)) return;
-    const std::string wanted = std::isfinite(value) ? range.text() : "finite";
+    const std::string wanted =
+        std::isfinite(value) ? (range.whole ? "a whole number " : "") + range.text() : "finite";
     throw InputError(key + " must be " + wanted + ", not " + roundedText(value, 9) + ".", key);
   };
   const auto numbers = [&](const auto& values) {

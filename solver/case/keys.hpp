@@ -14,6 +14,7 @@ struct KeyRange {
   double low = -std::numeric_limits<double>::infinity();
   double high = std::numeric_limits<double>::infinity();
   bool excludesLow = false;
+  bool whole = false;  ///< For a count that may be unset, and so is no int.
 
   bool holds(double value) const;
   /// "greater than 0", "from 1 to 2", or empty.

@@ -77,8 +77,7 @@ int automaticCount(const Case& setup) {
 }  // namespace
 
 LayerPlan::LayerPlan(const Case& setup)
-    : count(setup.mesh.wallLayers ? static_cast<int>(std::lround(*setup.mesh.wallLayers))
-                                  : automaticCount(setup)) {
+    : count(setup.mesh.wallLayers ? static_cast<int>(*setup.mesh.wallLayers) : automaticCount(setup)) {
   for (const auto& [name, boundary] : setup.boundaries) {
     if (count == 0 || boundary.type == BoundaryType::Wall) continue;
     notWalls.insert(name);

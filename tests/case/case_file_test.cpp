@@ -62,24 +62,26 @@ class Scrambler {
 
   void scramble(const Key& key, int dimension) {
     std::visit(
-        Overloaded{
-            [&](double* v) { *v = number(); },
-            [&](std::optional<double>* v) { *v = std::clamp(number(), key.range.low, key.range.high); },
-            [&](int* v) { *v = 1; }, [&](bool* v) { *v = !*v; },
-            [&](std::string* v) { *v = key.name == "code" ? "0012" : name(); },
-            [&](std::filesystem::path* v) { *v = "/some folder/" + name(); },
-            [&](const ChoiceSlot& v) { v.set(static_cast<int>(random_() % v.choices.size())); },
-            [&](const FormulaSlot& v) {
-              *v.text = v.of == FormulaSlot::Of::Anything ? formula()
-                        : v.of == FormulaSlot::Of::Time   ? "2*t"
-                                                          : "3";
-            },
-            [&](Point* v) { *v = (key.name == "min" ? -1.0 : 1.0) * point(dimension); },
-            [&](std::optional<Point>* v) { *v = point(dimension); },
-            [&](std::vector<Point>* v) { v->assign(3 + random_() % 4, point(2)); }, [&](std::vector<int>*) {},
-            [&](VectorFormula* v) { v->assign(dimension, formula()); },
-            [&](std::map<std::string, std::string>* v) { (*v)[name()] = name(); },
-            [&](std::map<std::string, double>* v) { (*v)["cd_max"] = number(); }},
+        Overloaded{[&](double* v) { *v = number(); },
+                   [&](std::optional<double>* v) {
+                     *v = std::clamp(key.range.whole ? std::round(number()) : number(), key.range.low,
+                                     key.range.high);
+                   },
+                   [&](int* v) { *v = 1; }, [&](bool* v) { *v = !*v; },
+                   [&](std::string* v) { *v = key.name == "code" ? "0012" : name(); },
+                   [&](std::filesystem::path* v) { *v = "/some folder/" + name(); },
+                   [&](const ChoiceSlot& v) { v.set(static_cast<int>(random_() % v.choices.size())); },
+                   [&](const FormulaSlot& v) {
+                     *v.text = v.of == FormulaSlot::Of::Anything ? formula()
+                               : v.of == FormulaSlot::Of::Time   ? "2*t"
+                                                                 : "3";
+                   },
+                   [&](Point* v) { *v = (key.name == "min" ? -1.0 : 1.0) * point(dimension); },
+                   [&](std::optional<Point>* v) { *v = point(dimension); },
+                   [&](std::vector<Point>* v) { v->assign(3 + random_() % 4, point(2)); },
+                   [&](std::vector<int>*) {}, [&](VectorFormula* v) { v->assign(dimension, formula()); },
+                   [&](std::map<std::string, std::string>* v) { (*v)[name()] = name(); },
+                   [&](std::map<std::string, double>* v) { (*v)["cd_max"] = number(); }},
         key.slot);
   }
 
@@ -177,6 +179,7 @@ class CaseFileTest : public QObject {
         {"[sheme]\norder = 1", "line 7", "Did you mean \"scheme\""},
         {"[scheme]\nmethod = \"psav\"", "line 8", "\"p-sav\""},
         {"[scheme]\norder = 1.5", "line 8", "whole number from 1 to 2"},
+        {"[mesh]\nwall_layers = 2.5", "line 8", "whole number"},
         {"step = 0,01", "line 7", "with a point"},
         {"step = \"0,01\"", "line 7", "with a point"},
         {"step = 1/100", "line 7", "in quotes"},
