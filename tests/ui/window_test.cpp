@@ -123,6 +123,11 @@ class WindowTest : public QObject {
     QVERIFY(vividColours(picture.copy(200, 120, 500, 160)) > 100);  // Clear of the colour bar.
     pilot.trigger("copyViews");
     pilot.waitFor([] { return !QApplication::clipboard()->image().isNull(); }, "the clipboard");
+    QApplication::clipboard()->clear();
+    QWidget& canvas = *pilot.views().canvas();
+    pilot.rightClick(canvas, canvas.rect().center(), "Copy this view");
+    pilot.waitFor([] { return !QApplication::clipboard()->image().isNull(); }, "one view");
+    QCOMPARE(QApplication::clipboard()->image().size(), 2 * canvas.size());
 
     pilot.trigger("reset");
     pilot.settle();

@@ -1,8 +1,6 @@
 #include "ui/views/view_area.hpp"
 
-#include <QClipboard>
 #include <QEvent>
-#include <QGuiApplication>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
@@ -183,12 +181,7 @@ class ViewArea::Parts : public QObject {
         redraw();
       });
     menu->addAction("Fit the view", area, &ViewArea::fit);
-    menu->addAction("Copy this view", this, [this, view] {
-      area->requestPicture({2 * panes[view]->size(), 2 * FigureSize::textHeight}, view,
-                           [](const QImage& image) {
-                             if (!image.isNull()) QGuiApplication::clipboard()->setImage(image);
-                           });
-    });
+    menu->addAction("Copy this view", this, [this, view] { Q_EMIT area->copyWanted(view); });
     return menu;
   }
 

@@ -88,6 +88,7 @@ class ViewArea : public QWidget {
   void boundariesPicked(const std::vector<std::string>& names);
   /// A context menu is about to open. Entries for what is picked go in first.
   void menuWanted(QMenu* menu);
+  void copyWanted(int view);
   void toolChanged(savflow::Tool tool);
   /// For ChartPanel::setLine.
   void lineDrawn(const savflow::Point& from, const savflow::Point& to, savflow::Quantity quantity);

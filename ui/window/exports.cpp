@@ -60,7 +60,9 @@ std::vector<Frame> evenlySpaced(const std::vector<Frame>& frames, int count) {
 }  // namespace
 
 Exports::Exports(Document& document, Session& session, Workspace& workspace)
-    : document_(document), session_(session), workspace_(workspace) {}
+    : document_(document), session_(session), workspace_(workspace) {
+  connect(&workspace.views(), &ViewArea::copyWanted, this, &Exports::copyViews);
+}
 
 QStringList Exports::viewNames() const {
   QStringList names{"All views"};
@@ -118,9 +120,10 @@ void Exports::screenshot() {
       [this, file, size = choice->size](const QImage& image) { deliver(image, file, size.dotsPerInch); });
 }
 
-void Exports::copyViews() {
-  workspace_.views().requestPicture({workspace_.views().size() * 2, 2 * FigureSize::textHeight}, -1,
-                                    [this](const QImage& image) { deliver(image, {}); });
+void Exports::copyViews(int view) {
+  ViewArea& views = workspace_.views();
+  views.requestPicture({2 * (view < 0 ? &views : views.canvas(view))->size(), 2 * FigureSize::textHeight},
+                       view, [this](const QImage& image) { deliver(image, {}); });
 }
 
 void Exports::video() {

@@ -15,7 +15,8 @@ class Exports : public QObject {
   Exports(Document& document, Session& session, Workspace& workspace);
 
   void screenshot();
-  void copyViews();
+  /// A negative `view` means all.
+  void copyViews(int view = -1);
   void video();
   /// The state that the timeline is at.
   void fields();
