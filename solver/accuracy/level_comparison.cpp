@@ -132,7 +132,6 @@ void LevelComparison::watch(const Discretisation& discretisation, const Solution
         fractionDone * fractionDone * std::pow(cellMeasure(mesh, cell), 1 - 2.0 / mesh.dimension);
     for (std::size_t k = 0; k < bubbles.locals().size(); ++k) {
       const Bubbles::Local& edge = bubbles.locals()[k];
-
       if (edge.cornerCount != 2) continue;
       for (const int end : {0, 1})
         missed_[mesh.cell(cell)[edge.corners[end]]] += weight * squares[bubbles.at(cell, k)];

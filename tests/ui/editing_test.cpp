@@ -131,6 +131,17 @@ class EditingTest : public QObject {
     }
   }
 
+  void aTypedReynoldsNumberHoldsForTheSpeedTypedJustBefore() {
+    Pilot pilot(smallCylinder());
+    for (const char* speed : {"5", "0.002"}) {
+      pilot.type("inflow.speed", speed);
+      pilot.type("reynolds", "30");
+      pilot.settle();
+      const double reached = reynoldsNumber(pilot.setup(), buildMesh(pilot.setup())).value;
+      QVERIFY2(std::abs(reached - 30) < 1e-3, qPrintable(QString::number(reached)));
+    }
+  }
+
   void couetteFlowBetweenRotatingCylinders() {
     Pilot pilot;
     pilot.startNew("Channel", [&] { pilot.type("newReynolds", "1000"); });

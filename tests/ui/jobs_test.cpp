@@ -46,14 +46,6 @@ void photograph(Pilot& pilot, QWidget& window, const QString& name) {
     }
 }
 
-/// It can be set once the window has measured it, which it does in the background after an edit.
-void typeReynolds(Pilot& pilot, const QString& value) {
-  pilot.settle();
-  pilot.waitFor([&] { return !pilot.find<QLineEdit>("reynolds").text().isEmpty(); }, "the Reynolds number",
-                30);
-  pilot.type("reynolds", value);
-}
-
 void keepCopy(const QString& file) {
   const QString folder = qEnvironmentVariable("SAVFLOW_SHOTS"),
                 copy = folder + '/' + QFileInfo(file).fileName();
@@ -337,7 +329,7 @@ class JobsTest : public QObject {
     photograph(pilot, pilot.window(), "nozzle-mesh");
     pilot.choose("standardView", "Right");
     pilot.rightClick({0.2, 0, 0}, "Outflow");
-    typeReynolds(pilot, "0.01");
+    pilot.type("reynolds", "0.01");
     pilot.trigger("steady");
     pilot.settle();
     pilot.expectFile(pilot.path("report.html"));
@@ -381,7 +373,7 @@ Delete All; SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1};
 )";
     readMesh({.file = pilot.write("make.geo", script).toStdString()}, {}, {.runGeoScripts = true});
     importFile(pilot, pilot.path("vessel.stl"), [&] { pilot.choose("importUnit", "mm"); });
-    typeReynolds(pilot, "0.1");
+    pilot.type("reynolds", "0.1");
     pilot.trigger("steady");
     pilot.settle();
     pilot.choose("quantity0", "Wall shear stress τ");
@@ -414,7 +406,7 @@ Delete All; SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1};
       pilot.choose("importUnit", "mm");
       photograph(pilot, *QApplication::activeModalWidget(), "chip-import");
     });
-    typeReynolds(pilot, "0.1");
+    pilot.type("reynolds", "0.1");
     pilot.rightClickRow("boundaryList", "left", "Parabolic inflow");
     pilot.trigger("steady");
     pilot.settle();

@@ -6,6 +6,17 @@
 #include "ui/common/strings.hpp"
 
 namespace savflow {
+namespace {
+
+ReynoldsNumber reynoldsIfValid(const Case& setup, const Mesh& mesh) {
+  try {
+    return reynoldsNumber(setup, mesh);
+  } catch (const std::exception&) {
+    return {};  // Run reports it, with its mend.
+  }
+}
+
+}  // namespace
 
 Mesher::Mesher() {
   quiet_.setSingleShot(true);
@@ -63,6 +74,10 @@ ReynoldsNumber Mesher::reynolds(const Case& setup) const {
   return number;
 }
 
+ReynoldsNumber Mesher::reynoldsNow(const Case& setup) const {
+  return busy() && result_.mesh ? reynoldsIfValid(setup, *result_.mesh) : reynolds(setup);
+}
+
 QStringList Mesher::boundaryNames() const {
   QStringList names;
   if (result_.mesh)
@@ -97,13 +112,7 @@ void Mesher::build() {
 void Mesher::measure() {
   measuring_ = true;
   job_.start([this, setup = wanted_, mesh = result_.mesh](const std::stop_token& stop) {
-    ReynoldsNumber number;
-    try {
-      number = reynoldsNumber(*setup, *mesh);
-    } catch (const std::exception&) {
-      // Run reports it, with its mend.
-    }
-    QMetaObject::invokeMethod(this, [this, stop, number] {
+    QMetaObject::invokeMethod(this, [this, stop, number = reynoldsIfValid(*setup, *mesh)] {
       if (stop.stop_requested()) return;
       reynolds_ = number;
       measuring_ = false;

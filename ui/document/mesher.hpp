@@ -51,6 +51,8 @@ class Mesher : public QObject {
   bool spatial(const Case& setup) const;
   /// Its speed and length are found in the background too. Zero until then, or if nothing drives the flow.
   ReynoldsNumber reynolds(const Case& setup) const;
+  /// The same, but measured on the spot, on the last mesh, if the background is behind.
+  ReynoldsNumber reynoldsNow(const Case& setup) const;
   /// The boundaries of the last mesh.
   QStringList boundaryNames() const;
 

@@ -141,7 +141,7 @@ Form* fluidForm(Document& document, const Mesher& mesher) {
     return value > 0 ? reynoldsText(value) : "";
   };
   number.set = [&mesher](Case& setup, const std::string& text) {
-    const double wanted = constantValue(text), present = mesher.reynolds(setup).value;
+    const double wanted = constantValue(text), present = mesher.reynoldsNow(setup).value;
     if (wanted <= 0) throw InputError("The Reynolds number must be greater than 0.");
     if (present <= 0) throw InputError("There is no speed to refer to yet. Set an inflow first.");
     option("fluid.viscosity").set(setup, roundedText(setup.fluid.viscosity * present / wanted, 6));
