@@ -53,7 +53,7 @@ class StudyRunner {
     const fs::path file = options_.folder / tableName;
     if (std::error_code ignored; fs::exists(file, ignored)) {
       const std::string text = readFileBytes(file, 100'000'000);
-      if (!text.starts_with("value,") || text.find(",cpu_s,wall_s,status\n") == std::string::npos)
+      if (!text.starts_with("value,") || text.find(",cpu_s,wall_s,status") == std::string::npos)
         throw InputError(foreignFileMessage(file));
     }
     for (const std::string& name : plan_.folderNames) prepareResultsFolder(options_.folder / name);

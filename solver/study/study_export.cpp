@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <charconv>
+#include <span>
 
 #include "solver/base/text.hpp"
 #include "solver/output/csv.hpp"
@@ -9,6 +10,8 @@ namespace savflow {
 namespace {
 
 using Line = std::vector<std::string>;
+
+constexpr std::size_t terminalWidth = 120;
 
 /// How one format spells the fields of the table.
 struct Style {
@@ -64,7 +67,7 @@ std::string latexText(std::string_view text) {
 struct Field {
   std::string name, label;
   std::function<std::string(const StudyRow&)> entry;
-  bool afterStatus = false;  ///< In the CSV
+  bool afterStatus = false;  ///< In the CSV and on the terminal
 };
 
 /// Scripts count columns, so those of version 0.1 keep their places.
@@ -133,9 +136,9 @@ std::vector<Field> fieldsOf(const StudyTable& table, const Style& style) {
 }
 
 /// The headings, then a line per row.
-std::vector<Line> linesOf(const StudyTable& table, const Style& style) {
+std::vector<Line> linesOf(const StudyTable& table, const Style& style, const std::vector<Field>& fields) {
   std::vector<Line> lines(table.rows.size() + 1);
-  for (const Field& field : fieldsOf(table, style)) {
+  for (const Field& field : fields) {
     Line entries{style.text(style.forMachines ? field.name : field.label)};
     for (const StudyRow& row : table.rows) entries.push_back(field.entry(row));
     const bool blank = std::all_of(entries.begin() + 1, entries.end(), std::mem_fn(&std::string::empty));
@@ -149,16 +152,30 @@ std::size_t characterCount(const std::string& text) {
   return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; });
 }
 
+/// Flush right, in columns.
+std::string aligned(std::vector<Line> lines) {
+  for (std::size_t column = 0; column < lines.front().size(); ++column) {
+    std::size_t width = 0;
+    for (const Line& line : lines) width = std::max(width, characterCount(line[column]));
+    for (Line& line : lines) line[column].insert(0, width - characterCount(line[column]), ' ');
+  }
+  std::string text;
+  for (const Line& line : lines) text += joined(line, "  ") + '\n';
+  return text;
+}
+
 }  // namespace
 
 std::string studyCsv(const StudyTable& table) {
   std::string text;
-  for (const Line& line : linesOf(table, {true, csvField, exactText})) text += joined(line, ",") + '\n';
+  const Style style{true, csvField, exactText};
+  for (const Line& line : linesOf(table, style, fieldsOf(table, style))) text += joined(line, ",") + '\n';
   return text;
 }
 
 std::string studyLatex(const StudyTable& table) {
-  const std::vector<Line> lines = linesOf(table, {false, latexText, latexScientific});
+  const Style style{false, latexText, latexScientific};
+  const std::vector<Line> lines = linesOf(table, style, fieldsOf(table, style));
   std::string text = table.title.empty() ? "" : "% " + latexText(table.title) + "\n";
   text += "\\begin{tabular}{" + std::string(lines.front().size(), 'r') + "}\n\\hline\n";
   for (std::size_t i = 0; i < lines.size(); ++i) {
@@ -170,15 +187,24 @@ std::string studyLatex(const StudyTable& table) {
 }
 
 std::string studyText(const StudyTable& table) {
-  const auto plain = [](std::string_view text) { return std::string(text); };
-  std::vector<Line> lines = linesOf(table, {false, plain, scientific});
-  for (std::size_t column = 0; column < lines.front().size(); ++column) {
-    std::size_t width = 0;
-    for (const Line& line : lines) width = std::max(width, characterCount(line[column]));
-    for (Line& line : lines) line[column].insert(0, width - characterCount(line[column]), ' ');
+  const Style style{false, [](std::string_view text) { return std::string(text); }, scientific};
+  const auto textOf = [&](const std::vector<Field>& block) { return aligned(linesOf(table, style, block)); };
+  const std::vector<Field> fields = fieldsOf(table, style),
+                           keys(fields.begin(), fields.begin() + (table.series.size() > 1 ? 2 : 1));
+  // What comes after the status is folded into further tables, each led by the row's value and scheme.
+  std::vector<std::vector<Field>> blocks{{}, keys};
+  for (const Field& field : fields) {
+    blocks[field.afterStatus ? blocks.size() - 1 : 0].push_back(field);
+    const std::string last = textOf(blocks.back());
+    if (characterCount(last.substr(0, last.find('\n'))) <= terminalWidth ||
+        blocks.back().size() <= keys.size() + 1)
+      continue;
+    blocks.back().pop_back();
+    blocks.emplace_back(keys).push_back(field);
   }
-  std::string text = table.title.empty() ? "" : table.title + '\n';
-  for (const Line& line : lines) text += joined(line, "  ") + '\n';
+  std::string text = (table.title.empty() ? "" : table.title + '\n') + textOf(blocks.front());
+  for (const std::vector<Field>& block : std::span(blocks).subspan(1))
+    if (textOf(block) != textOf(keys)) text += '\n' + textOf(block);
   if (table.reference == StudyTable::Reference::FinestRun)
     text += "Errors are differences from the finest run.\n";
   return table.note.empty() ? text : text + table.note + '\n';

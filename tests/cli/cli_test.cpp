@@ -109,6 +109,25 @@ class CliTest : public QObject {
     VERIFY_CONTAINS(contents(here / "a case-study/study.csv"), "\n\"[8,4]\",Projection,");
   }
 
+  void eachCommandWritesOverItsOwnResults() {
+    CaseFolder here;
+    for (int round = 0; round < 2; ++round)
+      for (const char* kind : {"solve.kind=steady", "solve.kind=transient"}) {
+        QCOMPARE(here.cli.run({"run", "a case.toml", "--set", kind}), 0);
+        QCOMPARE(
+            here.cli.run({"study", "a case.toml", "--set", kind, "--vary", "mesh.divisions=[4,2],[8,4]"}), 0);
+      }
+  }
+
+  void aWideTableIsFoldedForTheTerminal() {
+    CaseFolder here;
+    QCOMPARE(here.cli.run({"study", "a case.toml", "--vary", "fluid.viscosity=0.125,0.25"}), 0);
+    const QStringList lines = QString::fromStdString(here.cli.out).split('\n');
+    for (const QString& line : lines) QVERIFY2(line.size() <= 120, qPrintable(line));
+    QVERIFY(lines.filter(" 0.125  ").size() > 1);
+    VERIFY_CONTAINS(here.cli.out, "Pressure drop");
+  }
+
   void aScriptRunsOnlyWithConsent() {
     CaseFolder here;
     here.write("a.geo", "SetFactory(\"OpenCASCADE\");\nRectangle(1) = {0, 0, 0, 3, 1};\n");

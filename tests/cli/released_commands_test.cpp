@@ -92,6 +92,8 @@ class ReleasedCommandsTest : public QObject {
     ReleasedFolder here;
     QCOMPARE(here.cli.run({"info", "format-1.toml", "--json"}), 0);
     QCOMPARE(changes(jsonOf(contents(here / "version-0.1/info.json")), jsonOf(here.cli.out)), QStringList());
+    fs::create_directory(here / "format-1-study");
+    fs::copy_file(here / "version-0.1/study.csv", here / "format-1-study/study.csv");
     QCOMPARE(here.cli.run({"study", "format-1.toml", "--vary", "time.step=1/50,1/100,1/200", "--schemes",
                            "p-sav1,p-sav2,sr-sav1,sr-sav2,projection", "--latex"}),
              0);
