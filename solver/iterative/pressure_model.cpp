@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include "solver/space/shared_vectors.hpp"
 
 namespace savflow {

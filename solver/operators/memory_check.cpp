@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/base/errors.hpp"
 #include "solver/base/memory.hpp"
 #include "solver/base/text.hpp"
 
