@@ -52,6 +52,7 @@ ExitStatus studyCommand(const Arguments& arguments, Console& console) {
       if (status == ExitStatus::Done) status = ExitStatus::Unreliable;
     }
     console.say(table.rowName(ended - 1) + ": " + outcome);
+    for (const std::string& warning : row.warnings) console.say("Warning: " + warning);
   };
   const StudyTable table = runStudy(study, options, console.progress());
   console.print(arguments.latex ? studyLatex(table) : studyText(table));

@@ -133,7 +133,9 @@ class StudyRunner {
   void enterSummary(StudyRow& row, const Case& setup, const Summary& summary) const {
     row.status = summary.unreliable ? Status::Unreliable : Status::Finished;
     for (const Notice& notice : summary.notices)
-      if (notice.severity == Notice::Severity::Unreliable && row.message.empty())
+      if (notice.severity == Notice::Severity::Warning)
+        row.warnings.push_back(notice.message);
+      else if (row.message.empty())
         row.message = notice.message;
     enterErrors(row, summary.errors);
     enter(row, "divergence_max", summary.divergenceMax);

@@ -67,6 +67,7 @@ struct StudyRow {
   std::vector<StudyCell> cells;  ///< One for each column.
   double cpuSeconds = 0;         ///< Of the whole process, set-up included and meshing not.
   double wallSeconds = 0;
+  std::vector<std::string> warnings;
 };
 
 struct StudyTable {

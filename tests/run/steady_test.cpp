@@ -199,6 +199,8 @@ class SteadyTest : public QObject {
     QVERIFY(table.cell(0, "growth").value.value() < 0 && table.cell(1, "growth").value.value() > 0);
     VERIFY_NEAR(table.cell(1, "reynolds").value.value(), 60, 1e-6);
     QVERIFY2(table.note.starts_with("The flow turns unstable at Re = "), table.note.c_str());
+    QVERIFY(table.rows[0].warnings.empty());
+    QVERIFY(joined(table.rows[1].warnings, " ").starts_with("This steady flow is unstable"));
   }
 };
 

@@ -334,6 +334,22 @@ class WindowTest : public QObject {
     }
   }
 
+  void aSweepPassesOnItsRunsWarnings() {
+    Pilot pilot(caseText(withOverrides(galleryCase("cylinder"), {"solve.kind=steady"})));
+    pilot.expect([&](QWidget&) {
+      pilot.type("sweepFrom", "20");
+      pilot.type("sweepTo", "80");
+      pilot.press("sweepRun");
+    });
+    pilot.rightClick(pilot.find("reynolds"), {20, 8}, "Sweep…");
+    pilot.waitFor([&] { return pilot.window().findChild<StudyWindow*>() != nullptr; }, "the sweep");
+    pilot.waitFor([&] { return !pilot.find<StudyWindow>({}).busy(); }, "the sweep");
+    const auto& table = pilot.find<QTableWidget>("studyTable");
+    const QTableWidgetItem &first = *table.item(0, 0), &last = *table.item(table.rowCount() - 1, 0);
+    QVERIFY(first.icon().isNull() && !last.icon().isNull() && last.toolTip().contains("unstable"));
+    QVERIFY(pilot.find<QLabel>("studyStatus").text().contains("unstable"));
+  }
+
   void aStudyFindsTheOrderAndExportsIt() {
     Pilot pilot(
         caseText(withOverrides(galleryCase("taylor-green"), {"mesh.divisions=[24,24]", "scheme.order=1"})));

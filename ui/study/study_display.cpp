@@ -1,6 +1,7 @@
 #include "ui/study/study_display.hpp"
 
 #include <QHeaderView>
+#include <QStyle>
 #include <QTableWidget>
 #include <algorithm>
 #include <cmath>
@@ -182,9 +183,12 @@ void fillTable(QTableWidget& grid, const ShownStudy& study) {
       const StudyRow& row = table.rows[r];
       auto* item = new QTableWidgetItem(columns[c].text(row));
       item->setTextAlignment(Qt::AlignCenter);
+      if (c == 0 && !row.warnings.empty())
+        item->setIcon(grid.style()->standardIcon(QStyle::SP_MessageBoxWarning));
       const Tone tone = row.message.empty() ? columns[c].tone : Tone::Error;
       if (tone != Tone::Normal) item->setForeground(colour(tone, grid.palette()));
-      if (!row.message.empty()) item->setToolTip(asMarkup(inWindowWords(toQt(row.message))));
+      const std::string remark = row.message.empty() ? joined(row.warnings, " ") : row.message;
+      if (!remark.empty()) item->setToolTip(asMarkup(inWindowWords(toQt(remark))));
       grid.setItem(r, c, item);
     }
   }

@@ -29,6 +29,21 @@ namespace savflow {
 
 namespace {
 
+/// The last fault, or else the last run's first warning. It starts with a space.
+QString gravestRemark(const StudyTable& table) {
+  std::string fault, warning;
+  int warned = 0;
+  for (const StudyRow& row : table.rows) {
+    if (!row.message.empty()) fault = " At " + row.value + ": " + row.message;
+    if (row.warnings.empty()) continue;
+    warning = " At " + row.value + ": " + row.warnings.front();
+    ++warned;
+  }
+  if (warned > 1)
+    warning = " " + std::to_string(warned) + " runs have warnings: point at their rows." + warning;
+  return toQt(fault.empty() ? warning : fault);
+}
+
 constexpr int barSteps = 1000;
 
 QPushButton* button(const char* name, const QString& text) {
@@ -237,11 +252,8 @@ void StudyWindow::begin(const std::string& title, const std::string& note,
 void StudyWindow::end(const QString& status) {
   job_.cancel();
   busy_ = false;
-  QString text = status;
-  if (results_->study())
-    for (const StudyRow& row : results_->study()->table.rows)
-      if (!row.message.empty()) text = status + " At " + toQt(row.value + ": " + row.message);
-  status_->setText(inWindowWords(text));
+  status_->setText(
+      inWindowWords(status + (results_->study() ? gravestRemark(results_->study()->table) : "")));
   arrange();
 }
 
