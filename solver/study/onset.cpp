@@ -10,7 +10,9 @@ namespace savflow {
 std::string Onset::text() const {
   const std::string bracket =
       "between the runs at Re = " + roundedText(stableAt) + " and " + roundedText(unstableAt);
-  if (!reynolds) return "The flow turns unstable " + bracket + ". Add values between them to find where.";
+  // The growth is far from linear in Re: from 20 and 80, the cylinder's onset would be 63 for 49.
+  if (!reynolds || unstableAt > 1.5 * stableAt)
+    return "The flow turns unstable " + bracket + ". Add values between them to find where.";
   return "The flow turns unstable at Re = " + roundedText(*reynolds, 3) + ", interpolated " + bracket + ".";
 }
 

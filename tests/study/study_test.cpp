@@ -7,6 +7,7 @@
 #include "solver/case/gallery.hpp"
 #include "solver/output/results.hpp"
 #include "solver/study/comparison.hpp"
+#include "solver/study/onset.hpp"
 #include "solver/study/paper.hpp"
 #include "tests/support/files.hpp"
 
@@ -42,6 +43,15 @@ class StudyTest : public QObject {
       }
     }
     QVERIFY(!observedOrder({0.1, 1}, {0.1, 2}) && !observedOrder({0.2, 1}, {0.1, 0}));
+  }
+
+  void anOnsetIsInterpolatedOnlyBetweenNearValues() {
+    const auto between = [](double low, double high) {
+      const auto flowAt = [](double re) { return CheckedFlow{re, {re < 50, {{re - 50, 1}}}}; };
+      return findOnset({flowAt(high), flowAt(low)}).value().text();
+    };
+    VERIFY_CONTAINS(between(45, 60), "at Re = 50,");
+    VERIFY_CONTAINS(between(20, 80), "Add values between them");
   }
 
   void findsOrdersAgainstAnExactSolution() {
