@@ -9,6 +9,24 @@
 #include "solver/solution/through_flow.hpp"
 
 namespace savflow::cli {
+namespace {
+
+std::string probeText(const Summary& summary, const std::string& name) {
+  std::vector<std::string> parts;
+  for (const Reading& reading : summary.readings) {
+    if (reading.group != "probes" || reading.owner != name || reading.key.ends_with("_error")) continue;
+    const std::vector<double> errors = summary.values("probes", name, reading.key + "_error");
+    std::vector<std::string> numbers;
+    for (std::size_t k = 0; k < reading.values.size(); ++k)
+      numbers.push_back(
+          textWithError(reading.values[k], k < errors.size() ? std::optional(errors[k]) : std::nullopt, 7));
+    parts.push_back(reading.key +
+                    (numbers.size() == 1 ? ' ' + numbers[0] : " (" + joined(numbers, ", ") + ')'));
+  }
+  return parts.empty() ? "" : name + ": " + joined(parts, ", ") + '\n';
+}
+
+}  // namespace
 
 std::string resultText(const Case& setup, const Summary& summary) {
   std::string text = (summary.steady ? "Steady at t = " : "t = ") + roundedText(summary.time, 6) + " after " +
@@ -71,6 +89,7 @@ std::string resultText(const Case& setup, const Summary& summary) {
     text += (result.boundary.empty() ? "" : result.boundary + ": ") + result.label + ' ' +
             textWithError(result.value, result.error, 5) + (result.unit.empty() ? "" : " ") +
             std::string(result.unit) + '\n';
+  for (const Probe& probe : setup.probes) text += probeText(summary, probe.name);
   text += std::string(errorRemark(setup, summary)) + '\n';
   add("Largest velocity error ", summary.errors.velocityMax);
   add(summary.errors.velocityMax ? ", L2 pressure error " : "L2 pressure error ", summary.errors.pressureL2);

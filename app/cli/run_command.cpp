@@ -22,6 +22,13 @@ std::string placeText(const Case& setup, double time) {
   return (solvesSteady(setup) ? "iteration " : "t = ") + roundedText(time, 6);
 }
 
+std::string changeText(const Case& before, const Case& now) {
+  if (samePast(before, now)) return {};
+  if (now.solve.accuracy && !solvesSteady(now) && !sameFlowSoFar(before, now))
+    return " The case has changed. The finer runs for the accuracy take it as it is now, from t = 0.";
+  return " The case has changed, and applies from here on.";
+}
+
 class RunCommand {
  public:
   RunCommand(const Arguments& arguments, Console& console)
@@ -98,9 +105,15 @@ class RunCommand {
       for (const std::string& warning : mesh->warnings) warn(warning);
       if (!saved) return Simulation(setup, mesh, solver_, progress);
       Simulation simulation(setup, mesh, *saved, solver_, progress);
-      console_.say(
-          "Resuming at " + placeText(setup, simulation.time()) +
-          (samePast(*saved->setup, setup) ? "." : ". The case has changed, and applies from here on."));
+      if (!sameFlowSoFar(*saved->setup, setup) && simulation.finished() && !solvesSteady(setup) &&
+          !solvesSteady(*saved->setup)) {
+        warn(
+            "The run has reached time.end, so the change is not applied. Raise time.end, or leave out "
+            "--resume.");
+        return Simulation(*saved->setup, saved->mesh, *saved, solver_, progress);
+      }
+      console_.say("Resuming at " + placeText(setup, simulation.time()) + '.' +
+                   changeText(*saved->setup, setup));
       return simulation;
     } catch (const InputError& error) {
       if (folderIsNew) fs::remove(folder_, ignored);

@@ -81,7 +81,9 @@ std::vector<Notice> jumpNotices(const Discretisation& discretisation, const Logb
   for (const Goal& goal : markedGoals(discretisation, logbook, solution))
     if (goal.steers && goal.infinite) (goal.stressOn >= 0 ? stresses : fluxes).insert(inQuotes(goal.owner));
   std::vector<Notice> notices;
-  if (!stresses.empty())
+  // The bar of such a stress is wider than its growth from mesh to mesh. That of a flux is not.
+  const bool refines = discretisation.setup.solve.accuracy.has_value();
+  if (!stresses.empty() && refines)
     notices.push_back(
         {.message =
              std::string(accuracyWords) + "does not cover the force or the mean pressure on " +
@@ -90,7 +92,7 @@ std::vector<Notice> jumpNotices(const Discretisation& discretisation, const Logb
              "infinite and they grow with each finer mesh. Let the velocity fall to that of the wall, as a "
              "parabolic inflow does."});
   if (!fluxes.empty())
-    notices.push_back({.message = std::string(accuracyWords) +
+    notices.push_back({.message = std::string(refines ? accuracyWords : "The error bar ") +
                                   "does not cover the heat, the dye or the torque that passes " +
                                   joined(fluxes, ", ") +
                                   ". The given value jumps there, as where a hot wall meets a cold inflow, "

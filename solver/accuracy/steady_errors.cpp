@@ -30,7 +30,8 @@ ErrorEstimate steadyErrors(const Discretisation& discretisation, SteadyEquations
   for (const Goal& goal : goals) {
     progress.update("Estimating errors");
     const WeightedResiduals::Parts parts = residuals.errorOf(goal.derivative());
-    const double bar = barOf(parts) + 2 * residuals.inflowShare() * std::abs(goal.value) +
+    const double bar = barOf(parts) + (goal.furtherError ? goal.furtherError() : 0) +
+                       2 * residuals.inflowShare() * std::abs(goal.value) +
                        roundOff * std::max(goal.scale.size, std::abs(goal.value));
     for (const Goal::Shown& shown : goal.shown) estimate.enter(goal, shown, shown.factor * bar);
     if (!goal.steers) continue;

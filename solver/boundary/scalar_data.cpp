@@ -192,8 +192,10 @@ void ScalarData::findExtremes() {
     for (const double time : sampleTimes(dependsOnTime(patch)))
       for (const int node : patchNodes(mesh, mesh.patches[patch])) {
         if (const double value = valueOn(patch, mesh.nodes[node], time);
-            sides[patch].value && std::isfinite(value))
+            sides[patch].value && std::isfinite(value)) {
           given.add(value);
+          sides[patch].values.add(value);
+        }
         largestFlux = std::max(largestFlux, std::abs(fluxOn(patch, mesh.nodes[node], time)));
       }
   for (const double time : sampleTimes(source && source->dependsOnTime()))

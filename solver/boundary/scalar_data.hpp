@@ -32,6 +32,7 @@ class ScalarData {
     bool jumps = false;    ///< It is held at a value that jumps, so that its flux has no limit there.
     double transfer = 0;   ///< The flux outwards is this times c - `value` ...
     std::optional<Formula> value, flux;  ///< ... less this.
+    ValueRange values;                   ///< Of `value`.
     SparseVector lift;                   ///< Its share of each held node.
   };
   /// The value of a held node is the mean over its places.

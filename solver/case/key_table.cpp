@@ -366,7 +366,7 @@ std::vector<Key> keysOf(Boundary& boundary) {
       sinceFormat2({"resistance", FormulaSlot{&boundary.resistance, Of::Nothing, nullptr, resistanceUnit}, "Resistance",
        "Pa·s/m³", "The pressure rises by this times the outward flow rate, which is per unit depth in 2D.",
        notNegative, optionalFor({Pressure})}),
-      {"ramp", &boundary.ramp, "Ramp time", "s", "The time over which the value rises smoothly from zero.",
+      {"ramp", &boundary.ramp, "Ramp time", "s", "The time over which the value rises smoothly from zero, or a pressure from the reference level.",
        notNegative, optionalFor({Wall, Velocity, Pressure})},
       {"partner", &boundary.partner, "Partner", "",
         "The boundary through which what leaves this one comes back.",

@@ -17,6 +17,19 @@
 namespace savflow {
 namespace {
 
+/// A cell's height over a boundary is what a stretched cell resolves.
+double meanHeightOver(const Mesh& mesh, const std::vector<const Patch*>& patches) {
+  double sum = 0, count = 0;
+  for (const Patch* patch : patches) {
+    for (const Facet& facet : patch->facets) {
+      sum += 1 / norm(FacetPoint(mesh, facet, sideRule(mesh.dimension, facet.side)[0])
+                          .map.linearGradient(facet.side));
+      ++count;
+    }
+  }
+  return count > 0 ? sum / count : std::pow(sectionMeasure(mesh) / mesh.cellCount(), 1.0 / mesh.dimension);
+}
+
 /// A P2 cell holds an oscillating layer to half a per cent, up to this many of its thicknesses.
 constexpr double layersPerCell = 0.8;
 
@@ -27,16 +40,7 @@ double boundaryLayerCellSize(const FlowData& flow) {
   if (patches.empty())
     for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch)
       if (flow.conditions[patch].type == BoundaryType::Wall) patches.push_back(&mesh.patches[patch]);
-  double sum = 0, count = 0;
-  for (const Patch* patch : patches) {
-    for (const Facet& facet : patch->facets) {
-      // The cell's height over the wall, which is what a stretched cell resolves.
-      sum += 1 / norm(FacetPoint(mesh, facet, sideRule(mesh.dimension, facet.side)[0])
-                          .map.linearGradient(facet.side));
-      ++count;
-    }
-  }
-  return count > 0 ? sum / count : std::pow(sectionMeasure(mesh) / mesh.cellCount(), 1.0 / mesh.dimension);
+  return meanHeightOver(mesh, patches);
 }
 
 /// In the case's scales the divergence is about epsilon^s p, and p is at least the dynamic pressure.
@@ -71,6 +75,17 @@ std::optional<Notice> coarseMeshNotice(const FlowData& flow, const FlowScales& s
       hasWalls && scales.straight && setup.initialVelocity.empty() && cell > grown)
     return tooCoarse("so short a run", grown, 0.7 * grown);
   return std::nullopt;
+}
+
+/// A duct's laminar flow passes the check of stability at any speed, and is yet not the one that occurs.
+std::optional<Notice> turbulenceNotice(const FlowData& flow, const FlowScales& scales) {
+  constexpr double transition = 2300;
+  const ReynoldsNumber reynolds = naturalReynoldsNumber(flow, scales);
+  if (!reynolds.ofDuct || !(reynolds.value > transition)) return std::nullopt;
+  return Notice{.message =
+                    "At Re = " + roundedText(reynolds.value, 3) + " on " + reynolds.lengthIs +
+                    ", a real duct's flow is usually turbulent, with a far larger pressure drop. savflow has "
+                    "no model of turbulence: take the results as those of a laminar flow."};
 }
 
 /// An outflow is at one pressure all over, and charges fluid that enters its dynamic pressure. Either may be
@@ -114,6 +129,24 @@ std::optional<Notice> outflowNotice(const FlowData& flow, const FlowScales& scal
                 {"boundary." + keyPart(name) + ".type=pressure"}};
 }
 
+/// Against the flow, a held temperature reaches only diffusivity / speed into the fluid.
+std::optional<Notice> heldOutletNotice(const FlowData& flow, const FlowScales& scales, const ScalarData& heat,
+                                       std::size_t patch) {
+  const Patch& outlet = flow.space.mesh->patches[patch];
+  const FlowScales::Opening& opening = scales.openings[patch];
+  if (!heat.sides[patch].held || !isOpen(flow.conditions[patch]) || !scales.driven ||
+      opening.inflow > 20 * opening.outflow ||
+      scales.speed * meanHeightOver(*flow.space.mesh, {&outlet}) < 4 * heat.diffusivity)
+    return std::nullopt;
+  return Notice{
+      Notice::Severity::Warning,
+      "Fluid that leaves through " + inQuotes(outlet.name) +
+          " is forced to the temperature given there, in a layer thinner than the cells. That spoils "
+          "its mixed temperature and the balance of heat. An outlet needs no temperature.",
+      "Remove its temperature",
+      {"boundary." + keyPart(outlet.name) + ".temperature="}};
+}
+
 std::vector<Notice> heatNotices(const FlowData& flow, const FlowScales& scales, const ScalarData& heat,
                                 double spread) {
   const Case& setup = flow.setup;
@@ -124,11 +157,19 @@ std::vector<Notice> heatNotices(const FlowData& flow, const FlowScales& scales, 
     notices.push_back({.message = "The density would vary by about " + roundedText(100 * expansion, 2) +
                                   " %, which is beyond Boussinesq's approximation. Take the results as "
                                   "rough, or make the differences in temperature smaller."});
+  if (setup.fluid.name == FluidName::Water && (heat.given.low < 273 || heat.given.high > 374))
+    notices.push_back(
+        {.message = "Water is not liquid at " +
+                    roundedText(heat.given.low < 273 ? heat.given.low : heat.given.high) +
+                    " K. A temperature without a unit is in kelvin: write \"60 °C\" for degrees Celsius."});
   for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch)
     if (hasProfile(flow.conditions[patch]) && !heat.sides[patch].value && !heat.sides[patch].flux)
       notices.push_back({.message = "The inflow " + inQuotes(mesh.patches[patch].name) +
                                     " has no temperature, so the fluid enters at " +
                                     roundedText(heat.level, 6) + ". Give it one."});
+  for (std::size_t patch = 0; patch < mesh.patches.size(); ++patch)
+    if (const std::optional<Notice> notice = heldOutletNotice(flow, scales, heat, patch))
+      notices.push_back(*notice);
 
   // A steady solve has its error bars. Heat's layer is that of the flow over the cube root of the Prandtl
   // number.
@@ -167,6 +208,7 @@ std::vector<Notice> checkBeforeRun(const FlowData& flow, const FlowScales& scale
   for (const std::string& warning : mesh.warnings) notices.push_back({.message = warning});
 
   if (const std::optional<Notice> notice = coarseMeshNotice(flow, scales)) notices.push_back(*notice);
+  if (const std::optional<Notice> notice = turbulenceNotice(flow, scales)) notices.push_back(*notice);
   for (int patch = 0; patch < std::ssize(mesh.patches); ++patch)
     if (const std::optional<Notice> notice = outflowNotice(flow, scales, patch)) notices.push_back(*notice);
   if (const std::optional<double> peak =

@@ -35,7 +35,10 @@ void NewtonPath::start(const StartingFields& from) {
   x_.resize(equations_.size());
   discretisation_.impose(x_, 0);
   for (int k = 0; k < std::ssize(discretisation_.scalars); ++k) {
-    std::ranges::copy(from.valuesOf(discretisation_.scalars[k]),
+    // Where one value is the answer, what is left of a guess has no scale to be small against.
+    const ScalarData& data = discretisation_.scalars[k];
+    const bool uniform = data.given.width() == 0 && data.largestFlux == 0 && data.largestSource == 0;
+    std::ranges::copy(uniform ? data.initialValues() : from.valuesOf(data),
                       discretisation_.space.scalarOf(x_, k).begin());
     equations_.scalars()[k].hold(x_);
   }
@@ -200,7 +203,7 @@ void NewtonPath::finishScalars(const Progress& progress) {
   constexpr int mostPinRounds = 12;
   bool pinned = false, solved = true;
   for (int k = 0; k < equations_.activeCount() && pinRounds_ < mostPinRounds; ++k)
-    pinned = equations_.scalars()[k].pinOvershoots(x_) || pinned;
+    pinned = equations_.scalars()[k].pinOvershoots(x_, pinRounds_ < mostPinRounds / 2) || pinned;
   if (pinned) {
     ++pinRounds_;
     equations_.forgetFactor();

@@ -140,6 +140,8 @@ class SteadySolve final : public Driver {
   void estimateErrors(const Progress& progress) {
     errors_ = steadyErrors(discretisation_, equations_, path_.iterate(),
                            goalsOf(discretisation_, logbook_, solution_), progress);
+    if (!discretisation_.scalars.empty())
+      for (const Notice& notice : jumpNotices(discretisation_, logbook_, solution_)) logbook_.add(notice);
     reportLinearFailure(" Some results have no error bar.", Notice::Severity::Warning);
   }
 

@@ -1,3 +1,6 @@
+#include <cmath>
+#include <numeric>
+
 #include "solver/case/queries.hpp"
 #include "solver/monitors/monitor.hpp"
 #include "solver/space/patch_integrals.hpp"
@@ -45,6 +48,10 @@ class Boundaries final : public Monitor {
                      std::pow(discretisation_.scales.length, space.dimension - 1);
     for (std::size_t patch = 0; patch < patches_.size(); ++patch)
       through = std::max(through, std::abs(flowRate(patch, solution)));
+    // Fluid may stir without passing through, as between periodic sides about a rotor.
+    const std::vector<double>& regions = discretisation_.regionMeasures;
+    const double stirring =
+        0.01 * std::sqrt(2 * solution.number("kinetic_energy") / std::reduce(regions.begin(), regions.end()));
     for (int index = 0; index < std::ssize(patches_); ++index) {
       const Patch& patch = patches_[index];
       if (discretisation_.survey.patches[index].onAxis) continue;
@@ -59,8 +66,9 @@ class Boundaries final : public Monitor {
           return Jet{.pressure = norm(area) / whole};
         })};
       };
+      const NaturalScale ofFlow{std::max(through, stirring * discretisation_.survey.patches[index].measure)};
       goals.push_back(
-          {"boundaries", patch.name, {{"flow_rate"}}, flowRate(index, solution), {through}, ofRate, opening});
+          {"boundaries", patch.name, {{"flow_rate"}}, flowRate(index, solution), ofFlow, ofRate, opening});
       goals.push_back({"boundaries",
                        patch.name,
                        {{"pressure", discretisation_.setup.fluid.density}},

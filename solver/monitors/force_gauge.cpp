@@ -56,8 +56,7 @@ double naturalForce(const Discretisation& discretisation, const Patch& patch, co
     }
   discretisation.space.ranks.sum(net);
   for (double* each : {&shear, &whole, &sum, &squares}) *each = discretisation.space.ranks.sum(*each);
-  const double least = 1e-6 * whole * discretisation.setup.fluid.viscosity * discretisation.scales.speed /
-                       discretisation.scales.length;
+  const double least = 1e-3 * whole * pressureScale(discretisation, solution).size;
   return std::max({norm(net), shear, 0.1 * std::sqrt(std::max(squares * whole - sum * sum, 0.0)), least});
 }
 

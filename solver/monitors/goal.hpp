@@ -46,6 +46,8 @@ struct Goal {
   int stressOn =
       -1;  ///< The patch, for a force or a mean pressure. These are infinite where a given velocity jumps.
   bool infinite = false;  ///< A flux is, where the value that is held jumps.
+  /// An error that its derivative does not show. Null if there is none. All ranks call it.
+  std::function<double()> furtherError;
 };
 
 NaturalScale pressureScale(const Discretisation& discretisation, const Solution& solution);

@@ -1,3 +1,4 @@
+#include "solver/monitors/false_mixing.hpp"
 #include "solver/monitors/monitor.hpp"
 #include "solver/monitors/monitor_kind.hpp"
 #include "solver/monitors/scalar_gauge.hpp"
@@ -194,8 +195,13 @@ class ScalarBoundaries final : public Monitor {
       if (!heat && std::isfinite(third) && moments_[index].rate > 0) {
         const double deviation = std::max(moments_[index].deviation, 1e-3 * unmixedDeviation(index));
         const double perVariance = 1 / (2 * deviation * unmixedDeviation(index));
-        goals.push_back(
-            {"boundaries", side.name, {{keys[2], perVariance}}, 0, {1 / perVariance, 1}, ofMoment(true)});
+        Goal& mixing = goals.emplace_back(
+            Goal{"boundaries", side.name, {{keys[2], perVariance}}, 0, {1 / perVariance, 1}, ofMoment(true)});
+        // As the streams mix, what the mesh added to that fades with the rest of the variance.
+        mixing.furtherError = [this, &solution, at = moments_[index],
+                               left = deviation / unmixedDeviation(index)] {
+          return left * left * falseMixing(discretisation_, gauge_->index(), solution, at.mean);
+        };
       }
       goals.push_back(std::move(flow));
       goals.push_back(std::move(mean));
@@ -263,12 +269,26 @@ class ScalarBoundaries final : public Monitor {
     return differs ? length_ / (sides_[index].mean.area * gauge_->data().diffusivity * difference) : NAN;
   }
 
-  /// Of streams of the lowest and the highest given concentration, side by side with this mean. Zero if there
-  /// is only one.
+  /// The concentrations that are fed in. The initial ones count only if those are all alike.
+  ValueRange streams() const {
+    const ScalarData& data = gauge_->data();
+    ValueRange fed;
+    if (!discretisation_.setup.dye.needles.empty()) fed.add(1);
+    for (std::size_t index = 0; index < sides_.size(); ++index) {
+      const ScalarData::Side& side = data.sides[sides_[index].patch];
+      if (!side.held && !(side.entered && moments_[index].rate < 0)) continue;
+      fed.add(side.values.empty() ? data.level : side.values.low);
+      fed.add(side.values.empty() ? data.level : side.values.high);
+    }
+    return fed.width() > 0 ? fed : data.given;
+  }
+
+  /// Of streams of the lowest and the highest concentration, side by side with this mean. Zero if there is
+  /// only one.
   double unmixedDeviation(std::size_t index) const {
-    const ValueRange& given = gauge_->data().given;
-    const double variance = (moments_[index].mean - given.low) * (given.high - moments_[index].mean);
-    return variance > 1e-6 * given.width() * given.width() ? std::sqrt(variance) : 0;
+    const ValueRange range = streams();
+    const double variance = (moments_[index].mean - range.low) * (range.high - moments_[index].mean);
+    return variance > 1e-6 * range.width() * range.width() ? std::sqrt(variance) : 0;
   }
 
   const Discretisation& discretisation_;
@@ -309,22 +329,25 @@ MonitorKind heatMonitor() {
 }
 
 MonitorKind dyeMonitor() {
-  return {.make = makeMonitor<ScalarBoundaries<Carried::Dye>>,
-          .group = "boundaries",
-          .owners = dyeBoundaries,
-          .measures = {{.key = "dye",
-                        .label = "concentration",
-                        .inStudies = true,
-                        .chart = "Concentration",
-                        .curves = {{"_dye", ""}}},
-                       {.key = "mixing",
-                        .label = "mixing",
-                        .inStudies = true,
-                        .chart = "Mixing",
-                        .curves = {{"_mixing", ""}}},
-                       {.key = "mixing_mean", .label = "mean mixing", .inStudies = true}},
-          .title = "Dye",
-          .help = "The concentration at each inlet and outlet, and how well it is mixed"};
+  return {
+      .make = makeMonitor<ScalarBoundaries<Carried::Dye>>,
+      .group = "boundaries",
+      .owners = dyeBoundaries,
+      .measures =
+          {{.key = "dye",
+            .label = "concentration",
+            .inStudies = true,
+            .chart = "Concentration",
+            .curves = {{"_dye", ""}}},
+           {.key = "mixing",
+            .label = "mixing",
+            .inStudies = true,
+            .chart = "Mixing",
+            .curves = {{"_mixing", ""}}},
+           {.key = "dye_flow", .label = "dye flow", .unit = "m³/s", .unitIn2D = "m²/s", .inStudies = true},
+           {.key = "mixing_mean", .label = "mean mixing", .inStudies = true}},
+      .title = "Dye",
+      .help = "The concentration at each inlet and outlet, and how well it is mixed"};
 }
 
 }  // namespace savflow

@@ -19,6 +19,7 @@ class ScalarGauge {
   static std::optional<ScalarGauge> of(const Discretisation& discretisation, Carried kind);
 
   const ScalarData& data() const { return discretisation_.scalars[scalar_]; }
+  const Discretisation& discretisation() const { return discretisation_; }
   int index() const { return scalar_; }
 
   void observe(const MomentumSolve& solve);

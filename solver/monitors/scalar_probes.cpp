@@ -1,3 +1,5 @@
+#include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/mesh/locator.hpp"
 #include "solver/monitors/monitor.hpp"
@@ -19,6 +21,11 @@ class ScalarProbes final : public Monitor {
     for (const Probe& probe : context.setup.probes)
       for (int scalar = 0; scalar < std::ssize(discretisation_.scalars); ++scalar) {
         const FieldKind& field = fieldOf(discretisation_.scalars[scalar].kind);
+        if (&field != &swirlField && discretisation_.space.mesh->findPatch(probe.name) != nullptr)
+          throw InputError("The probe " + inQuotes(probe.name) +
+                               " has the name of a boundary, so both would write the column " +
+                               inQuotes(probe.name + '_' + std::string(field.name)) + ". Rename the probe.",
+                           "probe");
         Place& place = places_.emplace_back(Place{probe.name, std::string(field.name), &field, scalar,
                                                   placeInFluid(discretisation_.space, locator, probe.at)});
         if (!place.inFluid || !place.inFluid->isOwn) continue;
@@ -104,17 +111,20 @@ MonitorKind scalarProbesMonitor() {
           .measures = {{.key = "temperature",
                         .label = "Temperature",
                         .unit = "K",
+                        .inStudies = true,
                         .chart = "Temperature",
                         .curves = {{"_temperature", "T"}},
                         .isIn = [](const Case& setup) { return setup.heat.enabled; }},
                        {.key = "dye",
                         .label = "Dye",
+                        .inStudies = true,
                         .chart = "Concentration",
                         .curves = {{"_dye", "c"}},
                         .isIn = [](const Case& setup) { return setup.dye.enabled; }},
                        {.key = "angular_velocity",
                         .label = "Angular velocity",
                         .unit = "rad/s",
+                        .inStudies = true,
                         .chart = "Angular velocity",
                         .curves = {{"_angular_velocity", "Ω"}},
                         .isIn = hasSwirl}}};

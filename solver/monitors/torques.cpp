@@ -116,8 +116,13 @@ class AxialTorques final : public Monitor {
 
   void addGoals(const Solution& solution, std::vector<Goal>& goals) const override {
     if (!gauge_) return;
+    const Discretisation& discretisation = gauge_->discretisation();
+    const double leastStress = 1e-3 * pressureScale(discretisation, solution).size;
     for (const int patch : patches_) {
       Goal& goal = goals.emplace_back(gauge_->goal(patch, solution));
+      // Fluid that turns as a solid body has no torque at all.
+      const Survey::OfPatch& wall = discretisation.survey.patches[patch];
+      goal.scale.size = std::max(goal.scale.size, leastStress * wall.measure * wall.box.max[1]);
       goal.group = "forces";
       goal.shown = {{"torque", gauge_->data().capacity}};
     }

@@ -129,6 +129,7 @@ ReynoldsNumber naturalReynoldsNumber(const FlowData& flow, const FlowScales& sca
                         inQuotes(patch.name);
     if (const double perimeter = wettedPerimeter(flow, patch); perimeter > 0) {
       result.length = 4 * measure(mesh, patch) / perimeter;
+      result.ofDuct = mesh.dimension == 3 || mesh.axisymmetric || perimeter == 2;
       result.lengthIs =
           "the hydraulic diameter of " + inQuotes(patch.name) +
           (mesh.dimension == 2 && !mesh.axisymmetric && perimeter == 2 ? ", which is twice its width" : "");
@@ -137,6 +138,7 @@ ReynoldsNumber naturalReynoldsNumber(const FlowData& flow, const FlowScales& sca
   if (const std::vector<const Patch*> bodies = bodyPatches(flow.setup, mesh); !bodies.empty()) {
     if (const double size = bodySize(flow.setup, mesh, *bodies.front()); size > 0) {
       result.length = size;
+      result.ofDuct = false;
       result.lengthIs = "the size of " + inQuotes(bodies.front()->name);
     }
   }

@@ -15,6 +15,7 @@ struct ReynoldsNumber {
   double value = 0, velocity = 0, length = 0;
   std::string velocityIs, lengthIs;  ///< What each is, in words: "the hydraulic diameter of "inlet"".
   double rayleigh = 0;               ///< On the same length, where heat makes the fluid rise.
+  bool ofDuct = false;               ///< The length is a hydraulic diameter, between walls.
 };
 ReynoldsNumber reynoldsNumber(const Case& setup, const Mesh& mesh);
 

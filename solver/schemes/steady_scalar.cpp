@@ -103,7 +103,7 @@ void SteadyScalar::linearise(std::span<const double> x, double share, double mas
     });
 }
 
-bool SteadyScalar::pinOvershoots(std::span<const double> x) {
+bool SteadyScalar::pinOvershoots(std::span<const double> x, bool mayRelease) {
   residual(x, 1);
   const std::span<const double> values = space_.scalarOf(x, index_);
   const ValueRange& bounds = equation_.bounds;
@@ -117,12 +117,19 @@ bool SteadyScalar::pinOvershoots(std::span<const double> x) {
            : values[node] < bounds.low - by  ? -1
                                              : 0;
   };
+  // The first solves swing far from a front, and a pin from then may hold up a value that would be well
+  // inside.
+  const auto pulls = [&](int node, double by) {
+    return mayRelease && !pins.empty() && pins[node] != 0 && pins[node] * excess(x, node) < -by;
+  };
   bool any = false;
-  for (int node = 0; node < space_.nodeCount && !any; ++node) any = beyond(node, 2 * slack) != 0;
+  for (int node = 0; node < space_.nodeCount && !any; ++node)
+    any = beyond(node, 2 * slack) != 0 || pulls(node, slack / 10);
   if (!space_.ranks.any(any)) return false;
   // Those that are nearly there would be next.
   pins.resize(space_.nodeCount);
-  for (int node = 0; node < space_.nodeCount; ++node) pins[node] += beyond(node, slack / 2);
+  for (int node = 0; node < space_.nodeCount; ++node)
+    pins[node] = pulls(node, slack / 20) ? 0 : pins[node] + beyond(node, slack / 2);
   return true;
 }
 
@@ -139,7 +146,9 @@ bool SteadyScalar::solve(std::span<double> x, const Progress& progress) {
   constexpr int mostRounds = 30, mostCorrections = 6;
   const std::span<double> values = space_.scalarOf(x, index_);
   double size = 1;
-  for (int round = 0; round < mostRounds && (round == 0 || (size < 1e-6 && pinOvershoots(x))); ++round) {
+  for (int round = 0;
+       round < mostRounds && (round == 0 || (size < 1e-6 && pinOvershoots(x, round < mostRounds / 2)));
+       ++round) {
     factorize(x, progress);
     for (int pass = 0; pass < mostCorrections && (pass == 0 || size > 1e-10); ++pass) {
       const std::vector<double> change = system_->solve(residual(x, 1), false, {1e-4, progress.stop});

@@ -32,8 +32,8 @@ class SteadyScalar {
   /// Of jacobian(), plus `mass` times M.
   void linearise(std::span<const double> x, double share, double mass);
 
-  /// Returns whether there were any new ones.
-  bool pinOvershoots(std::span<const double> x);
+  /// Returns whether the pins have changed. Without releasing, the rounds are sure to end.
+  bool pinOvershoots(std::span<const double> x, bool mayRelease);
   /// The pins' term in one cell, tested with values at the nodes.
   double pinned(int cell, std::span<const double> x, std::span<const double> test) const;
 

@@ -11,4 +11,9 @@ inline std::string columnName(const std::string& owner, std::string_view key, st
   return owner + '_' + std::string(key) + (components == 3 ? std::string{'_', "xyz"[component]} : "");
 }
 
+/// A probe may have the name of a boundary, and both have a pressure.
+inline std::string studyColumnName(std::string_view group, const std::string& owner, std::string_view key) {
+  return columnName(group == "probes" ? "probe_" + owner : owner, key);
+}
+
 }  // namespace savflow

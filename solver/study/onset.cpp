@@ -7,13 +7,16 @@
 
 namespace savflow {
 
-std::string Onset::text() const {
+std::string Onset::text(const std::string& key) const {
   const std::string bracket =
       "between the runs at Re = " + roundedText(stableAt) + " and " + roundedText(unstableAt);
   // The growth is far from linear in Re: from 20 and 80, the cylinder's onset would be 63 for 49.
   if (!reynolds || unstableAt > 1.5 * stableAt)
     return "The flow turns unstable " + bracket + ". Add values between them to find where.";
-  return "The flow turns unstable at Re = " + roundedText(*reynolds, 3) + ", interpolated " + bracket + ".";
+  // A property of the fluid is only a way to set Re.
+  const bool tellsMore = !value.empty() && !key.empty() && !key.starts_with("fluid.");
+  return "The flow turns unstable at Re = " + roundedText(*reynolds, 3) +
+         (tellsMore ? " (" + key + " = " + value + ")" : "") + ", interpolated " + bracket + ".";
 }
 
 std::optional<Onset> findOnset(std::vector<CheckedFlow> flows) {
@@ -30,6 +33,12 @@ std::optional<Onset> findOnset(std::vector<CheckedFlow> flows) {
       const double share = mode.growth / (mode.growth - growing.growth);
       onset.reynolds = std::lerp(below.reynolds, above.reynolds, share);
       onset.frequency = std::lerp(mode.frequency, growing.frequency, share);
+      if (below.value && above.value && *below.value != *above.value &&
+          std::abs(*below.value / below.reynolds - 1) > 1e-4) {
+        const double value = std::lerp(*below.value, *above.value, share);
+        const double spans = std::max(std::abs(value / (*above.value - *below.value)), 1.0);
+        onset.value = roundedText(value, 2 + static_cast<int>(std::ceil(std::log10(spans))));
+      }
       break;
     }
     return onset;

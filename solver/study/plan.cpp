@@ -53,12 +53,15 @@ std::vector<StudyColumn> columnsOf(const Case& setup, Reference reference) {
   for (const MonitorKind& kind : monitorKinds()) {
     if (kind.owners == nullptr) continue;
     const std::vector<std::string> owners = kind.owners(setup);
+    const bool ofProbes = kind.group == "probes";
     for (const std::string& owner : owners)
       for (const Measure& measure : kind.measures)
-        if (measure.inStudies)
-          columns.push_back({columnName(owner, measure.key),
-                             (owners.size() > 1 ? owner + " " : "") + std::string(measure.label), false,
-                             std::string(measure.unit), std::string(measure.unitIn(2))});
+        if (measure.inStudies && (measure.isIn == nullptr || measure.isIn(setup)))
+          columns.push_back({studyColumnName(kind.group, owner, measure.key),
+                             ofProbes ? std::string(measure.label) + " at " + owner +
+                                            (solvesSteady(setup) ? "" : " at the end")
+                                      : (owners.size() > 1 ? owner + " " : "") + std::string(measure.label),
+                             false, std::string(measure.unit), std::string(measure.unitIn(2))});
   }
   if (const std::vector<std::string> ends = openings(setup); ends.size() > 1) {
     columns.push_back({"pressure_drop", "Pressure drop", false, "Pa", "Pa"});

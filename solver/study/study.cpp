@@ -112,12 +112,13 @@ class StudyRunner {
       enter(row, "growth", summary.stability->modes.front().growth);
       enter(row, "frequency", summary.stability->modes.front().frequency);
     }
-    checked_.push_back({reynolds, *summary.stability});
+    checked_.push_back({reynolds, *summary.stability, row.parameter});
     if (const std::optional<Onset> onset = findOnset(checked_))
-      table_.note = note_ + (note_.empty() ? "" : " ") + onset->text();
+      table_.note = note_ + (note_.empty() ? "" : " ") + onset->text(table_.key);
   }
 
   void enter(StudyRow& row, const std::string& name, std::optional<double> value) const {
+    if (value && std::isnan(*value)) value.reset();
     for (std::size_t column = 0; column < table_.columns.size(); ++column) {
       if (table_.columns[column].name == name) row.cells[column].value = value;
       if (table_.columns[column].name + "_error" == name) row.cells[column].error = value;
@@ -156,7 +157,7 @@ class StudyRunner {
       // A vector has one column, for its magnitude.
       const std::vector<double>& values = reading.values;
       if (!values.empty())
-        enter(row, columnName(reading.owner, reading.key),
+        enter(row, studyColumnName(reading.group, reading.owner, reading.key),
               values.size() == 1
                   ? values.front()
                   : std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0)));

@@ -97,7 +97,7 @@ std::vector<Field> fieldsOf(const StudyTable& table, const Style& style) {
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     const StudyColumn& column = table.columns[i];
     const auto spell = column.isError ? style.error : sixDigits;
-    fields.push_back({column.name, column.label,
+    fields.push_back({column.name, column.label + (column.unit == "%" ? " (%)" : ""),
                       [=, &style](const StudyRow& row) {
                         const StudyCell& cell = row.cells[i];
                         return cell.value && cell.error && !style.forMachines

@@ -119,6 +119,18 @@ class CliTest : public QObject {
       }
   }
 
+  void aChangeAfterTheEndLeavesTheResults() {
+    CaseFolder here;
+    QCOMPARE(here.cli.run(runWords("out")), 0);
+    const std::string results = here.cli.out;
+    VERIFY_CONTAINS(results, ": velocity (");
+    for (const char* change : {"fluid.viscosity=0.2", "mesh.divisions=[6,3]"}) {
+      QCOMPARE(here.cli.run(runWords("out", {change}, {"--resume"})), 0);
+      VERIFY_CONTAINS(here.cli.err, "Raise time.end");
+      QCOMPARE(here.cli.out, results);
+    }
+  }
+
   void aWideTableIsFoldedForTheTerminal() {
     CaseFolder here;
     QCOMPARE(here.cli.run({"study", "a case.toml", "--vary", "fluid.viscosity=0.125,0.25"}), 0);

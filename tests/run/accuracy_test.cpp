@@ -165,6 +165,19 @@ class AccuracyTest : public QObject {
     QVERIFY(cavity.mesh()->cellCount() > 128 && isSound(*cavity.mesh()));
   }
 
+  void resultsThatAreZeroDoNotHoldUpARefinement() {
+    const Overrides drum{"geometry.axisymmetric=true", "fluid.viscosity=0.01", "boundary.top.omega=1",
+                         "solve.accuracy=0.02", "solve.memory=0.1"};
+    for (const Overrides& way :
+         {Overrides{"solve.kind=steady", "boundary.left.omega=1", "boundary.right.omega=1",
+                    "force=[{ boundary = 'top', velocity = 1, area = 1 }]"},
+          Overrides{"boundary.left={ type = 'periodic', partner = 'right' }", "time={ end = 10 }",
+                    "probe=[{ name = 'middle', at = [0.5, 0.5] }]"}}) {
+      const Simulation run = finishedRun(box, drum + way);
+      QVERIFY(!run.summary().unreliable && run.mesh()->cellCount() < 3000);
+    }
+  }
+
   void splittingKeepsShapeAndPeriods() {
     std::mt19937 random(3);
     const Overrides periodic{"boundary={ left = { type = 'periodic', partner = 'right' } }"};

@@ -70,6 +70,16 @@ const Overrides bothOnCylinder{"fluid.gravity=[0, -10]",
                                "boundary.top.heat_flux=0.01",
                                "boundary.bottom={ temperature = 299, heat_transfer = 0.02 }"};
 
+/// Water in a channel 1 mm wide, with dye that hardly diffuses.
+constexpr const char* chip = R"toml(
+geometry.domain = { shape = "rectangle", min = [0, 0], max = [0.006, 0.001] }
+fluid.name = "water"
+dye = {}
+solve.kind = "steady"
+boundary.left = { type = "velocity", profile = "parabolic", speed = 0.002 }
+boundary.right.type = "outflow"
+)toml";
+
 }  // namespace
 
 /// Heat and dye.
@@ -165,6 +175,72 @@ probe = [{ name = "in", at = [2.99, 0.57] }, { name = "out", at = [2.99, 0.73] }
     }
   }
 
+  /// A front in the middle, where the speed is 1.5 U, is an error function, and loses a variance of 1.5
+  /// sqrt(2 D t/pi) / H.
+  void theBarOfMixingHoldsAFrontOfAnyThicknessAndLevel() {
+    for (const double diffusivity : {1e-13, 1e-10, 3e-9}) {
+      const double lost = 1.5 * std::sqrt(2 * diffusivity * 2 / pi) / 0.001,
+                   exact = 1 - std::sqrt(1 - 4 * lost);
+      std::vector<double> found;
+      for (const std::string levels : {"1:0", "20:30"}) {
+        const Simulation run =
+            finishedRun(chip, {"mesh.divisions=[24,8]", "dye.diffusivity=" + exactText(diffusivity),
+                               "boundary.left.dye='y<0.0005?" + levels + "'"});
+        found.push_back(reading(run, "right", "mixing"));
+        VERIFY_NEAR(found.back(), exact, reading(run, "right", "mixing_error") + 0.03 * exact);
+        QVERIFY(reading(run, "right", "mixing_error") < 0.1);
+      }
+      VERIFY_NEAR(found[0], found[1], 0.005);
+    }
+  }
+
+  void aNeedleLeavesTheFluidUpstreamClean() {
+    for (const Point& at : {Point{0.00102, 0.0005}, {0.00135, 0.00033}, {0.003, 0.0006}}) {
+      const Simulation run = finishedRun(
+          chip, {"solve.checks=false", "dye.needles=[[" + exactText(at[0]) + "," + exactText(at[1]) + "]]"});
+      const std::vector<double> dye = fieldOf(run, "dye");
+      for (int node = 0; node < run.mesh()->nodeCount(); ++node)
+        if (const Point& x = run.mesh()->nodes[node]; x[0] < at[0] && norm(x - at) > 2.5e-4)
+          VERIFY_NEAR(dye[node], 0, 0.05);
+      const Case clean = caseOf(chip);
+      const Summary after = toEnd(Simulation(clean, run.mesh(), run.save(), {.threads = 1})).summary();
+      QVERIFY(after.steady && !after.unreliable && after.value("boundaries", "right", "dye") == 0);
+    }
+  }
+
+  void misleadingSetUpsAreWarnedOf_data() {
+    QTest::addColumn<Overrides>("sound");
+    QTest::addColumn<QString>("change");
+    QTest::addColumn<QString>("words");
+    const Overrides warm{"heat={}", "boundary.left.temperature=350"};
+    QTest::newRow("outflow") << warm << "boundary.right.temperature=300"
+                             << "An outlet needs no temperature";
+    QTest::newRow("reservoir") << warm +
+                                      Overrides{
+                                          "boundary.left={type='pressure', pressure=101326, temperature=350}",
+                                          "boundary.right={type='pressure', pressure=101325}"}
+                               << "boundary.right.temperature=300"
+                               << "An outlet needs no temperature";
+    QTest::newRow("jump") << warm << "boundary.top.temperature=300"
+                          << "flux is infinite";
+    QTest::newRow("celsius") << warm << "boundary.left.temperature=60"
+                             << "not liquid";
+    QTest::newRow("channel") << Overrides{"boundary.left.speed=1"} << "boundary.left.speed=2"
+                             << "usually turbulent";
+    QTest::newRow("pipe") << Overrides{"geometry.axisymmetric=true", "boundary.left.speed=1"}
+                          << "boundary.left.speed=2"
+                          << "usually turbulent";
+  }
+  void misleadingSetUpsAreWarnedOf() {
+    QFETCH(Overrides, sound);
+    QFETCH(QString, change);
+    QFETCH(QString, words);
+    sound.emplace_back("mesh.divisions=[12,6]");
+    QVERIFY(!mentions(finishedRun(chip, sound).notices(), words.toStdString()));
+    QVERIFY(
+        mentions(finishedRun(chip, sound + Overrides{change.toStdString()}).notices(), words.toStdString()));
+  }
+
   void convectionDoesNotDependOnUnitsOrOnTheZeroOfTemperature() {
     const Overrides steady{"solve.kind=steady", "solve.checks=false"};
     const double nusselt = reading(finishedRun(box, cavity(1, 1, 0, 1) + steady), "left", "nusselt");
@@ -246,6 +322,7 @@ probe = [{ name = "in", at = [2.99, 0.57] }, { name = "out", at = [2.99, 0.73] }
     QVERIFY(message(asCube + Overrides{heat, "mesh={ size = 0.4 }", rotor, "boundary.rotor.omega=1",
                                        "heat.source=1", "solve.kind=steady"})
                 .contains("no way out"));
+    QVERIFY(message({heat, "probe=[{ name = 'left', at = [0.5, 0.5] }]"}).contains("Rename the probe"));
     QVERIFY(message({"dye.needles=[[2, 2]]"}).contains("is not in the fluid"));
   }
 };

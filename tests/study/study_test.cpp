@@ -54,6 +54,26 @@ class StudyTest : public QObject {
     VERIFY_CONTAINS(between(20, 80), "Add values between them");
   }
 
+  void anOnsetIsAlsoGivenInTheKeysTerms() {
+    const Onset onset = findOnset({{10, {true, {{-1, 0}}}, 300.12}, {11, {false, {{3, 0}}}, 300.16}}).value();
+    VERIFY_CONTAINS(onset.text("heat.initial"), "(heat.initial = 300.13)");
+  }
+
+  void aProbeHasColumnsOfItsOwn() {
+    const Case channel = parseCase(R"(
+      geometry.domain = { shape = "rectangle", min = [0, 0], max = [2, 1] }
+      mesh.divisions = 4
+      fluid.viscosity = 1
+      solve.kind = "steady"
+      boundary.left = { type = "velocity", profile = "parabolic", speed = 1 }
+      boundary.right.type = "outflow"
+      probe = [{ name = "left", at = [1, 0.5] }])");
+    const StudyTable table = runStudy({.setup = channel, .key = "boundary.left.speed", .values = {"2"}});
+    for (const auto& [column, exact] :
+         {std::pair{"left_pressure", 48}, {"probe_left_pressure", 24}, {"probe_left_velocity", 3}})
+      QVERIFY2(std::abs(table.cell(0, column).value.value() - exact) < 1e-4, column);
+  }
+
   void findsOrdersAgainstAnExactSolution() {
     const Scratch scratch;
     std::vector<long> waiting;

@@ -334,6 +334,28 @@ class WindowTest : public QObject {
     }
   }
 
+  void aRefinedPipeKeepsItsWallInTheChartAndExportsItsMesh() {
+    Pilot pilot(R"(
+      geometry = { axisymmetric = true, domain = { shape = "rectangle", min = [0, 0], max = [2, 0.5] } }
+      mesh.size = 0.4
+      fluid.viscosity = 0.1
+      solve = { kind = "steady", accuracy = 0.001 }
+      boundary.left = { type = "velocity", value = ["(1-4*y^2)^2", 0] }
+      boundary.right.type = "outflow")");
+    pilot.runToEnd();
+    pilot.window().workspace().charts().showTab(ChartPanel::Tab::Surface);
+    const auto& walls = pilot.find<QComboBox>("chartBoundary");
+    pilot.waitFor([&] { return walls.count() > 0; }, "the walls");
+    QVERIFY(walls.count() == 1 && walls.currentText() == "top");
+
+    pilot.expectFile(pilot.path("pipe-0.5m"));
+    pilot.trigger("exportMesh");
+    pilot.waitFor([&] { return QFile::exists(pilot.path("pipe-0.5m.msh")); }, "the mesh", 20);
+    QVERIFY(pilot.flow().mesh->cellCount() > buildMesh(pilot.setup()).cellCount());
+    QCOMPARE(buildMesh({.mesh = {.file = pilot.path("pipe-0.5m.msh").toStdString()}}).cellCount(),
+             pilot.flow().mesh->cellCount());
+  }
+
   void aSweepPassesOnItsRunsWarnings() {
     Pilot pilot(caseText(withOverrides(galleryCase("cylinder"), {"solve.kind=steady"})));
     pilot.expect([&](QWidget&) {

@@ -11,6 +11,7 @@
 #include <QToolButton>
 
 #include "solver/case/queries.hpp"
+#include "solver/mesh/revolve.hpp"
 #include "solver/monitors/monitor_kind.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/charts/run_plots.hpp"
@@ -187,12 +188,13 @@ class ChartPanel::Parts : public QObject {
   }
 
   void listWalls() {
-    if (tab() != Tab::Surface) return;
+    if (tab() != Tab::Surface || !run.snapshot) return;  // The choice outlasts the gap between two runs.
+    const Mesh& mesh = *run.snapshot->mesh;
     QStringList names;
     for (const ForceMonitor& force : run.record->setup.forces) names << toQt(force.boundary);
-    if (run.snapshot)
-      for (const Patch& patch : run.snapshot->mesh->patches)
-        if (boundaryOf(run.record->setup, patch.name).type == BoundaryType::Wall) names << toQt(patch.name);
+    for (const Patch& patch : mesh.patches)
+      if (boundaryOf(run.record->setup, patch.name).type == BoundaryType::Wall && !liesOnAxis(mesh, patch))
+        names << toQt(patch.name);
     names.removeDuplicates();
     if (names == boundaryNames) return;
     const QString chosen = boundaries->currentText();

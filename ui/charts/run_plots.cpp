@@ -256,6 +256,8 @@ Plot surfacePlot(const Snapshot& snapshot, const std::string& boundary, SurfaceP
     series.points.emplace_back((byX ? sample.position[0] : sample.arcLength) / unit.metres,
                                shear ? sample.shear : (sample.pressure - upstream) / dynamic);
   if (!flat) std::ranges::sort(series.points, {}, &QPointF::x);
+  for (const QPointF& point : series.points)
+    plot.leastSpanY = std::max(plot.leastSpanY, 0.01 * std::abs(point.y()));
   plot.series.push_back(std::move(series));
   plot.levels = {{0, {}}};
   return plot;

@@ -40,7 +40,15 @@ QString askFileToSave(QWidget* parent, const QString& title, const QString& filt
   QObject::connect(&dialog, &QFileDialog::filterSelected, &dialog, useSuffixOf);
   useSuffixOf(filter);
   dialog.selectFile(name + '.' + dialog.defaultSuffix());
-  return choose(dialog);
+  while (true) {
+    // Qt takes the "2mm" of "gap-0.2mm" for a suffix, and adds none.
+    QString file = choose(dialog);
+    if (file.isEmpty() || QRegularExpression("^[A-Za-z]").match(QFileInfo(file).suffix()).hasMatch())
+      return file;
+    file += '.' + dialog.defaultSuffix();
+    if (!QFileInfo::exists(file)) return file;
+    dialog.selectFile(file);  // The dialog asks before it replaces a file.
+  }
 }
 
 QString askFolder(QWidget* parent, const QString& title) {

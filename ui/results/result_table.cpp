@@ -217,6 +217,11 @@ class Reader {
     }
     if (groups_.back().lines.empty()) return;
     if (means) remarkOnMeans(summary_.values("means", "flow", "interval"));
+    if (std::ranges::count(results, "Nusselt number", &CarriedResult::label) > 0)
+      groups_.back().remarks
+          << (openings(setup_).empty()
+                  ? "Nu is on the difference between the walls' temperatures"
+                  : "Nu is on the wall's temperature less the inflow's, not a duct's bulk temperature");
     groups_.back().remarks << balances;
   }
 

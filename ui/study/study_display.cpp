@@ -140,8 +140,10 @@ std::vector<std::size_t> ShownStudy::columns() const {
                          return row.cells[k].value.has_value();
                        });
     const bool ofScheme = table.key.starts_with("scheme.");
-    const bool ofDuct = column.name.find("pressure") != std::string::npos ||
-                        column.name.find("flow_rate") != std::string::npos || column.name.ends_with("_share");
+    const bool ofDuct =
+        !column.name.starts_with("probe_") &&
+        (column.name.find("pressure") != std::string::npos ||
+         column.name.find("flow_rate") != std::string::npos || column.name.ends_with("_share"));
     if (!blank && !column.lastInstant && !(freeStream && ofDuct && !column.isError) &&
         (!column.isError || converges() || ofScheme))
       shown.push_back(k);

@@ -364,6 +364,10 @@ Slice ViewArea::slice() const {
   return parts_->stage.slice;
 }
 
+std::shared_ptr<const Mesh> ViewArea::shownMesh() const {
+  return parts_->stage.shownMesh();
+}
+
 QWidget* ViewArea::canvas(int view) const {
   return parts_->panes.at(view)->canvas();
 }

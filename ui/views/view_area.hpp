@@ -36,6 +36,8 @@ class ViewArea : public QWidget {
   void setCase(const Case& setup);
   /// The case's mesh, or null. The camera fits itself to it until the user pans or zooms.
   void setMesh(std::shared_ptr<const Mesh> mesh);
+  /// That of the flow on show, which may be refined or a kept run's, or else the case's.
+  std::shared_ptr<const Mesh> shownMesh() const;
   /// Call it as often as you like: the newest is drawn. Null goes back to the mesh and its boundaries.
   void setSnapshot(std::shared_ptr<const Snapshot> snapshot);
   void setTool(Tool tool);

@@ -166,7 +166,7 @@ void Exports::chart() {
 }
 
 void Exports::mesh() {
-  const std::shared_ptr<const Mesh> mesh = session_.mesher().result().mesh;
+  const std::shared_ptr<const Mesh> mesh = workspace_.views().shownMesh();
   if (!mesh) return;
   const QString file = ask("Export the mesh", "Gmsh meshes (*.msh)");
   write(file, [mesh, file] { writeMsh(*mesh, toPath(file)); });

@@ -222,7 +222,7 @@ class NewDialog : public QDialog {
             ? fault
             : QString("Type any unit, as in 200 um or 1 mm/s. ") +
                   (size_->isVisibleTo(this) ? "A body's size is its diameter, side or chord. " : "") +
-                  (solvesSteady(*chosen_.setup) ? "This flow is slow enough to be solved as steady."
+                  (solvesSteady(*chosen_.setup) ? "This flow will be solved as steady and laminar."
                                                 : "This flow will be followed through time."));
   }
 

@@ -40,7 +40,9 @@ QString row(const QString& name, const QString& value) {
 
 QString optionRow(const Case& setup, const char* key) {
   const Option& entry = option(key);
-  const std::string value = entry.get(setup);
+  std::string value = entry.get(setup);
+  if (bool isNumber = false; entry.kind == Option::Kind::Number)
+    if (const double number = toQt(value).toDouble(&isNumber); isNumber) value = roundedText(number, 7);
   const auto choice = std::ranges::find(entry.choices, value, &Option::Choice::value);
   return row(toQt(entry.label), toQt(choice != entry.choices.end() ? choice->label
                                      : value == entry.unset        ? value
