@@ -14,6 +14,8 @@ SteadyScalar::SteadyScalar(const Discretisation& discretisation, int scalar)
   equation_.setTime(0);
   equation_.hold(values, 0);
   givenBounds_ = equation_.bounds;
+  atNeedle_.resize(values.size());
+  for (const ScalarData::HeldNode& held : equation_.data().held) atNeedle_[held.node] = held.places.empty();
 }
 
 double SteadyScalar::range(std::span<const double> x) const {
@@ -42,9 +44,15 @@ void SteadyScalar::visitPins(int cell, const Visit& visit) const {
   const double size = std::pow(cellMeasure(mesh, cell), 1.0 / space_.dimension);
   const double weight =
       3 * sides / space_.nodesPerCell * (discretisation_.scales.speed + equation_.data().diffusivity / size);
+  // A needle is a source, so it can make up what the nodes in front of it lack.
+  const auto needles = std::ranges::count_if(nodes, [&](int node) { return atNeedle_[node]; });
   for (const int other : nodes)
-    for (const int node : nodes)
-      if (pins[other] != 0 && node != other && !equation_.data().isHeld[node]) visit(node, other, weight);
+    for (const int node : nodes) {
+      if (pins[other] == 0 || node == other) continue;
+      if (needles > 0 && atNeedle_[node])
+        visit(node, other, weight * space_.nodesPerCell / static_cast<double>(needles));
+      if (needles == 0 && !equation_.data().isHeld[node]) visit(node, other, weight);
+    }
 }
 
 double SteadyScalar::pinned(int cell, std::span<const double> x, std::span<const double> test) const {

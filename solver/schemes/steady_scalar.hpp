@@ -62,7 +62,8 @@ class SteadyScalar {
   ScalarEquation equation_;
   ScalarJacobian jacobian_;
   std::optional<ScalarSystem> system_;
-  ValueRange givenBounds_;  ///< Without what enters where nothing is held.
+  ValueRange givenBounds_;
+  std::vector<char> atNeedle_;  ///< Without what enters where nothing is held.
 };
 
 }  // namespace savflow

@@ -201,7 +201,8 @@ probe = [{ name = "in", at = [2.99, 0.57] }, { name = "out", at = [2.99, 0.73] }
       const std::vector<double> dye = fieldOf(run, "dye");
       for (int node = 0; node < run.mesh()->nodeCount(); ++node)
         if (const Point& x = run.mesh()->nodes[node]; x[0] < at[0] && norm(x - at) > 2.5e-4)
-          VERIFY_NEAR(dye[node], 0, 0.05);
+          QVERIFY(dye[node] < 0.02);
+      QVERIFY(ValueRange::of(dye).low > -0.03);
       const Case clean = caseOf(chip);
       const Summary after = toEnd(Simulation(clean, run.mesh(), run.save(), {.threads = 1})).summary();
       QVERIFY(after.steady && !after.unreliable && after.value("boundaries", "right", "dye") == 0);

@@ -89,9 +89,7 @@ Range fittedRange(Quantity quantity, const std::vector<double>& values, Range ex
       !(spanOf(range) > 1e-6 * spanOf(extremes)))
     range = extremes;
   // An end that lies near zero is zero, so that an outlet's slight suction does not make a pressure signed.
-  // Nor does the undershoot beside a needle make dye so.
-  if (std::abs(range.low) < (quantity == Quantity::Dye && range.low < 0 ? 0.2 : 0.05) * range.high)
-    range.low = 0;
+  if (std::abs(range.low) < 0.05 * range.high) range.low = 0;
   if (std::abs(range.high) < -0.05 * range.low) range.high = 0;
 
   // A uniform field must not show its round-off. Only differences of a pressure or a temperature matter,
