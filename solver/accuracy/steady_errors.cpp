@@ -30,8 +30,8 @@ ErrorEstimate steadyErrors(const Discretisation& discretisation, SteadyEquations
   for (const Goal& goal : goals) {
     progress.update("Estimating errors");
     const WeightedResiduals::Parts parts = residuals.errorOf(goal.derivative());
-    const double bar = barOf(parts) + (goal.furtherError ? goal.furtherError() : 0) +
-                       2 * residuals.inflowShare() * std::abs(goal.value) +
+    const double further = goal.furtherError ? goal.furtherError() : 0;
+    const double bar = barOf(parts) + further + 2 * residuals.inflowShare() * std::abs(goal.value) +
                        roundOff * std::max(goal.scale.size, std::abs(goal.value));
     for (const Goal::Shown& shown : goal.shown) estimate.enter(goal, shown, shown.factor * bar);
     if (!goal.steers) continue;
@@ -40,6 +40,8 @@ ErrorEstimate steadyErrors(const Discretisation& discretisation, SteadyEquations
     estimate.worst = std::max(estimate.worst, relative);
     for (std::size_t vertex = 0; vertex < weights.size() && sum > 0; ++vertex)
       weights[vertex] = std::max(weights[vertex], relative * parts.atVertices[vertex] / sum);
+    for (std::size_t vertex = 0; vertex < goal.furtherShares.size(); ++vertex)
+      weights[vertex] = std::max(weights[vertex], relative * further / bar * goal.furtherShares[vertex]);
   }
   estimate.setSource(discretisation.space, weights);
   return estimate;

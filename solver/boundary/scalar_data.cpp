@@ -278,6 +278,12 @@ void ScalarData::holdNeedles() {
       throw InputError("The dye needle at " + pointText(needle, mesh.dimension) +
                            " is not in the fluid. Move it, or remove it.",
                        "dye.needles");
+    const auto corners = mesh.cell(location->cell);
+    double size = 0;
+    for (int k = 1; k <= mesh.dimension; ++k)
+      size = std::max(size, norm(mesh.nodes[corners[k]] - mesh.nodes[corners[0]]));
+    const int across = mesh.dimension - 1;
+    needleExcess = std::max(needleExcess, 1 - std::pow(4 * radius / (4 * radius + size), across));
     for (const int node : space_.cell(location->cell)) hold(node);
     for (int node = 0; node < space_.nodeCount; ++node)
       if (norm(space_.position(node) - needle) <= radius) hold(node);

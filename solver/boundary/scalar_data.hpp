@@ -90,6 +90,9 @@ class ScalarData {
   std::vector<char> isHeld;  ///< For each node.
   ValueRange given;          ///< Of the initial and the boundary values.
   double largestFlux = 0, largestSource = 0;
+  /// The share of what needles release that may be due to their cells, which make them wider than their
+  /// radius.
+  double needleExcess = 0;
 
  private:
   Side sideOf(int patch) const;

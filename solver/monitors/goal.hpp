@@ -48,6 +48,8 @@ struct Goal {
   bool infinite = false;  ///< A flux is, where the value that is held jumps.
   /// An error that its derivative does not show. Null if there is none. All ranks call it.
   std::function<double()> furtherError;
+  /// For each vertex of the mesh, its share in that. Empty if it comes from where the rest does.
+  std::vector<double> furtherShares;
 };
 
 NaturalScale pressureScale(const Discretisation& discretisation, const Solution& solution);

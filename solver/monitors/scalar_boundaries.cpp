@@ -98,6 +98,21 @@ class PatchMean {
   std::vector<Place> places_;
 };
 
+/// Equal shares for the vertices that needles hold.
+std::vector<double> needleShares(const Space& space, const ScalarData& data) {
+  std::vector<char> held(space.nodeCount);
+  for (const ScalarData::HeldNode& node : data.held) held[node.node] = node.places.empty();
+  std::vector<double> shares(space.mesh->vertexCount);
+  double count = 0;
+  for (int vertex = 0; vertex < std::ssize(shares); ++vertex) {
+    shares[vertex] = held[space.nodeOf[vertex]] ? 1 : 0;
+    if (space.ownsMeshNode(vertex)) count += shares[vertex];
+  }
+  count = std::max(space.ranks.sum(count), 1.0);
+  for (double& share : shares) share /= count;
+  return shares;
+}
+
 /// The heat or the dye that passes each boundary, its mean there, and how all that adds up.
 template <Carried Kind>
 class ScalarBoundaries final : public Monitor {
@@ -188,6 +203,13 @@ class ScalarBoundaries final : public Monitor {
                 ofMoment(false),
                 !condition.held && (side.rated || moments_[index].rate > 0)};
       if (condition.held && !side.opening) mean.derivative = [] { return Goal::Derivative(); };
+      if (const double rate = moments_[index].rate; data.needleExcess > 0 && rate > 0) {
+        const double excess =
+            data.needleExcess * std::min(std::abs(gauge_->released()), std::abs(flow.value));
+        flow.furtherError = [excess] { return excess; };
+        mean.furtherError = [excess, rate] { return excess / rate; };
+        mean.furtherShares = needleShares(discretisation_.space, data);
+      }
       const double third = side.rated ? reading(index, 2) : NAN;
       if (heat && std::isfinite(third) && flow.steers) flow.shown.push_back({keys[2], nusseltPerFlow(index)});
       if (heat && std::isfinite(third) && !flow.steers)
@@ -200,7 +222,8 @@ class ScalarBoundaries final : public Monitor {
         // As the streams mix, what the mesh added to that fades with the rest of the variance.
         mixing.furtherError = [this, &solution, at = moments_[index],
                                left = deviation / unmixedDeviation(index)] {
-          return left * left * falseMixing(discretisation_, gauge_->index(), solution, at.mean);
+          return gauge_->data().needleExcess * at.deviation * at.deviation +
+                 left * left * falseMixing(discretisation_, gauge_->index(), solution, at.mean);
         };
       }
       goals.push_back(std::move(flow));

@@ -209,6 +209,15 @@ probe = [{ name = "in", at = [2.99, 0.57] }, { name = "out", at = [2.99, 0.73] }
     }
   }
 
+  /// It dyes the stream that meets it, and a little more by diffusion.
+  void theBarOfANeedlesDyeCoversItsCells() {
+    for (const char* mesh : {"mesh.size=2e-4", "mesh.size=8e-5"}) {
+      const Simulation run = finishedRun(
+          chip, {mesh, "dye={ needles = [[0.003, 0.0005]], needle_radius = 4e-5, diffusivity = 1e-11 }"});
+      VERIFY_NEAR(reading(run, "right", "dye"), 1.5 * 0.08, reading(run, "right", "dye_error"));
+    }
+  }
+
   void misleadingSetUpsAreWarnedOf_data() {
     QTest::addColumn<Overrides>("sound");
     QTest::addColumn<QString>("change");
