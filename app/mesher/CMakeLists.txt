@@ -2,8 +2,8 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(Exact REQUIRED IMPORTED_TARGET gmp mpfr)
 find_path(CGAL_INCLUDE_DIR CGAL/version.h REQUIRED)
 
-add_executable(savflow-mesher cad.cpp entities.cpp exact_surfaces.cpp fluid.cpp given_surface.cpp main.cpp narrow_faces.cpp remesher.cpp
-  script.cpp shapes.cpp sizing.cpp skin.cpp stitched_surface.cpp surface.cpp surface_file.cpp)
+add_executable(savflow-mesher cad.cpp entities.cpp exact_surfaces.cpp fluid.cpp given_surface.cpp main.cpp narrow_faces.cpp narrows.cpp
+  remesher.cpp script.cpp shapes.cpp sizing.cpp skin.cpp stitched_surface.cpp surface.cpp surface_file.cpp)
 savflow_unite(savflow-mesher)
 target_link_libraries(savflow-mesher PRIVATE savflow_solver External::Gmsh PkgConfig::Exact)
 # CGAL's interval arithmetic changes the rounding mode. More optimisation would only double its compile time.

@@ -6,6 +6,7 @@
 
 #include "app/mesher/cad.hpp"
 #include "app/mesher/narrow_faces.hpp"
+#include "app/mesher/narrows.hpp"
 #include "app/mesher/script.hpp"
 #include "app/mesher/skin.hpp"
 #include "app/mesher/surface_file.hpp"
@@ -60,7 +61,7 @@ MesherAnswer meshDrawing(const MesherJob& job) {
   std::optional<Skin> skin;
   if (fluid.hasSurfaceFiles) skin.emplace(job, fluid);
   std::vector<SizeField::Facet> facets = trialFacets(job, fluid);
-  if (!skin) refineGaps(facets, fluid.dimension);
+  if (!skin) refineNarrows(facets, job, fluid.dimension);
   const SizeField size = skin ? skin->mesh(facets) : SizeField(job, facets);
   joinNarrowFaces(fluid);
   model::mesh::setSizeCallback([&](int, int, double x, double y, double z) { return size({x, y, z}); });

@@ -19,11 +19,6 @@ using Facet = SizeField::Facet;
 constexpr double cellsPerTurn =
     12;  // A parabola through 30 degrees of a circle misses it by 1.5e-4 of the radius.
 
-// How far below its own size a boundary is refined for its details. Small cells shorten the time step.
-double finestShare(int dimension) {
-  return dimension == 2 ? 1.0 / 4 : 1.0 / 3;
-}
-
 // Returns the nodes, by their tags.
 std::vector<Point> meshBoundary(const MesherJob& job, const Fluid& fluid, double perTurn, double finest) {
   std::map<std::pair<int, int>, double> sizeOn;
@@ -52,30 +47,6 @@ std::vector<Point> meshBoundary(const MesherJob& job, const Fluid& fluid, double
   return nodesByTag();
 }
 
-BoxTree treeOf(const std::vector<Facet>& facets) {
-  std::vector<Bounds> boxes(facets.size());
-  std::ranges::transform(facets, boxes.begin(), &Facet::box);
-  return BoxTree(std::move(boxes));
-}
-
-// The passages of a chip or a branched duct lie between parts of one outline, and need several cells across.
-void refinePassages(std::vector<Facet>& facets) {
-  constexpr double cellsAcross = 4;
-  const BoxTree tree = treeOf(facets);
-  for (Facet& facet : facets) {
-    const Point along = facet.corners[1] - facet.corners[0], center = facet.corners[0] + 0.5 * along;
-    double width = cellsAcross * facet.size;
-    tree.search(center, width, [&](int other) {
-      const Corners& far = facets[other].corners;
-      const Point across = nearestOnSegment(center, far[0], far[1]) - center;
-      if (norm(across) > 1e-6 * facet.size && std::abs(cosine(across, along)) < 0.3 &&
-          std::abs(cosine(far[1] - far[0], along)) > 0.9)
-        width = std::min(width, norm(across));
-    });
-    facet.size = std::max(width / cellsAcross, facet.size / 40);
-  }
-}
-
 }  // namespace
 
 std::vector<Facet> trialFacets(const MesherJob& job, const Fluid& fluid) {
@@ -94,33 +65,21 @@ std::vector<Facet> trialFacets(const MesherJob& job, const Fluid& fluid) {
       // Dividing a length into whole cells shortens them a little, which is no reason to refine.
       const double longest = std::max({norm(a - b), norm(b - c), norm(c - a)});
       const double wanted = longest > 0.75 * piece.size ? piece.size : longest;
-      facets.push_back(
-          {{a, b, c}, std::max(wanted, piece.size / (fluid.dimension == 2 ? 200 : 12)), corner[0]});
+      facets.push_back({{a, b, c},
+                        std::max(wanted, piece.size / (fluid.dimension == 2 ? 200 : 12)),
+                        corner[0],
+                        piece.owner != nullptr && piece.owner->kind == ShapeKind::Line});
     }
   }
   for (Facet& facet : facets) facet.shell = shells.find(facet.shell);
   mesh::clear();
-  const bool branches =
-      std::ranges::any_of(job.bodies, [](const Shape& body) { return body.role == ShapeRole::Fluid; });
-  if (fluid.dimension == 2 && (job.domain.kind == ShapeKind::Drawing || branches)) refinePassages(facets);
   return facets;
 }
 
-void refineGaps(std::vector<Facet>& facets, int dimension) {
-  const BoxTree tree = treeOf(facets);
-  for (Facet& facet : facets) {
-    const Point center = (1.0 / 3) * (facet.corners[0] + facet.corners[1] + facet.corners[2]);
-    double gap = facet.size;
-    const Facet* across = nullptr;
-    tree.search(center, gap, [&](int other) {
-      if (facets[other].shell == facet.shell || facets[other].distance(center) >= gap) return;
-      across = &facets[other];
-      gap = across->distance(center);
-    });
-    // The finer side describes the gap more closely, and the coarser then follows it.
-    if (across != nullptr && facet.box().diagonal() <= 2 * across->box().diagonal())
-      facet.size = std::max(gap, finestShare(dimension) * facet.size);
-  }
+BoxTree treeOf(const std::vector<Facet>& facets) {
+  std::vector<Bounds> boxes(facets.size());
+  std::ranges::transform(facets, boxes.begin(), &Facet::box);
+  return BoxTree(std::move(boxes));
 }
 
 Surface triangulated(const MesherJob& job, const Fluid& fluid) {

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
-#include <memory>
 #include "app/mesher/fluid.hpp"
 #include "app/mesher/surface.hpp"
 #include "solver/mesh/box_tree.hpp"
@@ -19,7 +19,8 @@ class SizeField {
   struct Facet {
     std::array<Point, 3> corners;
     double size;
-    int shell;  ///< The connected piece of the boundary that it is in.
+    int shell;              ///< The connected piece of the boundary that it is in.
+    bool thinWall = false;  ///< With fluid on both sides.
     double distance(const Point& point) const;
     Bounds box() const { return bounds(corners); }
   };
@@ -36,10 +37,14 @@ class SizeField {
   std::vector<std::pair<ShapeDistance, double>> regions_;
 };
 
+/// How far below its own size a boundary is refined for its details. Small cells shorten the time step.
+inline double finestShare(int dimension) {
+  return dimension == 2 ? 1.0 / 4 : 1.0 / 3;
+}
+
 /// Meshes the pieces of the boundary that Gmsh has, and clears that mesh again.
 std::vector<SizeField::Facet> trialFacets(const MesherJob& job, const Fluid& fluid);
-/// A gap between a body and a wall, or another body, gets cells about as long as it is wide.
-void refineGaps(std::vector<SizeField::Facet>& facets, int dimension);
+BoxTree treeOf(const std::vector<SizeField::Facet>& facets);
 /// The triangles of those pieces, close to their shape. Their faces index fluid.boundary.
 Surface triangulated(const MesherJob& job, const Fluid& fluid);
 

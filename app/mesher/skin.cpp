@@ -2,6 +2,7 @@
 
 #include "app/mesher/entities.hpp"
 #include "app/mesher/exact_surfaces.hpp"
+#include "app/mesher/narrows.hpp"
 #include "app/mesher/surface_file.hpp"
 #include "solver/base/text.hpp"
 

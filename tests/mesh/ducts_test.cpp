@@ -114,6 +114,41 @@ class DuctsTest : public QObject {
         "2 separate parts");
   }
 
+  /// Creeping flow through a slit of width w is pi w^2 dp / 32 mu, through a hole of radius a it is a^3 dp /
+  /// 3 mu, and along a narrow slot w^3 dp / 12 mu l.
+  void aThroatNarrowerThanACellCarriesItsFlow() {
+    const auto rate = [](const std::string& bodies) {
+      return solved(duct(channel, "mesh.size = 0.2\nmesh.body_size = 0.2\n" + bodies))
+          .value("boundaries", "right", "flow_rate")
+          .value();
+    };
+    for (const double w : {0.05, 0.01}) {
+      const auto wall = [](const std::string& name, double from, double to) {
+        return "{ name = '" + name + "', shape = 'line', points = [[2, " + exactText(from) + "], [2, " +
+               exactText(to) + "]] }";
+      };
+      VERIFY_RELATIVELY_NEAR(
+          rate("geometry.body = [" + wall("a", -1, 0.5 - w / 2) + ", " + wall("b", 0.5 + w / 2, 2) + "]"),
+          pi * w * w * 48 / 32, 0.07);
+      VERIFY_RELATIVELY_NEAR(rate("geometry.axisymmetric = true\ngeometry.body = [" + wall("a", w, 2) + "]"),
+                             w * w * w * 48 / 3, 0.07);
+      VERIFY_RELATIVELY_NEAR(rate("geometry.body = [{ name = 'a', shape = 'rectangle', min = [1, " +
+                                  exactText(w / 5) + "], max = [3, 2] }]"),
+                             std::pow(w / 5, 3) * 48 / 24, 0.01);
+    }
+  }
+
+  void aWideThroatCostsNoCells() {
+    const auto cells = [](const std::string& depth) {
+      return buildMesh(duct("{ shape = 'polygon', points = [[0, 0], [4, 0], [4, 2], [2.3, 2], [2, " + depth +
+                                "], [1.7, 2], [0, 2]] }",
+                            "mesh.size = 0.25"))
+          .cellCount();
+    };
+    QVERIFY(cells("1") < 450);
+    QVERIFY(cells("0.05") > 2000);
+  }
+
   void aGroupInsideAMeshIsAWallOnceItHasACondition() {
     const Scratch scratch;
     Case setup{
