@@ -41,6 +41,17 @@ Notice compressibleNotice(const Case& setup, double compression) {
           {"scheme.epsilon=" + epsilon}};
 }
 
+std::optional<Notice> roughResultsNotice(double worstError) {
+  if (worstError < 0.2 || !std::isfinite(worstError)) return std::nullopt;
+  return Notice{Notice::Severity::Warning,
+                "The mesh is too coarse for this flow: " +
+                    (worstError < 1 ? "a result may be off by " + roundedText(100 * worstError, 2) + " %"
+                                    : "a result's error may be as large as the result") +
+                    ". Set solve.accuracy, and the mesh refines itself.",
+                "Refine to 1 %",
+                {"solve.accuracy=0.01"}};
+}
+
 std::optional<Notice> jetNotice(const Discretisation& discretisation, std::span<const double> velocity,
                                 const std::string& when) {
   const Space& space = discretisation.space;

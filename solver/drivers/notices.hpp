@@ -17,6 +17,9 @@ Notice compressibleNotice(const Case& setup, double compression);
 /// A notice whose mend multiplies the cell sizes by `factor`, unless the mesh is from a file.
 Notice refineNotice(Notice::Severity severity, const std::string& finding, const Case& setup, double factor);
 
+/// If the largest relative error bar is too large to be left to the small print. The mend is solve.accuracy.
+std::optional<Notice> roughResultsNotice(double worstError);
+
 /// If fluid enters through an open boundary far faster than the case can drive it. It brings its own energy,
 /// so q does not see that. The message starts with `when`.
 std::optional<Notice> jetNotice(const Discretisation& discretisation, std::span<const double> velocity,

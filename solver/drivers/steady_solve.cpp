@@ -142,6 +142,8 @@ class SteadySolve final : public Driver {
                            goalsOf(discretisation_, logbook_, solution_), progress);
     if (!discretisation_.scalars.empty())
       for (const Notice& notice : jumpNotices(discretisation_, logbook_, solution_)) logbook_.add(notice);
+    if (const auto rough = roughResultsNotice(errors_->worst); rough && !discretisation_.setup.solve.accuracy)
+      logbook_.add(*rough);
     reportLinearFailure(" Some results have no error bar.", Notice::Severity::Warning);
   }
 

@@ -101,6 +101,19 @@ class AccuracyTest : public QObject {
     }
   }
 
+  void aLargeBarBringsAWarningWhoseMendWorks() {
+    const auto mendOf = [](const Overrides& changes) {
+      for (const Notice& notice : finishedRun(cylinder, steady + changes).summary().notices)
+        if (notice.message.starts_with("The mesh is too coarse for this flow")) return notice.mend;
+      return Overrides{};
+    };
+    const Overrides coarse = squareBody + Overrides{"mesh={ size = 0.2, body_size = 0.1, growth = 0.5 }"};
+    const Overrides mend = mendOf(coarse);
+    QVERIFY(!mend.empty() && mendOf(coarse + mend).empty() && mendOf({}).empty());
+    QVERIFY(relativeError(finishedRun(cylinder, steady + coarse + mend).summary(), "forces", "cylinder",
+                          "cd") <= 0.01);
+  }
+
   void barsAreTheSameInAnyUnitsAndOnAnyThreads() {
     const Overrides micro{"geometry.domain.max=[1e-6, 0.41e-6]",
                           "geometry.body.0.center=[0.2e-6, 0.2e-6]",
