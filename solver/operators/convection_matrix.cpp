@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "solver/operators/threaded_assembly.hpp"
 #include "solver/space/cell_bases.hpp"
 #include "solver/space/facets.hpp"
 
@@ -79,29 +80,12 @@ ConvectionMatrix::ConvectionMatrix(const Discretisation& discretisation, std::sp
       values_(discretisation.operators.mass.index.size() *
               (form == Form::Transport ? 1 : dimension_ * dimension_)) {
   const Space& space = discretisation.space;
-  const std::vector<int>& cells = discretisation.ownCells;
   if (discretisation.iterates) flow_.assign(flow.begin(), flow.end());
-  const auto add = [&](int cell) {
+  assembleInThreads(discretisation, [&](int, int cell) {
     if (form == Form::Transport)
       return dimension_ == 2 ? addTransport<2>(cell, flow) : addTransport<3>(cell, flow);
     dimension_ == 2 ? addCell<2>(cell, flow) : addCell<3>(cell, flow);
-  };
-  // A node's rows belong to the last thread whose cells touch it. Cells with another's node wait for the end.
-  std::vector<int> ownerOf(space.nodeCount);
-  std::vector<char> waits(cells.size(), false);
-  for (int part = 0; part < discretisation.team.size(); ++part) {
-    const Share share(std::ssize(cells), part, discretisation.team.size());
-    for (int k = share.begin; k < share.end; ++k)
-      for (const int node : space.cell(cells[k])) ownerOf[node] = part;
-  }
-  discretisation.team.forShares(std::ssize(cells), [&](int part, Share share) {
-    for (int k = share.begin; k < share.end; ++k) {
-      waits[k] = std::ranges::any_of(space.cell(cells[k]), [&](int node) { return ownerOf[node] != part; });
-      if (!waits[k]) add(cells[k]);
-    }
   });
-  for (std::size_t k = 0; k < cells.size(); ++k)
-    if (waits[k]) add(cells[k]);
 
   for (std::size_t patch = 0; patch < discretisation.conditions.size(); ++patch) {
     const Boundary& boundary = discretisation.conditions[patch];

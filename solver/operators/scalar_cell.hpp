@@ -9,7 +9,7 @@
 namespace savflow {
 
 /// What a scalar's terms need of one cell under a given velocity. The kernel has the same in SIMD.
-class ScalarCell {
+class alignas(64) ScalarCell {
  public:
   using Nodal = std::array<double, maxCellNodes>;
   struct At {

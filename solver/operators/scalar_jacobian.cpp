@@ -1,6 +1,7 @@
 #include "solver/operators/scalar_jacobian.hpp"
 
 #include "solver/operators/scalar_cell.hpp"
+#include "solver/operators/threaded_assembly.hpp"
 
 namespace savflow {
 
@@ -27,8 +28,9 @@ void ScalarJacobian::addCells(const Discretisation& discretisation, const Scalar
                               std::span<const double> velocity, std::span<const double> values) {
   const Space& space = discretisation.space;
   const int count = space.nodesPerCell;
-  ScalarCell cell(space, data, velocity);
-  for (const int index : discretisation.ownCells) {
+  std::vector<ScalarCell> cells(discretisation.team.size(), ScalarCell(space, data, velocity));
+  assembleInThreads(discretisation, [&](int thread, int index) {
+    ScalarCell& cell = cells[thread];
     cell.moveTo(index);
     std::array<ScalarCell::Nodal, maxCellNodes> local{};
     std::array<std::array<Point, maxCellNodes>, maxCellNodes> byFlow{};
@@ -68,7 +70,7 @@ void ScalarJacobian::addCells(const Discretisation& discretisation, const Scalar
         for (int j = 0; j < space.dimension && !values.empty(); ++j)
           ofFlow[entry * space.dimension + j] += byFlow[a][b][j];
       }
-  }
+  });
 }
 
 void ScalarJacobian::addBoundary(const Discretisation& discretisation, const ScalarEquation& equation,
