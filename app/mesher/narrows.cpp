@@ -75,7 +75,7 @@ class Outline {
 // A throat sets the flow through the whole duct. Where the wall turns by an angle a at a throat of width w,
 // the pressure falls within about w / a of it.
 std::vector<Facet> throatSources(const std::vector<Facet>& facets) {
-  constexpr double widestInCells = 3, mostCellsAcross = 12, cellsAlongFall = 8, finest = 1.0 / 200;
+  constexpr double widestInCells = 3, mostCellsAcross = 24, cellsAlongFall = 8, finest = 1.0 / 500;
   constexpr double sharpTurn = 0.6;  // Curves turn by at most 30 degrees a cell.
   std::map<Point, std::vector<std::pair<const Facet*, Point>>> leaving;
   for (const Facet& facet : facets)

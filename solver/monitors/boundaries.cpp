@@ -44,7 +44,8 @@ class Boundaries final : public Monitor {
   void addGoals(const Solution& solution, std::vector<Goal>& goals) const override {
     const Space& space = discretisation_.space;
     const NaturalScale ofPressure = pressureScale(discretisation_, solution);
-    double through = 1e-6 * discretisation_.scales.speed * discretisation_.scales.depth *
+    // Only round-off is below this. A throat may pass a millionth of what the duct would without it.
+    double through = 1e-10 * discretisation_.scales.speed * discretisation_.scales.depth *
                      std::pow(discretisation_.scales.length, space.dimension - 1);
     for (std::size_t patch = 0; patch < patches_.size(); ++patch)
       through = std::max(through, std::abs(flowRate(patch, solution)));

@@ -129,13 +129,22 @@ class DuctsTest : public QObject {
       };
       VERIFY_RELATIVELY_NEAR(
           rate("geometry.body = [" + wall("a", -1, 0.5 - w / 2) + ", " + wall("b", 0.5 + w / 2, 2) + "]"),
-          pi * w * w * 48 / 32, 0.07);
+          pi * w * w * 48 / 32, 0.05);
       VERIFY_RELATIVELY_NEAR(rate("geometry.axisymmetric = true\ngeometry.body = [" + wall("a", w, 2) + "]"),
-                             w * w * w * 48 / 3, 0.07);
+                             w * w * w * 48 / 3, 0.05);
       VERIFY_RELATIVELY_NEAR(rate("geometry.body = [{ name = 'a', shape = 'rectangle', min = [1, " +
                                   exactText(w / 5) + "], max = [3, 2] }]"),
                              std::pow(w / 5, 3) * 48 / 24, 0.01);
     }
+  }
+
+  void aLeakIsRefinedToItsOwnAccuracy() {
+    Case setup = duct(channel,
+                      "geometry.body = [{ name = 'a', shape = 'line', points = [[2, -1], [2, 0.49995]] }, "
+                      "{ name = 'b', shape = 'line', points = [[2, 0.50005], [2, 2]] }]");
+    setup.solve.accuracy = 0.1;
+    VERIFY_RELATIVELY_NEAR(solved(setup).value("boundaries", "right", "flow_rate").value(),
+                           pi * 1e-8 * 48 / 32, 0.1);
   }
 
   void aWideThroatCostsNoCells() {
