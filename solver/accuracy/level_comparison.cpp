@@ -46,13 +46,15 @@ class Results {
          {std::pair{"_mean", errors.mean}, {"_max", errors.largest}, {"_rms", errors.rms}}) {
       Goal::Shown statistic = shown;
       statistic.key += suffix;
-      // The drag's swing is reported, but it is a detail of the drag, and measured against that.
-      if (const std::optional<double> value = valueOf(goal, statistic))
-        all.push_back({&goal, statistic, *value,
-                       statistic.key == "cd_rms"        ? now
-                       : statistic.key.ends_with("rms") ? *value
-                                                        : *value - offset,
-                       scale, standardErrorsInBar * error, goal.steers});
+      const std::optional<double> value = valueOf(goal, statistic);
+      if (!value) continue;
+      // The drag's swing is a detail of the drag, and a small mean lift one of the lift's swing.
+      const double size = statistic.key == "cd_rms" ? now
+                          : statistic.key == "cl_mean"
+                              ? std::max(std::abs(*value), valueOf(goal, {"cl_rms"}).value_or(0))
+                          : statistic.key.ends_with("rms") ? *value
+                                                           : *value - offset;
+      all.push_back({&goal, statistic, *value, size, scale, standardErrorsInBar * error, goal.steers});
     }
     if (shown.key != "cl") return;
     const std::optional<ForceMeans> own = forceMeans(history_, goal.owner);
