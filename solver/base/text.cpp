@@ -14,7 +14,14 @@ std::string exactText(double value) {
 std::string roundedText(double value, int digits) {
   std::array<char, 64> buffer{};
   char* const end = buffer.data() + buffer.size();
-  return {buffer.data(), std::to_chars(buffer.data(), end, value, std::chars_format::general, digits).ptr};
+  const auto written = [&](double number, int precision) {
+    return std::string(buffer.data(),
+                       std::to_chars(buffer.data(), end, number, std::chars_format::general, precision).ptr);
+  };
+  std::string text = written(value, digits);
+  if (digits >= 4 || !(std::abs(value) < 9500) || text.find("e+") == std::string::npos) return text;
+  std::from_chars(text.data(), text.data() + text.size(), value);
+  return written(value, 4);  // 230 reads better than 2.3e+02.
 }
 
 std::string pointText(const Point& point, int dimension) {

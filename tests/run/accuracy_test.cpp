@@ -57,6 +57,9 @@ class AccuracyTest : public QObject {
     QCOMPARE(textWithError(-1e-9, 4e-3, 0), "0 ± 0.004");
     QCOMPARE(textWithError(1.23456e-7, 2.5e-10, 0), "1.235e-07 ± 3e-10");
     QCOMPARE(textWithError(1.23456, std::nullopt, 3), "1.23");
+    QCOMPARE(roundedText(-234.5, 2), "-230");
+    QCOMPARE(roundedText(99.7, 2), "100");
+    QCOMPARE(roundedText(23456, 2), "2.3e+04");
   }
 
   void aFlowThatTheElementsHoldHasNoError() {

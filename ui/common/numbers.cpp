@@ -44,7 +44,7 @@ std::vector<double> ticks(double low, double high, double leastStep) {
 }
 
 QString displayNumber(double value, int digits) {
-  QString text = QString::number(value + 0.0, 'g', digits);
+  QString text = QString::fromStdString(roundedText(value + 0.0, digits));
   if (value != 0 && std::abs(value) < 1e-3 && !text.contains('e'))
     text = QString::number(value, 'e', digits - 1).remove(QRegularExpression(R"(\.?0+(?=e))"));
   return typeset(text);
