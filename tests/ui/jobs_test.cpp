@@ -308,7 +308,15 @@ class JobsTest : public QObject {
     pilot.type("fluid.viscosity", "0.005");
     pilot.choose("solve.kind", "Steady");
     pilot.type("solve.accuracy", "0.1");
+    // A new mesh's first guess has no pressure, and is not to be shown.
+    double leastDrop = INFINITY;
+    const auto watching = connect(&pilot.session(), &Session::advanced, [&] {
+      if (pilot.summary().value("refinement", "mesh1", "cells"))
+        leastDrop = std::min(leastDrop, pilot.summary().value("boundaries", "left", "pressure").value());
+    });
     pilot.runToEnd();
+    disconnect(watching);
+    QVERIFY(near(leastDrop, *pilot.summary().value("boundaries", "left", "pressure"), 0.05));
     pilot.choose("quantity2", "Source of error η");
     photograph(pilot, pilot.window(), "accuracy");
     QVERIFY(near(pilot.result("Cd"), 5.579535, 1e-3) &&

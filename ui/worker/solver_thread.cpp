@@ -255,6 +255,8 @@ void SolverThread::advance(double seconds, const Progress& progress) {
            std::chrono::microseconds(std::llround(1e6 * std::clamp(held, 0.0, 1e6)));
   }
   if (simulation.finished()) running_ = false;
+  // A first guess has no pressure, so the last mesh's answer stays on show until the new one has an iterate.
+  if (refined && running_ && solvesSteady(simulation.setup())) return;
   publish(!running_ || refined || simulation.fractionDone() >= milestone);
 }
 
