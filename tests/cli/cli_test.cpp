@@ -5,7 +5,6 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 #include <QXmlStreamReader>
-#include <csignal>
 #include <random>
 #include <thread>
 
@@ -158,9 +157,8 @@ class CliTest : public QObject {
       here.cli.launch(runWords("out", {method, "time.end=1e6", "output.checkpoint=0.01"}));
       QVERIFY(awaitCheckpoint(here.cli, here / "out", 5));
       // Signals come in bursts: timeout(1) sends two, and so does an impatient user.
-      const auto id = static_cast<pid_t>(here.cli.processId());
       for (int repeat = 0; repeat < 200; ++repeat) {
-        ::kill(id, trial.first);
+        here.cli.send(trial.first);
         std::this_thread::sleep_for(20us);
       }
       QCOMPARE(here.cli.finish(), 130);
@@ -247,10 +245,10 @@ class CliTest : public QObject {
                             << QString::fromStdString("TMPDIR=" + (here / "spare").string()));
     here.cli.launch(runWords("disk/out", {"time.end=1e6", "output.checkpoint=0.01"}));
     QVERIFY(awaitCheckpoint(here.cli, here / "disk/out", 5));
-    ::kill(static_cast<pid_t>(here.cli.processId()), SIGSTOP);
+    here.cli.send(SIGSTOP);
     fs::rename(here / "disk", here / "unplugged");
     here.write("disk", "");
-    ::kill(static_cast<pid_t>(here.cli.processId()), SIGCONT);
+    here.cli.send(SIGCONT);
     QCOMPARE(here.cli.finish(), 1);
     VERIFY_CONTAINS(here.cli.err, "savflow-rescued-");
     QVERIFY(checkpointRows(fs::directory_iterator(here / "spare")->path()) >=

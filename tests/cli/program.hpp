@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QProcess>
+#include <csignal>
 
 #include "tests/support/files.hpp"
 
@@ -20,6 +21,11 @@ class Program : public QProcess {
     setArguments(list);
     start();
     waitForStarted();
+  }
+
+  /// Does nothing once the program has ended: the id is then 0, which would signal this whole process group.
+  void send(int signal) const {
+    if (processId() > 0) ::kill(static_cast<pid_t>(processId()), signal);
   }
 
   /// The exit status, or -1 for a crash or a hang.

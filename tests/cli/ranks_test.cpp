@@ -1,4 +1,3 @@
-#include <csignal>
 
 #include "tests/cli/case_folder.hpp"
 
@@ -99,7 +98,7 @@ class RanksTest : public QObject {
     here.mpirun.launch(
         RanksFolder::on(2, runWords("out", {"time.end=1e6", "output.every=0.1", "output.checkpoint=0.01"})));
     QVERIFY(awaitCheckpoint(here.mpirun, here / "out", 15));
-    ::kill(static_cast<pid_t>(here.mpirun.processId()), SIGUSR1);
+    here.mpirun.send(SIGUSR1);
     QCOMPARE(here.mpirun.finish(), 130);
 
     const std::size_t rows = checkpointRows(here / "out");
