@@ -54,27 +54,20 @@ bool BlockMatrix::isFree(int node) const {
 
 template <class Visit>
 void BlockMatrix::visitRow(int node, const Visit& visit) const {
-  for (const Part part : {Lower, Upper, Rest})
+  for (const Part part : {Lower, Upper, Diagonal})
     for (std::size_t entry = pattern_.start[rowOf(part, node)], end = pattern_.start[rowOf(part, node) + 1];
          entry < end; ++entry)
       visit(pattern_.index[entry], entry);
 }
 
 BlockMatrix::BlockMatrix(const Subdomain& subdomain, const NodalMatrix& matrix)
-    : subdomain_(subdomain),
-      nodeCount_(subdomain.nodeCount()),
-      components_(matrix.components),
-      threadOf_(nodeCount_) {
+    : subdomain_(subdomain), nodeCount_(subdomain.nodeCount()), components_(matrix.components) {
   for (const int node : subdomain.nodes)
     for (int c = 0; c < components_; ++c) entries.push_back(matrix.entryOf(node, c));
-  for (int thread = 0; thread < subdomain.team.size(); ++thread) {
-    const Share share(nodeCount_, thread, subdomain.team.size());
-    std::fill(threadOf_.begin() + share.begin, threadOf_.begin() + share.end, thread);
-  }
   std::vector<char> free(nodeCount_);
   for (int node = 0; node < nodeCount_; ++node) free[node] = isFree(node);
   pattern_.index.reserve(matrix.pairs.index.size());
-  for (const Part part : {Lower, Upper, Rest})
+  for (const Part part : {Lower, Upper, Diagonal})
     for (int k = 0; k < nodeCount_; ++k) {
       const int node = part == Upper ? nodeCount_ - 1 - k : k;
       for (const int neighbour : matrix.pairs.row(subdomain.nodes[node]))
@@ -170,7 +163,7 @@ void BlockMatrix::invertDiagonal() {
   });
   subdomain_.nodeHalo->sum(diagonal.data(), n * n);
   inverses_.resize(diagonal.size() + mostComponents);
-  for (std::size_t node = 0; node < threadOf_.size(); ++node) {
+  for (std::size_t node = 0; node < subdomain_.nodes.size(); ++node) {
     Eigen::Matrix4d block = Eigen::Matrix4d::Identity();
     block.topLeftCorner(n, n) = Eigen::MatrixXd::Map(&diagonal[node * n * n], n, n);
     for (int c = 0; c < n; ++c)
@@ -206,7 +199,7 @@ void BlockMatrix::multiply(const float* x, float* y) const {
     constexpr int n = decltype(size)::value;
     subdomain_.team.forShares(nodeCount_, [&](int, Share share) {
       std::fill(y + share.begin * n, y + share.end * n, 0.0F);
-      for (const Part part : {Lower, Upper, Rest})
+      for (const Part part : {Lower, Upper, Diagonal})
         for (int k = share.begin; k < share.end; ++k) {
           const int node = part == Upper ? share.begin + share.end - 1 - k : k;
           const Lanes sum = blockRowTimes<n>(pattern_, leading_.data(), rowOf(part, node), x);
@@ -263,13 +256,14 @@ void BlockMatrix::smooth(const float* load, float* x) const {
   const auto once = [](int) { return 1.0F; };
   withSize(components_, [&](auto size) {
     constexpr int n = decltype(size)::value;
-    subdomain_.team.forShares(nodeCount_, [&](int, Share share) {
-      sweepForward<n>(share.begin, std::min(share.end, subdomain_.seamStart), load, x, once);
-    });
+    const std::vector<int>& start = subdomain_.threadStart;
+    Team& team = subdomain_.team;
+    team.run(team.size(),
+             [&](int thread) { sweepForward<n>(start[thread], start[thread + 1], load, x, once); });
+    sweepForward<n>(start.back(), subdomain_.seamStart, load, x, once);
     if (subdomain_.space.piece) sweepSeam<n>(load, x);
-    subdomain_.team.forShares(nodeCount_, [&](int, Share share) {
-      sweepBackward<n>(share.begin, std::min(share.end, subdomain_.seamStart), x, once);
-    });
+    sweepBackward<n>(start.back(), subdomain_.seamStart, x, once);
+    team.run(team.size(), [&](int thread) { sweepBackward<n>(start[thread], start[thread + 1], x, once); });
   });
 }
 

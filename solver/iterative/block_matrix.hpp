@@ -38,7 +38,7 @@ class BlockMatrix {
   void multiply(const double* x, double* y) const;
   void multiply(const float* x, float* y) const;
   /// One symmetric Gauss-Seidel sweep by blocks, from zero. Each thread sweeps its own nodes, and those that
-  /// ranks share come last.
+  /// threads or ranks share come last.
   void smooth(const float* load, float* x) const;
   /// Calls visit(row, column, value) with the unscaled entries between one component's unknowns.
   void visit(int component, const std::function<void(int, int, double)>& visit) const;
@@ -47,15 +47,13 @@ class BlockMatrix {
   std::vector<double> rowScale, columnScale;
 
  private:
-  enum Part { Lower, Upper, Rest };
+  enum Part { Lower, Upper, Diagonal };
 
   /// The rows of each part lie together, in the order in which a sweep reads them.
   int rowOf(Part part, int node) const {
     return part == Upper ? 2 * nodeCount_ - 1 - node : part * nodeCount_ + node;
   }
-  Part partOf(int node, int other) const {
-    return other == node || threadOf_[other] != threadOf_[node] ? Rest : other < node ? Lower : Upper;
-  }
+  static Part partOf(int node, int other) { return other == node ? Diagonal : other < node ? Lower : Upper; }
   std::size_t find(int node, int other) const {
     return pattern_.find(rowOf(partOf(node, other), node), other);
   }
@@ -76,7 +74,6 @@ class BlockMatrix {
   const Subdomain& subdomain_;
   int nodeCount_, components_;
   bool symmetric_ = true;
-  std::vector<unsigned char> threadOf_;
   mutable std::vector<float> seamLoad_;
   Pattern pattern_;                        ///< [part][node]
   std::vector<float> leading_, trailing_;  ///< [entry][column][row]. The matrix is their sum.

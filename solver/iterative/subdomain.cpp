@@ -5,16 +5,32 @@
 
 namespace savflow {
 
+namespace {
+
+/// For each node, the thread whose share of the cells has it, `threads` if several do, or `threads` + 1 if
+/// another rank does.
+std::vector<int> nodeGroups(const Space& space, std::span<const int> cells, int threads) {
+  std::vector<int> groupOf(space.nodeCount, -1);
+  for (int thread = 0; thread < threads; ++thread) {
+    const Share share(std::ssize(cells), thread, threads);
+    for (int k = share.begin; k < share.end; ++k)
+      for (const int node : space.cell(cells[k]))
+        groupOf[node] = groupOf[node] < 0 || groupOf[node] == thread ? thread : threads;
+  }
+  for (int cell = 0; cell < space.mesh->cellCount(); ++cell)
+    if (!space.ownsCell(cell))
+      for (const int node : space.cell(cell)) groupOf[node] = threads + 1;
+  return groupOf;
+}
+
+}  // namespace
+
 Subdomain::Subdomain(const Space& ofSpace, std::span<const int> ownCells, Team& threads)
     : space(ofSpace),
       cells(ownCells),
       team(threads),
       nodeOf(space.nodeCount, -1),
       vertexOf(space.vertexCount, -1) {
-  std::vector<char> onSeam(space.nodeCount, false);
-  for (int cell = 0; cell < space.mesh->cellCount(); ++cell)
-    if (!space.ownsCell(cell))
-      for (const int node : space.cell(cell)) onSeam[node] = true;
   std::vector<int> corners;
   for (const int cell : cells)
     for (const int vertex : space.cell(cell).first(space.dimension + 1)) {
@@ -24,12 +40,14 @@ Subdomain::Subdomain(const Space& ofSpace, std::span<const int> ownCells, Team& 
       }
       corners.push_back(vertexOf[vertex]);
     }
-  for (const bool seam : {false, true}) {
+  const std::vector<int> groupOf = nodeGroups(space, cells, team.size());
+  for (int group = 0; group <= team.size() + 1; ++group) {
+    if (group <= team.size()) threadStart.push_back(nodeCount());
     seamStart = nodeCount();
     for (const int cell : cells) {
       const auto own = space.cell(cell);
       for (int local = 0; local < space.nodesPerCell; ++local) {
-        if (nodeOf[own[local]] >= 0 || (onSeam[own[local]] != 0) != seam) continue;
+        if (nodeOf[own[local]] >= 0 || groupOf[own[local]] != group) continue;
         nodeOf[own[local]] = nodeCount();
         nodes.push_back(own[local]);
         const auto [a, b] =

@@ -29,7 +29,10 @@ struct Subdomain {
   std::vector<int> nodes, vertices;      ///< As the space numbers them ...
   std::vector<int> nodeOf, vertexOf;     ///< ... and the reverse, or -1.
   std::vector<std::array<int, 2>> ends;  ///< For each node, the vertices of its edge, or its own twice.
-  int seamStart = 0;                     ///< The nodes from here on are Halo::shared.
+  /// Thread t has the nodes from threadStart[t] to the next, and no cell joins them to another thread's.
+  /// Those between the threads follow.
+  std::vector<int> threadStart;
+  int seamStart = 0;  ///< The nodes from here on are Halo::shared.
   Pattern vertexPairs;
   std::unique_ptr<Halo> nodeHalo, vertexHalo;
 };

@@ -75,6 +75,15 @@ class IterativeTest : public QObject {
     QVERIFY(iterations("mesh.divisions=64") < 1.3 * iterations("mesh.divisions=16"));
   }
 
+  void needsNoMoreIterationsOnMoreThreads() {
+    const Case setup = caseOf(box, iterative + Overrides{"mesh.divisions=24", "boundary.top.value=[1, 0]",
+                                                         "time={ end = 0.05, step = 0.01 }"});
+    const auto iterations = [&](int threads) {
+      return toEnd(started(setup, {.threads = threads})).summary().linearIterations.value();
+    };
+    QVERIFY(iterations(8) < 1.05 * iterations(1));
+  }
+
   void givesErrorBarsAndOnRequestModes() {
     const Overrides slow{"solve.kind=steady", "fluid.viscosity=0.01"};
     const Summary direct = finishedRun(cylinder, slow).summary(),
