@@ -19,9 +19,6 @@ constexpr std::uint64_t jobStride = 256;
 constexpr int mostDefaultThreads = 8;
 // Longer than the serial stretches inside a step, since waking a sleeper costs as much as a task.
 constexpr auto spinBeforeSleep = std::chrono::microseconds(300);
-// Several time slices of the scheduler, so that a window shows what sharing a core costs.
-constexpr double windowLength = 0.02;
-constexpr int mostWindowsBetweenTrials = 64;
 
 void relax() {
 #if defined(__x86_64__)
@@ -118,34 +115,6 @@ void Team::serve(int index) {
       --sleepers_;
     }
   }
-}
-
-void Team::Pace::record(double seconds) {
-  windowSeconds_ += seconds;
-  ++windowRounds_;
-  if (windowSeconds_ < windowLength || windowRounds_ < 2) return;
-  const double round = windowSeconds_ / windowRounds_;
-  windowSeconds_ = 0;
-  windowRounds_ = 0;
-
-  if (onTrial_) {
-    onTrial_ = false;
-    otherRound_ = round;
-    if (otherRound_ < preferredRound_) {
-      preferAlone_ = !preferAlone_;
-      std::swap(otherRound_, preferredRound_);
-      lastRound_ = preferredRound_;
-      windowsBetweenTrials_ = std::max(windowsBetweenTrials_ / 2, 4);
-    } else {
-      windowsBetweenTrials_ = std::min(2 * windowsBetweenTrials_, mostWindowsBetweenTrials);
-    }
-    windowsToTrial_ = windowsBetweenTrials_;
-    return;
-  }
-  // The better of two windows, so that one hiccup of the machine does not send the helpers away.
-  preferredRound_ = std::min(round, std::exchange(lastRound_, round));
-  const bool helpersHinder = !preferAlone_ && otherRound_ > 0 && preferredRound_ > otherRound_;
-  onTrial_ = --windowsToTrial_ <= 0 || helpersHinder;
 }
 
 Team::Round::Round(Team& team) : team_(team), start_(Clock::now()) {

@@ -8,6 +8,8 @@
 #include <thread>
 #include <vector>
 
+#include "solver/base/team_pace.hpp"
+
 namespace savflow {
 
 /// Share `part` of `parts` equal shares of [0, count).
@@ -64,18 +66,6 @@ class Team {
  private:
   using Call = void (*)(const void*, int);
 
-  /// Chooses between working together and alone, from the times of rounds.
-  class Pace {
-   public:
-    bool alone() const { return preferAlone_ != onTrial_; }
-    void record(double seconds);
-
-   private:
-    bool preferAlone_ = false, onTrial_ = false;
-    double windowSeconds_ = 0, lastRound_ = 0, preferredRound_ = 0, otherRound_ = 0;
-    int windowRounds_ = 0, windowsToTrial_ = 2, windowsBetweenTrials_ = 4;
-  };
-
   struct alignas(64) Claim {
     std::atomic<std::uint64_t> job{0};
   };
@@ -94,7 +84,7 @@ class Team {
   std::atomic<std::uint32_t> alarm_{0};
   std::atomic<bool> quit_{false}, failed_{false};
   std::exception_ptr failure_;
-  Pace pace_;
+  TeamPace pace_;
   bool alone_ = false;
   std::vector<std::thread> helpers_;
 };

@@ -127,6 +127,23 @@ class LinalgTest : public QObject {
     QCOMPARE(counts, expected);
   }
 
+  void paceFindsTheFasterWay() {
+    TeamPace pace;
+    const auto roundsAlone = [&pace](int rounds, double together, double alone, double trend = 1) {
+      int count = 0;
+      for (int round = 0; round < rounds; ++round) {
+        count += pace.alone() ? 1 : 0;
+        pace.record((pace.alone() ? alone : together) * std::pow(trend, round));
+      }
+      return count;
+    };
+    QCOMPARE(roundsAlone(16, 1, 1.2, 0.85), 2);  // One trial, which beats the dearer rounds before it.
+    for (const double seconds : {1e-3, 1.0}) {
+      QVERIFY(roundsAlone(20000, seconds, 1.2 * seconds) < 2000);
+      QVERIFY(roundsAlone(20000, 2 * seconds, 1.2 * seconds) > 18000);
+    }
+  }
+
   void teamPassesOnAnExceptionAndGoesOn() {
     Team team(3);
     for (int thrower = 0; thrower < 3; ++thrower) {
