@@ -1,6 +1,5 @@
 #include "solver/operators/convection_matrix.hpp"
 
-#include <algorithm>
 #include <array>
 
 #include "solver/operators/threaded_assembly.hpp"

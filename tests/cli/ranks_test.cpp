@@ -1,4 +1,3 @@
-
 #include "tests/cli/case_folder.hpp"
 
 using namespace savflow;
