@@ -1,14 +1,10 @@
 #include "ui/views/view_area.hpp"
 
 #include <QEvent>
-#include <QJsonArray>
-#include <QJsonDocument>
-#include <QJsonObject>
 #include <QMenu>
 #include <QPainter>
 
 #include "ui/common/background.hpp"
-#include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/editing/shape_edits.hpp"
 #include "ui/render/annotations.hpp"
@@ -16,6 +12,7 @@
 #include "ui/render/picture.hpp"
 #include "ui/render/tiling.hpp"
 #include "ui/views/overlay.hpp"
+#include "ui/views/stored_views.hpp"
 #include "ui/views/view_pane.hpp"
 #include "ui/views/view_strip.hpp"
 
@@ -301,45 +298,15 @@ std::vector<ViewSettings> ViewArea::views() const {
   return all;
 }
 
-// Locked ranges are left out, since they belong to one flow.
 QByteArray ViewArea::saveState() const {
-  QJsonArray list;
-  for (const ViewSettings& view : views()) {
-    const Quantity quantity = parts_->carried.empty() ? view.quantity : parts_->displaced.at(list.size());
-    QJsonObject entry{{"quantity", toQt(quantity.name)}};
-    for (const ViewSwitch& each : viewSwitches) entry[each.key] = view.*each.member;
-    if (view.map) entry["map"] = colourMapNames.at(static_cast<std::size_t>(*view.map));
-    list.append(entry);
-  }
-  return QJsonDocument(list).toJson(QJsonDocument::Compact);
+  std::vector<ViewSettings> all = views();
+  for (std::size_t view = 0; view < all.size() && !parts_->carried.empty(); ++view)
+    all[view].quantity = parts_->displaced.at(view);
+  return storeViews(all);
 }
-
-namespace {
-
-Quantity storedQuantity(const QJsonValue& stored) {
-  for (const QuantityKind& kind : quantities())
-    if (stored.toString() == toQt(kind.quantity.name)) return kind.quantity;
-  // Version 0.1 stored the place in this list.
-  constexpr std::array released{
-      Quantity::Speed,      Quantity::VelocityX,     Quantity::VelocityY,           Quantity::VelocityZ,
-      Quantity::Pressure,   Quantity::Divergence,    Quantity::PointwiseDivergence, Quantity::Vorticity,
-      Quantity::QCriterion, Quantity::VelocityError, Quantity::PressureError};
-  return released[std::clamp<int>(stored.toInt(), 0, released.size() - 1)];
-}
-
-}  // namespace
 
 void ViewArea::restoreState(const QByteArray& state) {
-  std::vector<ViewSettings> all;
-  for (const auto& value : QJsonDocument::fromJson(state).array()) {
-    const QJsonObject entry = value.toObject();
-    ViewSettings& view = all.emplace_back();
-    view.quantity = storedQuantity(entry["quantity"]);
-    for (std::size_t map = 0; map < colourMapNames.size(); ++map)
-      if (entry["map"].toString() == colourMapNames.at(map)) view.map = static_cast<ColourMap>(map);
-    for (const ViewSwitch& each : viewSwitches) view.*each.member = entry[each.key].toBool(view.*each.member);
-  }
-  setViews(all);
+  setViews(storedViews(state));
 }
 
 void ViewArea::fit() {
