@@ -7,16 +7,9 @@ namespace savflow {
 
 namespace {
 
-/// For each node, the thread whose share of the cells has it, `threads` if several do, or `threads` + 1 if
-/// another rank does.
+/// As threadOfNodes(), and `threads` + 1 where another rank has the node too.
 std::vector<int> nodeGroups(const Space& space, std::span<const int> cells, int threads) {
-  std::vector<int> groupOf(space.nodeCount, -1);
-  for (int thread = 0; thread < threads; ++thread) {
-    const Share share(std::ssize(cells), thread, threads);
-    for (int k = share.begin; k < share.end; ++k)
-      for (const int node : space.cell(cells[k]))
-        groupOf[node] = groupOf[node] < 0 || groupOf[node] == thread ? thread : threads;
-  }
+  std::vector<int> groupOf = threadOfNodes(space, cells, threads);
   for (int cell = 0; cell < space.mesh->cellCount(); ++cell)
     if (!space.ownsCell(cell))
       for (const int node : space.cell(cell)) groupOf[node] = threads + 1;

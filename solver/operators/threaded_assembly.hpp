@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "solver/operators/discretisation.hpp"
+#include "solver/space/partition.hpp"
 
 namespace savflow {
 
@@ -13,17 +14,11 @@ template <class Add>
 void assembleInThreads(const Discretisation& discretisation, Add add) {
   const Space& space = discretisation.space;
   const std::vector<int>& cells = discretisation.ownCells;
-  // A node's rows belong to the last thread whose cells touch it. Cells with another's node wait for the end.
-  std::vector<int> ownerOf(space.nodeCount);
-  std::vector<char> waits(cells.size(), false);
-  for (int part = 0; part < discretisation.team.size(); ++part) {
-    const Share share(std::ssize(cells), part, discretisation.team.size());
-    for (int k = share.begin; k < share.end; ++k)
-      for (const int node : space.cell(cells[k])) ownerOf[node] = part;
-  }
+  const std::vector<int> threadOf = threadOfNodes(space, cells, discretisation.team.size());
+  std::vector<char> waits(cells.size(), false);  // Those between two threads are left for the end.
   discretisation.team.forShares(std::ssize(cells), [&](int part, Share share) {
     for (int k = share.begin; k < share.end; ++k) {
-      waits[k] = std::ranges::any_of(space.cell(cells[k]), [&](int node) { return ownerOf[node] != part; });
+      waits[k] = std::ranges::any_of(space.cell(cells[k]), [&](int node) { return threadOf[node] != part; });
       if (!waits[k]) add(part, cells[k]);
     }
   });

@@ -1,5 +1,6 @@
 #include "solver/space/partition.hpp"
 
+#include "solver/base/team.hpp"
 #include "solver/linalg/nested_dissection.hpp"
 
 namespace savflow {
@@ -117,6 +118,17 @@ Renumbering keepOwnPiece(Space& space, Ranks ranks, int haloLayers) {
   space.nodeHalo = makeHalo(nodes, space.wholeNodeCount, true);
   space.vertexHalo = makeHalo(std::span(nodes).first(space.vertexCount), space.wholeVertexCount, true);
   return places;
+}
+
+std::vector<int> threadOfNodes(const Space& space, std::span<const int> cells, int threads) {
+  std::vector<int> threadOf(space.nodeCount, -1);
+  for (int thread = 0; thread < threads; ++thread) {
+    const Share share(std::ssize(cells), thread, threads);
+    for (int k = share.begin; k < share.end; ++k)
+      for (const int node : space.cell(cells[k]))
+        threadOf[node] = threadOf[node] < 0 || threadOf[node] == thread ? thread : threads;
+  }
+  return threadOf;
 }
 
 }  // namespace savflow

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <vector>
 #include "solver/space/space.hpp"
 
@@ -30,5 +31,8 @@ std::vector<Value> picked(const std::vector<Value>& values, const std::vector<in
 /// Divides the cells among the ranks, and leaves the space with this one's and `haloLayers` layers about
 /// them.
 Renumbering keepOwnPiece(Space& space, Ranks ranks, int haloLayers);
+
+/// For each node, the thread whose Share of `cells` has it, `threads` if several do, or -1 if none does.
+std::vector<int> threadOfNodes(const Space& space, std::span<const int> cells, int threads);
 
 }  // namespace savflow
