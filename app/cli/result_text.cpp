@@ -11,18 +11,23 @@
 namespace savflow::cli {
 namespace {
 
+/// "KEY 1.5 ± 0.1", or with the parts of a vector in brackets.
+std::string readingText(const Summary& summary, const std::string& group, const std::string& owner,
+                        const std::string& key, int digits) {
+  const std::vector<double> values = summary.values(group, owner, key),
+                            errors = summary.values(group, owner, key + "_error");
+  std::vector<std::string> numbers;
+  for (std::size_t k = 0; k < values.size(); ++k)
+    numbers.push_back(
+        textWithError(values[k], k < errors.size() ? std::optional(errors[k]) : std::nullopt, digits));
+  return key + (numbers.size() == 1 ? ' ' + numbers[0] : " (" + joined(numbers, ", ") + ')');
+}
+
 std::string probeText(const Summary& summary, const std::string& name) {
   std::vector<std::string> parts;
-  for (const Reading& reading : summary.readings) {
-    if (reading.group != "probes" || reading.owner != name || reading.key.ends_with("_error")) continue;
-    const std::vector<double> errors = summary.values("probes", name, reading.key + "_error");
-    std::vector<std::string> numbers;
-    for (std::size_t k = 0; k < reading.values.size(); ++k)
-      numbers.push_back(
-          textWithError(reading.values[k], k < errors.size() ? std::optional(errors[k]) : std::nullopt, 7));
-    parts.push_back(reading.key +
-                    (numbers.size() == 1 ? ' ' + numbers[0] : " (" + joined(numbers, ", ") + ')'));
-  }
+  for (const Reading& reading : summary.readings)
+    if (reading.group == "probes" && reading.owner == name && !reading.key.ends_with("_error"))
+      parts.push_back(readingText(summary, "probes", name, reading.key, 7));
   return parts.empty() ? "" : name + ": " + joined(parts, ", ") + '\n';
 }
 
@@ -63,7 +68,9 @@ std::string resultText(const Case& setup, const Summary& summary) {
                                      {", torque ", "torque"}})
       if (!setup.geometry.axisymmetric || (key == std::string_view("torque") && hasSwirl(setup)))
         addReading(label, key);
-    text += '\n';
+    const bool plane = bodyDimension(setup, static_cast<int>(reading("force").size())) == 2;
+    text += "\n  " + readingText(summary, "forces", force.name, "force", 5) +
+            (plane ? " per unit depth\n" : "\n");
     const std::vector<double> interval = reading("mean_interval");
     if (interval.empty() || summary.steady) continue;
     text += "  from t = " + roundedText(interval[0]) + " to " + roundedText(interval[1]);

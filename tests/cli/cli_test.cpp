@@ -123,6 +123,8 @@ class CliTest : public QObject {
     QCOMPARE(here.cli.run(runWords("out")), 0);
     const std::string results = here.cli.out;
     VERIFY_CONTAINS(results, ": velocity (");
+    VERIFY_CONTAINS(results, "\n  force (");
+    VERIFY_CONTAINS(results, ") per unit depth\n");
     for (const char* change : {"fluid.viscosity=0.2", "mesh.divisions=[6,3]"}) {
       QCOMPARE(here.cli.run(runWords("out", {change}, {"--resume"})), 0);
       VERIFY_CONTAINS(here.cli.err, "Raise time.end");
