@@ -145,13 +145,17 @@ std::optional<FileFormat> formatByMark(std::string_view head) {
 
 // The formats that have to be told by what their lines look like.
 std::optional<FileFormat> formatByLines(std::string_view head) {
-  int lines = 0, statements = 0, settings = 0, points = 0, pairs = 0, vertices = 0;
+  int lines = 0, statements = 0, settings = 0, points = 0, pairs = 0, vertices = 0, rows = 0;
   bool startsWithCounts = false;
   for (Scanner in(head, '#'); !in.atEnd() && lines < 400; ++lines) {
     const std::string_view line = in.line(), code = trimmed(line.substr(0, line.find("//")));
     const auto words = wordsOf(line);
     if (words.size() >= 4 && words[0] == "v" && toNumber(words[1]) && ++vertices == 3) return FileFormat::Obj;
     if (const std::size_t count = numbersOf(line).size(); count == 2 || count == 3) ++pairs;
+    // A row may start with a label.
+    if (numbersOf(line).size() >= 2 ||
+        numbersOf(line.substr(std::min(line.find_first_of(",;\t "), line.size() - 1) + 1)).size() >= 2)
+      ++rows;
     if (lines == 0)
       startsWithCounts =
           words.size() >= 3 &&
@@ -169,6 +173,10 @@ std::optional<FileFormat> formatByLines(std::string_view head) {
     return FileFormat::Outlines;
   if (statements > 0 && 4 * statements >= settings) return FileFormat::GeoScript;
   if (settings > 0) return FileFormat::Case;
+  if (rows >= 2 && 2 * rows > lines)
+    throw InputError(
+        "This is a table, but not of an outline's points, or it was cut off. An outline needs at least three "
+        "rows, and only the columns x and y, and perhaps z.");
   return std::nullopt;
 }
 

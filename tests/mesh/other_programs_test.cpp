@@ -170,7 +170,9 @@ class OtherProgramsTest : public QObject {
         {"** A part\n*NODE\n1, 0., 0.\n2, 1., 0.\n3, 1., 1.\n4, 0., 1.\n5, 0., 2.\n", "Abaqus"},
         {"$ A mesh\nGRID    1       0       0.0\n", "Nastran"},
         {"OFF\n4 4 0\n", "OFF"},
-
+        {"x,y,z,p\n0,0,0,1\n1,0,0,1\n1,1,0,1\n", "only the columns x and y"},
+        {"name;x;y\nA;0;0\nB;1;0\nC;1;1\n", "only the columns x and y"},
+        {"x y\n0 0\n1 0\n", "at least three rows"},
         {"AC1027\1", "DWG"},
         {"<!DOCTYPE html><html><svg>", "web page"},
         {contents(sample("meshio_default.msh")), "meshio convert -i ansys"}};
