@@ -84,8 +84,10 @@ double bodySize(const Case& setup, const Mesh& mesh, const Patch& patch) {
     if (patch.name != body.name) continue;
     if (isAirfoil(body)) return body.chord;
     if (body.kind == ShapeKind::Line) return bounds(body.points).diagonal();
-    if (body.kind == ShapeKind::Circle || body.kind == ShapeKind::Sphere || body.kind == ShapeKind::Cylinder)
-      return 2 * body.radius;
+    const bool round =
+        body.kind == ShapeKind::Circle || body.kind == ShapeKind::Sphere || body.kind == ShapeKind::Cylinder;
+    // Planes of symmetry leave at least a quarter of a body. Less than that is a bump on a wall.
+    if (round && bounds(mesh, patch).longestSide() > 0.99 * body.radius) return 2 * body.radius;
   }
   Point extent = bounds(mesh, patch).sides();
   if (mesh.axisymmetric && bounds(mesh, patch).min[1] == 0) extent[1] *= 2;

@@ -240,6 +240,18 @@ class SimulationTest : public QObject {
     VERIFY_NEAR(reynoldsNumber(cavity, *meshOf(cavity)).value, 200, 1e-9);
   }
 
+  void aBodysLengthIsThatOfItsPartInTheFluid() {
+    const auto lengthOf = [](const std::string& center, const std::string& radius) {
+      const Case setup = caseOf(cylinder, {"probe=[]", "geometry.body.cylinder.center=" + center,
+                                           "geometry.body.cylinder.radius=" + radius});
+      return reynoldsNumber(setup, *meshOf(setup)).length;
+    };
+    VERIFY_NEAR(lengthOf("[0.5, 0]", "0.1"), 0.2, 1e-9);
+    VERIFY_NEAR(lengthOf("[1, 0]", "0.1"), 0.2, 1e-9);
+    // The chord of a low bump.
+    VERIFY_NEAR(lengthOf("[0.5, -0.96]", "1"), 0.56, 1e-6);
+  }
+
   void onlyAPeriodicLiftHasAStrouhalNumber() {
     const auto wave = [](double time) { return std::sin(4 * pi * time); };
     const LiftPeriods periods =
