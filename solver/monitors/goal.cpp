@@ -40,6 +40,23 @@ double scalarRange(const Discretisation& discretisation, const Solution& solutio
                   0.01 * discretisation.scales.spreads[scalar]);
 }
 
+namespace {
+
+// Where a pressure balances the forces the fluid rests, and its expected speed is itself a mesh's error. An
+// energy that cannot be told from zero is therefore measured against the flow that this pressure could drive.
+NaturalScale energyScale(const Discretisation& discretisation, const Solution& solution) {
+  const FlowScales& scales = discretisation.scales;
+  const double pressure = pressureScale(discretisation, solution).size;
+  const double speed = std::max(
+      scales.speed,
+      std::min(std::sqrt(pressure), pressure * scales.length / (12 * discretisation.setup.fluid.viscosity)));
+  const double measure =
+      std::reduce(discretisation.regionMeasures.begin(), discretisation.regionMeasures.end());
+  return {1e-6 * speed * speed * measure / 2, NaturalScale().leastShare * std::pow(scales.speed / speed, 2)};
+}
+
+}  // namespace
+
 Goal kineticEnergyGoal(const Discretisation& discretisation, const Solution& solution) {
   const auto derivative = [&space = discretisation.space, &solution] {
     Goal::Derivative result;
@@ -59,11 +76,12 @@ Goal kineticEnergyGoal(const Discretisation& discretisation, const Solution& sol
       }
     return result;
   };
-  const double largest =
-      std::pow(discretisation.scales.speed, 2) *
-      std::reduce(discretisation.regionMeasures.begin(), discretisation.regionMeasures.end()) / 2;
-  return {"whole",          "flow",    {{"kinetic_energy"}}, solution.number("kinetic_energy"),
-          {1e-6 * largest}, derivative};
+  return {"whole",
+          "flow",
+          {{"kinetic_energy"}},
+          solution.number("kinetic_energy"),
+          energyScale(discretisation, solution),
+          derivative};
 }
 
 }  // namespace savflow

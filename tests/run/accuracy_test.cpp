@@ -194,6 +194,19 @@ class AccuracyTest : public QObject {
     }
   }
 
+  /// The force is a gradient, with and without a slow swirl that has to keep its own digits.
+  void aFluidAtRestDoesNotHoldUpARefinement() {
+    const auto solved = [](const std::string& force) {
+      return finishedRun(
+          box, {"solve={ kind = 'steady', accuracy = 0.02, memory = 0.3 }", "forcing.force=" + force});
+    };
+    const Simulation resting = solved("['3*sin(3*x)*exp(y)', '-cos(3*x)*exp(y)']");
+    QVERIFY(!resting.summary().unreliable && resting.mesh()->cellCount() < 10000);
+    const double alone = solved("['1e-3*y', 0]").summary().kineticEnergy;
+    VERIFY_NEAR(solved("['3*sin(3*x)*exp(y) + 1e-3*y', '-cos(3*x)*exp(y)']").summary().kineticEnergy, alone,
+                0.03 * alone);
+  }
+
   void splittingKeepsShapeAndPeriods() {
     std::mt19937 random(3);
     const Overrides periodic{"boundary={ left = { type = 'periodic', partner = 'right' } }"};
