@@ -293,11 +293,12 @@ QString resultsHtml(const std::vector<ResultGroup>& groups, const QColor& faint,
     if (!group.title.isEmpty()) html += wide("font-weight:bold; padding-top:6px", group.title);
     for (const ResultGroup::Line& line : group.lines) {
       const QStringList texts = shownTexts(line);
-      // Beside the last line of a name that wraps, a value stays next to its bar.
+      // The name gets all the spare width. Beside its last line, if it wraps, a value stays next to its bar.
       html += (line.name.size() < 10 ? "<tr><td style='white-space:nowrap'>" : "<tr><td>") +
-              line.name.toHtmlEscaped() + "</td><td align=right valign=bottom style='white-space:nowrap'>" +
-              texts[0] + "</td><td valign=bottom style='white-space:nowrap; color:" + faint.name() +
-              "'>&nbsp;" + line.unit + "</td></tr>";
+              line.name.toHtmlEscaped() +
+              "</td><td width=1 align=right valign=bottom style='white-space:nowrap'>" + texts[0] +
+              "</td><td width=1 valign=bottom style='white-space:nowrap; color:" + faint.name() + "'>&nbsp;" +
+              line.unit + "</td></tr>";
       if (!texts[1].isEmpty()) html += below("", "± " + texts[1]);
       if (!line.note.isEmpty()) html += below("published", line.note);
     }
