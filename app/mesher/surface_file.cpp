@@ -260,10 +260,8 @@ class Mender {
     std::ranges::stable_sort(ends, std::greater(), [&](const std::vector<int>& end) { return areaOf(end); });
     for (std::size_t k = 0; k < ends.size(); ++k) addFace(ends[k], "end" + std::to_string(k + 1), {});
     if (!ends.empty())
-      note(ends.size() == 1
-               ? "An open end was capped, as the boundary end1."
-               : std::to_string(ends.size()) + " open ends were capped, as the boundaries end1 to end" +
-                     std::to_string(ends.size()) + ", the largest first.");
+      note(counted(ends.size(), "An open end was", "open ends were") + " capped, and can be picked as " +
+           (ends.size() == 1 ? "a boundary." : "boundaries."));
   }
 
   double areaOf(const std::vector<int>& triangles) const {
