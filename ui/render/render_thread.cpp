@@ -29,6 +29,8 @@ class RenderThread {
     // Mesa's software renderer starts a thread per core, which on a small machine fight the solver's.
     if (!qEnvironmentVariableIsSet("LP_NUM_THREADS"))
       qputenv("LP_NUM_THREADS", QByteArray::number(QThread::idealThreadCount() / 8 * 2));
+    // So do VTK's filters.
+    if (!qEnvironmentVariableIsSet("VTK_SMP_BACKEND_IN_USE")) qputenv("VTK_SMP_BACKEND_IN_USE", "Sequential");
     thread_.setObjectName("drawing");
     worker_.moveToThread(&thread_);
     thread_.start();

@@ -100,7 +100,6 @@ Section Volume::slice(const Slice& slice, const Fields& fields) {
   cutter->SetInputData(grid_->cells);
   cutter->SetPlane(plane);
   cutter->InterpolateAttributesOn();
-  cutter->SequentialProcessingOn();  // The other cores are the solver's.
   cutter->Update();
   return sectionOf(vtkPolyData::SafeDownCast(cutter->GetOutputDataObject(0)), fields.size(), false);
 }
@@ -112,9 +111,7 @@ Section Volume::isosurface(const std::vector<double>& nodal, double level, const
   contour->SetInputData(grid_->cells);
   contour->SetValue(0, level);
   contour->MergePointsOn();
-
   contour->InterpolateAttributesOn();
-  contour->SequentialProcessingOn();
   contour->Update();
   auto* rough = vtkPolyData::SafeDownCast(contour->GetOutputDataObject(0));
   if (rough->GetNumberOfPolys() == 0) return sectionOf(rough, fields.size(), true);
