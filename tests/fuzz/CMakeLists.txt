@@ -14,7 +14,10 @@ if(SAVFLOW_FUZZ)
   add_library(savflow_fuzzed STATIC ${sources})
   # No parser calls the kernels, which take many minutes to instrument.
   set_source_files_properties("${PROJECT_SOURCE_DIR}/solver/linalg/sweeps.cpp" "${PROJECT_SOURCE_DIR}/solver/operators/cell_kernel.cpp"
+                              "${PROJECT_SOURCE_DIR}/solver/operators/scalar_kernel.cpp"
                               PROPERTIES COMPILE_OPTIONS "-fno-sanitize=all;-O0")
+  set_source_files_properties("${PROJECT_SOURCE_DIR}/solver/linalg/petsc.cpp" PROPERTIES COMPILE_DEFINITIONS
+                              SAVFLOW_MODULE_DIR="${CMAKE_INSTALL_PREFIX}/lib/savflow")
   target_include_directories(savflow_fuzzed PUBLIC "${PROJECT_SOURCE_DIR}")
   target_compile_definitions(savflow_fuzzed PUBLIC _GLIBCXX_ASSERTIONS)
   target_compile_options(savflow_fuzzed PUBLIC -fsanitize=fuzzer-no-link -ffunction-sections)
