@@ -50,8 +50,9 @@ function(savflow_add_test name)
   else()
     add_test(NAME ${name} COMMAND ${name})
   endif()
+  # Qt Test's own limit is five minutes, which a slow machine or a sanitizer can pass.
   set_tests_properties(${tests} PROPERTIES TIMEOUT 900 LABELS "${arg_LABELS}"
-    ENVIRONMENT "SAVFLOW_SOURCE_DIR=${PROJECT_SOURCE_DIR}")
+    ENVIRONMENT "SAVFLOW_SOURCE_DIR=${PROJECT_SOURCE_DIR};QTEST_FUNCTION_TIMEOUT=900000")
 endfunction()
 
 add_test(NAME layers_test COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/layers_test.sh" WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
