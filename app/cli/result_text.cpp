@@ -11,15 +11,22 @@
 namespace savflow::cli {
 namespace {
 
-/// "KEY 1.5 ± 0.1", or with the parts of a vector in brackets.
-std::string readingText(const Summary& summary, const std::string& group, const std::string& owner,
-                        const std::string& key, int digits) {
+/// Each component of a reading, with its error if it has one.
+std::vector<std::string> numberTexts(const Summary& summary, const std::string& group,
+                                     const std::string& owner, const std::string& key, int digits) {
   const std::vector<double> values = summary.values(group, owner, key),
                             errors = summary.values(group, owner, key + "_error");
   std::vector<std::string> numbers;
   for (std::size_t k = 0; k < values.size(); ++k)
     numbers.push_back(
         textWithError(values[k], k < errors.size() ? std::optional(errors[k]) : std::nullopt, digits));
+  return numbers;
+}
+
+/// "KEY 1.5 ± 0.1", or with the parts of a vector in brackets.
+std::string readingText(const Summary& summary, const std::string& group, const std::string& owner,
+                        const std::string& key, int digits) {
+  const std::vector<std::string> numbers = numberTexts(summary, group, owner, key, digits);
   return key + (numbers.size() == 1 ? ' ' + numbers[0] : " (" + joined(numbers, ", ") + ')');
 }
 
@@ -49,16 +56,11 @@ std::string resultText(const Case& setup, const Summary& summary) {
       text += "  mode: growth " + roundedText(mode.growth) + ", frequency " + roundedText(mode.frequency) +
               (mode.estimate ? " (an estimate)\n" : "\n");
   }
-  const auto add = [&](const std::string& label, std::optional<double> value,
-                       std::optional<double> error = {}) {
-    if (value) text += label + textWithError(*value, error, 5);
-  };
   for (const ForceSummary& force : summary.forces) {
     const auto reading = [&](const std::string& key) { return summary.values("forces", force.name, key); };
     const auto addReading = [&](const std::string& label, const std::string& key) {
-      const std::vector<double> values = reading(key), errors = reading(key + "_error");
-      for (std::size_t k = 0; k < values.size(); ++k)
-        add(k == 0 ? label : " ", values[k], k < errors.size() ? std::optional(errors[k]) : std::nullopt);
+      const std::vector<std::string> numbers = numberTexts(summary, "forces", force.name, key, 5);
+      if (!numbers.empty()) text += label + joined(numbers, " ");
     };
     addReading(force.name + ": Cd ", "cd");
     for (const auto& [label, key] : {std::pair{", Cl ", "cl"},
@@ -98,6 +100,9 @@ std::string resultText(const Case& setup, const Summary& summary) {
             std::string(result.unit) + '\n';
   for (const Probe& probe : setup.probes) text += probeText(summary, probe.name);
   text += std::string(errorRemark(setup, summary)) + '\n';
+  const auto add = [&](const std::string& label, std::optional<double> value) {
+    if (value) text += label + textWithError(*value, {}, 5);
+  };
   add("Largest velocity error ", summary.errors.velocityMax);
   add(summary.errors.velocityMax ? ", L2 pressure error " : "L2 pressure error ", summary.errors.pressureL2);
   return text.ends_with('\n') ? text : text + '\n';

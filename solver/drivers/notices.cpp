@@ -6,7 +6,7 @@
 #include "solver/base/text.hpp"
 #include "solver/boundary/conditions.hpp"
 #include "solver/schemes/stepper.hpp"
-#include "solver/shapes/drawing.hpp"
+#include "solver/shapes/mesh_plan.hpp"
 
 namespace savflow {
 

@@ -151,10 +151,10 @@ std::optional<FileFormat> formatByLines(std::string_view head) {
     const std::string_view line = in.line(), code = trimmed(line.substr(0, line.find("//")));
     const auto words = wordsOf(line);
     if (words.size() >= 4 && words[0] == "v" && toNumber(words[1]) && ++vertices == 3) return FileFormat::Obj;
-    if (const std::size_t count = numbersOf(line).size(); count == 2 || count == 3) ++pairs;
-    // A row may start with a label.
-    if (numbersOf(line).size() >= 2 ||
-        numbersOf(line.substr(std::min(line.find_first_of(",;\t "), line.size() - 1) + 1)).size() >= 2)
+    const std::size_t count = numbersOf(line).size(), labelEnd = line.find_first_of(",;\t ");
+    if (count == 2 || count == 3) ++pairs;
+    if (count >= 2 ||
+        (labelEnd != std::string_view::npos && numbersOf(line.substr(labelEnd + 1)).size() >= 2))
       ++rows;
     if (lines == 0)
       startsWithCounts =

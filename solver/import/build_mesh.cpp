@@ -11,6 +11,7 @@
 #include "solver/mesh/revolve.hpp"
 #include "solver/shapes/drawing.hpp"
 #include "solver/shapes/grid.hpp"
+#include "solver/shapes/mesh_plan.hpp"
 #include "solver/shapes/outline.hpp"
 
 namespace savflow {

@@ -80,6 +80,7 @@ double wettedPerimeter(const FlowData& flow, const Patch& patch) {
 
 /// Zero if there is no body, or if it is flat.
 double bodySize(const Case& setup, const Mesh& mesh, const Patch& patch) {
+  const Bounds box = bounds(mesh, patch);
   for (const Shape& body : setup.geometry.bodies) {
     if (patch.name != body.name) continue;
     if (isAirfoil(body)) return body.chord;
@@ -87,10 +88,10 @@ double bodySize(const Case& setup, const Mesh& mesh, const Patch& patch) {
     const bool round =
         body.kind == ShapeKind::Circle || body.kind == ShapeKind::Sphere || body.kind == ShapeKind::Cylinder;
     // Planes of symmetry leave at least a quarter of a body. Less than that is a bump on a wall.
-    if (round && bounds(mesh, patch).longestSide() > 0.99 * body.radius) return 2 * body.radius;
+    if (round && box.longestSide() > 0.99 * body.radius) return 2 * body.radius;
   }
-  Point extent = bounds(mesh, patch).sides();
-  if (mesh.axisymmetric && bounds(mesh, patch).min[1] == 0) extent[1] *= 2;
+  Point extent = box.sides();
+  if (mesh.axisymmetric && box.min[1] == 0) extent[1] *= 2;
   return std::min(extent[0], extent[1]) > 1e-9 * norm(extent) ? std::max(extent[0], extent[1]) : 0;
 }
 

@@ -16,8 +16,9 @@ if(SAVFLOW_FUZZ)
   set_source_files_properties("${PROJECT_SOURCE_DIR}/solver/linalg/sweeps.cpp" "${PROJECT_SOURCE_DIR}/solver/operators/cell_kernel.cpp"
                               "${PROJECT_SOURCE_DIR}/solver/operators/scalar_kernel.cpp"
                               PROPERTIES COMPILE_OPTIONS "-fno-sanitize=all;-O0")
-  set_source_files_properties("${PROJECT_SOURCE_DIR}/solver/linalg/petsc.cpp" PROPERTIES COMPILE_DEFINITIONS
-                              SAVFLOW_MODULE_DIR="${CMAKE_INSTALL_PREFIX}/lib/savflow")
+  set(loader "${PROJECT_SOURCE_DIR}/solver/linalg/petsc.cpp")
+  get_source_file_property(definitions "${loader}" TARGET_DIRECTORY savflow_solver COMPILE_DEFINITIONS)
+  set_source_files_properties("${loader}" PROPERTIES COMPILE_DEFINITIONS "${definitions}")
   target_include_directories(savflow_fuzzed PUBLIC "${PROJECT_SOURCE_DIR}")
   target_compile_definitions(savflow_fuzzed PUBLIC _GLIBCXX_ASSERTIONS)
   target_compile_options(savflow_fuzzed PUBLIC -fsanitize=fuzzer-no-link -ffunction-sections)

@@ -1,4 +1,4 @@
-#include "solver/shapes/drawing.hpp"
+#include "solver/shapes/mesh_plan.hpp"
 
 #include <random>
 

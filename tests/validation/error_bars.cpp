@@ -3,7 +3,7 @@
 #include <numbers>
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
-#include "solver/shapes/drawing.hpp"
+#include "solver/shapes/mesh_plan.hpp"
 #include "tests/validation/checks.hpp"
 
 namespace savflow::validation {
