@@ -90,10 +90,12 @@ class RenderThread {
 };
 
 RenderThread& renderThread() {
-  static std::unique_ptr<RenderThread> thread;
-  if (!thread) {
-    thread = std::make_unique<RenderThread>();
-    qAddPostRoutine([] { thread.reset(); });
+  // Only the application ends it. If the display dies Qt calls exit(), and a destructor would outlive Qt's
+  // own.
+  static RenderThread* thread = nullptr;
+  if (thread == nullptr) {
+    thread = new RenderThread;
+    qAddPostRoutine([] { delete std::exchange(thread, nullptr); });
   }
   return *thread;
 }
