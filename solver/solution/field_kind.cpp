@@ -20,6 +20,7 @@ const FieldKind pressureField{.name = "pressure",
                               .unit = "Pa",
                               .help = "The pressure, times the density.",
                               .element = FieldKind::Element::Linear,
+                              .hasSign = true,
                               .perDensity = true};
 
 const FieldKind divergenceField{.name = "divergence",
@@ -28,6 +29,7 @@ const FieldKind divergenceField{.name = "divergence",
                                 .unit = "1/s",
                                 .help = "The constrained divergence, which ε, β and s control.",
                                 .element = FieldKind::Element::Linear,
+                                .hasSign = true,
                                 .derive = [](const Discretisation& discretisation, const Solution& solution) {
                                   return discretisation.constrainedDivergence(solution[velocityField]);
                                 }};
@@ -58,6 +60,7 @@ const FieldKind swirlField{.name = "angular_velocity",
                            .symbol = "Ω",
                            .unit = "rad/s",
                            .help = "How fast the fluid turns about the axis.",
+                           .hasSign = true,
                            .carriedOver = true};
 
 const FieldKind& fieldOf(Carried scalar) {

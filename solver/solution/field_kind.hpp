@@ -17,6 +17,7 @@ struct FieldKind {
   std::string_view label, symbol, unit, help;
   Element element = Element::Quadratic;
   bool isVector = false;
+  bool hasSign = false;      ///< A scalar that can lie on either side of zero.
   bool perDensity = false;   ///< The solver holds it per unit density, and shows it times the density.
   bool carriedOver = false;  ///< It has a memory, so a warm start takes it along.
   /// For a field that follows from others. It is called only for output, and by all ranks.

@@ -120,7 +120,9 @@ QuantityKind ofField(const FieldKind& field) {
           field.help,
           values,
           [&field](const Snapshot& snapshot) { return !nodalField(snapshot, field).empty(); },
-          field.isVector ? 2 : 4};
+          field.hasSign ? 4 : 2,
+          false,
+          field.element == FieldKind::Element::Linear};
 }
 
 std::vector<QuantityKind> velocityComponents() {

@@ -35,6 +35,7 @@ struct QuantityKind {
   std::function<bool(const Snapshot&)> isIn;  ///< Empty if every snapshot has it.
   int magnitudeFrom = 4;                      ///< The dimension from which on it cannot be negative.
   bool onWalls = false;                       ///< It is NaN at every other node.
+  bool linear = false;                        ///< Within each cell.
 };
 
 /// Each field of fieldKinds(), a vector by its magnitude, and what is derived from them.
