@@ -2,13 +2,18 @@
 
 #include <QApplication>
 #include <QProxyStyle>
-#include <utility>
+#include <QStyleOption>
+#include <cmath>
 
 namespace savflow {
 namespace {
 
-/// Fusion, without the stock icons on dialog buttons, which go with none of ours, and with sliders that jump
-/// to a click.
+bool isDark(const QPalette& palette) {
+  return palette.window().color().lightness() < 128;
+}
+
+/// Fusion, without the stock icons on dialog buttons, which go with none of ours, with sliders that jump
+/// to a click, and with tick boxes that show in dark colours.
 class Style : public QProxyStyle {
  public:
   Style() : QProxyStyle("Fusion") {}
@@ -18,6 +23,17 @@ class Style : public QProxyStyle {
     if (hint == SH_DialogButtonBox_ButtonsHaveIcons) return 0;
     if (hint == SH_Slider_AbsoluteSetButtons) return Qt::LeftButton;
     return QProxyStyle::styleHint(hint, option, widget, result);
+  }
+
+  void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                     const QWidget* widget) const override {
+    const auto* button = qstyleoption_cast<const QStyleOptionButton*>(option);
+    if (!button || (element != PE_IndicatorCheckBox && element != PE_IndicatorRadioButton) ||
+        !isDark(option->palette))
+      return QProxyStyle::drawPrimitive(element, option, painter, widget);
+    QStyleOptionButton outlined = *button;  // Fusion's outline is a shade darker than the window.
+    outlined.palette.setColor(QPalette::Window, option->palette.text().color());
+    QProxyStyle::drawPrimitive(element, &outlined, painter, widget);
   }
 };
 
@@ -38,10 +54,6 @@ QPalette makePalette(bool dark) {
   palette.setColor(QPalette::HighlightedText, Qt::white);
   palette.setColor(QPalette::Link, pick(0x1a5fbf, 0x7db3ff));
   return palette;
-}
-
-bool isDark(const QPalette& palette) {
-  return palette.window().color().lightness() < 128;
 }
 
 }  // namespace
@@ -89,6 +101,13 @@ Theme::Theme(const QPalette& palette) : Theme(isDark(palette)) {}
 QColor withAlpha(QColor colour, int alpha) {
   colour.setAlpha(alpha);
   return colour;
+}
+
+QColor mixed(const QColor& from, const QColor& to, double share) {
+  const auto mix = [&](int (*channel)(QRgb)) {
+    return qRound(std::lerp(channel(from.rgb()), channel(to.rgb()), share));
+  };
+  return {mix(qRed), mix(qGreen), mix(qBlue)};
 }
 
 }  // namespace savflow

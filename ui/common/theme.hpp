@@ -24,5 +24,7 @@ struct Theme {
 };
 
 QColor withAlpha(QColor colour, int alpha);
+/// `share` of the way from one to the other.
+QColor mixed(const QColor& from, const QColor& to, double share);
 
 }  // namespace savflow
