@@ -1,5 +1,9 @@
 #include "ui/results/logged_run.hpp"
 
+#include "solver/case/options.hpp"
+#include "solver/case/queries.hpp"
+#include "ui/common/strings.hpp"
+
 namespace savflow {
 
 LoggedRun LoggedRun::of(const Simulation& simulation) {
@@ -10,6 +14,12 @@ LoggedRun LoggedRun::of(const Simulation& simulation) {
   run.record->dimension = simulation.mesh()->dimension;
   run.frames.add(simulation.snapshot());
   return run;
+}
+
+QString LoggedRun::legendName() const {
+  const Option& method = option("scheme.method");
+  const auto scheme = std::ranges::find(method.choices, method.get(setup()), &Option::Choice::value);
+  return QString("run %1: %2").arg(number).arg(solvesSteady(setup()) ? "steady" : toQt(scheme->label));
 }
 
 std::size_t LoggedRun::bytes() const {

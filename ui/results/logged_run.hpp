@@ -22,6 +22,8 @@ struct LoggedRun {
   }
   const Case& setup() const { return record->setup; }
   std::size_t bytes() const;
+  /// Its number and its scheme, as "run 3: SR-SAV".
+  QString legendName() const;
 
   int number = 0;
   int caseNumber = 0;  ///< Counts the cases that have been opened.
@@ -34,7 +36,7 @@ struct LoggedRun {
   std::vector<Frame> files;                 ///< Of a results folder, instead of `frames`.
   std::shared_ptr<const SavedState> state;  ///< It arrives a moment after the run has been left.
   double unsavedSeconds = 0;                ///< What it took on the clock, unless it is in a file.
-  bool overlaid = false;
+  std::optional<int> overlaidOn;            ///< The number of the case on whose charts it is laid.
 };
 
 }  // namespace savflow

@@ -25,7 +25,10 @@ RunLog::RunLog(Document& document, Session& session)
   connect(&session, &Session::steered, this, [this](double time, const QString& change) {
     present_->record->marks.push_back({time, change});
   });
-  connect(&document, &Document::opening, this, [this] { ++caseNumber_; });
+  connect(&document, &Document::opening, this, [this] {
+    ++caseNumber_;
+    Q_EMIT listChanged();
+  });
   connect(&document, &Document::changed, this, &RunLog::followDocument);
 }
 
@@ -34,7 +37,7 @@ void RunLog::show(const Entry& run) {
 }
 
 void RunLog::overlay(const Entry& run, bool on) {
-  run->overlaid = on;
+  run->overlaidOn = on ? std::optional(shownCase()) : std::nullopt;
   Q_EMIT listChanged();
 }
 
@@ -119,7 +122,7 @@ void RunLog::restore(const Entry& run) {
     document_.open(*chosen->state->setup);
   session_.restore(*chosen->state);
   chosen->caseNumber = caseNumber_;
-  chosen->overlaid = false;
+  chosen->overlaidOn.reset();
   show(present_ = chosen);
   Q_EMIT listChanged();
 }

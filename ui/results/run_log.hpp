@@ -26,7 +26,9 @@ class RunLog : public QObject {
   const std::vector<Entry>& kept() const { return kept_; }
   const Entry& shown() const { return shown_; }
   void show(const Entry& run);
+  /// Lays a run under the charts of the case on show, and of no other.
   void overlay(const Entry& run, bool on);
+  bool isOverlaid(const LoggedRun& run) const { return run.overlaidOn == shownCase(); }
 
   /// Takes in a run that was made elsewhere.
   void keep(const Entry& run);
@@ -53,6 +55,7 @@ class RunLog : public QObject {
   void dropped(const QString& what);
 
  private:
+  int shownCase() const { return shown_ == present_ ? caseNumber_ : shown_->caseNumber; }
   void takeState();
   void followDocument();
   void fillInMonitors();

@@ -64,7 +64,7 @@ void RunsPanel::refresh() {
         row < list_->topLevelItemCount() ? list_->topLevelItem(row) : new QTreeWidgetItem(list_);
     const bool present = runs[row] == log_.present();
     item->setData(0, Qt::CheckStateRole,
-                  present ? QVariant() : QVariant(run.overlaid ? Qt::Checked : Qt::Unchecked));
+                  present ? QVariant() : QVariant(log_.isOverlaid(run) ? Qt::Checked : Qt::Unchecked));
     item->setToolTip(0, present ? "" : "Lay its curves under those on show");
     item->setText(
         1, run.number == 0 ? "The present set-up" : QString("%1   %2").arg(run.number).arg(run.change));

@@ -162,14 +162,20 @@ void Workspace::followRun() {
 
 void Workspace::overlayRuns() {
   std::vector<ChartPanel::Run> overlays;
-  for (const RunLog::Entry& run : log_.kept())
-    if (run->overlaid && run != log_.shown())
-      overlays.push_back({run->record, run->last(), QString("run %1").arg(run->number)});
+  for (const RunLog::Entry& run : log_.kept()) {
+    if (!log_.isOverlaid(*run) || run == log_.shown()) continue;
+    // What else sets it apart from the run on show.
+    Case apart = run->setup();
+    apart.scheme.method = log_.shown()->setup().scheme.method;
+    const QString change = describeChange(log_.shown()->setup(), apart);
+    overlays.push_back(
+        {run->record, run->last(), run->legendName() + (change.isEmpty() ? "" : ", " + change)});
+  }
   charts_->setOverlays(std::move(overlays));
 }
 
 void Workspace::showNumbers() {
-  charts_->setRun({log_.shown()->record, flow_});
+  charts_->setRun({log_.shown()->record, flow_, log_.shown()->legendName()});
   results_->setSnapshot(flow_);
 }
 
