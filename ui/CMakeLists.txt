@@ -1,6 +1,7 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Widgets Svg)
 
-# Every source in a layer's folder is part of its library.
+# savflow_add_ui_layer(<name> [<VTK module>...])
+# Every source in a layer's folder is part of its library. Each VTK module costs time at every launch.
 function(savflow_add_ui_layer name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_library(savflow_${name} STATIC ${sources})
@@ -11,9 +12,14 @@ function(savflow_add_ui_layer name)
   else()
     target_precompile_headers(savflow_${name} REUSE_FROM savflow_common)
   endif()
+  if(ARGN)
+    find_package(VTK 9.1 REQUIRED COMPONENTS CommonCore ${ARGN} QUIET)
+    target_link_libraries(savflow_${name} PRIVATE ${VTK_LIBRARIES})
+    vtk_module_autoinit(TARGETS savflow_${name} MODULES ${VTK_LIBRARIES})
+  endif()
 endfunction()
 
 # Layers, lowest first. Each includes only those before it.
-foreach(layer worker common editing document charts render views panels results study window)
+foreach(layer worker common editing document render charts views panels results study window)
   add_subdirectory(${layer})
 endforeach()

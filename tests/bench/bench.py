@@ -219,9 +219,6 @@ def window(savflow: Savflow) -> None:
     runs = [savflow.window(MEDIUM.case, f"mesh.file={MEDIUM.mesh}") for _ in range(REPEATS)]
     table([MEDIUM.name, "Median"], [[key, sorted(run[key] for run in runs)[REPEATS // 2]]
                                     for key in ("frames_per_s", "steps_per_s", "longest_stall_ms")])
-    charts = savflow.charts()
-    table(["A chart of two curves of 2,000 points", "savflow", "Qt Charts"],
-          [["ms of CPU time an update", charts["savflow_ms"], charts["qt_charts_ms"]]])
 
 
 def iterative(savflow: Savflow) -> None:

@@ -85,9 +85,6 @@ class Savflow:
         return measured(["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1920x1080x24",
                          self.build / "tests/window-bench", case, *overrides])
 
-    def charts(self) -> Figures:
-        return measured([self.build / "tests/chart-bench"], environment={"QT_QPA_PLATFORM": "offscreen"})
-
 
 def dolfinx(problem: Problem, steps: int, ranks: int, method: str = "psav") -> Figures:
     script = HERE / "peers/dolfinx_cylinder.py"

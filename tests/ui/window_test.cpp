@@ -392,6 +392,7 @@ class WindowTest : public QObject {
       if (QString(name).endsWith("png")) pilot.expect([&](QWidget&) { pilot.press("pictureSave"); });
       pilot.expectFile(pilot.path(name));
       pilot.press(button);
+      pilot.waitFor([&, file = name] { return QFile::exists(pilot.path(file)); }, "the file");
       QVERIFY2(QFileInfo(pilot.path(name)).size() > 100, name);
     }
 

@@ -1,4 +1,2 @@
-find_package(VTK 9.1 REQUIRED COMPONENTS CommonMath QUIET)  # For its FFT
-
-savflow_add_ui_layer(charts)
-target_link_libraries(savflow_charts PUBLIC savflow_common PRIVATE VTK::CommonMath)
+savflow_add_ui_layer(charts ChartsCore CommonMath IOExport RenderingContextOpenGL2 RenderingOpenGL2)
+target_link_libraries(savflow_charts PUBLIC savflow_render)

@@ -2,27 +2,29 @@
 
 #include <QAction>
 #include <QClipboard>
+#include <QElapsedTimer>
 #include <QGuiApplication>
 #include <QMessageBox>
 #include <QMouseEvent>
 #include <QPainter>
+#include <map>
 
-#include "solver/base/files.hpp"
-#include "ui/charts/plot_files.hpp"
-#include "ui/charts/plot_painter.hpp"
+#include "ui/charts/plot_scene.hpp"
+#include "ui/common/background.hpp"
 #include "ui/common/file_dialogs.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/picture_dialog.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/common/widgets.hpp"
+#include "ui/render/render_thread.hpp"
 
 namespace savflow {
 
 struct Chart::State {
   QString legendEntryAt(QPointF position) const {
-    for (const auto& [entry, name] : layout.legend)
-      if (entry.contains(position)) return name;
+    for (const auto& [series, key, entry] : layout.legend)
+      if (entry.contains(position) && series < plot.series.size()) return plot.series[series].name;
     return {};
   }
 
@@ -35,7 +37,7 @@ struct Chart::State {
     } else if (const QString name = legendEntryAt(position); !name.isEmpty() && !view.hidden.erase(name)) {
       view.hidden.insert(name);
     }
-    drawn = {};
+    stale = true;
   }
 
   struct Nearest {
@@ -75,8 +77,14 @@ struct Chart::State {
   Plot plot;
   std::function<Plot()> completeSource;
   PlotView view;
+  std::map<QString, std::set<QString>> hiddenByChart;  ///< By y label, for when a chart comes back.
   PlotLayout layout;
-  QImage drawn;  ///< The plot alone, so that hovering need not draw it again.
+  QImage drawn;   ///< The plot alone, so that hovering need not draw it again.
+  QString error;  ///< Why it could not be drawn.
+  bool stale = true, drawing = false;
+  qint64 cost = 0;
+  std::shared_ptr<ChartWindow> window = makeForDrawing<ChartWindow>();
+  Background files;
   std::optional<QPointF> pointer;
   std::optional<double> dragStart;
 };
@@ -88,11 +96,10 @@ Chart::Chart(QWidget* parent) : QWidget(parent), state_(std::make_unique<State>(
   setContextMenuPolicy(Qt::ActionsContextMenu);
   addAction("Show all", this, [this] {
     state_->view = {};
-    state_->drawn = {};
+    state_->stale = true;
     update();
   });
-  addAction("Copy picture", this,
-            [this] { QGuiApplication::clipboard()->setImage(image(figurePresets[0].size)); });
+  addAction("Copy picture", this, [this] { deliverCopy(copy(), figurePresets[0].size); });
   addAction("Save as a figure…", this, &Chart::saveFigure);
   addAction("Save CSV…", this, &Chart::saveTable);
 }
@@ -101,9 +108,13 @@ Chart::~Chart() = default;
 
 void Chart::setPlot(Plot plot) {
   const auto axes = [](const Plot& p) { return std::tie(p.xLabel, p.yLabel, p.logX); };
-  if (axes(plot) != axes(state_->plot) || plot.series.empty()) state_->view = {};
+  if (axes(plot) != axes(state_->plot)) {
+    state_->hiddenByChart[state_->plot.yLabel] = state_->view.hidden;
+    state_->view = {.hidden = state_->hiddenByChart[plot.yLabel]};
+  }
+  if (plot.series.empty()) state_->view = {};
   state_->plot = std::move(plot);
-  state_->drawn = {};
+  state_->stale = true;
   update();
 }
 
@@ -115,40 +126,75 @@ void Chart::setCompleteSource(std::function<Plot()> source) {
   state_->completeSource = std::move(source);
 }
 
-QImage Chart::image(const FigureSize& size) const {
-  return plotImage(state_->plot, size, state_->view);
+bool Chart::upToDate() const {
+  return !state_->stale && !state_->drawing;
 }
 
-QString Chart::csv() const {
-  return csvText(state_->completeSource ? state_->completeSource() : state_->plot);
+qint64 Chart::millisecondsToDraw() const {
+  return state_->cost;
 }
 
-QString Chart::save(const QString& file, const FigureSize& size) const {
-  try {
-    if (file.endsWith(".csv", Qt::CaseInsensitive))
-      replaceFile(toPath(file), csv().toStdString());
-    else
-      savePlot(state_->plot, size, state_->view, file);
-    return {};
-  } catch (const std::runtime_error& error) {
-    return error.what();
-  }
+ChartCopy Chart::copy(bool complete) const {
+  prepareToWaitForDrawing();
+  return {complete && state_->completeSource ? state_->completeSource() : state_->plot, state_->view};
 }
 
 void Chart::saveFigure() {
+  ChartCopy chart = copy();
   const std::optional<PictureChoice> choice = askPicture(this, {"The chart"}, false);
   if (!choice) return;
-  if (choice->toClipboard) return QGuiApplication::clipboard()->setImage(image(choice->size));
-  saveTo(askFileToSave(this, "Save the chart", plotFileFilter, "chart"), choice->size);
+  const QString file =
+      choice->toClipboard ? QString() : askFileToSave(this, "Save the chart", plotFileFilter, "chart");
+  if (choice->toClipboard || !file.isEmpty()) deliverCopy(std::move(chart), choice->size, file);
 }
 
 void Chart::saveTable() {
-  saveTo(askFileToSave(this, "Save the chart", "CSV tables (*.csv)", "chart"), {});
+  ChartCopy chart = copy(true);
+  const QString file = askFileToSave(this, "Save the chart", "CSV tables (*.csv)", "chart");
+  if (!file.isEmpty()) deliverCopy(std::move(chart), figurePresets[0].size, file);
 }
 
-void Chart::saveTo(const QString& file, const FigureSize& size) {
-  const QString error = file.isEmpty() ? QString() : save(file, size);
-  if (!error.isEmpty()) QMessageBox::warning(this, "Save the chart", asMarkup(error));
+void Chart::deliverCopy(ChartCopy chart, const FigureSize& size, const QString& file) {
+  const auto image = std::make_shared<QImage>();
+  state_->files.start(
+      [=, chart = std::move(chart)] {
+        file.isEmpty() ? void(*image = chart.image(size)) : chart.save(file, size);
+      },
+      [this, image](const QString& error) {
+        if (!error.isEmpty()) QMessageBox::warning(this, "Save the chart", asMarkup(error));
+        if (!image->isNull()) QGuiApplication::clipboard()->setImage(*image);
+      });
+}
+
+void Chart::draw() {
+  State& state = *state_;
+  state.stale = false;
+  state.drawing = true;
+  const PlotScene scene{std::make_shared<const Plot>(state.plot),
+                        state.view,
+                        size() * devicePixelRatio(),
+                        devicePixelRatio(),
+                        font(),
+                        Theme(palette())};
+  postDrawing([this, context = QPointer<QObject>(this), window = state.window, scene] {
+    QElapsedTimer clock;
+    clock.start();
+    PlotLayout layout;
+    QImage image;
+    QString error;
+    try {
+      image = window->draw(scene, layout = scene.layout());
+    } catch (const std::exception& failure) {
+      std::tie(layout, error) = std::pair(PlotLayout(), failure.what());
+    }
+    deliver(context, [=, this, cost = clock.elapsed()] {
+      std::tie(state_->layout, state_->drawn, state_->error, state_->cost) =
+          std::tie(layout, image, error, cost);
+      state_->drawing = false;
+      setAccessibleDescription(error);
+      update();
+    });
+  });
 }
 
 QSize Chart::sizeHint() const {
@@ -179,7 +225,7 @@ bool Chart::event(QEvent* event) {
       break;
     case QEvent::MouseButtonDblClick:
       state.view.zoom.reset();
-      state.drawn = {};
+      state.stale = true;
       break;
     case QEvent::Leave:
       state.pointer.reset();
@@ -187,7 +233,7 @@ bool Chart::event(QEvent* event) {
     case QEvent::Resize:
     case QEvent::PaletteChange:
     case QEvent::FontChange:
-      state.drawn = {};
+      state.stale = true;
       return QWidget::event(event);
     default:
       return QWidget::event(event);
@@ -199,17 +245,13 @@ bool Chart::event(QEvent* event) {
 void Chart::paintEvent(QPaintEvent* /*event*/) {
   State& state = *state_;
   const Theme theme(palette());
-  if (state.drawn.isNull() || state.drawn.devicePixelRatio() != devicePixelRatio()) {
-    state.drawn = QImage((size() + QSize(1, 1)) * devicePixelRatio(), QImage::Format_RGB32);
-    state.drawn.setDevicePixelRatio(devicePixelRatio());
-    state.drawn.fill(theme.background);
-    QPainter painter(&state.drawn);
-    painter.setFont(font());
-    state.layout = paintPlot(painter, rect(), state.plot, state.view, theme);
-  }
+  if (!state.drawn.isNull() && state.drawn.devicePixelRatio() != devicePixelRatio()) state.stale = true;
+  if (state.stale && !state.drawing) draw();
   QPainter painter(this);
+  painter.fillRect(rect(), theme.background);
   painter.drawImage(0, 0, state.drawn);
   painter.setRenderHint(QPainter::Antialiasing);
+  if (!state.error.isEmpty()) paintTag(painter, rect().center(), state.error, rect(), theme);
   const QRectF& frame = state.layout.frame;
   if (state.view.zoom && !frame.isEmpty())
     paintTag(painter, frame.bottomRight(), "Double-click to show all", frame, theme);

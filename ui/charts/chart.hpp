@@ -1,17 +1,16 @@
 #pragma once
 
-#include <QImage>
 #include <QWidget>
 #include <functional>
 #include <memory>
 
-#include "ui/charts/plot.hpp"
-#include "ui/common/figure_size.hpp"
+#include "ui/charts/plot_files.hpp"
 
 namespace savflow {
 
-/// Shows a Plot. Long series are thinned for display, with their peaks kept. Hovering reads off values,
-/// a drag zooms, a double click shows all, the legend hides series, and the context menu copies and saves.
+/// Shows a Plot, which VTK draws on the drawing thread. Long series are thinned for display, with their peaks
+/// kept. Hovering reads off values, a drag zooms, a double click shows all, the legend hides series, and the
+/// context menu copies and saves.
 class Chart : public QWidget {
   Q_OBJECT
 
@@ -21,17 +20,17 @@ class Chart : public QWidget {
 
   void setPlot(Plot plot);
   const Plot& plot() const;
-  /// Where csv() gets every point, if the plots that are set have been thinned already.
+  /// Where copy() gets every point, if the plots that are set have been thinned already.
   void setCompleteSource(std::function<Plot()> source);
 
-  /// At any size, dark on white.
-  QImage image(const FigureSize& size) const;
-  /// Every point. Series with the same x share its column.
-  QString csv() const;
-  /// As CSV if the name ends in .csv, else as savePlot() does. Returns the error, or nothing.
-  QString save(const QString& file, const FigureSize& size = figurePresets[0].size) const;
+  /// Whether the screen shows all that has been set, and what the last picture took.
+  bool upToDate() const;
+  qint64 millisecondsToDraw() const;
 
-  /// These ask for a file name, save, and report a failure.
+  /// What is on show now. Unless it is `complete`, long series may be thinned.
+  ChartCopy copy(bool complete = false) const;
+
+  /// These ask for a file name, save the moment of the call in the background, and report a failure.
   void saveFigure();
   void saveTable();
 
@@ -46,7 +45,9 @@ class Chart : public QWidget {
   void paintEvent(QPaintEvent* event) override;
 
  private:
-  void saveTo(const QString& file, const FigureSize& size);
+  void draw();
+  /// Without a file, to the clipboard.
+  void deliverCopy(ChartCopy chart, const FigureSize& size, const QString& file = {});
 
   struct State;
   std::unique_ptr<State> state_;

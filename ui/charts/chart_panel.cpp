@@ -109,8 +109,7 @@ class ChartPanel::Parts : public QObject {
     QElapsedTimer clock;
     clock.start();
     refreshNow();
-    chart->repaint();
-    pause = std::clamp<int>(12 * clock.elapsed(), 100, 1000);
+    pause = std::clamp<int>(12 * (clock.elapsed() + chart->millisecondsToDraw()), 100, 1000);
   }
 
   /// Offers the tabs and the charts that the run's case has.
@@ -166,6 +165,8 @@ class ChartPanel::Parts : public QObject {
     boundaries->setObjectName("chartBoundary");
     boundaries->setToolTip("The boundary along which this chart runs");
     boundaries->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    connect(variants, &QComboBox::textActivated, this,
+            [this](const QString& text) { chosenVariants[tabs->currentIndex()] = text; });
     for (QComboBox* box : {variants, boundaries})
       connect(box, &QComboBox::activated, this, [this] { refreshSoon(); });
 
@@ -182,6 +183,7 @@ class ChartPanel::Parts : public QObject {
     if (tab() == Tab::Monitors)
       variants->addItems(monitorCharts = entry().monitors->charts(run.record->setup));
     if (tab() == Tab::Surface) variants->addItems({"Cp by x", "Cp along", "Wall shear"});
+    variants->setCurrentText(chosenVariants[tabs->currentIndex()]);
     variants->setVisible(variants->count() > 1);
     boundaries->setVisible(tab() == Tab::Surface);
     refreshSoon();
@@ -216,7 +218,7 @@ class ChartPanel::Parts : public QObject {
       case Tab::Budget:
         return budgetPlot(record, mostPoints);
       default:
-        return energyPlot(record, mostPoints);
+        return energyPlot(record, mostPoints, run.snapshot ? run.snapshot->time : HUGE_VAL);
     }
   }
 
@@ -235,9 +237,10 @@ class ChartPanel::Parts : public QObject {
         return Plot{.placeholder = failure.what()};
       }
     };
-    return [one, now = run.snapshot, others = overlays] {
+    return [one, now = run.snapshot, name = run.name, others = overlays] {
       Plot plot = one(now || others.empty() ? now.get() : others.front().snapshot.get());
       if (!now) plot.series.clear();
+      if (!others.empty()) nameRun(plot, name);
       for (const Run& other : others) layUnder(plot, one(other.snapshot.get()), other.name);
       return plot;
     };
@@ -246,6 +249,7 @@ class ChartPanel::Parts : public QObject {
   Plot plot(std::size_t mostPoints) const {
     if (plotsField()) return fieldPlotter()();
     Plot result = historyPlot(*run.record, mostPoints);
+    if (!overlays.empty()) nameRun(result, run.name);
     for (const Run& other : overlays) layUnder(result, historyPlot(*other.record, mostPoints), other.name);
     const std::vector<double>& time = run.record->time;
     if (tab() != Tab::Spectrum && run.snapshot && !time.empty() && run.snapshot->time < 0.99 * time.back())
@@ -266,7 +270,7 @@ class ChartPanel::Parts : public QObject {
           deliver(context, [this, result, asked, cost = clock.elapsed()] {
             working = false;
             if (asked == generation) chart->setPlot(result);
-            pause = std::clamp<int>(8 * cost, 100, 2000);
+            pause = std::clamp<int>(8 * (cost + chart->millisecondsToDraw()), 100, 2000);
             if (stale) timer.start(asked == generation ? pause : 0);
           });
         });
@@ -277,6 +281,7 @@ class ChartPanel::Parts : public QObject {
   bool working = false;
   long generation = 0;  ///< Tells a background plot that is no longer wanted.
   QStringList boundaryNames, monitorCharts;
+  std::map<int, QString> chosenVariants;  ///< By tab.
 };
 
 ChartPanel::ChartPanel(QWidget* parent) : QWidget(parent), parts_(std::make_unique<Parts>(this)) {}

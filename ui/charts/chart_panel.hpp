@@ -20,7 +20,7 @@ class ChartPanel : public QWidget {
     std::shared_ptr<const RunRecord> record = std::make_shared<const RunRecord>();
     std::shared_ptr<const Snapshot>
         snapshot;  ///< For the plots along a body and along a line. It may be null.
-    QString name;
+    QString name;  ///< For the legend, where runs are overlaid.
   };
 
   explicit ChartPanel(QWidget* parent = nullptr);

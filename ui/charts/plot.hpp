@@ -19,6 +19,7 @@ struct Series {
   enum class Symbol { Dot, Ring, Square, Triangle };
   Symbol symbol = Symbol::Dot;
   int markerCount = 0;  ///< About so many points get a marker, or all.
+  bool band = false;    ///< Wide and pale, so that it shows beside a curve that lies on it.
 };
 
 /// A labelled line across a plot.
@@ -40,6 +41,7 @@ struct Plot {
   double scaleFrom = -1e300;
   double leastSpanY = 0;         ///< Keeps round-off from filling the plot.
   QString placeholder;           ///< Shown while there are no points.
+  QString readout;               ///< Present values, beside the legend.
   std::optional<double> cursor;  ///< The x that is on show elsewhere.
 };
 

@@ -4,58 +4,67 @@
 #include <QPageSize>
 #include <QPainter>
 #include <QPdfWriter>
-#include <QSvgGenerator>
+#include <QSvgRenderer>
 
 #include "solver/base/files.hpp"
+#include "ui/charts/plot_scene.hpp"
 #include "ui/common/file_dialogs.hpp"
 #include "ui/common/strings.hpp"
+#include "ui/render/render_thread.hpp"
 
 namespace savflow {
-
 namespace {
 
-void paintOn(QPaintDevice& device, Plot plot, const FigureSize& size, const PlotView& view) {
-  QPainter painter(&device);
-  painter.scale(size.magnification(), size.magnification());
+PlotScene figureOf(ChartCopy chart, const FigureSize& size) {
   QFont font;
   font.setPixelSize(FigureSize::textHeight);
   font.setHintingPreference(QFont::PreferNoHinting);
-  painter.setFont(font);
-  plot.cursor.reset();
-  paintPlot(painter, QRectF({0, 0}, size.room()), plot, view, Theme(false));
+  chart.plot.cursor.reset();
+  return {std::make_shared<const Plot>(std::move(chart.plot)), chart.view, size.pixels, size.magnification(),
+          font};
+}
+
+/// From the SVG, since vtkPDFExporter has no Greek letters. The text comes apart, or Qt would make outlines
+/// of it.
+QByteArray pdfOf(const PlotScene& scene, const FigureSize& size) {
+  std::vector<PlacedText> texts;
+  const QByteArray svg = svgOf(scene, size.dotsPerInch, &texts);
+  QBuffer bytes;
+  bytes.open(QIODevice::WriteOnly);
+  QPdfWriter writer(&bytes);
+  writer.setResolution(size.dotsPerInch);
+  writer.setPageSize(
+      QPageSize(QSizeF(size.pixels) / size.dotsPerInch, QPageSize::Inch, {}, QPageSize::ExactMatch));
+  writer.setPageMargins({});
+  QPainter painter(&writer);
+  painter.scale(scene.pixelRatio, scene.pixelRatio);
+  QSvgRenderer(svg).render(&painter, {{0, 0}, size.room()});
+  painter.setFont(scene.font);
+  for (const PlacedText& each : texts) {
+    painter.setPen(each.ink);
+    painter.drawText(each.baseline, each.text);
+  }
+  painter.end();
+  return bytes.data();
 }
 
 }  // namespace
 
-QImage plotImage(const Plot& plot, const FigureSize& size, const PlotView& view) {
-  QImage image(size.pixels, QImage::Format_RGB32);
-  if (image.isNull()) return image;
-  image.fill(Qt::white);
-  paintOn(image, plot, size, view);
-  return image;
+QImage ChartCopy::image(const FigureSize& size) const {
+  QImage drawn =
+      waitForDrawing([scene = figureOf(*this, size)] { return ChartWindow().draw(scene, scene.layout()); });
+  drawn.setDevicePixelRatio(1);
+  return drawn;
 }
 
-void savePlot(const Plot& plot, const FigureSize& size, const PlotView& view, const QString& file) {
-  QBuffer bytes;
-  bytes.open(QIODevice::WriteOnly);
-  if (file.endsWith(".pdf", Qt::CaseInsensitive)) {
-    QPdfWriter writer(&bytes);
-    writer.setResolution(size.dotsPerInch);
-    writer.setPageSize(
-        QPageSize(QSizeF(size.pixels) / size.dotsPerInch, QPageSize::Inch, {}, QPageSize::ExactMatch));
-    writer.setPageMargins({});
-    paintOn(writer, plot, size, view);
-  } else if (file.endsWith(".svg", Qt::CaseInsensitive)) {
-    QSvgGenerator writer;
-    writer.setOutputDevice(&bytes);
-    writer.setResolution(size.dotsPerInch);
-    writer.setSize(size.pixels);
-    writer.setViewBox(QRect({0, 0}, size.pixels));
-    paintOn(writer, plot, size, view);
-  } else {
-    return savePicture(plotImage(plot, size, view), file, size.dotsPerInch);
-  }
-  replaceFile(toPath(file), {bytes.data().begin(), bytes.data().end()});
+void ChartCopy::save(const QString& file, const FigureSize& size) const {
+  const auto is = [&](const char* suffix) { return file.endsWith(suffix, Qt::CaseInsensitive); };
+  if (is(".csv")) return replaceFile(toPath(file), csvText(plot).toStdString());
+  if (!is(".pdf") && !is(".svg")) return savePicture(image(size), file, size.dotsPerInch);
+  const PlotScene scene = figureOf(*this, size);
+  const QByteArray bytes =
+      waitForDrawing([&] { return is(".pdf") ? pdfOf(scene, size) : svgOf(scene, size.dotsPerInch); });
+  replaceFile(toPath(file), bytes.toStdString());
 }
 
 }  // namespace savflow

@@ -2,16 +2,21 @@
 
 #include <QImage>
 
-#include "ui/charts/plot_painter.hpp"
+#include "ui/charts/plot_layout.hpp"
 #include "ui/common/figure_size.hpp"
 
 namespace savflow {
 
-// Plots to take away, dark on white.
+/// A chart of one moment, to take away, dark on white. Its functions wait for the drawing thread (see
+/// prepareToWaitForDrawing()), and throw std::runtime_error.
+struct ChartCopy {
+  Plot plot;
+  PlotView view;
 
-QImage plotImage(const Plot& plot, const FigureSize& size, const PlotView& view = {});
-/// As PDF or SVG if the name ends so, and else as PNG. Throws std::runtime_error.
-void savePlot(const Plot& plot, const FigureSize& size, const PlotView& view, const QString& file);
+  QImage image(const FigureSize& size) const;
+  /// As CSV, PDF or SVG if the name ends so, and else as PNG.
+  void save(const QString& file, const FigureSize& size = figurePresets[0].size) const;
+};
 
 inline const QString plotFileFilter = "PNG pictures (*.png);;PDF figures (*.pdf);;SVG figures (*.svg)";
 

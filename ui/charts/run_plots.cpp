@@ -99,10 +99,18 @@ double referenceSpeed(const Snapshot& snapshot, const std::string& boundary) {
 
 }  // namespace
 
-Plot energyPlot(const RunRecord& run, std::size_t mostPoints) {
-  TimePlot chart(run, mostPoints, "Energy");
+Plot energyPlot(const RunRecord& run, std::size_t mostPoints, double now) {
+  const QString unit = bodyDimension(run.setup, run.dimension) == 2 ? "m⁴/s²" : "m⁵/s²";
+  TimePlot chart(run, mostPoints, "Energy/ρ, " + unit);
   chart.add("kinetic_energy", "kinetic, ½∫|u|²");
-  chart.add("sav_energy", "modified SAV", true);
+  chart.add("sav_energy", "modified SAV");
+  if (chart.plot.series.size() < 2) return std::move(chart.plot);
+  chart.plot.series[0].band = true;
+  const auto row = std::lower_bound(run.time.begin(), run.time.end() - 1, now) - run.time.begin();
+  const double modified = run.columns.at("sav_energy")[row],
+               gap = modified - run.columns.at("kinetic_energy")[row];
+  chart.plot.readout = "modified SAV " + displayNumber(modified, 5) + ' ' + unit + " = kinetic " +
+                       (gap < 0 ? "− " : "+ ") + displayNumber(std::abs(gap), 2);
   return std::move(chart.plot);
 }
 
@@ -286,14 +294,18 @@ Plot linePlot(const Snapshot& snapshot, const Point& from, const Point& to, Quan
   return plot;
 }
 
-void layUnder(Plot& plot, const Plot& other, const QString& label) {
+void nameRun(Plot& plot, const QString& run) {
+  for (Series& series : plot.series) series.name += " (" + run + ")";
+}
+
+void layUnder(Plot& plot, Plot other, const QString& run) {
   if (plot.series.empty()) plot.xLabel = other.xLabel;
   if (plot.xLabel != other.xLabel) return;  // Iterations do not go with times.
-  for (std::size_t i = 0; i < other.series.size(); ++i) {
-    Series& series = plot.series.emplace_back(other.series[i]);
-    series.name += " (" + label + ")";
-    series.colour = static_cast<int>(plot.series.size() - 1);
+  nameRun(other, run);
+  for (Series& series : other.series) {
+    series.colour = static_cast<int>(plot.series.size());
     series.faint = true;
+    plot.series.push_back(std::move(series));
   }
   plot.scaleFrom = std::max(plot.scaleFrom, other.scaleFrom);
 }

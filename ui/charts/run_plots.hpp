@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QStringList>
+#include <cmath>
 #include <memory>
 #include <string>
 #include <vector>
@@ -12,7 +13,8 @@
 // The plots of a run.
 namespace savflow {
 
-Plot energyPlot(const RunRecord& run, std::size_t mostPoints);
+/// It reads out the energy at the time `now`, or else the last.
+Plot energyPlot(const RunRecord& run, std::size_t mostPoints, double now = HUGE_VAL);
 Plot qPlot(const RunRecord& run, std::size_t mostPoints);
 Plot residualPlot(const RunRecord& run, std::size_t mostPoints);
 Plot divergencePlot(const RunRecord& run, std::size_t mostPoints);
@@ -40,7 +42,9 @@ Plot surfacePlot(const Snapshot& snapshot, const std::string& boundary, SurfaceP
 
 Plot linePlot(const Snapshot& snapshot, const Point& from, const Point& to, Quantity quantity);
 
-/// Lays the series of `other` under those of `plot`, with `label` after their names.
-void layUnder(Plot& plot, const Plot& other, const QString& label);
+/// Puts a run's name after those of the series.
+void nameRun(Plot& plot, const QString& run);
+/// Lays the series of another run under those of `plot`.
+void layUnder(Plot& plot, Plot other, const QString& run);
 
 }  // namespace savflow

@@ -6,6 +6,7 @@
 
 #include "solver/case/queries.hpp"
 #include "solver/mesh/revolve.hpp"
+#include "ui/common/theme.hpp"
 
 namespace savflow {
 namespace {
@@ -29,10 +30,7 @@ QColor mapColour(ColourMap map, double shade) {
   const std::vector<QRgb>& stops = stopsOf.at(static_cast<std::size_t>(map));
   const double at = std::clamp(shade, 0.0, 1.0) * static_cast<double>(stops.size() - 1);
   const std::size_t below = std::min(static_cast<std::size_t>(at), stops.size() - 2);
-  const auto mix = [&](int (*channel)(QRgb)) {
-    return qRound(std::lerp(channel(stops[below]), channel(stops[below + 1]), at - below));
-  };
-  return {mix(qRed), mix(qGreen), mix(qBlue)};
+  return mixed(stops[below], stops[below + 1], at - below);
 }
 
 QColor inkOn(ColourMap map) {

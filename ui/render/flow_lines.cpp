@@ -1,58 +1,159 @@
 #include "ui/render/flow_lines.hpp"
 
-#include <algorithm>
+#include <vtkAppendPolyData.h>
+#include <vtkCallbackCommand.h>
+#include <vtkGlyph3D.h>
+#include <vtkImageData.h>
+#include <vtkInterpolatedVelocityField.h>
+#include <vtkPointData.h>
+#include <vtkStreamTracer.h>
+#include <vtkTubeFilter.h>
 
 namespace savflow {
 namespace {
-
-/// Lines stay in the plane of a 2D mesh, whatever the swirl.
-Point velocityIn(const Snapshot& snapshot, const Location& location) {
-  Point u = interpolate(*snapshot.mesh, snapshot.velocity, location);
-  if (snapshot.mesh->dimension == 2) u[2] = 0;
-  return u;
-}
-
-Point offPlane(const Slice& plane, const Point& point) {
-  Point found{};
-  found[plane.axis] = plane.position;
-  for (int k = 0; k < 2; ++k) found[(plane.axis + 1 + k) % 3] = point[k];
-  return found;
-}
-
-double fraction(double x) {
-  return x - std::floor(x);
-}
 
 /// Point `index` of a low-discrepancy sequence, which fills a box evenly.
 Point spreadPoint(const Bounds& box, int index) {
   constexpr Point strides{0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
   Point point{};
   for (int k = 0; k < 3; ++k)
-    point[k] = std::lerp(box.min[k], box.max[k], fraction(0.5 + index * strides[k]));
+    point[k] = std::lerp(box.min[k], box.max[k], std::fmod(0.5 + index * strides[k], 1));
   return point;
 }
 
-bool contains(const Bounds& box, const Point& point) {
-  for (int k = 0; k < 3; ++k)
-    if (point[k] < box.min[k] || point[k] > box.max[k]) return false;
-  return true;
-}
-
-/// One step of the midpoint rule along a streamline. `length` is negative upstream.
-std::optional<Point> stepAlong(const VelocityField& velocity, const Point& from, double length) {
-  Point to = from;
-  for (const double share : {0.5, 1.0}) {
-    const auto u = velocity(to);
-    if (!u || !(norm(*u) > 1e-6 * velocity.topSpeed)) return std::nullopt;
-    to = from + share * length / norm(*u) * *u;
+/// Has VTK integrate the quadratic velocity itself, and not a linear stand-in. It only gives directions.
+class Heading : public vtkInterpolatedVelocityField {
+ public:
+  static Heading* New() { VTK_STANDARD_NEW_BODY(Heading); }
+  vtkObjectBase* NewInstanceInternal() const override { return New(); }
+  void CopyParameters(vtkAbstractInterpolatedVelocityField* from) override {
+    at = static_cast<Heading*>(from)->at;
   }
-  return to;
+
+  using vtkInterpolatedVelocityField::FunctionValues;
+  int FunctionValues(double* x, double* f) override {
+    // The tracer asks which cell of its input it is in. There is one, which only serves for that.
+    if (LastCellId < 0) vtkInterpolatedVelocityField::FunctionValues(Point{0.5, 0.5, 0.5}.data(), f);
+    // Each step starts where the last was checked.
+    if (const Point point{x[0], x[1], x[2]}; std::exchange(last_, point) != point) found_ = at(point);
+    if (found_) std::ranges::copy(1 / norm(*found_) * *found_, f);
+    return found_ ? 1 : 0;
+  }
+
+  std::function<std::optional<Point>(const Point&)> at;  ///< Nothing where a line ends.
+
+ private:
+  std::optional<Point> last_, found_;
+};
+
+/// Traces streamlines by the midpoint rule. VTK gives single precision, so it works in steps from the seed.
+class StreamTracer {
+ public:
+  /// Sees each point of a line, with its steps from the seed, which are negative upstream.
+  using Ends = std::function<bool(const Point& point, int steps)>;
+
+  StreamTracer(const VelocityField& velocity, double step, int mostSteps) : step_(step) {
+    vtkNew<vtkImageData> cell;
+    cell->SetDimensions(2, 2, 2);
+    const auto unused = arrayOf(std::array<double, 24>{}, 3);
+    unused->SetName("velocity");
+    cell->GetPointData()->SetVectors(unused);
+    vtkNew<Heading> heading;
+    heading->at = [this, &velocity](const Point& x) {
+      const auto u = velocity(seed_ + step_ * x);
+      return u && norm(*u) > 1e-6 * velocity.topSpeed ? u : std::nullopt;
+    };
+    tracer_->SetInputData(cell);
+    tracer_->SetInterpolatorPrototype(heading);
+    tracer_->SetIntegrationDirectionToBoth();
+    tracer_->SetIntegrationStepUnit(vtkStreamTracer::LENGTH_UNIT);
+    tracer_->SetInitialIntegrationStep(1);
+    tracer_->SetMaximumPropagation(mostSteps);
+    tracer_->SetMaximumNumberOfSteps(mostSteps);
+    tracer_->SetComputeVorticity(false);
+    tracer_->AddCustomTerminationCallback(
+        [](void* data, vtkPoints* points, vtkDataArray*, int direction) {
+          auto& self = *static_cast<StreamTracer*>(data);
+          self.steps_ = std::exchange(self.direction_, direction) == direction ? self.steps_ + direction : 0;
+          return self.ends_ && self.ends_(self.pointOf(points, points->GetNumberOfPoints() - 1), self.steps_);
+        },
+        this, vtkStreamTracer::FIXED_REASONS_FOR_TERMINATION_COUNT);
+  }
+
+  /// The line through a seed, in the direction of the flow.
+  std::vector<Point> trace(const Point& seed, Ends ends = {}) {
+    std::tie(seed_, ends_, direction_) = std::tuple(seed, std::move(ends), 0);
+    tracer_->Modified();
+    tracer_->Update();
+    // The half downstream comes first. Both start at the seed.
+    std::vector<Point> line;
+    vtkPolyData* halves = tracer_->GetOutput();
+    for (vtkIdType i = 0; i < halves->GetNumberOfPoints(); ++i)
+      if (const Point point = pointOf(halves->GetPoints(), i); i > 0 && point == seed)
+        std::ranges::reverse(line);
+      else
+        line.push_back(point);
+    std::ranges::reverse(line);
+    return line;
+  }
+
+ private:
+  Point pointOf(vtkPoints* points, vtkIdType index) const {
+    Point x{};
+    points->GetPoint(index, x.data());
+    return seed_ + step_ * x;
+  }
+
+  double step_;
+  Point seed_{};
+  Ends ends_;
+  int direction_ = 0, steps_ = 0;
+  vtkNew<vtkStreamTracer> tracer_;
+};
+
+PolyData linesOf(const Polylines& lines) {
+  std::vector<Point> points;
+  vtkNew<vtkCellArray> cells;
+  for (const std::vector<Point>& line : lines) {
+    cells->InsertNextCell(static_cast<int>(line.size()));
+    for (const Point& point : line) {
+      cells->InsertCellPoint(std::ssize(points));
+      points.push_back(point);
+    }
+  }
+  PolyData data = PolyData::New();
+  data->SetPoints(pointsOf(points));
+  data->SetLines(cells);
+  return data;
 }
 
-void addHead(Figure& lines, const Point& tip, const Point& back) {
-  const Point aside = 0.45 * cross({0, 0, 1}, back);
-  lines.addLine(tip, tip + back + aside);
-  lines.addLine(tip, tip + back - aside);
+/// At each place a copy of `shape`, whose unit vector along x is turned and stretched into a vector.
+PolyData glyphs(const std::vector<Point>& shape, const std::vector<Point>& places,
+                const std::vector<Point>& vectors) {
+  PolyData input = polyDataOf(Figure{.points = places});
+  if (places.empty()) return input;
+  input->GetPointData()->SetVectors(arrayOf(flattened(vectors), 3));
+  vtkNew<vtkGlyph3D> glyph;
+  glyph->SetInputData(input);
+  glyph->SetSourceData(linesOf({shape}));
+  glyph->SetScaleModeToScaleByVector();
+  glyph->SetOutputPointsPrecision(vtkAlgorithm::DOUBLE_PRECISION);
+  return outputOf(glyph);
+}
+
+/// Lines of the velocity's plane, with an arrowhead at each tip, as long as its heading.
+PolyData withArrowheads(const VelocityField& velocity, vtkPolyData* lines, const std::vector<Point>& tips,
+                        const std::vector<Point>& headings) {
+  vtkNew<vtkAppendPolyData> append;
+  append->AddInputData(lines);
+  append->AddInputData(glyphs({{-1, 0.45}, {0, 0}, {-1, -0.45}}, tips, headings));
+  PolyData both = outputOf(append);
+  for (vtkIdType i = 0; i < both->GetNumberOfPoints(); ++i) {
+    Point point{};
+    both->GetPoint(i, point.data());
+    both->GetPoints()->SetPoint(i, velocity.inSpace(point).data());
+  }
+  return both;
 }
 
 /// Which line, and how far along it, first came through each square of a grid.
@@ -89,22 +190,6 @@ class Coverage {
 
 }  // namespace
 
-std::optional<Point> VelocityField::operator()(const Point& point) const {
-  const auto location = locator.find(plane ? offPlane(*plane, point) : point);
-  if (!location) return std::nullopt;
-  const Point u = velocityIn(snapshot, *location);
-  return std::isfinite(dot(u, u)) ? std::optional(plane ? onPlane(*plane, u) : u) : std::nullopt;
-}
-
-Point onPlane(const Slice& plane, const Point& point) {
-  return {point[(plane.axis + 1) % 3], point[(plane.axis + 2) % 3], 0};
-}
-
-Figure inSpace(const Slice& plane, Figure figure) {
-  for (Point& point : figure.points) point = offPlane(plane, point);
-  return figure;
-}
-
 VelocityField withinPlane(const VelocityField& velocity, const Slice& plane, const Bounds& region) {
   // The floor keeps the round-off of a flow straight through the plane from being drawn.
   VelocityField flat{velocity.snapshot, velocity.locator, 1e-3 * velocity.topSpeed, plane};
@@ -113,51 +198,54 @@ VelocityField withinPlane(const VelocityField& velocity, const Slice& plane, con
   return flat;
 }
 
-Figure arrows(const VelocityField& velocity, const Bounds& region, double spacing) {
-  const Point extent = region.max - region.min;
-  std::array<int, 3> counts{};
-  for (int k = 0; k < 3; ++k) counts[k] = static_cast<int>(std::clamp(extent[k] / spacing, 1.0, 200.0));
-  Figure lines = Figure::ofLines();
-  for (int i = 0; i < counts[0] * counts[1] * counts[2]; ++i) {
-    Point at = region.min;
-    for (int k = 0, rest = i; k < 3; rest /= counts[k++])
-      at[k] += extent[k] * (rest % counts[k] + 0.5) / counts[k];
-    const auto u = velocity(at);
-    if (!u || norm(*u) < 0.02 * velocity.topSpeed) continue;
-    const Point shaft = spacing / std::max(velocity.topSpeed, norm(*u)) * *u;
-    lines.addLine(at - 0.5 * shaft, at + 0.5 * shaft);
-    addHead(lines, at + 0.5 * shaft, -std::min(0.6, 0.22 * spacing / norm(shaft)) * shaft);
-  }
-  return lines;
+PolyData arrows(const VelocityField& velocity, const Bounds& region, double spacing) {
+  const Point extent = region.sides();
+  const auto countAlong = [&](int k) {
+    return static_cast<int>(std::clamp(extent[k] / spacing, 1.0, 200.0));
+  };
+  const int columns = countAlong(0), rows = countAlong(1);
+  std::vector<Point> tips, shafts, heads;
+  for (int row = 0; row < rows; ++row)
+    for (int column = 0; column < columns; ++column) {
+      const Point at =
+          region.min + Point{extent[0] * (column + 0.5) / columns, extent[1] * (row + 0.5) / rows};
+      const auto u = velocity(at);
+      if (!u || norm(*u) < 0.02 * velocity.topSpeed) continue;
+      const Point& shaft = shafts.emplace_back(spacing / std::max(velocity.topSpeed, norm(*u)) * *u);
+      tips.push_back(at + 0.5 * shaft);
+      heads.push_back(std::min(0.6, 0.22 * spacing / norm(shaft)) * shaft);
+    }
+  return withArrowheads(velocity, glyphs({{-1, 0}, {0, 0}}, tips, shafts), tips, heads);
 }
 
-Figure evenStreamlines(const VelocityField& velocity, const Bounds& region, double spacing) {
-  constexpr int stepsPerHead = 60, longest = 4000;
-  const double step = spacing / 4;
+// vtkEvenlySpacedStreamlines2D spreads from one seed, and would leave out fluid that the view shows apart.
+PolyData evenStreamlines(const VelocityField& velocity, const Bounds& region, double spacing) {
+  constexpr std::size_t stepsPerHead = 60;
+  StreamTracer tracer(velocity, spacing / 4, 4000);
   Coverage coverage(region, spacing / 2);
-  Figure lines = Figure::ofLines();
-  const Point extent = region.max - region.min;
-  const int seeds = static_cast<int>(3 * extent[0] * extent[1] / (spacing * spacing));
-  for (int line = 0; line < seeds; ++line) {
-    const Point seed = spreadPoint(region, line);
-    if (!coverage.clearAround(seed)) continue;
-    for (const int direction : {1, -1}) {
-      Point at = seed;
-      for (int i = 1; i < longest; ++i) {
-        const auto next = stepAlong(velocity, at, direction * step);
-        if (!next || !contains(region, *next)) break;
-        Coverage::Visit& visit = coverage.at(*next);
-        if (visit.line < 0) visit = {line, direction * i};
-        if (visit.line != line) break;
-        lines.addLine(at, *next);
-        if (std::abs(visit.step - direction * i) > 6) break;  // It has closed on itself.
-        if ((direction * i + longest) % stepsPerHead == (longest + 6) % stepsPerHead)
-          addHead(lines, *next, 1.4 * direction * (at - *next));
-        at = *next;
-      }
+  Polylines lines;
+  std::vector<Point> tips, headings;
+  const int seeds = static_cast<int>(3 * region.sides()[0] * region.sides()[1] / (spacing * spacing));
+  for (int index = 0; index < seeds; ++index) {
+    const Point seed = spreadPoint(region, index);
+    if (!coverage.clearAround(seed) || !velocity(seed)) continue;
+    // A line ends where it comes near another, or closes on itself.
+    const std::vector<Point> line = tracer.trace(seed, [&](const Point& point, int steps) {
+      if (region.distance(point) > 0) return true;
+      Coverage::Visit& visit = coverage.at(point);
+      if (visit.line < 0) visit = {index, steps};
+      return visit.line != index || std::abs(visit.step - steps) > 6;
+    });
+    if (line.size() < 4) continue;
+    lines.push_back(line);
+    // Counted from the seed, the heads of neighbours lie apart, and hold still as the flow changes.
+    const std::size_t first = std::ranges::find(line, seed) - line.begin();
+    for (std::size_t i = 1 + (first + 5) % stepsPerHead; i < line.size(); i += stepsPerHead) {
+      tips.push_back(line[i]);
+      headings.push_back(1.4 * (line[i] - line[i - 1]));
     }
   }
-  return lines;
+  return withArrowheads(velocity, linesOf(lines), tips, headings);
 }
 
 std::vector<Point> seedsIn(const VelocityField& velocity, const Bounds& box) {
@@ -177,64 +265,27 @@ std::vector<Point> seedsAlong(const Segment& line) {
 
 Polylines seededStreamlines(const VelocityField& velocity, const std::vector<Point>& seeds, double reach) {
   constexpr int steps = 250;
+  StreamTracer tracer(velocity, reach / steps, steps);
   Polylines lines;
-  for (const Point& seed : seeds) {
-    std::vector<Point> line{seed};
-    for (const double direction : {-1.0, 1.0}) {
-      std::ranges::reverse(line);
-      for (int i = 0; i < steps; ++i) {
-        const auto next = stepAlong(velocity, line.back(), direction * reach / steps);
-        if (!next || !velocity(*next)) break;
-        line.push_back(*next);
-      }
-    }
-    if (line.size() > 2) lines.push_back(std::move(line));
-  }
+  for (const Point& seed : seeds)
+    if (std::vector<Point> line = tracer.trace(seed); line.size() > 2) lines.push_back(std::move(line));
   return lines;
 }
 
-Figure Tracers::advance(const std::shared_ptr<const Snapshot>& snapshot, const VelocityField& velocity,
-                        const Bounds& region, int count, double tail) {
-  if (region.min != region_.min || region.max != region_.max) particles_.clear();
-  region_ = region;
-  const bool continues = before_ && before_->mesh == snapshot->mesh;
-  const double interval = continues ? snapshot->time - before_->time : 0;
-  const double travel = std::abs(interval) * velocity.topSpeed;
-  const int steps = static_cast<int>(std::ceil(std::min(travel / tail, 8.0)));
-  const auto velocityAt = [&](const Point& point, double share) -> std::optional<Point> {
-    const auto location = contains(region, point) ? velocity.locator.find(point) : std::nullopt;
-    if (!location) return std::nullopt;
-    return (1 - share) * velocityIn(*before_, *location) + share * velocityIn(*snapshot, *location);
-  };
-  std::erase_if(particles_, [&](Particle& particle) {
-    Point& at = particle.position;
-    for (int i = 0; i < steps; ++i) {  // The midpoint rule, linear in time between the snapshots.
-      const auto first = velocityAt(at, 1.0 * i / steps);
-      const auto second = first ? velocityAt(at + 0.5 * interval / steps * *first, (i + 0.5) / steps) : first;
-      if (!second || !std::isfinite(dot(*second, *second))) return true;
-      at = at + interval / steps * *second;
+PolyData tubes(const Polylines& lines, double radius, const VelocityField& velocity,
+               const std::vector<double>& nodal) {
+  std::vector<double> values;
+  for (const std::vector<Point>& line : lines)
+    for (const Point& point : line) {
+      const std::optional<Location> location = velocity.locator.find(point);
+      values.push_back(location ? interpolate(*velocity.snapshot.mesh, nodal, *location) : NAN);
     }
-    particle.life -= travel / region.diagonal();
-    return particle.life < 0;
-  });
-  before_ = snapshot;
-
-  // Short lives and births everywhere keep inlets and dead water from running empty.
-  for (int missing = count - static_cast<int>(particles_.size()); missing > 0; --missing) {
-    Particle& born =
-        particles_.emplace_back(Particle{.life = std::uniform_real_distribution(0.1, 0.6)(random_)});
-    for (int k = 0; k < 3; ++k)
-      born.position[k] = std::uniform_real_distribution(region.min[k], region.max[k])(random_);
-  }
-  Figure lines = Figure::ofLines();
-  for (const Particle& particle : particles_) {
-    const auto u = velocity(particle.position);
-    if (!u) continue;
-    const double length = tail * std::clamp(norm(*u) / velocity.topSpeed, 0.12, 1.0);
-    const Point direction = norm(*u) > 0 ? (1 / norm(*u)) * *u : Point{1, 0, 0};
-    lines.addLine(particle.position - length * direction, particle.position);
-  }
-  return lines;
+  vtkNew<vtkTubeFilter> tube;
+  tube->SetInputData(withScalars(linesOf(lines), values));
+  tube->SetRadius(radius);
+  tube->SetNumberOfSides(6);
+  tube->AddObserver(vtkCommand::WarningEvent, vtkNew<vtkCallbackCommand>());  // Of a line that turns back.
+  return outputOf(tube);
 }
 
 }  // namespace savflow

@@ -9,9 +9,17 @@
 namespace savflow {
 namespace {
 
-constexpr double shareOfCore = 0.5;
-constexpr int shortestPeriod = 38;  // ms
-constexpr int settlingTime = 300;   // ms
+constexpr int settlingTime = 300;  // ms
+
+/// Milliseconds between frames that take `cost` seconds each. They get at most half a core. On a large mesh
+/// the solver has a use for every core, so there they get a sixth of one, as long as the flow still seems to
+/// move.
+int periodFor(const Mesh& mesh, double cost) {
+  constexpr int largeMesh = 10000;  // Cells
+  constexpr double shortest = 38, longestSmooth = 85;
+  const double sparing = mesh.cellCount() > largeMesh ? std::min(6000 * cost, longestSmooth) : 0;
+  return static_cast<int>(std::max({shortest, 2000 * cost, sparing}));
+}
 
 double threadSeconds() {
   timespec now{};
@@ -58,10 +66,9 @@ void FramePacer::draw(bool fine) {
   newFlow_ = std::exchange(drawnSnapshot_, request->snapshot) != request->snapshot;
   drawing_ = true;
   started_ = QDeadlineTimer::current(Qt::PreciseTimer);
-  postDrawing([this, context = QPointer<QObject>(this), scene = scene_,
-               job = *request](const RendererSource& renderer) {
+  postDrawing([this, context = QPointer<QObject>(this), scene = scene_, job = *request] {
     const double start = threadSeconds();
-    auto pictures = std::make_shared<const ScenePictures>(scene->draw(job, renderer));
+    auto pictures = std::make_shared<const ScenePictures>(scene->draw(job));
     deliver(context, [this, pictures, seconds = threadSeconds() - start] { finish(pictures, seconds); });
   });
 }
@@ -72,11 +79,11 @@ void FramePacer::finish(const std::shared_ptr<const ScenePictures>& pictures, do
   if (newFlow_) {
     // A lone dear frame, as with a new shader, counts for little.
     cost_ = cpuSeconds < cost_ ? cpuSeconds : std::lerp(cost_, cpuSeconds, 0.3);
-    nextFlowFrame_ = started_ + std::max(shortestPeriod, static_cast<int>(1000 * cost_ / shareOfCore));
+    nextFlowFrame_ = started_ + periodFor(*pictures->request.mesh, cost_);
   }
   if (stale_)
     schedule();
-  else if (!pictures->request.fine && (pictures->request.snapshot || pictures->request.mesh->dimension == 3))
+  else if (!pictures->request.fine && (pictures->request.snapshot || pictures->request.inSpace()))
     settle_.start(settlingTime + static_cast<int>(4000 * cost_));
 
   sink_(pictures);

@@ -1,42 +1,24 @@
 #pragma once
 
-#include <QColor>
-#include <memory>
-#include <vector>
+#include <vtkImageData.h>
+#include <vtkLookupTable.h>
 
-#include "ui/render/colours.hpp"
+#include <QColor>
+
+#include "ui/render/poly_data.hpp"
 
 namespace savflow {
 
-/// Triangles or line segments.
-struct Figure {
-  int corners = 3;  ///< 3 for triangles, 2 for segments.
-  std::vector<Point> points;
-  std::vector<Point> normals;  ///< Per point, if it is to be lit.
-  std::vector<int> indices;    ///< [count][corners]
-
-  static Figure ofLines() { return {.corners = 2}; }
-  void addLine(const Point& from, const Point& to) {
-    for (const Point& end : {from, to}) {
-      indices.push_back(static_cast<int>(points.size()));
-      points.push_back(end);
-    }
-  }
-};
-
-using Polylines = std::vector<std::vector<Point>>;
-
-/// A figure and its paint. Neither array changes, so a pointer that is the same needs no upload.
+/// Faces or lines, and their paint. Faces with normals are lit.
 struct Layer {
-  std::shared_ptr<const Figure> figure;
-  QColor colour = Qt::white;
-  double lineWidth = 1;  ///< Also of contours.
-  /// Per point, where it lies on the colour map. Null for a plain colour.
-  std::shared_ptr<const std::vector<float>> shades;
-  ColourMap map = ColourMap::Viridis;
-  bool contours = false;
+  PolyData shape;
+  QColor colour = Qt::white;                ///< With an alpha below 255, what lies behind shows through.
+  double lineWidth = 1;                     ///< In logical pixels.
+  vtkSmartPointer<vtkLookupTable> colours;  ///< For the shape's scalars, instead of `colour`.
+  vtkSmartPointer<vtkImageData> texture;    ///< For its texture coordinates, likewise.
   bool frontOnly = false;
-  double opacity = 1;  ///< Layers are drawn in order, so those below 1 belong last.
+  bool mirrored = false;  ///< Across the x axis.
 };
+using Layers = std::vector<Layer>;
 
 }  // namespace savflow

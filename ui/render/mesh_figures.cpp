@@ -1,9 +1,11 @@
 #include "ui/render/mesh_figures.hpp"
 
 #include <algorithm>
+#include <map>
 #include <unordered_map>
 
 #include "solver/case/queries.hpp"
+#include "solver/mesh/simplex.hpp"
 
 namespace savflow {
 namespace {
@@ -18,10 +20,11 @@ std::span<const int> triangleNodes(int dimension, int side) {
   return dimension == 2 ? wholeCell : sideNodes(3, side);
 }
 
-/// The parabola through three nodes, in as many pieces as its bend needs.
-void addEdge(Figure& lines, const Point& from, const Point& middle, const Point& to) {
+/// The parabola through three nodes, in pieces that miss it by `tolerance`, or by a small part of its length.
+void addEdge(Figure& lines, const Point& from, const Point& middle, const Point& to, double tolerance = 0) {
   const Point bulge = middle - 0.5 * (from + to);
-  const int pieces = norm(bulge) > 1e-3 * norm(to - from) ? 4 : 1;
+  const double miss = tolerance > 0 ? tolerance : 0.005 * norm(to - from);
+  const int pieces = static_cast<int>(std::clamp(std::ceil(std::sqrt(norm(bulge) / miss)), 1.0, 32.0));
   const auto at = [&](double s) { return from + s * (to - from) + 4 * s * (1 - s) * bulge; };
   for (int i = 1; i <= pieces; ++i)
     lines.addLine(at((i - 1.0) / pieces), i == pieces ? to : at(1.0 * i / pieces));
@@ -34,62 +37,6 @@ Point outwardNormal(const Mesh& mesh, const Facet& facet, int localNode) {
 
 }  // namespace
 
-Tessellation::Tessellation(const Mesh& mesh, std::vector<Facet> facets, int level)
-    : facets_(std::move(facets)) {
-  constexpr int dimension = 3;
-  for (int side = 0; side <= dimension; ++side) {
-    const auto corner = [&](int k) { return referenceNode(dimension, triangleNodes(dimension, side)[k]); };
-    // A side's own order faces out of the fluid.
-    const Point a = corner(0), b = corner(2), c = corner(1);
-    for (int j = 0; j <= level; ++j)
-      for (int i = 0; i + j <= level; ++i)
-        lattices_[side].emplace_back(dimension,
-                                     a + (1.0 * i / level) * (b - a) + (1.0 * j / level) * (c - a));
-  }
-  std::vector<int> pattern;
-  for (int j = 0, row = 0; j < level; row += level + 1 - j, ++j) {
-    const int above = row + level + 1 - j;
-    for (int i = 0; i + j < level; ++i) {
-      pattern.insert(pattern.end(), {row + i, row + i + 1, above + i});
-      if (i + j + 1 < level) pattern.insert(pattern.end(), {row + i + 1, above + i + 1, above + i});
-    }
-  }
-  Figure figure;
-  for (const Facet& facet : facets_) {
-    for (const int index : pattern) figure.indices.push_back(static_cast<int>(figure.points.size()) + index);
-    for (const Basis& basis : lattices_[facet.side]) {
-      const CellMap map(mesh, facet.cell, basis);
-      figure.points.push_back(map.position);
-      figure.normals.push_back(-1 * unit(map.sideNormal(facet.side)));
-    }
-  }
-  figure_ = std::make_shared<const Figure>(std::move(figure));
-}
-
-std::vector<Facet> Tessellation::facing(const Point& direction) const {
-  std::vector<Facet> found;
-  for (std::size_t i = 0; i < facets_.size(); ++i)
-    if (dot(figure_->normals[i * lattices_[0].size()], direction) > 0) found.push_back(facets_[i]);
-  return found;
-}
-
-std::vector<double> Tessellation::sample(const Mesh& mesh, const std::vector<double>& nodal) const {
-  std::vector<double> values;
-  values.reserve(figure_->points.size());
-  for (const Facet& facet : facets_) {
-    const auto cell = mesh.cell(facet.cell);
-    for (const Basis& basis : lattices_[facet.side]) {
-      double value = 0;
-      for (std::size_t k = 0; k < cell.size(); ++k)
-        if (std::abs(basis.value[k]) > 1e-12)
-          value += basis.value[k] * nodal[cell[k]];  // Off the wall it may be NaN.
-
-      values.push_back(value);
-    }
-  }
-  return values;
-}
-
 Bounds regionInView(const Mesh& mesh, const Camera& camera, QSizeF view) {
   Bounds seen{camera.toWorld({0, view.height()}, view), camera.toWorld({view.width(), 0}, view)};
   if (mesh.axisymmetric)
@@ -98,8 +45,8 @@ Bounds regionInView(const Mesh& mesh, const Camera& camera, QSizeF view) {
   return seen;
 }
 
-std::vector<Facet> cellsInView(const Mesh& mesh, const Camera& camera, QSizeF view) {
-  const auto [low, high] = regionInView(mesh, camera, view);
+std::vector<Facet> cellsNear(const Mesh& mesh, const Bounds& region) {
+  const auto [low, high] = region;
   std::vector<Facet> found;
   for (int c = 0; c < mesh.cellCount(); ++c) {
     const auto cell = mesh.cell(c);
@@ -113,6 +60,14 @@ std::vector<Facet> cellsInView(const Mesh& mesh, const Camera& camera, QSizeF vi
     }
     if (inside) found.push_back({c, 0});
   }
+  return found;
+}
+
+std::vector<Facet> facing(const Mesh& mesh, const Patch& patch, const Point& direction) {
+  std::vector<Facet> found = patch.facets;
+  std::erase_if(found, [&](const Facet& facet) {
+    return dot(outwardNormal(mesh, facet, sideNodes(3, facet.side)[0]), direction) >= 0;
+  });
   return found;
 }
 
@@ -131,13 +86,25 @@ Figure edgesOf(const Mesh& mesh, const std::vector<Facet>& facets) {
   return lines;
 }
 
-Figure outlineOf(const Mesh& mesh, const Patch& patch) {
-  Figure lines = Figure::ofLines();
+void addOutline(Figure& lines, const Mesh& mesh, const Patch& patch, double pixel) {
+  Figure edges = Figure::ofLines();
   for (const Facet& facet : patch.facets) {
     const auto at = [&](int k) { return mesh.nodes[mesh.cell(facet.cell)[sideNodes(2, facet.side)[k]]]; };
-    addEdge(lines, at(0), at(2), at(1));
+    addEdge(edges, at(0), at(2), at(1), 0.1 * pixel);
   }
-  return lines;
+  // Smooth lines fade at their ends. So a straight run becomes one segment, and segments overlap.
+  std::multimap<Point, Point> segments;
+  for (std::size_t i = 0; i < edges.points.size(); i += 2)
+    segments.emplace(edges.points[i], edges.points[i + 1]);
+  for (auto& [from, to] : segments)
+    for (auto next = segments.find(to);
+         next != segments.end() && norm(unit(next->second - to) - unit(to - from)) < 1e-6;
+         next = segments.find(to))
+      to = segments.extract(next).mapped();
+  for (const auto& [from, to] : segments) {
+    const Point cap = 0.6 * pixel * unit(to - from);
+    lines.addLine(from - cap, to + cap);
+  }
 }
 
 Figure creasesOf(const Mesh& mesh) {

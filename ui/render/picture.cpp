@@ -2,16 +2,15 @@
 
 #include <QFont>
 #include <QPainter>
-#include <future>
 
 #include "solver/case/queries.hpp"
 #include "ui/common/background.hpp"
-#include "ui/common/figure_size.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/quantities.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/render/annotations.hpp"
 #include "ui/render/mesh_figures.hpp"
+#include "ui/render/render_thread.hpp"
 #include "ui/render/tiling.hpp"
 
 namespace savflow {
@@ -47,8 +46,7 @@ void annotate(QPainter& painter, const QRectF& tile, const ScenePictures& pictur
   painter.translate(-corner);
 }
 
-QImage compose(Scene& scene, const Snapshots& snapshots, QSize size, const PictureSetup& setup,
-               const RendererSource& renderer) {
+QImage compose(Scene& scene, const Snapshots& snapshots, QSize size, const PictureSetup& setup) {
   QImage image(size, QImage::Format_RGB32);
   if (image.isNull() || snapshots.empty() || setup.views.empty())
     throw std::runtime_error("There is nothing to draw at this size.");
@@ -99,7 +97,7 @@ QImage compose(Scene& scene, const Snapshots& snapshots, QSize size, const Pictu
     request.sizes.clear();
     for (int view = 0; view < perSnapshot; ++view)
       request.sizes.push_back((places[place + view].size() - trim).expandedTo({1, 1}));
-    const ScenePictures pictures = scene.draw(request, renderer);
+    const ScenePictures pictures = scene.draw(request);
     if (!pictures.error.isEmpty()) throw std::runtime_error(pictures.error.toStdString());
     for (std::size_t view = 0; view < pictures.images.size(); ++view, ++place) {
       painter.drawImage(places[place].topLeft() + QPoint(0, trim.height()), pictures.images[view]);
@@ -112,16 +110,24 @@ QImage compose(Scene& scene, const Snapshots& snapshots, QSize size, const Pictu
 }  // namespace
 
 PictureSeries::PictureSeries(QSize size, PictureSetup setup)
-    : size_(size), setup_(std::move(setup)), scene_(std::make_shared<Scene>()) {
+    : size_(size), setup_(std::move(setup)), scene_(makeForDrawing<Scene>()) {
   prepareToWaitForDrawing();
 }
 
 QImage PictureSeries::draw(const Snapshots& snapshots) {
-  const auto task = std::make_shared<std::packaged_task<QImage(const RendererSource&)>>(
-      [&](const RendererSource& renderer) { return compose(*scene_, snapshots, size_, setup_, renderer); });
-  std::future<QImage> image = task->get_future();
-  postDrawing([task](const RendererSource& renderer) { (*task)(renderer); });
-  return image.get();
+  return waitForDrawing([&] { return compose(*scene_, snapshots, size_, setup_); });
+}
+
+QImage ViewsCopy::image(const FigureSize& size, int view) const {
+  if (!snapshot->mesh) throw std::runtime_error("There is no mesh to draw yet.");
+  PictureSetup chosen = setup;
+  if (view >= 0) chosen.views = {setup.views.at(view)};
+  chosen.textPixels = size.textPixels;
+  chosen.dark = setup.dark && !size.onWhite;
+  return waitForDrawing([&] {
+    Scene scene;
+    return compose(scene, {snapshot}, size.pixels, chosen);
+  });
 }
 
 QImage drawPicture(const Snapshots& snapshots, QSize size, const PictureSetup& setup) {
@@ -133,16 +139,17 @@ QImage drawPicture(const Snapshots& snapshots, QSize size, const PictureSetup& s
 }
 
 void requestPicture(const Snapshots& snapshots, QSize size, const PictureSetup& setup, QObject* context,
-                    std::function<void(const QImage&)> done) {
-  postDrawing([=, context = QPointer(context), done = std::move(done)](const RendererSource& renderer) {
+                    std::function<void(const QImage&, const QString& error)> done) {
+  postDrawing([=, context = QPointer(context), done = std::move(done)] {
     QImage image;
+    QString error;
     try {
       Scene scene;
-      image = compose(scene, snapshots, size, setup, renderer);
+      image = compose(scene, snapshots, size, setup);
     } catch (const std::exception& failure) {
-      qWarning("%s", failure.what());
+      error = failure.what();
     }
-    deliver(context, [done, image] { done(image); });
+    deliver(context, [done, image, error] { done(image, error); });
   });
 }
 

@@ -7,12 +7,13 @@
 #include <vector>
 
 #include "solver/solution/snapshot.hpp"
+#include "ui/common/figure_size.hpp"
 #include "ui/render/camera.hpp"
 #include "ui/render/view_settings.hpp"
 
 class QObject;
 
-// Pictures of a flow without a window. They need a QGuiApplication, and in 3D OpenGL; call from its thread.
+// Pictures of a flow without a window. They need a QGuiApplication, and OpenGL; call from its thread.
 namespace savflow {
 
 struct PictureSetup {
@@ -33,7 +34,18 @@ QImage drawPicture(const std::vector<std::shared_ptr<const Snapshot>>& snapshots
 
 /// The same in the background. `done` is called on the GUI thread, unless `context` is gone by then.
 void requestPicture(const std::vector<std::shared_ptr<const Snapshot>>& snapshots, QSize size,
-                    const PictureSetup& setup, QObject* context, std::function<void(const QImage&)> done);
+                    const PictureSetup& setup, QObject* context,
+                    std::function<void(const QImage&, const QString& error)> done);
+
+/// The views of one moment, to take away.
+struct ViewsCopy {
+  std::shared_ptr<const Snapshot> snapshot;
+  PictureSetup setup;
+
+  /// Of one view, or of all if it is negative. It waits for the drawing thread (see
+  /// prepareToWaitForDrawing()), and throws std::runtime_error.
+  QImage image(const FigureSize& size, int view) const;
+};
 
 /// Draws one picture after another, as for a video: colour ranges and tracers carry over.
 /// Make it on the GUI thread. It may then be used from any one thread.

@@ -9,7 +9,6 @@
 #include <utility>
 
 #include "ui/common/background.hpp"
-#include "ui/render/gl_renderer.hpp"
 
 namespace savflow {
 namespace {
@@ -23,6 +22,9 @@ QSurfaceFormat coreProfile() {
   return format;
 }
 
+class RenderThread;
+thread_local RenderThread* drawsFor = nullptr;  ///< Null on any other thread.
+
 class RenderThread {
  public:
   RenderThread() {
@@ -34,12 +36,12 @@ class RenderThread {
     thread_.setObjectName("drawing");
     worker_.moveToThread(&thread_);
     thread_.start();
+    post([this] { drawsFor = this; });
   }
 
   ~RenderThread() {
     if (!surfaceSettled_) surfaceMade_.count_down();
     worker_.post([this] {
-      renderer_.reset();
       context_.reset();
       thread_.quit();
       released_.count_down();
@@ -48,9 +50,7 @@ class RenderThread {
     thread_.wait();
   }
 
-  void post(std::function<void(const RendererSource&)> job) {
-    worker_.post([this, job = std::move(job)] { job([this]() -> GlRenderer& { return renderer(); }); });
-  }
+  void post(std::function<void()> job) { worker_.post(std::move(job)); }
 
   /// Only the GUI thread may do this.
   void makeSurface() {
@@ -61,8 +61,7 @@ class RenderThread {
     surfaceMade_.count_down();
   }
 
- private:
-  GlRenderer& renderer() {
+  void requireOpenGl() {
     if (!context_) {
       // The context comes first, so that this thread and not the GUI's waits for the driver to load.
       context_ = std::make_unique<QOpenGLContext>();
@@ -70,23 +69,22 @@ class RenderThread {
       if (context_->create() && context_->format().version() >= qMakePair(3, 2)) {
         deliver(&thread_, [this] { makeSurface(); });
         surfaceMade_.wait();
-        if (surface_ && context_->makeCurrent(surface_.get())) renderer_ = std::make_unique<GlRenderer>();
+        current_ = surface_ && context_->makeCurrent(surface_.get());
       }
     }
-    if (!renderer_)
+    if (!current_)
       throw std::runtime_error(
-          "The flow cannot be drawn without OpenGL 3.2. Install libgl1-mesa-dri, or set "
+          "This cannot be drawn without OpenGL 3.2. Install libgl1-mesa-dri, or start savflow with "
           "LIBGL_ALWAYS_SOFTWARE=1.");
-    return *renderer_;
   }
 
+ private:
   QThread thread_;
   Mailbox worker_;
   std::unique_ptr<QOffscreenSurface> surface_;
-  bool surfaceSettled_ = false;
+  bool surfaceSettled_ = false, current_ = false;
   std::latch surfaceMade_{1}, released_{1};
   std::unique_ptr<QOpenGLContext> context_;
-  std::unique_ptr<GlRenderer> renderer_;
 };
 
 RenderThread& renderThread() {
@@ -102,8 +100,16 @@ RenderThread& renderThread() {
 
 }  // namespace
 
-void postDrawing(std::function<void(const RendererSource&)> job) {
+void postDrawing(std::function<void()> job) {
   renderThread().post(std::move(job));
+}
+
+void dispatchDrawing(std::function<void()> job) {
+  drawsFor ? job() : postDrawing(std::move(job));
+}
+
+void requireOpenGl() {
+  drawsFor->requireOpenGl();
 }
 
 void prepareToWaitForDrawing() {

@@ -1,19 +1,37 @@
 #pragma once
 
 #include <functional>
+#include <future>
+#include <memory>
 
+// The one thread that draws, so that neither shaders nor filters stall the window. All of VTK runs on it.
 namespace savflow {
 
-class GlRenderer;
-
-/// Gives the renderer, which is made at the first call. Throws std::runtime_error without OpenGL.
-using RendererSource = std::function<GlRenderer&()>;
-
-/// Queues a job on the one thread that draws, so that neither shaders nor filters stall the window.
 /// Jobs run in order and must not throw. The first call must come from the GUI thread.
-void postDrawing(std::function<void(const RendererSource&)> job);
+void postDrawing(std::function<void()> job);
+/// Runs the job at once if this is the drawing thread, and else posts it.
+void dispatchDrawing(std::function<void()> job);
 
-/// The renderer needs the GUI thread once, as it is made. Call this there before waiting for a job.
+/// For a job: makes the thread's OpenGL context current for good. Without OpenGL it throws
+/// std::runtime_error, with the mend.
+void requireOpenGl();
+
+/// OpenGL needs the GUI thread once, as it starts. Call this there before any thread waits for a job.
 void prepareToWaitForDrawing();
+
+/// Returns or throws what the job does.
+template <class Job>
+auto waitForDrawing(Job job) {
+  const auto task = std::make_shared<std::packaged_task<decltype(job())()>>(std::move(job));
+  auto result = task->get_future();
+  dispatchDrawing([task] { (*task)(); });
+  return result.get();
+}
+
+/// An object that is destroyed on the drawing thread, as one with a render window must be.
+template <class Object>
+std::shared_ptr<Object> makeForDrawing() {
+  return {new Object, [](Object* object) { dispatchDrawing([object] { delete object; }); }};
+}
 
 }  // namespace savflow

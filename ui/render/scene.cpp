@@ -1,24 +1,40 @@
 #include "ui/render/scene.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "solver/case/queries.hpp"
-#include "ui/render/flow_lines.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/render/drawing.hpp"
 #include "ui/render/mesh_figures.hpp"
+#include "ui/render/view_window.hpp"
 
 namespace savflow {
+namespace {
 
+/// All that decides the layers. Those of a flow in space outlast a turn of the camera.
+auto contentOf(const SceneRequest& r) {
+  const bool turnsFreely = r.inSpace() && r.snapshot;
+  return std::tuple(r.setup, r.snapshot, r.views, r.slice, r.seeds, r.dark, r.picked, r.revolved, r.sizes,
+                    r.pixelRatio, steppedPixel(r), turnsFreely ? std::string() : r.hovered,
+                    turnsFreely ? Camera() : r.camera);
+}
+
+}  // namespace
+
+// The map goes with the quantity and not with its values, so that it holds for a whole run.
 void ColouredField::colour(Range wanted, std::optional<ColourMap> chosen) {
   range = wanted;
   map = chosen.value_or(quantity == Quantity::Temperature ? ColourMap::Inferno
-                        : range.low < 0 && range.high > 0 ? ColourMap::CoolToWarm
+                        : hasSign                         ? ColourMap::CoolToWarm
                                                           : ColourMap::Viridis);
 }
 
 Range ColouredField::mapEnds() const {
-  if (map != ColourMap::CoolToWarm || range.low >= 0 || range.high <= 0) return range;
-  const double reach = std::max(-range.low, range.high);
-  return {-reach, reach};
+  if (map != ColourMap::CoolToWarm || !hasSign) return range;
+  const double middle = std::clamp(0.0, range.low, range.high);
+  const double reach = std::max(middle - range.low, range.high - middle);
+  return {middle - reach, middle + reach};
 }
 
 double ColouredField::shade(double value) const {
@@ -26,63 +42,113 @@ double ColouredField::shade(double value) const {
   return (value - low) / (high - low);
 }
 
-std::shared_ptr<const std::vector<float>> ColouredField::shades(const std::vector<double>& samples) const {
-  std::vector<float> places;
-  places.reserve(samples.size());
-  for (const double sample : samples)
-    places.push_back(std::isnan(sample) ? 0 : static_cast<float>(std::clamp(shade(sample), -100.0, 100.0)));
-  return std::make_shared<const std::vector<float>>(std::move(places));
-}
-
-void Scene::takeUp(const SceneRequest& request) {
-  if (std::exchange(revolved_, request.revolved) != request.revolved || request.mesh != mesh_) {
-    drawing_ = revolved_                      ? revolvedDrawing(*request.mesh)
-               : request.mesh->dimension == 2 ? flatDrawing(*request.mesh)
-                                              : solidDrawing(*request.mesh);
-    locator_.reset();
-    mesh_ = request.mesh;
-  }
-  if (request.snapshot != snapshot_ || (request.atRest && !atRest_)) fields_.clear();
-  atRest_ = request.atRest;
-  snapshot_ = request.snapshot;
-  // The iterates of a steady solve may be far from its answer.
-  if (!snapshot_ || (snapshot_->setup && solvesSteady(*snapshot_->setup))) ranges_.clear();
-  if (snapshot_ && !locator_) {
-    samples_ = sampleNodes(*mesh_, regionOfInterest(*request.setup, *mesh_));
-    locator_ = std::make_shared<const Locator>(*mesh_);
-  }
-}
-
-ColouredField Scene::field(Quantity quantity) {
-  if (!hasQuantity(*snapshot_, quantity)) quantity = Quantity::Speed;
-  if (const auto known = fields_.find(quantity); known != fields_.end()) return known->second;
-  ColouredField field{quantity,
-                      std::make_shared<const std::vector<double>>(nodalValues(*snapshot_, quantity))};
-  field.extremes = extremesOf(*field.values);
-  field.range =
-      ranges_[quantity].follow(fittedRange(quantity, *field.values, field.extremes, samples_), atRest_);
-  return fields_[quantity] = field;
-}
-
-ScenePictures Scene::draw(const SceneRequest& request, const RendererSource& renderer) {
-  ScenePictures pictures{request};
-  try {
+class Scene::State {
+ public:
+  void draw(ScenePictures& pictures) {
+    const SceneRequest& request = pictures.request;
     takeUp(request);
     pictures.locator = locator_;
-    std::optional<VelocityField> velocity;
-    if (snapshot_) {
-      velocity.emplace(VelocityField{*snapshot_, *locator_, field(Quantity::Speed).range.high});
-      for (const ViewSettings& view : request.views) {
-        pictures.fields.push_back(field(view.quantity));
-        pictures.fields.back().colour(view.lockedRange.value_or(pictures.fields.back().range), view.map);
-      }
+    for (std::size_t view = 0; snapshot_ && view < request.views.size(); ++view) {
+      const ViewSettings& settings = request.views[view];
+      ColouredField& shown = pictures.fields.emplace_back(field(settings.quantity));
+      shown.colour(settings.lockedRange.value_or(shown.range), settings.map);
     }
-    pictures.images = drawing_->draw(request, pictures.fields, velocity ? &*velocity : nullptr, renderer);
+    if (layers_.empty() || contentOf(request) != contentOf(layered_) || (request.fine && !layered_.fine))
+      makeLayers(pictures);
+    for (std::size_t view = 0; view < layers_.size(); ++view)
+      pictures.images.push_back(
+          shoot(request, view, snapshot_ ? pictures.fields[view].quantity.name : "mesh"));
+  }
+
+ private:
+  void takeUp(const SceneRequest& request) {
+    if (request.mesh != mesh_) {
+      layers_.clear();
+      drawing_ = request.mesh->dimension == 2 ? flatDrawing(*request.mesh)
+                                              : solidDrawing(*request.mesh, *request.setup);
+      locator_.reset();
+      mesh_ = request.mesh;
+      box_ = shownBounds(*mesh_);
+    }
+    if (request.snapshot != snapshot_ || (request.atRest && !atRest_)) fields_.clear();
+    atRest_ = request.atRest;
+    snapshot_ = request.snapshot;
+    // The iterates of a steady solve may be far from its answer.
+    if (!snapshot_ || (snapshot_->setup && solvesSteady(*snapshot_->setup))) ranges_.clear();
+    if (snapshot_ && !locator_) {
+      samples_ = sampleNodes(*mesh_, regionOfInterest(*request.setup, *mesh_));
+      locator_ = std::make_shared<const Locator>(*mesh_);
+    }
+  }
+
+  ColouredField field(Quantity quantity) {
+    if (!hasQuantity(*snapshot_, quantity)) quantity = Quantity::Speed;
+    if (const auto known = fields_.find(quantity); known != fields_.end()) return known->second;
+    ColouredField field{quantity,
+                        std::make_shared<const std::vector<double>>(nodalValues(*snapshot_, quantity))};
+    field.hasSign = mesh_->dimension < kindOf(quantity).magnitudeFrom;
+    field.extremes = extremesOf(*field.values);
+    field.range =
+        ranges_[quantity].follow(fittedRange(quantity, *field.values, field.extremes, samples_), atRest_);
+    return fields_[quantity] = field;
+  }
+
+  void makeLayers(const ScenePictures& pictures) {
+    const SceneRequest& request = pictures.request;
+    std::vector<Layers> layers;
+    if (snapshot_) {
+      const VelocityField velocity{*snapshot_, *locator_, field(Quantity::Speed).range.high};
+      for (std::size_t view = 0; view < request.views.size(); ++view)
+        layers.push_back(
+            drawing_->flowLayers(request, {view, request.views[view], pictures.fields[view], velocity}));
+    } else {
+      layers.push_back(drawing_->meshLayers(request));
+    }
+    layers_ = std::move(layers);
+    layered_ = request;
+  }
+
+  QImage shoot(const SceneRequest& request, std::size_t view, std::string_view name) {
+    // A still picture in space is drawn at twice the size, which smooths the edges of its faces.
+    const QSize pixels = request.pixels(view);
+    const int samples =
+        request.fine && request.inSpace() && std::max(pixels.width(), pixels.height()) <= 2048 ? 2 : 1;
+    QImage image = windows_[view]
+                       .draw(layers_[view], {request.camera, request.revolved ? revolvedBounds(box_) : box_,
+                                             pixels * samples, request.pixelRatio * samples,
+                                             Theme(request.dark).background, std::string(name)})
+                       .scaled(pixels, Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
+    image.setDevicePixelRatio(request.pixelRatio);
+    return image;
+  }
+
+  std::shared_ptr<const Mesh> mesh_;
+  Bounds box_;
+  std::unique_ptr<MeshDrawing> drawing_;
+  std::shared_ptr<const Locator> locator_;
+  std::vector<int> samples_;
+  bool atRest_ = false;
+  std::shared_ptr<const Snapshot> snapshot_;
+  std::map<Quantity, ColouredField> fields_;
+  std::map<Quantity, SteadyRange> ranges_;
+  SceneRequest layered_;
+  std::vector<Layers> layers_;  ///< By view, as are the windows.
+  std::map<std::size_t, ViewWindow> windows_;
+};
+
+Scene::Scene() : state_(std::make_unique<State>()) {}
+Scene::~Scene() = default;
+
+ScenePictures Scene::draw(const SceneRequest& request) {
+  ScenePictures pictures{request};
+  try {
+    state_->draw(pictures);
   } catch (const std::bad_alloc&) {
     pictures.error = "There is not enough memory to draw this mesh.";
   } catch (const std::exception& failure) {
     pictures.error = failure.what();
   }
+  if (!pictures.error.isEmpty()) pictures.fields.clear();
   return pictures;
 }
 

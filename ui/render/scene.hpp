@@ -2,7 +2,6 @@
 
 #include <QImage>
 #include <algorithm>
-#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -10,8 +9,6 @@
 #include "ui/common/numbers.hpp"
 #include "ui/render/camera.hpp"
 #include "ui/render/colour_range.hpp"
-#include "ui/render/layer.hpp"
-#include "ui/render/render_thread.hpp"
 #include "ui/render/view_settings.hpp"
 
 namespace savflow {
@@ -35,6 +32,8 @@ struct SceneRequest {
   bool revolved = false;  ///< An axisymmetric mesh is shown as its whole body.
   bool atRest = false;    ///< No other picture is about to follow, so colour ranges may settle.
 
+  bool inSpace() const { return mesh->dimension == 3 || revolved; }
+  std::size_t viewCount() const { return snapshot ? views.size() : 1; }
   QSize pixels(std::size_t view) const { return (sizes[view] * pixelRatio).expandedTo({1, 1}); }
   bool picks(const std::string& boundary) const { return std::ranges::count(picked, boundary) > 0; }
 };
@@ -45,16 +44,16 @@ struct ColouredField {
   std::shared_ptr<const std::vector<double>> values;
   ColourMap map = ColourMap::Viridis;
   Range range;
-  Range extremes;  ///< Of the values, which may lie beyond the range.
+  Range extremes;        ///< Of the values, which may lie beyond the range.
+  bool hasSign = false;  ///< The quantity can take either, whether or not it does now.
 
-  /// Takes the chosen map, or else a diverging one if the range holds both signs.
+  /// Takes the chosen map, or else the quantity's own.
   void colour(Range wanted, std::optional<ColourMap> chosen);
-  /// The values at the ends of the map. A diverging one has zero in its middle, and so may reach beyond the
-  /// range.
+  /// The values at the ends of the map. A diverging one has in its middle the value nearest to zero, and so
+  /// may reach beyond the range.
   Range mapEnds() const;
   /// The place on the map.
   double shade(double value) const;
-  std::shared_ptr<const std::vector<float>> shades(const std::vector<double>& samples) const;
 };
 
 struct ScenePictures {
@@ -65,40 +64,17 @@ struct ScenePictures {
   QString error;  ///< Why there are no images.
 };
 
-struct VelocityField;
-
-/// Draws one mesh, and keeps what it can use again.
-class MeshDrawing {
- public:
-  virtual ~MeshDrawing() = default;
-  /// `velocity` is null, and there are no fields, without a snapshot.
-  virtual std::vector<QImage> draw(const SceneRequest& request, const std::vector<ColouredField>& fields,
-                                   const VelocityField* velocity, const RendererSource& renderer) = 0;
-};
-std::unique_ptr<MeshDrawing> flatDrawing(const Mesh& mesh);
-std::unique_ptr<MeshDrawing> solidDrawing(const Mesh& mesh);
-std::unique_ptr<MeshDrawing> revolvedDrawing(const Mesh& mesh);
-/// One view of a scene in space, which lies within `box`.
-QImage drawLayers(const std::vector<Layer>& layers, const SceneRequest& request, std::size_t view,
-                  const Bounds& box, const RendererSource& renderer);
-
-/// Turns a series of requests into pictures, with colour ranges that hold still. For the drawing thread.
+/// Turns a series of requests into pictures, with colour ranges that hold still. It is used and destroyed
+/// on the drawing thread.
 class Scene {
  public:
-  ScenePictures draw(const SceneRequest& request, const RendererSource& renderer);
+  Scene();
+  ~Scene();
+  ScenePictures draw(const SceneRequest& request);
 
  private:
-  void takeUp(const SceneRequest& request);
-  ColouredField field(Quantity quantity);
-
-  std::shared_ptr<const Mesh> mesh_;
-  std::unique_ptr<MeshDrawing> drawing_;
-  std::shared_ptr<const Locator> locator_;
-  std::vector<int> samples_;
-  bool atRest_ = false, revolved_ = false;
-  std::shared_ptr<const Snapshot> snapshot_;
-  std::map<Quantity, ColouredField> fields_;
-  std::map<Quantity, SteadyRange> ranges_;
+  class State;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace savflow

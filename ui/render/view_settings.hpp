@@ -24,7 +24,7 @@ struct ViewSettings {
   std::optional<Range> lockedRange;
   bool texture = false;           ///< 2D: noise smeared along the flow.
   bool sliceStreamlines = false;  ///< 3D: of the velocity within the slice.
-  std::optional<ColourMap> map;   ///< By default the one that suits the range.
+  std::optional<ColourMap> map;   ///< By default the one that suits the quantity.
   bool operator==(const ViewSettings&) const = default;
 };
 

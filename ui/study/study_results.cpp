@@ -15,6 +15,7 @@ namespace savflow {
 class PictureView : public QWidget {
  public:
   QImage image;
+  QString error;  ///< Why there is none.
 
  protected:
   void paintEvent(QPaintEvent* /*event*/) override {
@@ -24,6 +25,7 @@ class PictureView : public QWidget {
     painter.fillRect(rect(), Theme(palette()).background);
     painter.setRenderHint(QPainter::SmoothPixmapTransform);
     painter.drawImage(area, image);
+    if (!error.isEmpty()) paintTag(painter, rect().center(), error, rect(), Theme(palette()));
   }
 };
 
@@ -155,13 +157,15 @@ void StudyResults::showFigure(const FigureSoFar& figure) {
 void StudyResults::draw(const std::vector<std::shared_ptr<const Snapshot>>& snapshots, QSize size) {
   PictureSetup setup;
   if (study_) setup = {.views = {{Quantity::Speed}, {Quantity::Pressure}}, .dark = Theme(palette()).dark};
-  requestPicture(snapshots, size, setup, this, [this, turn = ++turn_](const QImage& image) {
-    if (turn != turn_) return;
-    picture_->image = image;
-    picture_->update();
-    flowSide_->show();
-    plotSide_->setVisible(study_.has_value());
-  });
+  requestPicture(snapshots, size, setup, this,
+                 [this, turn = ++turn_](const QImage& image, const QString& error) {
+                   if (turn != turn_) return;
+                   picture_->image = image;
+                   picture_->error = error;
+                   picture_->update();
+                   flowSide_->show();
+                   plotSide_->setVisible(study_.has_value());
+                 });
 }
 
 QImage StudyResults::figure() const {

@@ -291,7 +291,7 @@ void StudyWindow::save(const QString& suffix) {
     else if (const std::optional<ShownStudy>& study = results_->study())
       replaceFile(toPath(file), suffix == "csv" ? studyCsv(study->table) : studyLatex(study->table));
     else
-      error = results_->chart().save(file);
+      results_->chart().copy(true).save(file);
   } catch (const std::exception& fault) {
     error = fault.what();
   }

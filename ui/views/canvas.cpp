@@ -28,6 +28,7 @@ Canvas::Canvas(Stage& stage, Editor& editor, int view) : stage_(stage), editor_(
 
 void Canvas::setPictures(std::shared_ptr<const ScenePictures> pictures) {
   pictures_ = std::move(pictures);
+  setAccessibleDescription(pictures_ ? pictures_->error : QString());
   if (pointer_ && field()) {
     stage_.enter(static_cast<int>(view_));
     hover();

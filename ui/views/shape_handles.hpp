@@ -5,7 +5,7 @@
 
 #include "solver/case/case.hpp"
 #include "ui/render/camera.hpp"
-#include "ui/render/layer.hpp"
+#include "ui/render/figure.hpp"
 
 // How shapes are shown in the editor, and how they change under the pointer.
 namespace savflow {

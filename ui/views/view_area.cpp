@@ -4,12 +4,10 @@
 #include <QMenu>
 #include <QPainter>
 
-#include "ui/common/background.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/editing/shape_edits.hpp"
 #include "ui/render/annotations.hpp"
 #include "ui/render/frame_pacer.hpp"
-#include "ui/render/picture.hpp"
 #include "ui/render/tiling.hpp"
 #include "ui/views/overlay.hpp"
 #include "ui/views/stored_views.hpp"
@@ -361,20 +359,18 @@ PictureSetup ViewArea::pictureSetup(int view) const {
           .revolved = stage.showsRevolved()};
 }
 
-void ViewArea::requestPicture(const FigureSize& size, int view, std::function<void(const QImage&)> done) {
+ViewsCopy ViewArea::copy() const {
+  prepareToWaitForDrawing();
   const Stage& stage = parts_->stage;
-  if (!stage.shownMesh()) return deliver(this, [done = std::move(done)] { done({}); });
-  PictureSetup setup = pictureSetup(view);
-  setup.textPixels = size.textPixels;
-  setup.dark = setup.dark && !size.onWhite;
-  for (std::size_t i = 0; i < setup.views.size(); ++i) {  // The same colours as on the screen.
-    const ColouredField* field = parts_->panes.at(view < 0 ? i : view)->canvas()->field();
+  PictureSetup setup = pictureSetup();
+  for (std::size_t i = 0; i < setup.views.size(); ++i) {
+    const ColouredField* field = parts_->panes.at(i)->canvas()->field();
     if (field && field->quantity == setup.views[i].quantity && !setup.views[i].lockedRange && upToDate())
       setup.views[i].lockedRange = field->range;
   }
-  const auto shown =
-      stage.snapshot ? stage.snapshot : std::make_shared<const Snapshot>(Snapshot{stage.setup, stage.mesh});
-  savflow::requestPicture({shown}, size.pixels, setup, this, std::move(done));
+  return {
+      stage.snapshot ? stage.snapshot : std::make_shared<const Snapshot>(Snapshot{stage.setup, stage.mesh}),
+      setup};
 }
 
 }  // namespace savflow

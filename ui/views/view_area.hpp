@@ -1,26 +1,20 @@
 #pragma once
 
-#include <QImage>
 #include <QWidget>
-#include <functional>
 #include <memory>
 #include <vector>
 
 #include "solver/solution/snapshot.hpp"
-#include "ui/common/figure_size.hpp"
 #include "ui/editing/selection.hpp"
-#include "ui/render/camera.hpp"
-#include "ui/render/view_settings.hpp"
+#include "ui/render/picture.hpp"
 #include "ui/views/tool.hpp"
 
 class QMenu;
 
 namespace savflow {
 
-struct PictureSetup;
-
 /// The live views of a flow, with their own controls, and the drawing tools that work on top of them.
-/// They are drawn on a thread of their own, so no setter waits, and no QOpenGLWidget is involved.
+/// VTK draws them on the drawing thread, so no setter waits.
 /// Setters emit no signals. The area never keeps an edit: it shows the case that it is given back.
 ///
 /// Children for tests, with N counted from 0: "viewN" (the canvas, which takes mouse and keys),
@@ -77,9 +71,8 @@ class ViewArea : public QWidget {
 
   /// What is on show, for picture.hpp and video_export.hpp. A negative `view` means all.
   PictureSetup pictureSetup(int view = -1) const;
-  /// Draws one view or all at any size, in the background, and calls `done` on the GUI thread.
-  /// The image is null if there is no mesh, or if 3D needs OpenGL and there is none.
-  void requestPicture(const FigureSize& size, int view, std::function<void(const QImage&)> done);
+  /// What is on show now, in the colours that it has on the screen.
+  ViewsCopy copy() const;
 
  Q_SIGNALS:
   /// One finished edit, for one undo step. `label` is as "Move cylinder". Added probes come this way too.

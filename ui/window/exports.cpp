@@ -92,18 +92,22 @@ void Exports::write(const QString& file, std::function<void()> work, const std::
   });
 }
 
-void Exports::deliver(const QImage& image, const QString& file, int dotsPerInch) {
-  if (image.isNull())
-    return workspace_.banners().post("export", {Tone::Error, "The picture could not be drawn."});
-  if (file.isEmpty()) {
-    QGuiApplication::clipboard()->setImage(image);
-    Q_EMIT done("Copied the picture");
-    return;
-  }
-  write(file, [=] { savePicture(image, file, dotsPerInch); });
+void Exports::deliver(std::function<QImage()> draw, const QString& file, int dotsPerInch) {
+  if (!file.isEmpty())
+    return write(file, [=, draw = std::move(draw)] { savePicture(draw(), file, dotsPerInch); });
+  const auto image = std::make_shared<QImage>();
+  background_.start([image, draw = std::move(draw)] { *image = draw(); },
+                    [this, image](const QString& error) {
+                      if (!error.isEmpty()) return workspace_.banners().post("export", {Tone::Error, error});
+                      QGuiApplication::clipboard()->setImage(*image);
+                      Q_EMIT done("Copied the picture");
+                    });
 }
 
 void Exports::screenshot() {
+  // The run goes on behind the dialogs.
+  const ViewsCopy flow = workspace_.views().copy();
+  const ChartCopy chart = workspace_.charts().chart()->copy();
   const QStringList views = viewNames();
   const std::optional<PictureChoice> choice =
       askPicture(&workspace_, views + QStringList{"The chart"}, false);
@@ -113,17 +117,15 @@ void Exports::screenshot() {
                            ? QString()
                            : ask("Save a figure", ofChart ? plotFileFilter : "PNG pictures (*.png)");
   if (!choice->toClipboard && file.isEmpty()) return;
-  if (ofChart && file.isEmpty()) return deliver(workspace_.charts().chart()->image(choice->size), file);
-  if (ofChart) return announce(file, workspace_.charts().chart()->save(file, choice->size));
-  workspace_.views().requestPicture(
-      choice->size, choice->subject - 1,
-      [this, file, size = choice->size](const QImage& image) { deliver(image, file, size.dotsPerInch); });
+  if (ofChart && !file.isEmpty()) return write(file, [=] { chart.save(file, choice->size); });
+  deliver([=] { return ofChart ? chart.image(choice->size) : flow.image(choice->size, choice->subject - 1); },
+          file, choice->size.dotsPerInch);
 }
 
 void Exports::copyViews(int view) {
   ViewArea& views = workspace_.views();
-  views.requestPicture({2 * (view < 0 ? &views : views.canvas(view))->size(), 2 * FigureSize::textHeight},
-                       view, [this](const QImage& image) { deliver(image, {}); });
+  const FigureSize size{2 * (view < 0 ? &views : views.canvas(view))->size(), 2 * FigureSize::textHeight};
+  deliver([=, flow = views.copy()] { return flow.image(size, view); }, {});
 }
 
 void Exports::video() {
@@ -161,8 +163,9 @@ void Exports::fields() {
 }
 
 void Exports::chart() {
+  const ChartCopy chart = workspace_.charts().chart()->copy(true);
   const QString file = ask("Export the chart", "CSV tables (*.csv);;" + plotFileFilter);
-  if (!file.isEmpty()) announce(file, workspace_.charts().chart()->save(file));
+  write(file, [chart, file] { chart.save(file); });
 }
 
 void Exports::mesh() {
@@ -187,9 +190,8 @@ void Exports::checkpoint() {
 }
 
 void Exports::report() {
-  const QString file = workspace_.snapshot() ? ask("Write a report", "HTML pages (*.html)") : QString();
   const std::shared_ptr<const Snapshot> flow = workspace_.flow();
-  if (file.isEmpty() || !flow) return;
+  if (!workspace_.snapshot() || !flow) return;
   // The run may go on meanwhile.
   LoggedRun run = *workspace_.runs().shown();
   run.record = std::make_shared<RunRecord>(*run.record);
@@ -198,10 +200,14 @@ void Exports::report() {
   PictureSetup views = workspace_.views().pictureSetup();
   views.dark = false;
   views.textPixels = 24;
+  const QString file = ask("Write a report", "HTML pages (*.html)");
   write(file, [=, pictures = PictureSeries(size, views)]() mutable {
     const auto bare = std::make_shared<const Snapshot>(Snapshot{flow->setup, flow->mesh});
-    std::vector<ReportFigure> figures{{"The flow", trimmed(pictures.draw({flow}))},
-                                      {"The mesh and its boundaries", trimmed(pictures.draw({bare}))}};
+    const auto drawn = [&](const auto& snapshot) {
+      return drawnOrNull([&] { return trimmed(pictures.draw({snapshot})); });
+    };
+    std::vector<ReportFigure> figures{{"The flow", drawn(flow)},
+                                      {"The mesh and its boundaries", drawn(bare)}};
     for (ReportFigure& chart : reportCharts(*run.record)) figures.push_back(std::move(chart));
     replaceFile(toPath(file), reportHtml(title, run, *flow, figures).toStdString());
   });

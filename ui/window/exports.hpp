@@ -14,6 +14,7 @@ class Exports : public QObject {
  public:
   Exports(Document& document, Session& session, Workspace& workspace);
 
+  /// Like every export of a moment, it takes that of the call, and not that at which its dialogs end.
   void screenshot();
   /// A negative `view` means all.
   void copyViews(int view = -1);
@@ -36,7 +37,8 @@ class Exports : public QObject {
   QStringList viewNames() const;
   QString ask(const QString& title, const QString& filter);
   void write(const QString& file, std::function<void()> work, const std::function<void()>& written = {});
-  void deliver(const QImage& image, const QString& file, int dotsPerInch = 144);
+  /// Without a file, to the clipboard.
+  void deliver(std::function<QImage()> draw, const QString& file, int dotsPerInch = 144);
   void announce(const QString& file, const QString& error);
 
   Document& document_;

@@ -146,7 +146,8 @@ std::vector<ReportFigure> reportCharts(const RunRecord& record) {
   constexpr std::size_t points = 20000;
   std::vector<ReportFigure> figures;
   const auto add = [&](const QString& caption, const Plot& plot) {
-    if (!plot.series.empty()) figures.push_back({caption, plotImage(plot, {{1600, 640}, 26})});
+    if (!plot.series.empty())
+      figures.push_back({caption, drawnOrNull([&] { return ChartCopy{plot}.image({{1600, 640}, 26}); })});
   };
   if (solvesSteady(record.setup)) {
     add("Convergence of the steady solve", residualPlot(record, points));

@@ -13,6 +13,16 @@ struct ReportFigure {
   QImage image;
 };
 
+/// A figure that cannot be drawn, as without OpenGL, does not cost the report its numbers.
+template <class Draw>
+QImage drawnOrNull(const Draw& draw) {
+  try {
+    return draw();
+  } catch (const std::runtime_error&) {
+    return {};
+  }
+}
+
 /// One HTML page that needs no other file: a run's results, warnings, figures, set-up and mesh. Users' words
 /// in it are escaped.
 QString reportHtml(const QString& title, const LoggedRun& run, const Snapshot& flow,

@@ -13,7 +13,7 @@
 #include "tests/ui/views/support.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/charts/chart_panel.hpp"
-#include "ui/charts/plot_painter.hpp"
+#include "ui/charts/plot_layout.hpp"
 #include "ui/charts/run_plots.hpp"
 #include "ui/charts/snapshot_store.hpp"
 #include "ui/charts/timeline.hpp"
@@ -60,6 +60,12 @@ QRect extentOf(const QImage& image, const QColor& colour) {
   return box;
 }
 
+QImage pictureOf(Chart& chart) {
+  chart.show();
+  if (!QTest::qWaitFor([&] { return chart.upToDate(); }, 60000)) qFatal("The chart is never drawn.");
+  return chart.grab().toImage();
+}
+
 }  // namespace
 
 class ChartsTest : public QObject {
@@ -83,7 +89,7 @@ class ChartsTest : public QObject {
   void aPowerLawIsStraightOnLogAxes() {
     Chart chart;
     chart.setPlot({.logX = true, .logY = true, .series = {{"error", {{1e-3, 1e-6}, {1e-2, 1e-4}, {1, 1}}}}});
-    const QImage image = chart.image({{600, 400}});
+    const QImage image = chart.copy().image({{600, 400}});
     const QColor colour = seriesColour(chart.plot(), 0, Theme(false));
     const QRect box = extentOf(image, colour);
     QVERIFY(box.width() > 450 && box.height() > 250);
@@ -102,7 +108,7 @@ class ChartsTest : public QObject {
              .levels = {{value, "level"}},
              .slopes = {2},
              .placeholder = "Nothing"});
-        QVERIFY(pixelsLike(chart.image({{200, 120}}), Qt::white, 0) < 200 * 120);
+        QVERIFY(pixelsLike(chart.copy().image({{200, 120}}), Qt::white, 0) < 200 * 120);
       }
   }
 
@@ -114,7 +120,7 @@ class ChartsTest : public QObject {
       QEvent leave(QEvent::Leave);  // Takes the pointer's own marker away.
       QApplication::sendEvent(&chart, &leave);
 
-      return extentOf(chart.grab().toImage(), seriesColour(chart.plot(), 0, Theme(false))).width();
+      return extentOf(pictureOf(chart), seriesColour(chart.plot(), 0, Theme(false))).width();
     };
     const int whole = bumpWidth();
     dragOn(&chart, {180, 150}, {450, 150});
@@ -130,11 +136,17 @@ class ChartsTest : public QObject {
     chart.setPlot(
         {.xLabel = "t",
          .series = {{"a,\"b\"", {{0.1, 1.0 / 3}, {2, NAN}}}, {"=1+1", {{0.1, 5}, {2, 6}}}, {"c", {{7, 8}}}}});
-    QCOMPARE(chart.csv(), "t,\"a,\"\"b\"\"\",'=1+1,t of c,c\n0.1,0.3333333333333333,5,7,8\n2,,6,,\n");
+    QCOMPARE(csvText(chart.copy().plot),
+             "t,\"a,\"\"b\"\"\",'=1+1,t of c,c\n0.1,0.3333333333333333,5,7,8\n2,,6,,\n");
     const QTemporaryDir folder;
-    QCOMPARE(chart.save(folder.filePath("a b.png"), {{640, 400}}), "");
+    chart.copy().save(folder.filePath("a b.png"), {{640, 400}});
     QCOMPARE(QImage(folder.filePath("a b.png")).size(), QSize(640, 400));
-    QVERIFY(chart.save(folder.filePath("missing/a.csv")).contains("missing"));
+    try {
+      chart.copy().save(folder.filePath("missing/a.csv"));
+      QFAIL("It was written.");
+    } catch (const std::runtime_error& error) {
+      QVERIFY(QString(error.what()).contains("missing"));
+    }
   }
 
   void aHistoryCanShrinkAndGainColumns() {
@@ -154,7 +166,7 @@ class ChartsTest : public QObject {
     const std::vector<QPointF> shown = panel.chart()->plot().series.at(0).points;
     QVERIFY(shown.size() <= 20000);
     QCOMPARE(highest(shown), 99.0);
-    QCOMPARE(panel.chart()->csv().count('\n'), 100001);
+    QCOMPARE(csvText(panel.chart()->copy(true).plot).count('\n'), 100001);
   }
 
   void theSpectrumFindsFrequencyAndAmplitude() {
@@ -240,16 +252,18 @@ class ChartsTest : public QObject {
     chart.setPlot({.series = {{"<a> & b", {{0, 1e4}, {1, 0}, {2, 1}, {3, 0}}}}, .scaleFrom = 1});
     const QTemporaryDir folder;
     for (const char* name : {"a.svg", "a.pdf"})
-      QCOMPARE(chart.save(folder.filePath(name), figurePresets[1].size), "");
+      chart.copy().save(folder.filePath(name), figurePresets[1].size);
     QFile svg(folder.filePath("a.svg")), pdf(folder.filePath("a.pdf"));
     QVERIFY(svg.open(QIODevice::ReadOnly) && pdf.open(QIODevice::ReadOnly));
     QVERIFY(svg.readAll().contains("&lt;a&gt; &amp; b"));
-    QVERIFY(pdf.readAll().contains("/MediaBox [0 0 241"));  // 8.5 cm
+    const QByteArray page = pdf.readAll();
+    QVERIFY(page.contains("/FontFile"));
+    QVERIFY(page.contains("/MediaBox [0 0 241"));  // 8.5 cm
 
     QImage drawn(figurePresets[1].size.pixels, QImage::Format_RGB32);
     QPainter painter(&drawn);
     QSvgRenderer(svg.fileName()).render(&painter);
-    const QImage expected = chart.image(figurePresets[1].size);
+    const QImage expected = chart.copy().image(figurePresets[1].size);
     const QColor colour = seriesColour(chart.plot(), 0, Theme(false));
     QVERIFY(std::abs(pixelsLike(drawn, colour) - pixelsLike(expected, colour)) <
             pixelsLike(expected, colour) / 50);

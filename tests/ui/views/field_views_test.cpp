@@ -14,6 +14,7 @@
 #include "ui/render/colour_range.hpp"
 #include "ui/render/flow_lines.hpp"
 #include "ui/render/tiling.hpp"
+#include "ui/render/tracers.hpp"
 #include "ui/render/video_export.hpp"
 
 using namespace savflow;
@@ -165,7 +166,7 @@ class FieldViewsTest : public QObject {
     QTest::mouseClick(desk.area.findChild<QToolButton*>("lock0"), Qt::LeftButton);
     desk.area.setSnapshot(flow(desk.setup, desk.mesh, vortex, constant(0.1)));
     QVERIFY(distance(desk.colourAt({1, 0.5, 0}), mapColour(ColourMap::CoolToWarm, 0.55)) < 4);
-    QVERIFY(distance(desk.colourAt({1, 0.5, 0}, 1), mapColour(ColourMap::Viridis, 0.5)) < 4);
+    QVERIFY(distance(desk.colourAt({1, 0.5, 0}, 1), mapColour(ColourMap::CoolToWarm, 0.75)) < 4);
     QMenu* menu = desk.area.findChild<QToolButton*>("overlays0")->menu();
     menu->popup({});
     auto* high = menu->findChild<QLineEdit*>("rangeHigh");
@@ -373,9 +374,8 @@ class FieldViewsTest : public QObject {
     Desk desk;
     desk.area.setSnapshot(shearFlow(desk.setup, desk.mesh));
     for (const int view : {-1, 1}) {
-      QImage image;
-      desk.area.requestPicture({{1801, 1000}}, view, [&](const QImage& done) { image = done; });
-      QTRY_COMPARE_WITH_TIMEOUT(image.size(), QSize(1801, 1000), 60000);
+      const QImage image = desk.area.copy().image({{1801, 1000}}, view);
+      QCOMPARE(image.size(), QSize(1801, 1000));
       QVERIFY(pixelsLike(image, mapColour(ColourMap::CoolToWarm, 0.9)) > 10000);
       QCOMPARE(pixelsLike(image, mapColour(ColourMap::Viridis, 0.5)) > 5000, view < 0);
     }

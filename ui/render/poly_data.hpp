@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vtkDoubleArray.h>
+#include <vtkPolyData.h>
+#include <vtkSmartPointer.h>
+
+#include <span>
+
+#include "ui/render/figure.hpp"
+
+class vtkAlgorithm;
+
+// Our arrays as VTK's.
+namespace savflow {
+
+/// It is never changed once made, so a pointer that is the same needs no upload.
+using PolyData = vtkSmartPointer<vtkPolyData>;
+
+vtkSmartPointer<vtkDoubleArray> arrayOf(std::span<const double> values, int components = 1);
+vtkSmartPointer<vtkPoints> pointsOf(const std::vector<Point>& points);
+vtkSmartPointer<vtkCellArray> cellsOf(const std::vector<int>& indices, int corners);
+PolyData polyDataOf(const Figure& figure);
+/// The same points and cells, with a value at each point.
+PolyData withScalars(vtkPolyData* shape, std::span<const double> values);
+/// What a filter makes, parted from the filter.
+PolyData outputOf(vtkAlgorithm* filter);
+
+}  // namespace savflow

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vtkGenericOpenGLRenderWindow.h>
+#include <vtkNew.h>
+#include <vtkRenderer.h>
+#include <vtkSmartPointer.h>
+
+#include <QImage>
+#include <vector>
+
+namespace savflow {
+
+/// Where VTK draws a view or a chart: off screen, in the drawing thread's OpenGL context. It is made, used
+/// and destroyed on that thread.
+class RenderWindow : public vtkGenericOpenGLRenderWindow {
+ public:
+  /// Throws std::runtime_error without OpenGL.
+  static vtkSmartPointer<RenderWindow> make();
+  /// Those that exist, so that a test can read what VTK has drawn.
+  static const std::vector<RenderWindow*>& all();
+
+  vtkRenderer& renderer() const { return *renderer_; }
+  /// Throws std::runtime_error if the picture is larger
+  /// than the driver allows.
+  QImage draw(QSize pixels, const QColor& background);
+
+  bool IsCurrent() override { return true; }
+  vtkOpenGLState* GetState() override;
+  void OpenGLInitContext() override;
+
+ protected:
+  RenderWindow();
+  ~RenderWindow() override;
+
+ private:
+  vtkNew<vtkRenderer> renderer_;
+};
+
+}  // namespace savflow
