@@ -38,7 +38,7 @@ namespace {
 std::map<QString, Rendered> readRenderWindows() {
   return waitForDrawing([] {
     std::map<QString, Rendered> found;
-    for (RenderWindow* window : RenderWindow::all()) {
+    for (RenderWindow* window : RenderWindow::all) {
       Rendered& own = found[QString(window->GetWindowName()).section('/', 0, 0)];
       vtkNew<vtkUnsignedCharArray> pixels;
       window->GetPixelData(0, 0, window->GetSize()[0] - 1, window->GetSize()[1] - 1, 0, pixels, 0);

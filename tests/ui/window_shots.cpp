@@ -9,9 +9,9 @@
 #include "solver/case/case_file.hpp"
 #include "solver/case/gallery.hpp"
 #include "tests/ui/pilot.hpp"
+#include "tests/ui/views/support.hpp"
 #include "ui/charts/chart_panel.hpp"
 #include "ui/common/theme.hpp"
-#include "ui/render/picture.hpp"
 #include "ui/study/study_window.hpp"
 #include "ui/views/view_area.hpp"
 #include "ui/window/workspace.hpp"
@@ -136,7 +136,7 @@ void thumbnail(const QDir& folder, const std::string& example) {
   Simulation simulation(setup, std::make_shared<const Mesh>(buildMesh(setup)), {.threads = 1});
   while (!simulation.finished()) simulation.step();
   const PictureSetup picture{.views = {pose.view}, .camera = pose.camera, .annotated = false};
-  save(drawPicture({simulation.snapshot()}, {576, 216}, picture),
+  save(test::drawPicture(simulation.snapshot(), {576, 216}, picture),
        folder.filePath(QString::fromStdString(example + ".png")));
 }
 

@@ -9,7 +9,7 @@
 #include <QPainter>
 #include <map>
 
-#include "ui/charts/plot_scene.hpp"
+#include "ui/charts/xy_chart.hpp"
 #include "ui/common/background.hpp"
 #include "ui/common/file_dialogs.hpp"
 #include "ui/common/numbers.hpp"
@@ -23,16 +23,16 @@ namespace savflow {
 
 struct Chart::State {
   QString legendEntryAt(QPointF position) const {
-    for (const auto& [series, key, entry] : layout.legend)
-      if (entry.contains(position) && series < plot.series.size()) return plot.series[series].name;
+    for (const auto& [entry, name] : drawn.legend)
+      if (entry.contains(position)) return name;
     return {};
   }
 
   void release(QPointF position) {
     const std::optional<double> start = std::exchange(dragStart, std::nullopt);
     if (start && std::abs(position.x() - *start) > 4) {
-      const double end = std::clamp(position.x(), layout.frame.left(), layout.frame.right());
-      const Range range{layout.x.value(std::min(*start, end)), layout.x.value(std::max(*start, end))};
+      const double end = std::clamp(position.x(), drawn.frame.left(), drawn.frame.right());
+      const Range range{drawn.x.value(std::min(*start, end)), drawn.x.value(std::max(*start, end))};
       if (range.high - range.low > 1e-10 * std::abs(range.high)) view.zoom = range;
     } else if (const QString name = legendEntryAt(position); !name.isEmpty() && !view.hidden.erase(name)) {
       view.hidden.insert(name);
@@ -50,8 +50,8 @@ struct Chart::State {
       const Series& series = plot.series[i];
       for (std::size_t k = 0; k < series.points.size() && !view.hidden.contains(series.name); ++k) {
         const double distance =
-            (series.markers ? 1 : 4) * std::abs(layout.x.pixel(series.points[k].x()) - position.x()) +
-            std::abs(layout.y.pixel(series.points[k].y()) - position.y());
+            (series.markers ? 1 : 4) * std::abs(drawn.x.pixel(series.points[k].x()) - position.x()) +
+            std::abs(drawn.y.pixel(series.points[k].y()) - position.y());
         if (distance < nearest.distance) nearest = {i, k, distance};
       }
     }
@@ -63,27 +63,26 @@ struct Chart::State {
     const auto [series, index, distance] = nearestTo(*pointer);
     if (distance == HUGE_VAL) return;
     const QPointF point = plot.series[series].points[index];
-    const QPointF at(layout.x.pixel(point.x()), layout.y.pixel(point.y()));
+    const QPointF at(drawn.x.pixel(point.x()), drawn.y.pixel(point.y()));
     painter.setPen(QPen(theme.background, 1.5));
     painter.setBrush(seriesColour(plot, series, theme));
     painter.drawEllipse(at, 4.5, 4.5);
     const QString text =
         QString("%1  %2  at  %3")
             .arg(plot.series[series].name, displayNumber(point.y(), 7), displayNumber(point.x(), 5));
-    paintTag(painter, at + QPointF(0, at.y() > layout.frame.center().y() ? -20 : 20), text.trimmed(),
-             layout.frame, theme);
+    paintTag(painter, at + QPointF(0, at.y() > drawn.frame.center().y() ? -20 : 20), text.trimmed(),
+             drawn.frame, theme);
   }
 
   Plot plot;
   std::function<Plot()> completeSource;
   PlotView view;
   std::map<QString, std::set<QString>> hiddenByChart;  ///< By y label, for when a chart comes back.
-  PlotLayout layout;
-  QImage drawn;   ///< The plot alone, so that hovering need not draw it again.
-  QString error;  ///< Why it could not be drawn.
-  bool stale = true, drawing = false;
+  DrawnPlot drawn;  ///< The plot alone, so that hovering need not draw it again.
+  bool stale = true;
+  QElapsedTimer clock;  ///< It runs while a picture is under way.
   qint64 cost = 0;
-  std::shared_ptr<ChartWindow> window = makeForDrawing<ChartWindow>();
+  std::shared_ptr<vtkSmartPointer<RenderWindow>> window = makeForDrawing<vtkSmartPointer<RenderWindow>>();
   Background files;
   std::optional<QPointF> pointer;
   std::optional<double> dragStart;
@@ -127,7 +126,7 @@ void Chart::setCompleteSource(std::function<Plot()> source) {
 }
 
 bool Chart::upToDate() const {
-  return !state_->stale && !state_->drawing;
+  return !state_->stale && !state_->clock.isValid();
 }
 
 qint64 Chart::millisecondsToDraw() const {
@@ -140,61 +139,44 @@ ChartCopy Chart::copy(bool complete) const {
 }
 
 void Chart::saveFigure() {
-  ChartCopy chart = copy();
+  const ChartCopy chart = copy();
   const std::optional<PictureChoice> choice = askPicture(this, {"The chart"}, false);
   if (!choice) return;
   const QString file =
       choice->toClipboard ? QString() : askFileToSave(this, "Save the chart", plotFileFilter, "chart");
-  if (choice->toClipboard || !file.isEmpty()) deliverCopy(std::move(chart), choice->size, file);
+  if (choice->toClipboard || !file.isEmpty()) deliverCopy(chart, choice->size, file);
 }
 
 void Chart::saveTable() {
-  ChartCopy chart = copy(true);
+  const ChartCopy chart = copy(true);
   const QString file = askFileToSave(this, "Save the chart", "CSV tables (*.csv)", "chart");
-  if (!file.isEmpty()) deliverCopy(std::move(chart), figurePresets[0].size, file);
+  if (!file.isEmpty()) deliverCopy(chart, figurePresets[0].size, file);
 }
 
-void Chart::deliverCopy(ChartCopy chart, const FigureSize& size, const QString& file) {
-  const auto image = std::make_shared<QImage>();
-  state_->files.start(
-      [=, chart = std::move(chart)] {
-        file.isEmpty() ? void(*image = chart.image(size)) : chart.save(file, size);
-      },
-      [this, image](const QString& error) {
-        if (!error.isEmpty()) QMessageBox::warning(this, "Save the chart", asMarkup(error));
-        if (!image->isNull()) QGuiApplication::clipboard()->setImage(*image);
-      });
+void Chart::deliverCopy(const ChartCopy& chart, const FigureSize& size, const QString& file) {
+  state_->files.start([=] { return file.isEmpty() ? chart.image(size) : (chart.save(file, size), QImage()); },
+                      [this](const QImage& image, const QString& error) {
+                        if (!error.isEmpty()) QMessageBox::warning(this, "Save the chart", asMarkup(error));
+                        if (!image.isNull()) QGuiApplication::clipboard()->setImage(image);
+                      });
 }
 
 void Chart::draw() {
   State& state = *state_;
   state.stale = false;
-  state.drawing = true;
-  const PlotScene scene{std::make_shared<const Plot>(state.plot),
-                        state.view,
-                        size() * devicePixelRatio(),
-                        devicePixelRatio(),
-                        font(),
-                        Theme(palette())};
-  postDrawing([this, context = QPointer<QObject>(this), window = state.window, scene] {
-    QElapsedTimer clock;
-    clock.start();
-    PlotLayout layout;
-    QImage image;
-    QString error;
-    try {
-      image = window->draw(scene, layout = scene.layout());
-    } catch (const std::exception& failure) {
-      std::tie(layout, error) = std::pair(PlotLayout(), failure.what());
-    }
-    deliver(context, [=, this, cost = clock.elapsed()] {
-      std::tie(state_->layout, state_->drawn, state_->error, state_->cost) =
-          std::tie(layout, image, error, cost);
-      state_->drawing = false;
-      setAccessibleDescription(error);
-      update();
-    });
-  });
+  state.clock.start();
+  const double ratio = devicePixelRatio();
+  postDrawing(reporting(
+      this,
+      [window = state.window, scene = PlotScene{state.plot, state.view, size() * ratio, ratio, font(),
+                                                Theme(palette())}] { return drawPlot(*window, scene); },
+      [this, &state, ratio](const DrawnPlot& drawn, const QString& error) {
+        state.drawn = drawn;
+        state.drawn.image.setDevicePixelRatio(ratio);
+        state.cost = std::exchange(state.clock, {}).elapsed();
+        setAccessibleDescription(error);
+        update();
+      }));
 }
 
 QSize Chart::sizeHint() const {
@@ -211,7 +193,7 @@ bool Chart::event(QEvent* event) {
   const bool left = mouse && mouse->button() == Qt::LeftButton;
   switch (event->type()) {
     case QEvent::MouseButtonPress:
-      if (left && state.layout.frame.contains(mouse->position())) state.dragStart = mouse->position().x();
+      if (left && state.drawn.frame.contains(mouse->position())) state.dragStart = mouse->position().x();
       return left;
     case QEvent::MouseMove:
       state.pointer = mouse->position();
@@ -231,6 +213,7 @@ bool Chart::event(QEvent* event) {
       state.pointer.reset();
       break;
     case QEvent::Resize:
+    case QEvent::ScreenChangeInternal:
     case QEvent::PaletteChange:
     case QEvent::FontChange:
       state.stale = true;
@@ -245,14 +228,14 @@ bool Chart::event(QEvent* event) {
 void Chart::paintEvent(QPaintEvent* /*event*/) {
   State& state = *state_;
   const Theme theme(palette());
-  if (!state.drawn.isNull() && state.drawn.devicePixelRatio() != devicePixelRatio()) state.stale = true;
-  if (state.stale && !state.drawing) draw();
+  if (state.stale && !state.clock.isValid()) draw();
   QPainter painter(this);
   painter.fillRect(rect(), theme.background);
-  painter.drawImage(0, 0, state.drawn);
+  painter.drawImage(0, 0, state.drawn.image);
   painter.setRenderHint(QPainter::Antialiasing);
-  if (!state.error.isEmpty()) paintTag(painter, rect().center(), state.error, rect(), theme);
-  const QRectF& frame = state.layout.frame;
+  if (!accessibleDescription().isEmpty())  // Why it could not be drawn.
+    paintTag(painter, rect().center(), accessibleDescription(), rect(), theme);
+  const QRectF& frame = state.drawn.frame;
   if (state.view.zoom && !frame.isEmpty())
     paintTag(painter, frame.bottomRight(), "Double-click to show all", frame, theme);
   if (state.pointer && state.dragStart)

@@ -47,7 +47,7 @@ class Chart : public QWidget {
  private:
   void draw();
   /// Without a file, to the clipboard.
-  void deliverCopy(ChartCopy chart, const FigureSize& size, const QString& file = {});
+  void deliverCopy(const ChartCopy& chart, const FigureSize& size, const QString& file = {});
 
   struct State;
   std::unique_ptr<State> state_;

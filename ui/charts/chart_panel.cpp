@@ -12,13 +12,10 @@
 
 #include "solver/case/queries.hpp"
 #include "solver/mesh/revolve.hpp"
-#include "solver/monitors/monitor_kind.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/charts/run_plots.hpp"
 #include "ui/common/background.hpp"
-#include "ui/common/numbers.hpp"
 #include "ui/common/strings.hpp"
-#include "ui/common/theme.hpp"
 
 namespace savflow {
 namespace {
@@ -262,18 +259,15 @@ class ChartPanel::Parts : public QObject {
     working = true;
     stale = false;
     listWalls();
-    QThreadPool::globalInstance()->start(
-        [this, context = QPointer<QObject>(this), plotter = fieldPlotter(), asked = generation] {
-          QElapsedTimer clock;
-          clock.start();
-          const Plot result = plotter();
-          deliver(context, [this, result, asked, cost = clock.elapsed()] {
-            working = false;
-            if (asked == generation) chart->setPlot(result);
-            pause = std::clamp<int>(8 * (cost + chart->millisecondsToDraw()), 100, 2000);
-            if (stale) timer.start(asked == generation ? pause : 0);
-          });
-        });
+    QElapsedTimer clock;
+    clock.start();
+    QThreadPool::globalInstance()->start(reporting(
+        this, fieldPlotter(), [this, clock, asked = generation](const Plot& result, const QString&) {
+          working = false;
+          if (asked == generation) chart->setPlot(result);
+          pause = std::clamp<int>(8 * (clock.elapsed() + chart->millisecondsToDraw()), 100, 2000);
+          if (stale) timer.start(asked == generation ? pause : 0);
+        }));
   }
 
   QTimer timer;

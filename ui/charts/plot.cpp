@@ -40,6 +40,38 @@ std::vector<QPointF> thinned(std::span<const QPointF> points, double width) {
   return kept;
 }
 
+std::optional<QLineF> partWithin(const QLineF& line, const QRectF& box) {
+  if (!std::isfinite(line.dx() + line.dy())) return std::nullopt;
+  double from = 0, to = 1;
+  for (const auto& [speed, room] : {std::pair{-line.dx(), line.x1() - box.left()},
+                                    {line.dx(), box.right() - line.x1()},
+                                    {-line.dy(), line.y1() - box.top()},
+                                    {line.dy(), box.bottom() - line.y1()}}) {
+    if (speed == 0 && room < 0) return std::nullopt;
+    if (speed < 0) from = std::max(from, room / speed);
+    if (speed > 0) to = std::min(to, room / speed);
+  }
+  if (from > to) return std::nullopt;
+  return QLineF(from > 0 ? line.pointAt(from) : line.p1(), to < 1 ? line.pointAt(to) : line.p2());
+}
+
+std::vector<QLineF> strokesOf(std::span<const QPointF> line, const QRectF& box, bool dashed, double cap) {
+  constexpr double dash = 6, period = 10;
+  std::vector<QLineF> strokes;
+  double travelled = 0;
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    const QLineF part = partWithin({line[i - 1], line[i]}, box).value_or(QLineF());
+    const double length = part.length(), start = std::exchange(travelled, travelled + length);
+    if (!dashed && length > 0) strokes.push_back(part);
+    for (int k = static_cast<int>(start / period); dashed && k * period < travelled; ++k)
+      if (const double from = std::max(k * period + cap - start, 0.0),
+          to = std::min(k * period + dash - cap - start, length);
+          from < to)
+        strokes.emplace_back(part.pointAt(from / length), part.pointAt(to / length));
+  }
+  return strokes;
+}
+
 QString csvText(const Plot& plot) {
   struct Column {
     const Series* series;

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <QPointF>
+#include <QLineF>
+#include <QRectF>
 #include <QString>
 #include <optional>
 #include <span>
@@ -48,6 +49,11 @@ struct Plot {
 /// Of each run of points within one strip of x, `width` wide, keeps the first, the lowest, the highest and
 /// the last, which draw the same picture. Gaps stay.
 std::vector<QPointF> thinned(std::span<const QPointF> points, double width);
+
+/// By Liang and Barsky's clipping.
+std::optional<QLineF> partWithin(const QLineF& line, const QRectF& box);
+/// The parts of a line within a box, all in pixels. Dashes leave room for a `cap` at each end.
+std::vector<QLineF> strokesOf(std::span<const QPointF> line, const QRectF& box, bool dashed, double cap);
 
 /// Series with the same x share its column.
 QString csvText(const Plot& plot);

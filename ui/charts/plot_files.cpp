@@ -2,12 +2,11 @@
 
 #include <QBuffer>
 #include <QPageSize>
-#include <QPainter>
 #include <QPdfWriter>
-#include <QSvgRenderer>
+#include <QSvgGenerator>
 
 #include "solver/base/files.hpp"
-#include "ui/charts/plot_scene.hpp"
+#include "ui/charts/xy_chart.hpp"
 #include "ui/common/file_dialogs.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/render/render_thread.hpp"
@@ -20,51 +19,44 @@ PlotScene figureOf(ChartCopy chart, const FigureSize& size) {
   font.setPixelSize(FigureSize::textHeight);
   font.setHintingPreference(QFont::PreferNoHinting);
   chart.plot.cursor.reset();
-  return {std::make_shared<const Plot>(std::move(chart.plot)), chart.view, size.pixels, size.magnification(),
-          font};
-}
-
-/// From the SVG, since vtkPDFExporter has no Greek letters. The text comes apart, or Qt would make outlines
-/// of it.
-QByteArray pdfOf(const PlotScene& scene, const FigureSize& size) {
-  std::vector<PlacedText> texts;
-  const QByteArray svg = svgOf(scene, size.dotsPerInch, &texts);
-  QBuffer bytes;
-  bytes.open(QIODevice::WriteOnly);
-  QPdfWriter writer(&bytes);
-  writer.setResolution(size.dotsPerInch);
-  writer.setPageSize(
-      QPageSize(QSizeF(size.pixels) / size.dotsPerInch, QPageSize::Inch, {}, QPageSize::ExactMatch));
-  writer.setPageMargins({});
-  QPainter painter(&writer);
-  painter.scale(scene.pixelRatio, scene.pixelRatio);
-  QSvgRenderer(svg).render(&painter, {{0, 0}, size.room()});
-  painter.setFont(scene.font);
-  for (const PlacedText& each : texts) {
-    painter.setPen(each.ink);
-    painter.drawText(each.baseline, each.text);
-  }
-  painter.end();
-  return bytes.data();
+  return {std::move(chart.plot), chart.view, size.pixels, size.magnification(), font};
 }
 
 }  // namespace
 
 QImage ChartCopy::image(const FigureSize& size) const {
-  QImage drawn =
-      waitForDrawing([scene = figureOf(*this, size)] { return ChartWindow().draw(scene, scene.layout()); });
-  drawn.setDevicePixelRatio(1);
-  return drawn;
+  return waitForDrawing([&] {
+    vtkSmartPointer<RenderWindow> window;
+    return drawPlot(window, figureOf(*this, size)).image;
+  });
 }
 
 void ChartCopy::save(const QString& file, const FigureSize& size) const {
   const auto is = [&](const char* suffix) { return file.endsWith(suffix, Qt::CaseInsensitive); };
   if (is(".csv")) return replaceFile(toPath(file), csvText(plot).toStdString());
-  if (!is(".pdf") && !is(".svg")) return savePicture(image(size), file, size.dotsPerInch);
-  const PlotScene scene = figureOf(*this, size);
-  const QByteArray bytes =
-      waitForDrawing([&] { return is(".pdf") ? pdfOf(scene, size) : svgOf(scene, size.dotsPerInch); });
-  replaceFile(toPath(file), bytes.toStdString());
+  const auto drawOn = [&](QPaintDevice& page) {
+    waitForDrawing([&] { drawPlot(page, figureOf(*this, size)); });
+  };
+  QBuffer bytes;
+  bytes.open(QIODevice::WriteOnly);
+  if (is(".pdf")) {
+    QPdfWriter writer(&bytes);
+    writer.setResolution(size.dotsPerInch);
+    writer.setPageSize(
+        QPageSize(QSizeF(size.pixels) / size.dotsPerInch, QPageSize::Inch, {}, QPageSize::ExactMatch));
+    writer.setPageMargins({});
+    drawOn(writer);
+  } else if (is(".svg")) {
+    QSvgGenerator writer;
+    writer.setOutputDevice(&bytes);
+    writer.setResolution(size.dotsPerInch);
+    writer.setSize(size.pixels);
+    writer.setViewBox(QRect({0, 0}, size.pixels));
+    drawOn(writer);
+  } else {
+    return savePicture(image(size), file, size.dotsPerInch);
+  }
+  replaceFile(toPath(file), bytes.data().toStdString());
 }
 
 }  // namespace savflow

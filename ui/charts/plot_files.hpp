@@ -2,7 +2,7 @@
 
 #include <QImage>
 
-#include "ui/charts/plot_layout.hpp"
+#include "ui/charts/plot_axes.hpp"
 #include "ui/common/figure_size.hpp"
 
 namespace savflow {

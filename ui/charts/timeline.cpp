@@ -90,25 +90,13 @@ class Timeline::Parts : public QObject {
     loadAgain = loading;
     if (loading) return;
     loading = true;
-    QThreadPool::globalInstance()->start(
-        [this, context = QPointer<QObject>(this), frame = frames[index()], asked = generation] {
-          std::shared_ptr<const Snapshot> snapshot;
-          QString error;
-          try {
-            snapshot = frame.load();
-          } catch (const std::exception& failure) {
-            error = failure.what();
-          }
-          deliver(context, [=, this] {
-            loading = false;
-            if (std::exchange(loadAgain, false)) load();
-            if (asked != generation) return;
-            if (snapshot)
-              Q_EMIT timeline->snapshotChosen(snapshot);
-            else
-              Q_EMIT timeline->loadFailed(error);
-          });
-        });
+    QThreadPool::globalInstance()->start(reporting(
+        this, frames[index()].load, [this, asked = generation](const auto& snapshot, const QString& error) {
+          loading = false;
+          if (std::exchange(loadAgain, false)) load();
+          if (asked == generation)
+            Q_EMIT snapshot ? timeline->snapshotChosen(snapshot) : timeline->loadFailed(error);
+        }));
   }
 
   Timeline* timeline;

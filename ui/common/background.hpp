@@ -1,35 +1,12 @@
 #pragma once
 
 #include <QCoreApplication>
-#include <QObject>
 #include <QPointer>
 #include <QThreadPool>
-#include <functional>
+
 #include "ui/common/mailbox.hpp"
 
 namespace savflow {
-
-/// Reads and writes files off the window's thread, in order. Destroying it waits for what was started.
-class Background : public QObject {
- public:
-  Background() { pool_.setMaxThreadCount(1); }
-
-  /// `done` is called on the window's thread, with the message of what `work` threw, or an empty one.
-  void start(std::function<void()> work, std::function<void(const QString& error)> done) {
-    pool_.start([this, work = std::move(work), done = std::move(done)] {
-      QString error;
-      try {
-        work();
-      } catch (const std::exception& fault) {
-        error = fault.what();
-      }
-      QMetaObject::invokeMethod(this, [done, error] { done(error); });
-    });
-  }
-
- private:
-  QThreadPool pool_;
-};
 
 /// From any thread: calls `call` on the GUI thread, unless `context` is gone by then.
 inline void deliver(const QPointer<QObject>& context, std::function<void()> call) {
@@ -43,5 +20,43 @@ inline void deliver(const QPointer<QObject>& context, std::function<void()> call
     if (context) call();
   });
 }
+
+/// A job for another thread. `done` is then called on the GUI thread, unless `context` is gone, with what
+/// `work` returned, if anything, and the message of what it threw, or an empty one.
+template <class Work, class Done>
+std::function<void()> reporting(QObject* context, Work work, Done done) {
+  return [context = QPointer(context), work = std::move(work), done = std::move(done)]() mutable {
+    constexpr bool returns = !std::is_void_v<decltype(work())>;
+    std::conditional_t<returns, decltype(work()), bool> result{};
+    QString error;
+    try {
+      if constexpr (returns)
+        result = work();
+      else
+        work();
+    } catch (const std::exception& fault) {
+      error = fault.what();
+    }
+    deliver(context, [result = std::move(result), error, done = std::move(done)]() mutable {
+      if constexpr (returns)
+        done(std::move(result), error);
+      else
+        done(error);
+    });
+  };
+}
+
+/// Reads and writes files off the window's thread, in order. Destroying it waits for what was started.
+class Background : public QObject {
+ public:
+  Background() { pool_.setMaxThreadCount(1); }
+  template <class Work, class Done>
+  void start(Work work, Done done) {
+    pool_.start(reporting(this, std::move(work), std::move(done)));
+  }
+
+ private:
+  QThreadPool pool_;
+};
 
 }  // namespace savflow

@@ -4,7 +4,6 @@
 #include <vtkContour3DLinearGrid.h>
 #include <vtkContourFilter.h>
 #include <vtkPlane.h>
-#include <vtkPointData.h>
 #include <vtkPolyDataNormals.h>
 #include <vtkStripper.h>
 #include <vtkUnstructuredGrid.h>
@@ -44,11 +43,6 @@ std::vector<int> crossedCells(const Mesh& mesh, const Value& value) {
   return cells;
 }
 
-void addArray(vtkDataSet* data, const char* name, vtkDataArray* array) {
-  array->SetName(name);
-  data->GetPointData()->AddArray(array);
-}
-
 }  // namespace
 
 // The cutter interpolates where each point lies in its cell, and not the field: in a mesh one cell thick, a
@@ -68,8 +62,8 @@ Surface sliceThrough(const Mesh& mesh, const Slice& slice) {
   std::vector<int> nodes(points.size());
   std::iota(nodes.begin(), nodes.end(), 0);
   const auto grid = linearGrid(points, nodes);
-  addArray(grid, "reference", arrayOf(flattened(references), 3));
-  addArray(grid, "cell", arrayOf(owners));
+  grid->GetPointData()->AddArray(arrayOf(flattened(references), 3, "reference"));
+  grid->GetPointData()->AddArray(arrayOf(owners, 1, "cell"));
   vtkNew<vtk3DLinearGridPlaneCutter> cutter;
   cutter->SetInputData(grid);
   cutter->SetPlane(vtkNew<vtkPlane>());  // z = 0
@@ -97,9 +91,8 @@ PolyData isosurface(const Mesh& mesh, const std::vector<double>& nodal, double l
     nodes.insert(nodes.end(), mesh.cell(cell).begin(), mesh.cell(cell).end());
   if (nodes.empty()) return PolyData::New();
   const auto grid = linearGrid(mesh.nodes, nodes);
-  addArray(grid, "level", arrayOf(nodal));
-  addArray(grid, "carried", arrayOf(carried));
-  grid->GetPointData()->SetActiveScalars("level");
+  grid->GetPointData()->SetScalars(arrayOf(nodal, 1, "level"));
+  grid->GetPointData()->AddArray(arrayOf(carried, 1, "carried"));
   vtkNew<vtkContour3DLinearGrid> contour;
   contour->SetInputData(grid);
   contour->SetValue(0, level);
@@ -134,16 +127,13 @@ PolyData contourLines(vtkPolyData* surface, const std::vector<double>& levels, d
 
   // OpenGL draws a smooth line of segments shorter than a pixel pale and dotted.
   vtkNew<vtkCellArray> thinned;
-  vtkNew<vtkIdList> line, kept;
-  for (lines->GetLines()->InitTraversal(); lines->GetLines()->GetNextCell(line); kept->Reset()) {
-    Point last{}, point{};
-    for (const vtkIdType& id : *line) {
-      lines->GetPoint(id, point.data());
-      if (&id != line->begin() && &id != line->end() - 1 && norm(point - last) < step) continue;
-      kept->InsertNextId(id);
-      last = point;
-    }
-    thinned->InsertNextCell(kept);
+  const std::vector<Point> points = pointsIn(lines);
+  vtkNew<vtkIdList> line;
+  for (lines->GetLines()->InitTraversal(); lines->GetLines()->GetNextCell(line);) {
+    std::vector<vtkIdType> kept{*line->begin()};
+    for (const vtkIdType& id : *line)
+      if (&id == line->end() - 1 || norm(points[id] - points[kept.back()]) > step) kept.push_back(id);
+    thinned->InsertNextCell(std::ssize(kept), kept.data());
   }
   lines->SetLines(thinned);
   return lines;

@@ -26,20 +26,21 @@ double steppedPixel(const SceneRequest& request) {
   return std::exp2(std::round(-2 * std::log2(request.camera.pixelsPerUnit(request.sizes.front()))) / 2);
 }
 
-const Tessellation& onScreen(DividedSurface& surface, const SceneRequest& request,
-                             const ColouredField* field) {
+const Tessellation& DividedSurface::onScreen(const SceneRequest& request, const ColouredField* field) {
   // In software a frame costs by the triangle. On each of many cells a quadratic field is nearly linear, and
   // a linear one needs pieces only for the cells' curves. Lengths are in pixels.
   constexpr double fewCells = 8000, manyCells = 24000;
   const double crowding = std::clamp(
-      (static_cast<double>(surface.triangleCount()) - fewCells) / (manyCells - fewCells), 0.0, 1.0);
+      (static_cast<double>(surface.triangles.size()) - fewCells) / (manyCells - fewCells), 0.0, 1.0);
   const bool quadratic = field && !kindOf(field->quantity).linear;
   const double length = quadratic ? std::lerp(4, 12, crowding) : 12, grain = crowding * (quadratic ? 2 : 4);
   // In space all of the mesh is drawn, so the closest views get no more triangles.
   const double least = request.inSpace() ? bounds(*request.mesh).diagonal() / 2000 : 0;
   const double pixel =
       std::max(steppedPixel(request), least) / (request.fine ? std::max(3.0, 1.5 * request.pixelRatio) : 1);
-  return surface.at({length * pixel, grain * pixel});
+  if (kept.size() > 4) kept.clear();  // Those are for linear and quadratic fields, moving and still.
+  const Division division{length * pixel, grain * pixel};
+  return kept.try_emplace(division.length + division.grain, *request.mesh, surface, division).first->second;
 }
 
 Layer colouredLayer(PolyData shape, const ColouredField& field) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "ui/render/layer.hpp"
 #include "ui/render/scene.hpp"
 #include "ui/render/tessellation.hpp"
@@ -30,9 +32,14 @@ std::unique_ptr<MeshDrawing> solidDrawing(const Mesh& mesh, const Case& setup);
 /// The length of a logical pixel in the first view, which is the largest. It goes in steps, so that not every
 /// turn of the wheel calls for new layers.
 double steppedPixel(const SceneRequest& request);
-/// A surface, divided by its size on the screen: finer in a picture that stays. `field` may be null.
-const Tessellation& onScreen(DividedSurface& surface, const SceneRequest& request,
-                             const ColouredField* field);
+/// A surface, and its last few tessellations.
+struct DividedSurface {
+  Surface surface;
+  std::map<double, Tessellation> kept;  ///< By the sum of their lengths.
+
+  /// Divided by its size on the screen: finer in a picture that stays. `field` may be null.
+  const Tessellation& onScreen(const SceneRequest& request, const ColouredField* field);
+};
 
 /// A shape whose scalars are the field's.
 Layer colouredLayer(PolyData shape, const ColouredField& field);

@@ -1,14 +1,35 @@
 // A 2D flow: on its own, or on a plane through the axis of its body of revolution.
+#include <vtkCleanPolyData.h>
+#include <vtkFeatureEdges.h>
+#include <vtkPolyDataNormals.h>
+#include <vtkRotationalExtrusionFilter.h>
+
 #include "solver/case/queries.hpp"
 #include "ui/render/drawing.hpp"
 #include "ui/render/flow_lines.hpp"
 #include "ui/render/flow_texture.hpp"
 #include "ui/render/mesh_figures.hpp"
-#include "ui/render/revolved_surfaces.hpp"
 #include "ui/render/tracers.hpp"
 
 namespace savflow {
 namespace {
+
+/// About the x axis, facing the fluid, and split at its corners. VTK sweeps about z.
+PolyData swept(Figure outline) {
+  for (Point& point : outline.points) point = {point[1], 0, point[0]};
+  vtkNew<vtkRotationalExtrusionFilter> sweep;
+  sweep->SetInputData(polyDataOf(outline));
+  sweep->SetResolution(48);
+  sweep->CappingOff();
+  vtkNew<vtkCleanPolyData> joined;
+  joined->SetInputData(moved(outputOf(sweep), [](const Point& p) { return Point{p[2], p[0], p[1]}; }));
+  joined->SetTolerance(1e-6);
+  vtkNew<vtkPolyDataNormals> normals;
+  normals->SetInputConnection(joined->GetOutputPort());
+  normals->SetFeatureAngle(20);
+  normals->ConsistencyOff();
+  return outputOf(normals);
+}
 
 class FlatDrawing : public MeshDrawing {
  public:
@@ -17,7 +38,7 @@ class FlatDrawing : public MeshDrawing {
   Layers meshLayers(const SceneRequest& request) override {
     follow(request);
     const Theme theme(request.dark);
-    const PolyData fluid = onScreen(*cells_, request, nullptr).shape();
+    const PolyData fluid = cells_.onScreen(request, nullptr).shape();
     Layers layers{{.shape = fluid, .colour = theme.fluid}, meshLines(request, theme.meshLine)};
     // The mirror image is pale and bare, since it is the upper half that is drawn and meshed.
     if (mesh_.axisymmetric)
@@ -33,13 +54,18 @@ class FlatDrawing : public MeshDrawing {
     const double pixel = std::max(1 / request.camera.pixelsPerUnit(request.sizes[view.index]),
                                   request.revolved ? region.diagonal() / 2000 : 0);
     const QColor ink = inkOn(view.field.map);
-    const Tessellation& cells = onScreen(*cells_, request, &view.field);
+    const Tessellation& cells = cells_.onScreen(request, &view.field);
     Layers layers = fieldLayers(cells, view, pixel);
     if (settings.meshLines) layers.push_back(meshLines(request, withAlpha(ink, 90)));
     if (region.shortestSide(2) > 0) {
-      if (settings.texture)
+      if (settings.texture) {  // Its texels lie on the pixels.
+        const Point corner = request.camera.toWorld({}, request.sizes[view.index]);
+        Bounds texels = region;
+        for (int k = 0; k < 2; ++k)
+          texels.min[k] -= std::remainder(region.min[k] - corner[k], pixel / request.pixelRatio);
         layers.insert(layers.begin() + 1,
-                      flowTexture(cells.shape(), view.velocity, region, pixel, request.pixelRatio));
+                      flowTexture(cells.shape(), view.velocity, texels, pixel, request.pixelRatio));
+      }
       if (settings.streamlines)
         layers.push_back({evenStreamlines(view.velocity, region, 13 * pixel), withAlpha(ink, 190)});
       if (settings.arrows) layers.push_back({arrows(view.velocity, region, 22 * pixel), withAlpha(ink, 235)});
@@ -89,7 +115,7 @@ class FlatDrawing : public MeshDrawing {
         covered_.distance(wanted.max) > 0) {
       covered_ = {wanted.min - 0.2 * wanted.sides(), wanted.max + 0.2 * wanted.sides()};
       inView_ = cellsNear(mesh_, covered_);
-      cells_.emplace(mesh_, surfaceOf(mesh_, inView_));
+      cells_ = {surfaceOf(mesh_, inView_)};
       edges_ = nullptr;
       boundaries_.clear();
     }
@@ -97,8 +123,7 @@ class FlatDrawing : public MeshDrawing {
       return std::tuple(r.setup, r.dark, r.picked, r.hovered, r.revolved, !r.snapshot);
     };
     if (boundaries_.empty() || look(request) != look(drawn_))
-      boundaries_ = request.revolved ? revolvedSurfaces(*request.setup, mesh_, Theme(request.dark))
-                                     : outlines(request, pixel);
+      boundaries_ = request.revolved ? sweptBoundaries(request) : outlines(request, pixel);
     drawn_ = request;
   }
 
@@ -122,19 +147,44 @@ class FlatDrawing : public MeshDrawing {
         continue;
       }
       const double width = (look == BoundaryLook::Wall ? 1.6 : 2.6) + (request.snapshot ? 0 : 0.8);
-      addOutline(pen(width, colour), mesh_, patch, pixel);
+      const Figure outline = outlineOf(mesh_, patch, 0.1 * pixel);
+      const auto stroke = [&](Figure& lines) {  // Smooth lines fade at their ends, so segments overlap.
+        for (std::size_t i = 0; i < outline.points.size(); i += 2) {
+          const Point &from = outline.points[i], &to = outline.points[i + 1],
+                      cap = 0.6 * pixel / norm(to - from) * (to - from);
+          lines.addLine(from - cap, to + cap);
+        }
+      };
+      stroke(pen(width, colour));
       // On a flow, a halo would hide a body's boundary layer.
       if ((request.picks(patch.name) || patch.name == request.hovered) &&
           !(request.snapshot && isBody(*request.setup, mesh_, patch)))
-        addOutline(
-            pen(width + 3.5,
-                request.picks(patch.name) ? theme.accent : theme.accent.lighter(request.dark ? 60 : 165)),
-            mesh_, patch, pixel);
+        stroke(pen(width + 3.5,
+                   request.picks(patch.name) ? theme.accent : theme.accent.lighter(request.dark ? 60 : 165)));
     }
     Layers layers;
     for (const auto& [style, lines] : byPen)
       layers.push_back({polyDataOf(lines), QColor::fromRgba(style.second), style.first});
     return withMirrorImages(layers);
+  }
+
+  /// The walls of the whole body, and a circle wherever a boundary ends or has a corner.
+  Layers sweptBoundaries(const SceneRequest& request) const {
+    const Theme theme(request.dark);
+    Layers layers;
+    for (const Patch& patch : mesh_.patches) {
+      if (liesOnAxis(mesh_, patch)) continue;
+      const PolyData surface = swept(outlineOf(mesh_, patch, box_.diagonal() / 2000));
+      vtkNew<vtkFeatureEdges> rims;
+      rims->SetInputData(surface);
+      rims->FeatureEdgesOff();
+      layers.push_back({outputOf(rims), theme.faintInk});
+      if (boundaryOf(*request.setup, patch.name).type == BoundaryType::Wall)
+        layers.push_back({.shape = surface,
+                          .colour = withAlpha(theme.solid, isBody(*request.setup, mesh_, patch) ? 255 : 115),
+                          .frontOnly = true});
+    }
+    return layers;
   }
 
   /// Dashes and dots.
@@ -150,7 +200,7 @@ class FlatDrawing : public MeshDrawing {
   Bounds box_, covered_;
   double pixel_ = 0;
   std::vector<Facet> inView_;
-  std::optional<DividedSurface> cells_;
+  DividedSurface cells_;
   PolyData edges_;
   Layers boundaries_;
   SceneRequest drawn_;

@@ -5,9 +5,10 @@
 #include <vtkGlyph3D.h>
 #include <vtkImageData.h>
 #include <vtkInterpolatedVelocityField.h>
-#include <vtkPointData.h>
 #include <vtkStreamTracer.h>
 #include <vtkTubeFilter.h>
+
+#include <map>
 
 namespace savflow {
 namespace {
@@ -46,70 +47,35 @@ class Heading : public vtkInterpolatedVelocityField {
   std::optional<Point> last_, found_;
 };
 
-/// Traces streamlines by the midpoint rule. VTK gives single precision, so it works in steps from the seed.
-class StreamTracer {
- public:
-  /// Sees each point of a line, with its steps from the seed, which are negative upstream.
-  using Ends = std::function<bool(const Point& point, int steps)>;
-
-  StreamTracer(const VelocityField& velocity, double step, int mostSteps) : step_(step) {
-    vtkNew<vtkImageData> cell;
-    cell->SetDimensions(2, 2, 2);
-    const auto unused = arrayOf(std::array<double, 24>{}, 3);
-    unused->SetName("velocity");
-    cell->GetPointData()->SetVectors(unused);
-    vtkNew<Heading> heading;
-    heading->at = [this, &velocity](const Point& x) {
-      const auto u = velocity(seed_ + step_ * x);
-      return u && norm(*u) > 1e-6 * velocity.topSpeed ? u : std::nullopt;
-    };
-    tracer_->SetInputData(cell);
-    tracer_->SetInterpolatorPrototype(heading);
-    tracer_->SetIntegrationDirectionToBoth();
-    tracer_->SetIntegrationStepUnit(vtkStreamTracer::LENGTH_UNIT);
-    tracer_->SetInitialIntegrationStep(1);
-    tracer_->SetMaximumPropagation(mostSteps);
-    tracer_->SetMaximumNumberOfSteps(mostSteps);
-    tracer_->SetComputeVorticity(false);
-    tracer_->AddCustomTerminationCallback(
-        [](void* data, vtkPoints* points, vtkDataArray*, int direction) {
-          auto& self = *static_cast<StreamTracer*>(data);
-          self.steps_ = std::exchange(self.direction_, direction) == direction ? self.steps_ + direction : 0;
-          return self.ends_ && self.ends_(self.pointOf(points, points->GetNumberOfPoints() - 1), self.steps_);
-        },
-        this, vtkStreamTracer::FIXED_REASONS_FOR_TERMINATION_COUNT);
-  }
-
-  /// The line through a seed, in the direction of the flow.
-  std::vector<Point> trace(const Point& seed, Ends ends = {}) {
-    std::tie(seed_, ends_, direction_) = std::tuple(seed, std::move(ends), 0);
-    tracer_->Modified();
-    tracer_->Update();
-    // The half downstream comes first. Both start at the seed.
-    std::vector<Point> line;
-    vtkPolyData* halves = tracer_->GetOutput();
-    for (vtkIdType i = 0; i < halves->GetNumberOfPoints(); ++i)
-      if (const Point point = pointOf(halves->GetPoints(), i); i > 0 && point == seed)
-        std::ranges::reverse(line);
-      else
-        line.push_back(point);
-    std::ranges::reverse(line);
-    return line;
-  }
-
- private:
-  Point pointOf(vtkPoints* points, vtkIdType index) const {
-    Point x{};
-    points->GetPoint(index, x.data());
-    return seed_ + step_ * x;
-  }
-
-  double step_;
-  Point seed_{};
-  Ends ends_;
-  int direction_ = 0, steps_ = 0;
-  vtkNew<vtkStreamTracer> tracer_;
-};
+/// The line through a seed, in the direction of the flow, by the midpoint rule. `ends` sees each point that
+/// is tried, with its half steps from the seed. VTK gives single precision, so it works in steps from the
+/// seed.
+std::vector<Point> streamline(const VelocityField& velocity, const Point& seed, double step, int mostSteps,
+                              const std::function<bool(const Point&, int)>& ends = {}) {
+  vtkNew<Heading> heading;
+  heading->at = [&, halfSteps = 0](const Point& x) mutable {
+    halfSteps = x == Point{} ? 0 : halfSteps + 1;
+    const auto u = ends && ends(seed + step * x, halfSteps) ? std::nullopt : velocity(seed + step * x);
+    return u && norm(*u) > 1e-6 * velocity.topSpeed ? u : std::nullopt;
+  };
+  vtkNew<vtkImageData> cell;
+  cell->SetDimensions(2, 2, 2);
+  cell->GetPointData()->SetVectors(arrayOf(std::array<double, 24>{}, 3, "unused"));
+  vtkNew<vtkStreamTracer> tracer;
+  tracer->SetInputData(cell);
+  tracer->SetInterpolatorPrototype(heading);
+  tracer->SetIntegrationDirectionToBoth();
+  tracer->SetIntegrationStepUnit(vtkStreamTracer::LENGTH_UNIT);
+  tracer->SetInitialIntegrationStep(1);
+  tracer->SetMaximumPropagation(mostSteps);
+  tracer->SetComputeVorticity(false);
+  // The half downstream comes first. Both start at the seed.
+  std::vector<Point> line;
+  for (const Point& x : pointsIn(outputOf(tracer)))
+    x == Point{} && !line.empty() ? void(std::ranges::reverse(line)) : line.push_back(seed + step * x);
+  std::ranges::reverse(line);
+  return line;
+}
 
 PolyData linesOf(const Polylines& lines) {
   std::vector<Point> points;
@@ -147,46 +113,8 @@ PolyData withArrowheads(const VelocityField& velocity, vtkPolyData* lines, const
   vtkNew<vtkAppendPolyData> append;
   append->AddInputData(lines);
   append->AddInputData(glyphs({{-1, 0.45}, {0, 0}, {-1, -0.45}}, tips, headings));
-  PolyData both = outputOf(append);
-  for (vtkIdType i = 0; i < both->GetNumberOfPoints(); ++i) {
-    Point point{};
-    both->GetPoint(i, point.data());
-    both->GetPoints()->SetPoint(i, velocity.inSpace(point).data());
-  }
-  return both;
+  return moved(outputOf(append), [&](const Point& point) { return velocity.inSpace(point); });
 }
-
-/// Which line, and how far along it, first came through each square of a grid.
-class Coverage {
- public:
-  struct Visit {
-    int line = -1, step = 0;
-  };
-
-  Coverage(const Bounds& region, double side)
-      : origin_(region.min),
-        side_(side),
-        columns_(static_cast<int>((region.max[0] - origin_[0]) / side) + 3),
-        visits_(static_cast<std::size_t>(columns_) *
-                (static_cast<int>((region.max[1] - origin_[1]) / side) + 3)) {}
-
-  Visit& at(const Point& point, int right = 0, int up = 0) {
-    const auto index = [&](int k) { return static_cast<int>((point[k] - origin_[k]) / side_) + 1; };
-    return visits_[(index(1) + up) * columns_ + index(0) + right];
-  }
-
-  bool clearAround(const Point& point) {
-    for (int i = 0; i < 9; ++i)
-      if (at(point, i % 3 - 1, i / 3 - 1).line >= 0) return false;
-    return true;
-  }
-
- private:
-  Point origin_;
-  double side_;
-  int columns_;
-  std::vector<Visit> visits_;
-};
 
 }  // namespace
 
@@ -200,10 +128,8 @@ VelocityField withinPlane(const VelocityField& velocity, const Slice& plane, con
 
 PolyData arrows(const VelocityField& velocity, const Bounds& region, double spacing) {
   const Point extent = region.sides();
-  const auto countAlong = [&](int k) {
-    return static_cast<int>(std::clamp(extent[k] / spacing, 1.0, 200.0));
-  };
-  const int columns = countAlong(0), rows = countAlong(1);
+  const int columns = std::clamp<int>(extent[0] / spacing, 1, 200),
+            rows = std::clamp<int>(extent[1] / spacing, 1, 200);
   std::vector<Point> tips, shafts, heads;
   for (int row = 0; row < rows; ++row)
     for (int column = 0; column < columns; ++column) {
@@ -221,20 +147,24 @@ PolyData arrows(const VelocityField& velocity, const Bounds& region, double spac
 // vtkEvenlySpacedStreamlines2D spreads from one seed, and would leave out fluid that the view shows apart.
 PolyData evenStreamlines(const VelocityField& velocity, const Bounds& region, double spacing) {
   constexpr std::size_t stepsPerHead = 60;
-  StreamTracer tracer(velocity, spacing / 4, 4000);
-  Coverage coverage(region, spacing / 2);
+  // By square: which line came through it first, and how far along itself.
+  std::map<std::pair<long, long>, std::pair<int, int>> visits;
+  const auto square = [&](const Point& point, int right = 0, int up = 0) {
+    return std::pair(std::lround(2 * point[0] / spacing) + right, std::lround(2 * point[1] / spacing) + up);
+  };
   Polylines lines;
   std::vector<Point> tips, headings;
-  const int seeds = static_cast<int>(3 * region.sides()[0] * region.sides()[1] / (spacing * spacing));
-  for (int index = 0; index < seeds; ++index) {
+  for (int index = 0; index < 3 * region.sides()[0] * region.sides()[1] / (spacing * spacing); ++index) {
     const Point seed = spreadPoint(region, index);
-    if (!coverage.clearAround(seed) || !velocity(seed)) continue;
+    bool clear = true;
+    for (int i = 0; i < 9; ++i) clear = clear && !visits.contains(square(seed, i % 3 - 1, i / 3 - 1));
+    if (!clear || !velocity(seed)) continue;
     // A line ends where it comes near another, or closes on itself.
-    const std::vector<Point> line = tracer.trace(seed, [&](const Point& point, int steps) {
-      if (region.distance(point) > 0) return true;
-      Coverage::Visit& visit = coverage.at(point);
-      if (visit.line < 0) visit = {index, steps};
-      return visit.line != index || std::abs(visit.step - steps) > 6;
+    int overlap = 0;
+    const auto line = streamline(velocity, seed, spacing / 4, 2000, [&](const Point& point, int halfSteps) {
+      const auto [first, when] = visits.try_emplace(square(point), index, halfSteps).first->second;
+      return region.distance(point) > 0 || first != index ||
+             (std::abs(when - halfSteps) > 12 && ++overlap > 4);
     });
     if (line.size() < 4) continue;
     lines.push_back(line);
@@ -265,10 +195,10 @@ std::vector<Point> seedsAlong(const Segment& line) {
 
 Polylines seededStreamlines(const VelocityField& velocity, const std::vector<Point>& seeds, double reach) {
   constexpr int steps = 250;
-  StreamTracer tracer(velocity, reach / steps, steps);
   Polylines lines;
   for (const Point& seed : seeds)
-    if (std::vector<Point> line = tracer.trace(seed); line.size() > 2) lines.push_back(std::move(line));
+    if (std::vector<Point> line = streamline(velocity, seed, reach / steps, steps); line.size() > 2)
+      lines.push_back(std::move(line));
   return lines;
 }
 

@@ -1,7 +1,5 @@
 #include "ui/render/flow_texture.hpp"
 
-#include <vtkPointData.h>
-
 #include <complex>
 #include <random>
 
@@ -83,10 +81,9 @@ Layer flowTexture(vtkPolyData* surface, const VelocityField& velocity, const Bou
     }
 
   std::vector<double> coordinates;
-  for (vtkIdType i = 0; i < surface->GetNumberOfPoints(); ++i)
+  for (const Point& point : pointsIn(surface))
     for (int k = 0; k < 2; ++k)
-      coordinates.push_back((surface->GetPoint(i)[k] - region.min[k]) /
-                            (texel * (k == 0 ? size.width() : size.height())));
+      coordinates.push_back((point[k] - region.min[k]) / texel / layer.texture->GetDimensions()[k]);
   layer.shape->ShallowCopy(surface);
   layer.shape->GetPointData()->SetTCoords(arrayOf(coordinates, 2));
   return layer;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "ui/common/background.hpp"
+#include "ui/render/render_thread.hpp"
 
 namespace savflow {
 namespace {
@@ -68,7 +69,7 @@ void FramePacer::draw(bool fine) {
   started_ = QDeadlineTimer::current(Qt::PreciseTimer);
   postDrawing([this, context = QPointer<QObject>(this), scene = scene_, job = *request] {
     const double start = threadSeconds();
-    auto pictures = std::make_shared<const ScenePictures>(scene->draw(job));
+    auto pictures = std::make_shared<const ScenePictures>(scene(job));
     deliver(context, [this, pictures, seconds = threadSeconds() - start] { finish(pictures, seconds); });
   });
 }

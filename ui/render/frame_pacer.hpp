@@ -7,7 +7,6 @@
 #include <memory>
 #include <optional>
 
-#include "ui/render/render_thread.hpp"
 #include "ui/render/scene.hpp"
 
 namespace savflow {
@@ -36,7 +35,7 @@ class FramePacer : public QObject {
 
   Source source_;
   Sink sink_;
-  std::shared_ptr<Scene> scene_ = makeForDrawing<Scene>();
+  Scene scene_ = makeScene();
   QTimer next_, settle_;
   QDeadlineTimer started_, nextFlowFrame_;
   std::shared_ptr<const Snapshot> drawnSnapshot_;

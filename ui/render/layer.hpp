@@ -3,9 +3,9 @@
 #include <vtkImageData.h>
 #include <vtkLookupTable.h>
 
-#include <QColor>
-
+#include "ui/render/camera.hpp"
 #include "ui/render/poly_data.hpp"
+#include "ui/render/render_window.hpp"
 
 namespace savflow {
 
@@ -20,5 +20,10 @@ struct Layer {
   bool mirrored = false;  ///< Across the x axis.
 };
 using Layers = std::vector<Layer>;
+
+/// Gives the renderer an actor for each layer, and its camera for a view of this logical `size`. `box` holds
+/// all that is drawn. If it is flat, each layer covers those before it.
+void showLayers(vtkRenderer& renderer, Layers layers, const Camera& view, const Bounds& box, QSize size,
+                double pixelRatio);
 
 }  // namespace savflow

@@ -86,13 +86,12 @@ Figure edgesOf(const Mesh& mesh, const std::vector<Facet>& facets) {
   return lines;
 }
 
-void addOutline(Figure& lines, const Mesh& mesh, const Patch& patch, double pixel) {
+Figure outlineOf(const Mesh& mesh, const Patch& patch, double tolerance) {
   Figure edges = Figure::ofLines();
   for (const Facet& facet : patch.facets) {
     const auto at = [&](int k) { return mesh.nodes[mesh.cell(facet.cell)[sideNodes(2, facet.side)[k]]]; };
-    addEdge(edges, at(0), at(2), at(1), 0.1 * pixel);
+    addEdge(edges, at(0), at(2), at(1), tolerance);
   }
-  // Smooth lines fade at their ends. So a straight run becomes one segment, and segments overlap.
   std::multimap<Point, Point> segments;
   for (std::size_t i = 0; i < edges.points.size(); i += 2)
     segments.emplace(edges.points[i], edges.points[i + 1]);
@@ -101,10 +100,9 @@ void addOutline(Figure& lines, const Mesh& mesh, const Patch& patch, double pixe
          next != segments.end() && norm(unit(next->second - to) - unit(to - from)) < 1e-6;
          next = segments.find(to))
       to = segments.extract(next).mapped();
-  for (const auto& [from, to] : segments) {
-    const Point cap = 0.6 * pixel * unit(to - from);
-    lines.addLine(from - cap, to + cap);
-  }
+  Figure lines = Figure::ofLines();
+  for (const auto& [from, to] : segments) lines.addLine(from, to);
+  return lines;
 }
 
 Figure creasesOf(const Mesh& mesh) {

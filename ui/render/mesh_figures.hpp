@@ -18,8 +18,8 @@ std::vector<Facet> facing(const Mesh& mesh, const Patch& patch, const Point& dir
 
 /// The edges of cells in 2D, and of boundary facets in 3D, each once.
 Figure edgesOf(const Mesh& mesh, const std::vector<Facet>& facets);
-/// A patch of a 2D mesh, smooth where a pixel has this length.
-void addOutline(Figure& lines, const Mesh& mesh, const Patch& patch, double pixel);
+/// A patch of a 2D mesh, with the fluid on its left, in as few segments as miss it by `tolerance`.
+Figure outlineOf(const Mesh& mesh, const Patch& patch, double tolerance);
 /// Where the boundary of a 3D mesh bends sharply or changes its name.
 Figure creasesOf(const Mesh& mesh);
 /// The cuts of a 3D mesh's faces with a plane.

@@ -4,7 +4,6 @@
 #include <QPainter>
 
 #include "solver/case/queries.hpp"
-#include "ui/common/background.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/quantities.hpp"
 #include "ui/common/theme.hpp"
@@ -15,8 +14,6 @@
 
 namespace savflow {
 namespace {
-
-using Snapshots = std::vector<std::shared_ptr<const Snapshot>>;
 
 constexpr int titleHeight = 26;
 
@@ -46,7 +43,9 @@ void annotate(QPainter& painter, const QRectF& tile, const ScenePictures& pictur
   painter.translate(-corner);
 }
 
-QImage compose(Scene& scene, const Snapshots& snapshots, QSize size, const PictureSetup& setup) {
+}  // namespace
+
+QImage PictureSeries::draw(const std::vector<std::shared_ptr<const Snapshot>>& snapshots) const {
   QImage image(size, QImage::Format_RGB32);
   if (image.isNull() || snapshots.empty() || setup.views.empty())
     throw std::runtime_error("There is nothing to draw at this size.");
@@ -97,7 +96,7 @@ QImage compose(Scene& scene, const Snapshots& snapshots, QSize size, const Pictu
     request.sizes.clear();
     for (int view = 0; view < perSnapshot; ++view)
       request.sizes.push_back((places[place + view].size() - trim).expandedTo({1, 1}));
-    const ScenePictures pictures = scene.draw(request);
+    const ScenePictures pictures = waitForDrawing([&] { return scene(request); });
     if (!pictures.error.isEmpty()) throw std::runtime_error(pictures.error.toStdString());
     for (std::size_t view = 0; view < pictures.images.size(); ++view, ++place) {
       painter.drawImage(places[place].topLeft() + QPoint(0, trim.height()), pictures.images[view]);
@@ -107,50 +106,13 @@ QImage compose(Scene& scene, const Snapshots& snapshots, QSize size, const Pictu
   return image;
 }
 
-}  // namespace
-
-PictureSeries::PictureSeries(QSize size, PictureSetup setup)
-    : size_(size), setup_(std::move(setup)), scene_(makeForDrawing<Scene>()) {
-  prepareToWaitForDrawing();
-}
-
-QImage PictureSeries::draw(const Snapshots& snapshots) {
-  return waitForDrawing([&] { return compose(*scene_, snapshots, size_, setup_); });
-}
-
 QImage ViewsCopy::image(const FigureSize& size, int view) const {
   if (!snapshot->mesh) throw std::runtime_error("There is no mesh to draw yet.");
   PictureSetup chosen = setup;
   if (view >= 0) chosen.views = {setup.views.at(view)};
   chosen.textPixels = size.textPixels;
   chosen.dark = setup.dark && !size.onWhite;
-  return waitForDrawing([&] {
-    Scene scene;
-    return compose(scene, {snapshot}, size.pixels, chosen);
-  });
-}
-
-QImage drawPicture(const Snapshots& snapshots, QSize size, const PictureSetup& setup) {
-  try {
-    return PictureSeries(size, setup).draw(snapshots);
-  } catch (const std::exception&) {
-    return {};
-  }
-}
-
-void requestPicture(const Snapshots& snapshots, QSize size, const PictureSetup& setup, QObject* context,
-                    std::function<void(const QImage&, const QString& error)> done) {
-  postDrawing([=, context = QPointer(context), done = std::move(done)] {
-    QImage image;
-    QString error;
-    try {
-      Scene scene;
-      image = compose(scene, snapshots, size, setup);
-    } catch (const std::exception& failure) {
-      error = failure.what();
-    }
-    deliver(context, [done, image, error] { done(image, error); });
-  });
+  return PictureSeries{size.pixels, chosen}.draw({snapshot});
 }
 
 }  // namespace savflow

@@ -1,12 +1,10 @@
 #include "ui/render/poly_data.hpp"
 
-#include <vtkAlgorithm.h>
-#include <vtkPointData.h>
-
 namespace savflow {
 
-vtkSmartPointer<vtkDoubleArray> arrayOf(std::span<const double> values, int components) {
+vtkSmartPointer<vtkDoubleArray> arrayOf(std::span<const double> values, int components, const char* name) {
   auto array = vtkSmartPointer<vtkDoubleArray>::New();
+  array->SetName(name);
   array->SetNumberOfComponents(components);
   std::ranges::copy(values, array->WritePointer(0, std::ssize(values)));
   return array;
@@ -41,6 +39,19 @@ PolyData withScalars(vtkPolyData* shape, std::span<const double> values) {
   PolyData data = PolyData::New();
   data->ShallowCopy(shape);
   data->GetPointData()->SetScalars(arrayOf(values));
+  return data;
+}
+
+std::vector<Point> pointsIn(vtkPolyData* data) {
+  std::vector<Point> points(data->GetNumberOfPoints());
+  for (std::size_t i = 0; i < points.size(); ++i) data->GetPoint(i, points[i].data());
+  return points;
+}
+
+PolyData moved(PolyData data, const std::function<Point(const Point&)>& place) {
+  std::vector<Point> points = pointsIn(data);
+  std::ranges::transform(points, points.begin(), place);
+  data->SetPoints(pointsOf(points));
   return data;
 }
 

@@ -6,41 +6,21 @@
 #include <vtkOpenGLFramebufferObject.h>
 #include <vtkOpenGLState.h>
 
-#include <array>
-#include <stdexcept>
-
 #include "ui/render/render_thread.hpp"
 
 namespace savflow {
-namespace {
-
-thread_local std::vector<RenderWindow*> openWindows;
-
-}  // namespace
 
 vtkSmartPointer<RenderWindow> RenderWindow::make() {
   requireOpenGl();
-  const auto window = vtkSmartPointer<RenderWindow>::Take(new RenderWindow);
+  auto window = vtkSmartPointer<RenderWindow>::Take(all.emplace_back(new RenderWindow));
   window->InitializeObjectBase();
+  window->SetMultiSamples(0);  // Three times faster in software. Lines are smoothed instead.
+  window->SwapBuffersOff();    // The picture is read from where it was drawn, without two more copies.
   window->OpenGLInit();
   window->AddRenderer(window->renderer_);
+  window->renderer_->SetBackgroundAlpha(1);
+  window->renderer_->GetCullers()->RemoveAllItems();  // They would reorder the props.
   return window;
-}
-
-RenderWindow::RenderWindow() {
-  SetMultiSamples(0);  // Three times faster in software. Lines are smoothed instead.
-  SwapBuffersOff();    // The picture is read from where it was drawn, without two more copies.
-  renderer_->SetBackgroundAlpha(1);
-  renderer_->GetCullers()->RemoveAllItems();  // They would reorder the props.
-  openWindows.push_back(this);
-}
-
-RenderWindow::~RenderWindow() {
-  std::erase(openWindows, this);
-}
-
-const std::vector<RenderWindow*>& RenderWindow::all() {
-  return openWindows;
 }
 
 /// The windows share the context, and so its state and its compiled shaders. The base class's destructor
@@ -63,7 +43,7 @@ void RenderWindow::OpenGLInitContext() {
   vtkGenericOpenGLRenderWindow::OpenGLInitContext();
 }
 
-QImage RenderWindow::draw(QSize pixels, const QColor& background) {
+QImage RenderWindow::draw(const std::string& name, QSize pixels, const QColor& background) {
   GLint largest = 0;
   glGetIntegerv(GL_MAX_TEXTURE_SIZE, &largest);
   if (std::max(pixels.width(), pixels.height()) > largest)
@@ -72,6 +52,7 @@ QImage RenderWindow::draw(QSize pixels, const QColor& background) {
   QImage image(pixels, QImage::Format_RGB32);
   if (image.isNull()) throw std::runtime_error("There is not enough memory for a picture of this size.");
   renderer_->SetBackground(background.redF(), background.greenF(), background.blueF());
+  SetWindowName(name.c_str());
   SetSize(pixels.width(), pixels.height());
   vtkOpenGLState& state = *GetState();
   state.vtkglDepthFunc(GL_LEQUAL);

@@ -1,12 +1,9 @@
 #pragma once
 
 #include <vtkGenericOpenGLRenderWindow.h>
-#include <vtkNew.h>
 #include <vtkRenderer.h>
-#include <vtkSmartPointer.h>
 
 #include <QImage>
-#include <vector>
 
 namespace savflow {
 
@@ -17,20 +14,19 @@ class RenderWindow : public vtkGenericOpenGLRenderWindow {
   /// Throws std::runtime_error without OpenGL.
   static vtkSmartPointer<RenderWindow> make();
   /// Those that exist, so that a test can read what VTK has drawn.
-  static const std::vector<RenderWindow*>& all();
+  static inline thread_local std::vector<RenderWindow*> all;
 
   vtkRenderer& renderer() const { return *renderer_; }
   /// Throws std::runtime_error if the picture is larger
   /// than the driver allows.
-  QImage draw(QSize pixels, const QColor& background);
+  QImage draw(const std::string& name, QSize pixels, const QColor& background);
 
   bool IsCurrent() override { return true; }
   vtkOpenGLState* GetState() override;
   void OpenGLInitContext() override;
 
  protected:
-  RenderWindow();
-  ~RenderWindow() override;
+  ~RenderWindow() override { std::erase(all, this); }
 
  private:
   vtkNew<vtkRenderer> renderer_;

@@ -7,7 +7,7 @@
 #include "ui/common/theme.hpp"
 #include "ui/render/drawing.hpp"
 #include "ui/render/mesh_figures.hpp"
-#include "ui/render/view_window.hpp"
+#include "ui/render/render_thread.hpp"
 
 namespace savflow {
 namespace {
@@ -20,34 +20,11 @@ auto contentOf(const SceneRequest& r) {
                     turnsFreely ? Camera() : r.camera);
 }
 
-}  // namespace
-
-// The map goes with the quantity and not with its values, so that it holds for a whole run.
-void ColouredField::colour(Range wanted, std::optional<ColourMap> chosen) {
-  range = wanted;
-  map = chosen.value_or(quantity == Quantity::Temperature ? ColourMap::Inferno
-                        : hasSign                         ? ColourMap::CoolToWarm
-                                                          : ColourMap::Viridis);
-}
-
-Range ColouredField::mapEnds() const {
-  if (map != ColourMap::CoolToWarm || !hasSign) return range;
-  const double middle = std::clamp(0.0, range.low, range.high);
-  const double reach = std::max(middle - range.low, range.high - middle);
-  return {middle - reach, middle + reach};
-}
-
-double ColouredField::shade(double value) const {
-  const auto [low, high] = mapEnds();
-  return (value - low) / (high - low);
-}
-
-class Scene::State {
+class SceneState {
  public:
-  void draw(ScenePictures& pictures) {
-    const SceneRequest& request = pictures.request;
+  ScenePictures draw(const SceneRequest& request) try {
     takeUp(request);
-    pictures.locator = locator_;
+    ScenePictures pictures{.request = request, .locator = locator_};
     for (std::size_t view = 0; snapshot_ && view < request.views.size(); ++view) {
       const ViewSettings& settings = request.views[view];
       ColouredField& shown = pictures.fields.emplace_back(field(settings.quantity));
@@ -58,6 +35,11 @@ class Scene::State {
     for (std::size_t view = 0; view < layers_.size(); ++view)
       pictures.images.push_back(
           shoot(request, view, snapshot_ ? pictures.fields[view].quantity.name : "mesh"));
+    return pictures;
+  } catch (const std::bad_alloc&) {
+    return {.request = request, .error = "There is not enough memory to draw this mesh."};
+  } catch (const std::exception& failure) {
+    return {.request = request, .error = failure.what()};
   }
 
  private:
@@ -113,11 +95,12 @@ class Scene::State {
     const QSize pixels = request.pixels(view);
     const int samples =
         request.fine && request.inSpace() && std::max(pixels.width(), pixels.height()) <= 2048 ? 2 : 1;
-    QImage image = windows_[view]
-                       .draw(layers_[view], {request.camera, request.revolved ? revolvedBounds(box_) : box_,
-                                             pixels * samples, request.pixelRatio * samples,
-                                             Theme(request.dark).background, std::string(name)})
-                       .scaled(pixels, Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
+    if (view == windows_.size()) windows_.push_back(RenderWindow::make());
+    showLayers(windows_[view]->renderer(), layers_[view], request.camera,
+               request.revolved ? revolvedBounds(box_) : box_, request.sizes[view],
+               request.pixelRatio * samples);
+    QImage image = windows_[view]->draw(std::string(name), pixels * samples, Theme(request.dark).background);
+    image = image.scaled(pixels, Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
     image.setDevicePixelRatio(request.pixelRatio);
     return image;
   }
@@ -133,23 +116,33 @@ class Scene::State {
   std::map<Quantity, SteadyRange> ranges_;
   SceneRequest layered_;
   std::vector<Layers> layers_;  ///< By view, as are the windows.
-  std::map<std::size_t, ViewWindow> windows_;
+  std::vector<vtkSmartPointer<RenderWindow>> windows_;
 };
 
-Scene::Scene() : state_(std::make_unique<State>()) {}
-Scene::~Scene() = default;
+}  // namespace
 
-ScenePictures Scene::draw(const SceneRequest& request) {
-  ScenePictures pictures{request};
-  try {
-    state_->draw(pictures);
-  } catch (const std::bad_alloc&) {
-    pictures.error = "There is not enough memory to draw this mesh.";
-  } catch (const std::exception& failure) {
-    pictures.error = failure.what();
-  }
-  if (!pictures.error.isEmpty()) pictures.fields.clear();
-  return pictures;
+// The map goes with the quantity and not with its values, so that it holds for a whole run.
+void ColouredField::colour(Range wanted, std::optional<ColourMap> chosen) {
+  range = wanted;
+  map = chosen.value_or(quantity == Quantity::Temperature ? ColourMap::Inferno
+                        : hasSign                         ? ColourMap::CoolToWarm
+                                                          : ColourMap::Viridis);
+}
+
+Range ColouredField::mapEnds() const {
+  if (map != ColourMap::CoolToWarm || !hasSign) return range;
+  const double middle = std::clamp(0.0, range.low, range.high);
+  const double reach = std::max(middle - range.low, range.high - middle);
+  return {middle - reach, middle + reach};
+}
+
+double ColouredField::shade(double value) const {
+  const auto [low, high] = mapEnds();
+  return (value - low) / (high - low);
+}
+
+Scene makeScene() {
+  return [state = makeForDrawing<SceneState>()](const SceneRequest& request) { return state->draw(request); };
 }
 
 }  // namespace savflow

@@ -2,6 +2,7 @@
 
 #include <QImage>
 #include <algorithm>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -64,17 +65,9 @@ struct ScenePictures {
   QString error;  ///< Why there are no images.
 };
 
-/// Turns a series of requests into pictures, with colour ranges that hold still. It is used and destroyed
-/// on the drawing thread.
-class Scene {
- public:
-  Scene();
-  ~Scene();
-  ScenePictures draw(const SceneRequest& request);
-
- private:
-  class State;
-  std::unique_ptr<State> state_;
-};
+/// Turns a series of requests into pictures, with colour ranges that hold still. Call it on the drawing
+/// thread.
+using Scene = std::function<ScenePictures(const SceneRequest&)>;
+Scene makeScene();
 
 }  // namespace savflow

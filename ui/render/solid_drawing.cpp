@@ -104,9 +104,9 @@ class SolidDrawing : public MeshDrawing {
       else if (view.settings.meshLines && face.body)
         layers.push_back({face.edges, meshLineOnField});
       if ((view.settings.surfaces || onWalls) && carries) {
-        if (!face.divided) face.divided.emplace(mesh_, surfaceOf(mesh_, face.patch.facets));
+        if (!face.divided) face.divided = {surfaceOf(mesh_, face.patch.facets)};
         std::ranges::move(
-            fieldLayers(onScreen(*face.divided, request, &view.field), view, steppedPixel(request), !onWalls),
+            fieldLayers(face.divided->onScreen(request, &view.field), view, steppedPixel(request), !onWalls),
             std::back_inserter(layers));
       } else if (face.body || wall) {
         layers.push_back(
@@ -121,11 +121,11 @@ class SolidDrawing : public MeshDrawing {
     const double hair = 1e-6 * box_.sides()[slice.axis];
     slice.position = std::clamp(slice.position, box_.min[slice.axis] + hair, box_.max[slice.axis] - hair);
     if (std::exchange(slice_, slice) != slice || !cut_) {
-      cut_.emplace(mesh_, sliceThrough(mesh_, slice));
+      cut_ = {sliceThrough(mesh_, slice)};
       cutEdges_ = nullptr;
     }
-    if (cut_->triangleCount() == 0) return;
-    const Tessellation& cut = onScreen(*cut_, request, &view.field);
+    if (cut_->surface.triangles.empty()) return;
+    const Tessellation& cut = cut_->onScreen(request, &view.field);
     const ViewSettings& settings = view.settings;
     if (settings.slice)
       std::ranges::move(fieldLayers(cut, view, steppedPixel(request)), std::back_inserter(layers));

@@ -132,16 +132,13 @@ class Tessellation::Builder {
     if (count > 2) divide({ca, bc, c}, 2 * length, halvings - 1);
   }
 
-  struct Scatter {
-    std::size_t operator()(std::uint64_t edge) const { return edge * 0x9e3779b97f4a7c15 >> 32; }
-  };
   Tessellation& result_;
   const Mesh& mesh_;
   std::optional<Slice> plane_;
   Surface::Triangle triangle_{};
   std::vector<int> pointOfCorner_;
-  std::vector<bool> inner_;                              ///< By point.
-  tsl::robin_map<std::uint64_t, int, Scatter> middles_;  ///< By the edge's two points.
+  std::vector<bool> inner_;                        ///< By point.
+  tsl::robin_pg_map<std::uint64_t, int> middles_;  ///< By the edge's two points.
 };
 
 Tessellation::Tessellation(const Mesh& mesh, const Surface& surface, const Division& division) {
@@ -157,14 +154,6 @@ PolyData Tessellation::carrying(const std::vector<double>& nodal) const {
   for (int point = 0, k = 0; point < std::ssize(ends_); ++point)
     for (; k < ends_[point]; ++k) values[point] += terms_[k].weight * nodal[terms_[k].node];
   return withScalars(shape_, values);
-}
-
-const Tessellation& DividedSurface::at(const Division& division) {
-  constexpr std::size_t most = 4;  // For linear and quadratic fields, moving and still.
-  for (const auto& [own, tessellation] : kept_)
-    if (own == division) return tessellation;
-  if (kept_.size() == most) kept_.pop_front();
-  return kept_.emplace_back(division, Tessellation(*mesh_, surface_, division)).second;
 }
 
 }  // namespace savflow

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <deque>
-
 #include "solver/mesh/mesh.hpp"
 #include "ui/render/camera.hpp"
 #include "ui/render/poly_data.hpp"
@@ -35,7 +33,6 @@ struct Division {
   double length = 0;
   double grain = 0;  ///< Inner corners within one square of this side merge, so that tiny cells cost nothing.
   int mostHalvings = 5;
-  bool operator==(const Division&) const = default;
 };
 
 /// A surface as flat triangles, so that quadratic cells and fields look smooth. Each edge is divided by its
@@ -57,20 +54,6 @@ class Tessellation {
   PolyData shape_;
   std::vector<Term> terms_;  ///< The shape functions that do not vanish, point by point.
   std::vector<int> ends_;    ///< By point: where its terms end.
-};
-
-/// A surface, and its last few tessellations.
-class DividedSurface {
- public:
-  DividedSurface(const Mesh& mesh, Surface surface) : mesh_(&mesh), surface_(std::move(surface)) {}
-  std::size_t triangleCount() const { return surface_.triangles.size(); }
-  /// It lasts until the next call.
-  const Tessellation& at(const Division& division);
-
- private:
-  const Mesh* mesh_;
-  Surface surface_;
-  std::deque<std::pair<Division, Tessellation>> kept_;
 };
 
 }  // namespace savflow

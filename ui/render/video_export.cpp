@@ -16,6 +16,7 @@
 
 #include "solver/base/errors.hpp"
 #include "ui/common/strings.hpp"
+#include "ui/render/render_thread.hpp"
 
 namespace savflow {
 namespace {
@@ -145,8 +146,8 @@ class OggTheora : public Encoder {
 };
 
 /// A video is made in a hidden folder beside its place, so that a failure leaves an older one whole.
-void writeVideo(const std::vector<Frame>& frames, PictureSeries& pictures, QSize size,
-                const QFileInfo& target, int rate, const std::function<void(int)>& step) {
+void writeVideo(const std::vector<Frame>& frames, const PictureSeries& pictures, const QFileInfo& target,
+                int rate, const std::function<void(int)>& step) {
   if (frames.empty()) fail("There are no frames yet. Run the case first.");
   const QTemporaryDir folder(target.absoluteDir().filePath(".savflow-video-XXXXXX"));
   if (!folder.isValid()) fail("Cannot write in " + target.absolutePath() + ". Choose another folder.");
@@ -155,9 +156,9 @@ void writeVideo(const std::vector<Frame>& frames, PictureSeries& pictures, QSize
   if (suffix == "png")
     encoder = std::make_unique<NumberedPictures>(target);
   else if (suffix == "ogv")
-    encoder = std::make_unique<OggTheora>(draft, size, rate);
+    encoder = std::make_unique<OggTheora>(draft, pictures.size, rate);
   else
-    encoder = std::make_unique<Ffmpeg>(draft, size, rate);
+    encoder = std::make_unique<Ffmpeg>(draft, pictures.size, rate);
   int done = 0;
   for (const Frame& frame : frames) {
     encoder->add(pictures.draw({frame.load()}));
@@ -198,23 +199,24 @@ void VideoExport::start(std::vector<Frame> frames, const PictureSetup& setup, QS
   const QFileInfo target(file);
   if (target.suffix().toLower() != "png")
     size = QSize(size.width() & ~1, size.height() & ~1);  // For the codecs.
+  prepareToWaitForDrawing();
   work_ = std::make_unique<Work>();
-  work_->thread.reset(QThread::create([=, this, work = work_.get(), frames = std::move(frames),
-                                       pictures = PictureSeries(size, setup)]() mutable {
-    bool written = false;
-    QString error;
-    try {
-      writeVideo(frames, pictures, size, target, framesPerSecond, [&](int done) {
-        if (work->cancelled) throw Cancelled();
-        const int total = static_cast<int>(frames.size());
-        QMetaObject::invokeMethod(this, [=, this] { Q_EMIT progress(done, total); });
-      });
-      written = true;
-    } catch (const std::exception& failure) {
-      if (!work->cancelled) error = failure.what();
-    }
-    QMetaObject::invokeMethod(this, [=, this] { Q_EMIT finished(written, error); });
-  }));
+  work_->thread.reset(QThread::create(
+      [=, this, work = work_.get(), frames = std::move(frames), pictures = PictureSeries{size, setup}] {
+        bool written = false;
+        QString error;
+        try {
+          writeVideo(frames, pictures, target, framesPerSecond, [&](int done) {
+            if (work->cancelled) throw Cancelled();
+            const int total = static_cast<int>(frames.size());
+            QMetaObject::invokeMethod(this, [=, this] { Q_EMIT progress(done, total); });
+          });
+          written = true;
+        } catch (const std::exception& failure) {
+          if (!work->cancelled) error = failure.what();
+        }
+        QMetaObject::invokeMethod(this, [=, this] { Q_EMIT finished(written, error); });
+      }));
   work_->thread->start();
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "solver/case/queries.hpp"
-#include "ui/common/strings.hpp"
 #include "ui/editing/case_changes.hpp"
 #include "ui/results/late_monitors.hpp"
 
@@ -163,20 +162,20 @@ void RunLog::fillInMonitors() {
   if (probes.empty() && forces.empty()) return;
   charted.forces.insert(charted.forces.end(), forces.begin(), forces.end());
 
-  const auto late = std::make_shared<LateMonitors>();
-  background_.start(
-      [=, frames = present_->timeline()] { *late = measureFrames(frames, probes, forces); },
-      [this, late, run = present_](const QString& /*error*/) {
-        for (auto& [column, curve] : late->curves) run->record->estimates[column] = std::move(curve);
-        for (const Reading& reading : late->readings)
-          std::erase_if(run->estimates, [&](const Reading& old) {
-            return old.group == reading.group && old.owner == reading.owner;
-          });
-        run->estimates.insert(run->estimates.end(), late->readings.begin(), late->readings.end());
-        run->estimatedAt =
-            late->curves.empty() ? -1 : run->record->estimates[late->curves.begin()->first].back().x();
-        if (run == shown_) Q_EMIT grew();
-      });
+  background_.start([=, frames = present_->timeline()] { return measureFrames(frames, probes, forces); },
+                    [this, run = present_](LateMonitors late, const QString& /*error*/) {
+                      for (auto& [column, curve] : late.curves)
+                        run->record->estimates[column] = std::move(curve);
+                      for (const Reading& reading : late.readings)
+                        std::erase_if(run->estimates, [&](const Reading& old) {
+                          return old.group == reading.group && old.owner == reading.owner;
+                        });
+                      run->estimates.insert(run->estimates.end(), late.readings.begin(), late.readings.end());
+                      run->estimatedAt = late.curves.empty()
+                                             ? -1
+                                             : run->record->estimates[late.curves.begin()->first].back().x();
+                      if (run == shown_) Q_EMIT grew();
+                    });
 }
 
 void RunLog::setBudget(std::size_t bytes) {

@@ -5,9 +5,11 @@
 #include <QPainter>
 #include <QVBoxLayout>
 
+#include "ui/common/background.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/widgets.hpp"
 #include "ui/render/picture.hpp"
+#include "ui/render/render_thread.hpp"
 
 namespace savflow {
 
@@ -157,15 +159,19 @@ void StudyResults::showFigure(const FigureSoFar& figure) {
 void StudyResults::draw(const std::vector<std::shared_ptr<const Snapshot>>& snapshots, QSize size) {
   PictureSetup setup;
   if (study_) setup = {.views = {{Quantity::Speed}, {Quantity::Pressure}}, .dark = Theme(palette()).dark};
-  requestPicture(snapshots, size, setup, this,
-                 [this, turn = ++turn_](const QImage& image, const QString& error) {
-                   if (turn != turn_) return;
-                   picture_->image = image;
-                   picture_->error = error;
-                   picture_->update();
-                   flowSide_->show();
-                   plotSide_->setVisible(study_.has_value());
-                 });
+  const auto show = [this, turn = ++turn_](const QImage& image, const QString& error) {
+    if (turn != turn_) return;
+    std::tie(picture_->image, picture_->error) = std::tie(image, error);
+    picture_->update();
+    flowSide_->show();
+    plotSide_->setVisible(study_.has_value());
+  };
+  postDrawing(reporting(
+      this,
+      [=] {
+        return PictureSeries{size, setup}.draw(snapshots);
+      },
+      show));
 }
 
 QImage StudyResults::figure() const {

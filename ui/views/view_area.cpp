@@ -8,6 +8,7 @@
 #include "ui/editing/shape_edits.hpp"
 #include "ui/render/annotations.hpp"
 #include "ui/render/frame_pacer.hpp"
+#include "ui/render/render_thread.hpp"
 #include "ui/render/tiling.hpp"
 #include "ui/views/overlay.hpp"
 #include "ui/views/stored_views.hpp"

@@ -95,13 +95,11 @@ void Exports::write(const QString& file, std::function<void()> work, const std::
 void Exports::deliver(std::function<QImage()> draw, const QString& file, int dotsPerInch) {
   if (!file.isEmpty())
     return write(file, [=, draw = std::move(draw)] { savePicture(draw(), file, dotsPerInch); });
-  const auto image = std::make_shared<QImage>();
-  background_.start([image, draw = std::move(draw)] { *image = draw(); },
-                    [this, image](const QString& error) {
-                      if (!error.isEmpty()) return workspace_.banners().post("export", {Tone::Error, error});
-                      QGuiApplication::clipboard()->setImage(*image);
-                      Q_EMIT done("Copied the picture");
-                    });
+  background_.start(std::move(draw), [this](const QImage& image, const QString& error) {
+    if (!error.isEmpty()) return workspace_.banners().post("export", {Tone::Error, error});
+    QGuiApplication::clipboard()->setImage(image);
+    Q_EMIT done("Copied the picture");
+  });
 }
 
 void Exports::screenshot() {
@@ -196,12 +194,11 @@ void Exports::report() {
   LoggedRun run = *workspace_.runs().shown();
   run.record = std::make_shared<RunRecord>(*run.record);
   const QString title = run.setup().title.empty() ? document_.name() : toQt(run.setup().title);
-  const QSize size(1600, 1100);
-  PictureSetup views = workspace_.views().pictureSetup();
+  PictureSetup views = workspace_.views().copy().setup;
   views.dark = false;
   views.textPixels = 24;
   const QString file = ask("Write a report", "HTML pages (*.html)");
-  write(file, [=, pictures = PictureSeries(size, views)]() mutable {
+  write(file, [=, pictures = PictureSeries{{1600, 1100}, views}] {
     const auto bare = std::make_shared<const Snapshot>(Snapshot{flow->setup, flow->mesh});
     const auto drawn = [&](const auto& snapshot) {
       return drawnOrNull([&] { return trimmed(pictures.draw({snapshot})); });

@@ -104,16 +104,15 @@ void ResultsViewer::show(const Results& results, const std::shared_ptr<const Sna
 }
 
 void ResultsViewer::resume(const QString& fileOrFolder, bool run) {
-  const auto state = std::make_shared<SavedState>();
   workspace_.banners().post("file", {Tone::Normal, "Reading " + fileOrFolder + "…"});
   background_.start(
-      [state, fileOrFolder] { *state = readCheckpoint(toPath(fileOrFolder)); },
-      [this, state, fileOrFolder, run, turn = ++turn_](const QString& error) {
+      [fileOrFolder] { return readCheckpoint(toPath(fileOrFolder)); },
+      [this, fileOrFolder, run, turn = ++turn_](SavedState state, const QString& error) {
         if (turn != turn_) return;
         if (!error.isEmpty())
           return workspace_.banners().post("file", {Tone::Error, "The run cannot be resumed. " + error});
-        document_.open(*state->setup);
-        session_.restore(std::move(*state));
+        document_.open(*state.setup);
+        session_.restore(std::move(state));
         if (QFileInfo(fileOrFolder).isDir()) session_.record(toPath(fileOrFolder), true);
         if (run) session_.run();
       });

@@ -1,6 +1,6 @@
-find_package(VTK REQUIRED COMPONENTS CommonDataModel QUIET)
+find_package(VTK REQUIRED COMPONENTS RenderingOpenGL2 QUIET)
 foreach(name chart_drawing charts drawing_tools field_views view_surfaces)
-  savflow_add_test(${name}_test WINDOW SOURCES ${name}_test.cpp LIBRARIES savflow_charts savflow_views VTK::CommonDataModel LABELS window)
+  savflow_add_test(${name}_test WINDOW SOURCES ${name}_test.cpp LIBRARIES savflow_charts savflow_views VTK::RenderingOpenGL2 LABELS window)
 endforeach()
 add_dependencies(drawing_tools_test savflow-mesher)
 add_dependencies(view_surfaces_test savflow-mesher)

@@ -5,7 +5,7 @@
 #include "tests/ui/views/support.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/charts/chart_panel.hpp"
-#include "ui/charts/plot_scene.hpp"
+#include "ui/charts/xy_chart.hpp"
 #include "ui/render/render_thread.hpp"
 
 using namespace savflow;
@@ -13,13 +13,15 @@ using namespace savflow::test;
 
 namespace {
 
-QImage drawn(const PlotScene& scene) {
+DrawnPlot drawn(const Plot& plot, double pixelRatio = 1) {
   prepareToWaitForDrawing();
-  return waitForDrawing([&] { return ChartWindow().draw(scene, scene.layout()); });
-}
-
-PlotScene sceneOf(const Plot& plot, double pixelRatio = 1) {
-  return {std::make_shared<const Plot>(plot), {}, QSize(700, 240) * pixelRatio, pixelRatio};
+  const PlotView whole;
+  DrawnPlot result = waitForDrawing([&] {
+    vtkSmartPointer<RenderWindow> window;
+    return drawPlot(window, {plot, whole, QSize(700, 240) * pixelRatio, pixelRatio});
+  });
+  result.image.setDevicePixelRatio(pixelRatio);
+  return result;
 }
 
 /// Whether the colour is at a logical pixel, or right beside it.
@@ -50,12 +52,10 @@ class ChartDrawingTest : public QObject {
           Plot plot{.series = {{"zigzag"}}};
           for (int i = 0; i < 7; ++i)
             plot.series[0].points.push_back(unit * QPointF(offset + i, offset + i * i % 5));
-          const PlotScene scene = sceneOf(plot, ratio);
-          const PlotLayout layout = scene.layout();
-          const QImage image = drawn(scene);
+          const DrawnPlot chart = drawn(plot, ratio);
           for (const QPointF& point : plot.series[0].points)
-            QVERIFY(shows(image, {layout.x.pixel(point.x()), layout.y.pixel(point.y())},
-                          seriesColour(plot, 0, scene.theme)));
+            QVERIFY(shows(chart.image, {chart.x.pixel(point.x()), chart.y.pixel(point.y())},
+                          seriesColour(plot, 0, Theme(false))));
         }
   }
 
@@ -63,10 +63,11 @@ class ChartDrawingTest : public QObject {
     for (int style = 0; style < 8; ++style)
       for (const double ratio : {1.0, 2.0}) {
         const bool dashed = style & 1;
-        const PlotScene scene = sceneOf(
+        const DrawnPlot chart = drawn(
             {.series = {{"a", {{0, 0}, {1, 1}}, 0, (style & 2) != 0, dashed, (style & 4) != 0}}}, ratio);
-        const QRectF key = scene.layout().legend.at(0).key;
-        const QImage image = drawn(scene);
+        const QRectF key =
+            chart.legend.at(0).first.adjusted(0, 0, -6 - QFontMetricsF(QFont()).horizontalAdvance("a"), 0);
+        const QImage& image = chart.image;
         int blank = 0;
         for (int x = 1; x < key.width() - 1; ++x)
           blank += distance(image.pixelColor((QPointF(key.left() + x, key.center().y()) * ratio).toPoint()),
@@ -80,10 +81,11 @@ class ChartDrawingTest : public QObject {
     const Plot plot = energyPlot(*run.record, 100);
     QCOMPARE(plot.readout, "modified SAV 5 m⁴/s² = kinetic − 1e−5");
     QCOMPARE(energyPlot(*run.record, 100, 1).readout, "modified SAV 2 m⁴/s² = kinetic + 3e−5");
-    const PlotScene scene = sceneOf(plot);
-    const QImage frame = drawn(scene).copy(scene.layout().frame.toRect());
-    QVERIFY(pixelsLike(frame, seriesColour(plot, 1, scene.theme), 30) > frame.width() / 2);
-    QVERIFY(pixelsLike(frame, mixed(seriesColour(plot, 0, scene.theme), Qt::white, 0.6), 20) > frame.width());
+    const DrawnPlot chart = drawn(plot);
+    const QImage frame = chart.image.copy(chart.frame.toRect());
+    QVERIFY(pixelsLike(frame, seriesColour(plot, 1, Theme(false)), 30) > frame.width() / 2);
+    QVERIFY(pixelsLike(frame, mixed(seriesColour(plot, 0, Theme(false)), Qt::white, 0.6), 20) >
+            frame.width());
   }
 
   void aChartKeepsItsChoicesWhenItsTabIsLeft() {
@@ -103,11 +105,7 @@ class ChartDrawingTest : public QObject {
     panel.showTab(ChartPanel::Tab::Energy);
     Chart* chart = panel.chart();
     QTRY_VERIFY(chart->upToDate());
-    QTest::mouseClick(chart, Qt::LeftButton, {},
-                      layOut(chart->plot(), {}, chart->size(), QFontMetricsF(chart->font()))
-                          .legend.at(0)
-                          .key.center()
-                          .toPoint());
+    QTest::mouseClick(chart, Qt::LeftButton, {}, drawn(chart->plot()).legend.at(0).first.center().toPoint());
     panel.showTab(ChartPanel::Tab::Q);
     panel.showTab(ChartPanel::Tab::Energy);
     QCOMPARE(panel.chart()->copy().view.hidden, std::set<QString>{"kinetic, ½∫|u|²"});
@@ -121,10 +119,11 @@ class ChartDrawingTest : public QObject {
     ChartCopy{plot}.save(folder.filePath("a.svg"));
     QFile file(folder.filePath("a.svg"));
     QVERIFY(file.open(QIODevice::ReadOnly));
-    QStringList texts;
+    QString texts;
     QXmlStreamReader xml(&file);
     while (!xml.atEnd())
-      if (xml.readNext() == QXmlStreamReader::Characters) texts << xml.text().trimmed().toString();
+      if (xml.readNext() == QXmlStreamReader::StartElement && xml.name() == u"text")
+        texts += xml.readElementText();
     QVERIFY(!xml.hasError());
     for (const QString& name : names) QVERIFY2(texts.contains(name), qPrintable(name));
   }

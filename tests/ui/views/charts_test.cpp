@@ -13,10 +13,10 @@
 #include "tests/ui/views/support.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/charts/chart_panel.hpp"
-#include "ui/charts/plot_layout.hpp"
 #include "ui/charts/run_plots.hpp"
 #include "ui/charts/snapshot_store.hpp"
 #include "ui/charts/timeline.hpp"
+#include "ui/charts/xy_chart.hpp"
 #include "ui/common/theme.hpp"
 
 using namespace savflow;

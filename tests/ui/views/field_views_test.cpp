@@ -251,7 +251,7 @@ class FieldViewsTest : public QObject {
         row == 0 || row == 3
             ? std::make_shared<const Snapshot>(Snapshot{std::make_shared<const Case>(setup), mesh})
             : flow(setup, mesh, swirl, [](const Point& p) { return p[0] * p[1] - 0.5; });
-    const QImage drawn = drawPicture({snapshot}, {520, 340}, {.views = views.at(row)});
+    const QImage drawn = drawPicture(snapshot, {520, 340}, {.views = views.at(row)});
     const QString file = qEnvironmentVariable("SAVFLOW_SOURCE_DIR") + "/tests/ui/views/pictures/" +
                          QTest::currentDataTag() + ".png";
     if (qEnvironmentVariableIsSet("SAVFLOW_STORE_PICTURES")) QVERIFY(drawn.save(file));
@@ -300,8 +300,7 @@ class FieldViewsTest : public QObject {
           constant(HUGE_VAL));
       ViewSettings all;
       for (const ViewSwitch& each : viewSwitches) all.*each.member = true;
-      QVERIFY(
-          !drawPicture({broken}, {300, 200}, {.views = {all, {.quantity = Quantity::Pressure}}}).isNull());
+      QVERIFY(!drawPicture(broken, {300, 200}, {.views = {all, {.quantity = Quantity::Pressure}}}).isNull());
     }
   }
 
@@ -399,7 +398,7 @@ class FieldViewsTest : public QObject {
              0);
     QCOMPARE(entriesOf(folder).size(), 7);
     const QImage frame(folder.filePath("6.png"));
-    const QImage expected = drawPicture({shearFlow(channel(), meshOf(channel()), 5)}, {320, 200});
+    const QImage expected = drawPicture(shearFlow(channel(), meshOf(channel()), 5), {320, 200});
     QCOMPARE(frame.size(), expected.size());
     QVERIFY(pixelsChanged(frame, expected) < 320 * 200 / 12);
   }

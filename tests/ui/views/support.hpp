@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "solver/import/build_mesh.hpp"
+#include "ui/render/render_thread.hpp"
 #include "ui/views/view_area.hpp"
 
 namespace savflow::test {
@@ -48,6 +49,12 @@ inline std::shared_ptr<const Snapshot> shearFlow(const Case& setup, const std::s
         return Point{p[1] * p[1], 0, 0};
       },
       [](const Point& p) { return p[0] - 1 + p[2]; }, time);
+}
+
+inline QImage drawPicture(const std::shared_ptr<const Snapshot>& snapshot, QSize size,
+                          const PictureSetup& setup = {}) {
+  prepareToWaitForDrawing();
+  return PictureSeries{size, setup}.draw({snapshot});
 }
 
 inline int distance(const QColor& a, const QColor& b) {

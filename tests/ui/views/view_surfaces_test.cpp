@@ -179,7 +179,7 @@ class ViewSurfacesTest : public QObject {
                                  .slice = Slice::through(bounds(*mesh)),
                                  .sizes = {{600, 60}},
                                  .fine = fine};
-      const QImage image = waitForDrawing([&] { return Scene().draw(request).images.at(0); });
+      const QImage image = waitForDrawing([&] { return makeScene()(request).images.at(0); });
       QCOMPARE(pixelsLike(image, mapColour(ColourMap::Viridis, 0.5), 2), 600 * 60);
     }
   }
@@ -249,7 +249,7 @@ class ViewSurfacesTest : public QObject {
                                    .snapshot = snapshot,
                                    .views = {{quantity}},
                                    .sizes = {{8, 8}}};
-        const ColouredField field = waitForDrawing([&] { return Scene().draw(request).fields.at(0); });
+        const ColouredField field = waitForDrawing([&] { return makeScene()(request).fields.at(0); });
         QCOMPARE(field.map, map);
         // Warm stands for positive, and cool for negative.
         for (const double end : {field.range.low, field.range.high})
