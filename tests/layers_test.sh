@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Fails if a folder includes a header of a later layer, in the order of solver/ and ui/CMakeLists.txt,
-# or if the solver includes Qt, VTK or Gmsh.
+# if the solver includes Qt, VTK or Gmsh, or if two headers define one type.
 set -euo pipefail
 mapfile -t layers < <(for top in solver ui; do
   sed -n 's/^foreach(layer \(.*\))$/\1/p' $top/CMakeLists.txt | xargs -n 1 | sed "s|^|$top/|"
@@ -14,4 +14,8 @@ for ((k = ${#layers[@]} - 1; k >= 0; --k)); do
   later+="|${layers[k]}"
 done
 if grep -rnE '#include <(Q[A-Zt]|vtk|gmsh)' solver; then status=1; fi
+# The linker would silently give both types the inline members of one.
+if grep -rhoP --include='*.hpp' '^(class|struct|enum class) \K\w+(?=[^;]*\{)' solver ui | sort | uniq -d | grep .; then
+  status=1
+fi
 exit $status

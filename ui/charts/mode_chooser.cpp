@@ -8,7 +8,7 @@
 
 namespace savflow {
 
-ModeChooser::ModeChooser(Timeline& timeline) : timeline_(timeline) {
+ModeChooser::ModeChooser(TimelineBar& timeline) : timeline_(timeline) {
   setObjectName("modeChooser");
   setToolTip("The steady flow, or one of the disturbances that grow fastest or die slowest");
   setSizeAdjustPolicy(QComboBox::AdjustToContents);

@@ -10,13 +10,13 @@
 
 namespace savflow {
 
-class Timeline;
+class TimelineBar;
 
 /// Puts a cycle of one of a steady flow's modes on the timeline, in place of the flow. So every view, picture
 /// and video shows a mode as it does a flow. It is hidden while there are no modes.
 class ModeChooser : public QComboBox {
  public:
-  explicit ModeChooser(Timeline& timeline);
+  explicit ModeChooser(TimelineBar& timeline);
 
   /// For other frames, which the timeline is about to get.
   void setStability(const std::optional<Stability>& stability);
@@ -27,7 +27,7 @@ class ModeChooser : public QComboBox {
  private:
   void choose(int index);
 
-  Timeline& timeline_;
+  TimelineBar& timeline_;
   std::vector<Stability::Mode> modes_;
   std::shared_ptr<const Snapshot> flow_;
   std::vector<Frame> flowFrames_;

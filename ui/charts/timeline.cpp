@@ -14,9 +14,9 @@
 
 namespace savflow {
 
-class Timeline::Parts : public QObject {
+class TimelineBar::Parts : public QObject {
  public:
-  explicit Parts(Timeline* owner) : timeline(owner) {
+  explicit Parts(TimelineBar* owner) : timeline(owner) {
     play->setCheckable(true);
     slider->setObjectName("timelineSlider");
     slider->setToolTip("Drag to go back through the run");
@@ -35,7 +35,7 @@ class Timeline::Parts : public QObject {
     connect(slider, &QSlider::valueChanged, this, [this](int index) { goTo(index); });
     connect(slider, &QSlider::sliderPressed, this, [this] { play->setChecked(false); });
     connect(slider, &QSlider::sliderReleased, this, [this] { syncControls(); });
-    connect(liveButton, &QToolButton::clicked, timeline, &Timeline::goLive);
+    connect(liveButton, &QToolButton::clicked, timeline, &TimelineBar::goLive);
     connect(play, &QToolButton::toggled, this, [this](bool on) {
       if (!on) return player.stop();
       if (!chosenTime) goTo(0);
@@ -99,7 +99,7 @@ class Timeline::Parts : public QObject {
         }));
   }
 
-  Timeline* timeline;
+  TimelineBar* timeline;
   QToolButton* play = iconButton("replay", "timelinePlay", "Replay the stored frames");
   QSlider* slider = new QSlider(Qt::Horizontal);
   QLabel* label = new QLabel;
@@ -112,10 +112,10 @@ class Timeline::Parts : public QObject {
   long generation = 0;  ///< Tells a load from a folder that is no longer shown.
 };
 
-Timeline::Timeline(QWidget* parent) : QWidget(parent), parts_(std::make_unique<Parts>(this)) {}
-Timeline::~Timeline() = default;
+TimelineBar::TimelineBar(QWidget* parent) : QWidget(parent), parts_(std::make_unique<Parts>(this)) {}
+TimelineBar::~TimelineBar() = default;
 
-void Timeline::setFrames(std::vector<Frame> frames) {
+void TimelineBar::setFrames(std::vector<Frame> frames) {
   if (frames.empty()) return clear();
   // The newest frame in memory may have gained fields, at the same time.
   const bool newer =
@@ -126,7 +126,7 @@ void Timeline::setFrames(std::vector<Frame> frames) {
   if (live() && newer) parts_->load();
 }
 
-void Timeline::clear() {
+void TimelineBar::clear() {
   ++parts_->generation;
   parts_->frames.clear();
   parts_->chosenTime.reset();
@@ -135,24 +135,24 @@ void Timeline::clear() {
   parts_->syncControls();
 }
 
-std::vector<Frame> Timeline::frames() const {
+std::vector<Frame> TimelineBar::frames() const {
   return parts_->frames;
 }
 
-bool Timeline::live() const {
+bool TimelineBar::live() const {
   return !parts_->chosenTime;
 }
 
-void Timeline::goLive() {
+void TimelineBar::goLive() {
   if (!live()) parts_->goTo(parts_->count() - 1);
 }
 
-void Timeline::loop() {
+void TimelineBar::loop() {
   parts_->looping = parts_->count() > 1;
   parts_->play->setChecked(parts_->looping);
 }
 
-void Timeline::setCountsIterations(bool counts) {
+void TimelineBar::setCountsIterations(bool counts) {
   if (std::exchange(parts_->countsIterations, counts) != counts) parts_->syncControls();
 }
 

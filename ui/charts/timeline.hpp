@@ -10,12 +10,12 @@ namespace savflow {
 
 /// Scrubs and replays a run. Feed it the frames, and connect snapshotChosen to the views and charts.
 /// Children for tests: "timelineSlider" (QSlider), "timelinePlay" and "timelineLive" (QToolButton).
-class Timeline : public QWidget {
+class TimelineBar : public QWidget {
   Q_OBJECT
 
  public:
-  explicit Timeline(QWidget* parent = nullptr);
-  ~Timeline() override;
+  explicit TimelineBar(QWidget* parent = nullptr);
+  ~TimelineBar() override;
 
   /// Call it again as the run grows.
   void setFrames(std::vector<Frame> frames);

@@ -21,27 +21,27 @@ QDir folder() {
 
 }  // namespace
 
-Recovery::Recovery(Document& document)
+CaseRecovery::CaseRecovery(Document& document)
     : document_(document),
       file_(folder().filePath(QUuid::createUuid().toString(QUuid::Id128) + ".toml")),
       lock_(file_ + ".lock") {
   delay_.setSingleShot(true);
   delay_.setInterval(300);
-  connect(&delay_, &QTimer::timeout, this, &Recovery::write);
+  connect(&delay_, &QTimer::timeout, this, &CaseRecovery::write);
   connect(&document, &Document::changed, &delay_, qOverload<>(&QTimer::start));
-  connect(&document, &Document::saved, this, &Recovery::write);
+  connect(&document, &Document::saved, this, &CaseRecovery::write);
 }
 
-Recovery::~Recovery() {
+CaseRecovery::~CaseRecovery() {
   if (delay_.isActive()) write();
 }
 
-void Recovery::discard() {
+void CaseRecovery::discard() {
   delay_.stop();
   QFile::remove(file_);
 }
 
-QString Recovery::findOrphan() {
+QString CaseRecovery::findOrphan() {
   for (const QFileInfo& copy : folder().entryInfoList({"*.toml"}, QDir::Files, QDir::Time)) {
     QLockFile lock(copy.filePath() + ".lock");
     lock.setStaleLockTime(0);  // Only the death of its owner frees a lock, not its age.
@@ -50,7 +50,7 @@ QString Recovery::findOrphan() {
   return {};
 }
 
-void Recovery::restore(const QString& orphan) {
+void CaseRecovery::restore(const QString& orphan) {
   QFile copy(orphan);
   const QByteArray first = copy.open(QIODevice::ReadOnly) ? copy.readLine().trimmed() : QByteArray();
   try {
@@ -64,7 +64,7 @@ void Recovery::restore(const QString& orphan) {
   if (QFile::exists(file_)) copy.remove();
 }
 
-void Recovery::write() {
+void CaseRecovery::write() {
   if (!document_.modified()) {
     QFile::remove(file_);
     return;

@@ -10,10 +10,10 @@ namespace savflow {
 
 /// Keeps a copy of unsaved changes in the user's data folder until the user saves or discards
 /// them. A copy that outlasts its window tells of a crash or a kill.
-class Recovery : public QObject {
+class CaseRecovery : public QObject {
  public:
-  explicit Recovery(Document& document);
-  ~Recovery() override;
+  explicit CaseRecovery(Document& document);
+  ~CaseRecovery() override;
 
   void discard();
 

@@ -217,7 +217,7 @@ bool Files::mayClose() {
 }
 
 void Files::recover(bool atOnce) {
-  const QString orphan = Recovery::findOrphan();
+  const QString orphan = CaseRecovery::findOrphan();
   if (orphan.isEmpty()) return;
   const auto restore = [this, orphan] {
     if (mayDiscard() && workspace_.banners().attempt("file", "An unsaved case cannot be restored.",

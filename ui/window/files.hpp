@@ -47,7 +47,7 @@ class Files : public QObject {
   Document& document_;
   Session& session_;
   Workspace& workspace_;
-  Recovery recovery_;
+  CaseRecovery recovery_;
   ResultsViewer results_;
 };
 

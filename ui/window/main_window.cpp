@@ -79,7 +79,7 @@ MainWindow::MainWindow(const QString& path, bool run)
     status_->setHint({});
     refresh();
   });
-  connect(&workspace_->timeline(), &Timeline::snapshotChosen, this, &MainWindow::refresh);
+  connect(&workspace_->timeline(), &TimelineBar::snapshotChosen, this, &MainWindow::refresh);
   connect(&session_, &Session::statusChanged, this, &MainWindow::refresh);
   connect(&document_.undoStack(), &QUndoStack::cleanChanged, this, &MainWindow::refresh);
   for (const auto signal : {&Document::changed, &Document::saved, &Document::selectionChanged})

@@ -23,7 +23,7 @@ Workspace::Workspace(Document& document, Session& session)
       banners_(new Banners),
       alerts_(document, session, *banners_),
       views_(new ViewArea),
-      timeline_(new Timeline),
+      timeline_(new TimelineBar),
       modes_(new ModeChooser(*timeline_)),
       charts_(new ChartPanel),
       results_(new ResultsPanel(log_)),
@@ -117,7 +117,7 @@ void Workspace::connectRuns() {
     banners_->post("dropped", {Tone::Normal, what});
   });
   connect(&session_, &Session::statusChanged, this, &Workspace::showFlow);
-  connect(timeline_, &Timeline::snapshotChosen, this,
+  connect(timeline_, &TimelineBar::snapshotChosen, this,
           [this](const std::shared_ptr<const Snapshot>& snapshot) {
             snapshot_ = snapshot;
             modes_->follow(snapshot);
@@ -126,7 +126,7 @@ void Workspace::connectRuns() {
             showNumbers();
             showFlow();
           });
-  connect(timeline_, &Timeline::loadFailed, this, [this](const QString& reason) {
+  connect(timeline_, &TimelineBar::loadFailed, this, [this](const QString& reason) {
     banners_->post("run.load", {Tone::Error, reason});
   });
 }

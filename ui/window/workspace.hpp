@@ -12,7 +12,7 @@ class ChartPanel;
 class ModeChooser;
 class ResultsPanel;
 class RunsPanel;
-class Timeline;
+class TimelineBar;
 class ViewArea;
 
 /// The banners, the views, the timeline, the charts and the results, wired to a document and its runs.
@@ -25,7 +25,7 @@ class Workspace : public QWidget {
   Banners& banners() { return *banners_; }
   Alerts& alerts() { return alerts_; }
   ViewArea& views() { return *views_; }
-  Timeline& timeline() { return *timeline_; }
+  TimelineBar& timeline() { return *timeline_; }
   ChartPanel& charts() { return *charts_; }
   RunLog& runs() { return log_; }
   ResultsPanel& results() { return *results_; }
@@ -63,7 +63,7 @@ class Workspace : public QWidget {
   Banners* banners_;
   Alerts alerts_;
   ViewArea* views_;
-  Timeline* timeline_;
+  TimelineBar* timeline_;
   ModeChooser* modes_;
   ChartPanel* charts_;
   ResultsPanel* results_;

@@ -308,9 +308,9 @@ class ChartsTest : public QObject {
 
   void scrubbingHoldsAFrameWhileTheRunGoesOn() {
     const auto mesh = meshOf(channel());
-    Timeline timeline;
+    TimelineBar timeline;
     double shown = -1;
-    connect(&timeline, &Timeline::snapshotChosen, [&](const auto& snapshot) { shown = snapshot->time; });
+    connect(&timeline, &TimelineBar::snapshotChosen, [&](const auto& snapshot) { shown = snapshot->time; });
     SnapshotStore store;
     for (int i = 0; i < 5; ++i) store.add(shearFlow(channel(), mesh, i));
     timeline.setFrames(store.frames());
@@ -334,11 +334,11 @@ class ChartsTest : public QObject {
                           ++loads;
                           return shearFlow(channel(), mesh, i);
                         }});
-    Timeline timeline;
+    TimelineBar timeline;
     double shown = -1;
     QString failure;
-    connect(&timeline, &Timeline::snapshotChosen, [&](const auto& snapshot) { shown = snapshot->time; });
-    connect(&timeline, &Timeline::loadFailed, [&](const QString& message) { failure = message; });
+    connect(&timeline, &TimelineBar::snapshotChosen, [&](const auto& snapshot) { shown = snapshot->time; });
+    connect(&timeline, &TimelineBar::loadFailed, [&](const QString& message) { failure = message; });
     timeline.setFrames(frames);
     auto* slider = timeline.findChild<QSlider*>("timelineSlider");
     for (int i = 0; i < 20; ++i) QTest::keyClick(slider, Qt::Key_Left);
