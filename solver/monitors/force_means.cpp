@@ -60,24 +60,23 @@ class Signal {
     return times;
   }
 
-  /// The peak of its spectrum, through a Hann window, refined by a parabola.
-  double strongestFrequency(double from, double to, double mean, std::size_t cycles) const {
-    const std::size_t count = std::bit_ceil(16 * cycles), padded = 8 * count;
-    std::vector<double> samples(padded);
+  /// From `count` even samples, a power of two.
+  Spectrum spectrum(double from, double to, double mean, std::size_t count) const {
+    std::vector<double> samples(Spectrum::padding * count);
     for (std::size_t k = 0; k < count; ++k) {
       const double share = (static_cast<double>(k) + 0.5) / static_cast<double>(count);
       samples[k] = (at(std::lerp(from, to, share)) - mean) * std::pow(std::sin(std::numbers::pi * share), 2);
     }
-    std::vector<std::complex<double>> spectrum;
-    Eigen::FFT<double>().fwd(spectrum, samples);
-    std::size_t peak = 8;  // One cycle in all
-    for (std::size_t k = peak; k < padded / 2; ++k)
-      if (std::norm(spectrum[k]) > std::norm(spectrum[peak])) peak = k;
-    const double below = std::abs(spectrum[peak - 1]), top = std::abs(spectrum[peak]),
-                 above = std::abs(spectrum[peak + 1]);
-    return (static_cast<double>(peak) +
-            std::clamp(0.5 * (below - above) / (below - 2 * top + above), -0.5, 0.5)) /
-           (8 * (to - from));
+    std::vector<std::complex<double>> transform;
+    Eigen::FFT<double>().fwd(transform, samples);
+    Spectrum result{to - from};
+    for (std::size_t k = 0; k <= samples.size() / 2; ++k)
+      result.amplitudes.push_back(4 * std::abs(transform[k]) / static_cast<double>(count));
+    return result;
+  }
+
+  double strongestFrequency(double from, double to, double mean, std::size_t cycles) const {
+    return spectrum(from, to, mean, std::bit_ceil(16 * cycles)).peak(Spectrum::padding);  // One cycle or more
   }
 
   double largest(double from, double to) const {
@@ -242,6 +241,18 @@ Statistics standardErrors(const History& history, const std::string& column, dou
     peaks.push_back(signal.largest(end - length, end));
   }
   return {standardError(means), standardError(swings), standardError(peaks)};
+}
+
+double Spectrum::peak(std::size_t first) const {
+  const auto top = std::max_element(amplitudes.begin() + static_cast<long>(first), amplitudes.end() - 1);
+  const double shift = 0.5 * (top[-1] - top[1]) / (top[-1] - 2 * top[0] + top[1]);
+  return frequency(static_cast<double>(top - amplitudes.begin()) + std::clamp(shift, -0.5, 0.5));
+}
+
+Spectrum spectrumOf(const std::vector<double>& times, std::vector<double> values) {
+  const Signal signal(times, std::move(values));
+  const double from = times.front(), to = times.back();
+  return signal.spectrum(from, to, signal.moments(from, to).mean, std::bit_ceil(times.size()));
 }
 
 }  // namespace savflow

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "solver/solution/history.hpp"
 
@@ -29,6 +30,19 @@ std::optional<ForceMeans> settledMeans(const History& history, const std::string
 
 /// Nothing unless the column has numbers for all of that time.
 std::optional<double> meanBetween(const History& history, const std::string& column, double from, double to);
+
+/// Amplitudes by frequency, through a Hann window.
+struct Spectrum {
+  static constexpr int padding = 8;  ///< Amplitudes to each cycle in the whole interval.
+  double interval = 0;
+  std::vector<double> amplitudes;
+
+  double frequency(double index) const { return index / (padding * interval); }
+  /// The frequency of the highest amplitude from index `first` on, which is above 0, refined by a parabola.
+  double peak(std::size_t first) const;
+};
+/// Of values at uneven times, without their mean.
+Spectrum spectrumOf(const std::vector<double>& times, std::vector<double> values);
 
 struct Statistics {
   double mean = 0, rms = 0, largest = 0;

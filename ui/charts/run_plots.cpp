@@ -1,17 +1,13 @@
 #include "ui/charts/run_plots.hpp"
 
-#include <vtkFFT.h>
-
 #include <algorithm>
-#include <bit>
-#include <numeric>
 
 #include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/mesh/revolve.hpp"
-#include "solver/monitors/monitor_kind.hpp"
-#include "solver/run/simulation.hpp"
+#include "solver/monitors/force_means.hpp"
+#include "solver/operators/reynolds_number.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/quantities.hpp"
 #include "ui/common/strings.hpp"
@@ -49,34 +45,6 @@ class TimePlot {
   const RunRecord& run_;
   std::size_t mostPoints_;
 };
-
-/// Amplitudes by frequency: resampled evenly, without its mean, through a Hann window, padded fourfold.
-std::vector<QPointF> spectrum(std::span<const double> time, std::span<const double> values) {
-  const std::size_t count = std::bit_ceil(time.size());
-  const double interval = (time.back() - time.front()) / static_cast<double>(count);
-  std::vector<double> samples(count);
-  for (std::size_t i = 0, row = 0; i < count; ++i) {
-    const double t = time.front() + static_cast<double>(i) * interval;
-    while (row + 2 < time.size() && time[row + 1] <= t) ++row;
-    samples[i] = std::lerp(values[row], values[row + 1], (t - time[row]) / (time[row + 1] - time[row]));
-  }
-  const double mean = std::reduce(samples.begin(), samples.end()) / static_cast<double>(count);
-  for (std::size_t i = 0; i < count; ++i)
-    samples[i] = (samples[i] - mean) * vtkFFT::HanningGenerator(i, count);
-  samples.resize(4 * count);
-  std::vector<QPointF> points;
-  for (const auto& amplitude : vtkFFT::RFft(samples))
-    points.emplace_back(static_cast<double>(points.size()) / (interval * static_cast<double>(samples.size())),
-                        4 * vtkFFT::Abs(amplitude) / static_cast<double>(count));
-  return points;
-}
-
-/// The peak of the parabola through a point and its neighbours.
-double refinedPeak(const std::vector<QPointF>& points, std::size_t i) {
-  if (i == 0 || i + 1 == points.size()) return points[i].x();
-  const double before = points[i - 1].y(), after = points[i + 1].y();
-  return points[i].x() + points[1].x() * 0.5 * (before - after) / (before - 2 * points[i].y() + after);
-}
 
 /// The mean pressure where the flow comes in, or 0.
 double upstreamPressure(const Snapshot& snapshot) {
@@ -223,19 +191,21 @@ Plot spectrumPlot(const RunRecord& run) {
       run.marks.empty() ? 0 : std::ranges::lower_bound(run.time, run.marks.back().at) - run.time.begin();
   const std::size_t count = std::min<std::size_t>((end - changed) / 2, 16384);
   if (count < 16 || solvesSteady(run.setup)) return plot;
-  const auto time = std::span(run.time).last(count);
+  const std::vector<double> time(run.time.end() - count, run.time.end());
   const double resolution = 1 / (time.back() - time.front());
   double highest = 20 * resolution;
   for (const ForceMonitor& force : run.setup.forces) {
     const auto column = run.columns.find(force.boundary + "_cl");
     if (column == run.columns.end() || !std::isfinite(column->second[end - count] + column->second.back()))
       continue;
-    std::vector<QPointF> points = spectrum(time, std::span(column->second).last(count));
-    const std::size_t peak = std::ranges::max_element(points, {}, &QPointF::y) - points.begin();
+    const Spectrum spectrum = spectrumOf(time, {column->second.end() - count, column->second.end()});
+    std::vector<QPointF> points;
+    for (const double amplitude : spectrum.amplitudes)
+      points.emplace_back(spectrum.frequency(points.size()), amplitude);
+    const double frequency = spectrum.peak(1);
     // A drift, or round-off, has no frequency worth naming.
-    const bool periodic = points[peak].x() > 2 * resolution && points[peak].y() > 1e-6;
+    const bool periodic = frequency > 2 * resolution && std::ranges::max(spectrum.amplitudes) > 1e-6;
     if (periodic) {
-      const double frequency = refinedPeak(points, peak);
       QString label = displayNumber(frequency, 3) + " Hz";
       if (force.length) label += ", St " + displayNumber(frequency * *force.length / force.velocity, 3);
       plot.marks.push_back({frequency, label});

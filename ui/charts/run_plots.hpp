@@ -2,7 +2,6 @@
 
 #include <QStringList>
 #include <cmath>
-#include <memory>
 #include <string>
 #include <vector>
 
