@@ -1,2 +1,2 @@
-savflow_add_ui_layer(charts ChartsCore CommonMath RenderingContextOpenGL2 RenderingOpenGL2)
+savflow_add_ui_layer(charts ChartsCore RenderingContextOpenGL2 RenderingOpenGL2)
 target_link_libraries(savflow_charts PUBLIC savflow_render)

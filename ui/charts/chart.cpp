@@ -2,7 +2,6 @@
 
 #include <QAction>
 #include <QClipboard>
-#include <QElapsedTimer>
 #include <QGuiApplication>
 #include <QMessageBox>
 #include <QMouseEvent>
@@ -12,10 +11,8 @@
 #include "ui/charts/xy_chart.hpp"
 #include "ui/common/background.hpp"
 #include "ui/common/file_dialogs.hpp"
-#include "ui/common/numbers.hpp"
 #include "ui/common/picture_dialog.hpp"
 #include "ui/common/strings.hpp"
-#include "ui/common/theme.hpp"
 #include "ui/common/widgets.hpp"
 #include "ui/render/render_thread.hpp"
 
@@ -79,9 +76,7 @@ struct Chart::State {
   PlotView view;
   std::map<QString, std::set<QString>> hiddenByChart;  ///< By y label, for when a chart comes back.
   DrawnPlot drawn;  ///< The plot alone, so that hovering need not draw it again.
-  bool stale = true;
-  QElapsedTimer clock;  ///< It runs while a picture is under way.
-  qint64 cost = 0;
+  bool stale = true, drawing = false;
   std::shared_ptr<vtkSmartPointer<RenderWindow>> window = makeForDrawing<vtkSmartPointer<RenderWindow>>();
   Background files;
   std::optional<QPointF> pointer;
@@ -126,11 +121,11 @@ void Chart::setCompleteSource(std::function<Plot()> source) {
 }
 
 bool Chart::upToDate() const {
-  return !state_->stale && !state_->clock.isValid();
+  return !state_->stale && !state_->drawing;
 }
 
 qint64 Chart::millisecondsToDraw() const {
-  return state_->cost;
+  return state_->drawn.milliseconds;
 }
 
 ChartCopy Chart::copy(bool complete) const {
@@ -164,19 +159,17 @@ void Chart::deliverCopy(const ChartCopy& chart, const FigureSize& size, const QS
 void Chart::draw() {
   State& state = *state_;
   state.stale = false;
-  state.clock.start();
+  state.drawing = true;
   const double ratio = devicePixelRatio();
+  const PlotScene scene{state.plot, state.view, size() * ratio, ratio, font(), Theme(palette())};
+  const auto show = [this, &state, ratio](const DrawnPlot& drawn, const QString& error) {
+    std::tie(state.drawn, state.drawing) = std::pair(drawn, false);
+    state.drawn.image.setDevicePixelRatio(ratio);
+    setAccessibleDescription(error);
+    update();
+  };
   postDrawing(reporting(
-      this,
-      [window = state.window, scene = PlotScene{state.plot, state.view, size() * ratio, ratio, font(),
-                                                Theme(palette())}] { return drawPlot(*window, scene); },
-      [this, &state, ratio](const DrawnPlot& drawn, const QString& error) {
-        state.drawn = drawn;
-        state.drawn.image.setDevicePixelRatio(ratio);
-        state.cost = std::exchange(state.clock, {}).elapsed();
-        setAccessibleDescription(error);
-        update();
-      }));
+      this, [window = state.window, scene] { return drawPlot(*window, scene); }, show));
 }
 
 QSize Chart::sizeHint() const {
@@ -228,7 +221,7 @@ bool Chart::event(QEvent* event) {
 void Chart::paintEvent(QPaintEvent* /*event*/) {
   State& state = *state_;
   const Theme theme(palette());
-  if (state.stale && !state.clock.isValid()) draw();
+  if (state.stale && !state.drawing) draw();
   QPainter painter(this);
   painter.fillRect(rect(), theme.background);
   painter.drawImage(0, 0, state.drawn.image);

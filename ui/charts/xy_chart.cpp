@@ -12,6 +12,8 @@
 #include <vtkTable.h>
 #include <vtkTextProperty.h>
 
+#include <QElapsedTimer>
+
 #include "ui/charts/chart_device.hpp"
 #include "ui/render/poly_data.hpp"
 
@@ -258,6 +260,8 @@ class PlotChart : public vtkChartXY {
 
 DrawnPlot drawPlot(vtkSmartPointer<RenderWindow>& window, const PlotScene& scene) {
   if (!window) window = RenderWindow::make();
+  QElapsedTimer clock;
+  clock.start();
   const auto chart = vtkSmartPointer<PlotChart>::Take(new PlotChart(scene));
   vtkNew<vtkContextActor> actor;
   actor->SetForceDevice(chartDevice(scene.font, scene.pixelRatio));
@@ -265,6 +269,7 @@ DrawnPlot drawPlot(vtkSmartPointer<RenderWindow>& window, const PlotScene& scene
   window->renderer().RemoveAllViewProps();
   window->renderer().AddViewProp(actor);
   chart->drawn.image = window->draw(scene.plot.yLabel.toStdString(), scene.pixels, scene.theme.background);
+  chart->drawn.milliseconds = clock.elapsed();
   return chart->drawn;
 }
 

@@ -25,6 +25,7 @@ struct DrawnPlot {
   QRectF frame;  ///< Empty if there are no points.
   Axis x, y;
   std::vector<std::pair<QRectF, QString>> legend;
+  qint64 milliseconds = 0;  ///< What it took.
 };
 
 /// Makes the window if there is none yet. Throws std::runtime_error without OpenGL.

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <QRectF>
-#include <vector>
 
 #include "ui/common/theme.hpp"
 #include "ui/render/scene.hpp"

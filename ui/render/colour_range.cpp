@@ -4,7 +4,6 @@
 #include <cmath>
 
 namespace savflow {
-
 namespace {
 
 double spanOf(Range range) {

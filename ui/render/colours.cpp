@@ -1,8 +1,6 @@
 #include "ui/render/colours.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <span>
 
 #include "solver/case/queries.hpp"
 #include "solver/mesh/revolve.hpp"

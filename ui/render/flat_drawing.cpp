@@ -151,7 +151,7 @@ class FlatDrawing : public MeshDrawing {
       const auto stroke = [&](Figure& lines) {  // Smooth lines fade at their ends, so segments overlap.
         for (std::size_t i = 0; i < outline.points.size(); i += 2) {
           const Point &from = outline.points[i], &to = outline.points[i + 1],
-                      cap = 0.6 * pixel / norm(to - from) * (to - from);
+                      cap = 0.6 * pixel * unit(to - from);
           lines.addLine(from - cap, to + cap);
         }
       };
@@ -173,7 +173,7 @@ class FlatDrawing : public MeshDrawing {
     const Theme theme(request.dark);
     Layers layers;
     for (const Patch& patch : mesh_.patches) {
-      if (liesOnAxis(mesh_, patch)) continue;
+      if (patch.facets.empty() || liesOnAxis(mesh_, patch)) continue;
       const PolyData surface = swept(outlineOf(mesh_, patch, box_.diagonal() / 2000));
       vtkNew<vtkFeatureEdges> rims;
       rims->SetInputData(surface);

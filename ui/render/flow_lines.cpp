@@ -37,7 +37,7 @@ class Heading : public vtkInterpolatedVelocityField {
     if (LastCellId < 0) vtkInterpolatedVelocityField::FunctionValues(Point{0.5, 0.5, 0.5}.data(), f);
     // Each step starts where the last was checked.
     if (const Point point{x[0], x[1], x[2]}; std::exchange(last_, point) != point) found_ = at(point);
-    if (found_) std::ranges::copy(1 / norm(*found_) * *found_, f);
+    if (found_) std::ranges::copy(unit(*found_), f);
     return found_ ? 1 : 0;
   }
 

@@ -1,7 +1,6 @@
 #include "ui/render/flow_texture.hpp"
 
 #include <complex>
-#include <random>
 
 namespace savflow {
 namespace {
@@ -35,13 +34,12 @@ std::vector<Planar> headings(const VelocityField& velocity, const Point& origin,
 
 /// Of the noise along the streamline through a texel. It has a variance of about a third.
 float smeared(const std::vector<Planar>& heading, QSize size, QPoint texel, float grain) {
-  constexpr int steps = 12, side = 256;
-  static const std::vector<float> noise = [] {
-    std::vector<float> values(side * side);
-    std::ranges::generate(values,
-                          [random = std::mt19937()]() mutable { return random() % 2 ? 1.0F : -1.0F; });
-    return values;
-  }();
+  constexpr int steps = 12;
+  const auto noise = [](Planar at) {  // ±1, by a hash of the grain.
+    const unsigned mixed =
+        static_cast<int>(at.real()) * 0x9e3779b1 ^ static_cast<int>(at.imag()) * 0x85ebca77;
+    return static_cast<float>((mixed ^ mixed >> 15) * 0x2c1b3c6d >> 31) * 2 - 1;
+  };
   const float perTexel = 1 / grain;
   float sum = 0;
   for (const float stride : {grain, -grain}) {
@@ -52,9 +50,7 @@ float smeared(const std::vector<Planar>& heading, QSize size, QPoint texel, floa
       const Planar along = heading[static_cast<int>(at.imag()) * size.width() + static_cast<int>(at.real())];
       if (along == Planar()) break;
       // Fading weights leave no hard ends.
-      sum += 0.2F * (1 - 1.0F * step / steps) * (step == 0 ? 0.5F : 1) *
-             noise[static_cast<int>(at.imag() * perTexel) % side * side +
-                   static_cast<int>(at.real() * perTexel) % side];
+      sum += 0.2F * (1 - 1.0F * step / steps) * (step == 0 ? 0.5F : 1) * noise(perTexel * at);
       at += stride * along;
     }
   }

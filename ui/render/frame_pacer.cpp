@@ -86,7 +86,6 @@ void FramePacer::finish(const std::shared_ptr<const ScenePictures>& pictures, do
     schedule();
   else if (!pictures->request.fine && (pictures->request.snapshot || pictures->request.inSpace()))
     settle_.start(settlingTime + static_cast<int>(4000 * cost_));
-
   sink_(pictures);
 }
 

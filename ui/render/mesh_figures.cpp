@@ -10,10 +10,6 @@
 namespace savflow {
 namespace {
 
-Point unit(const Point& v) {
-  return (1 / norm(v)) * v;
-}
-
 /// The local nodes of a 2D cell or of a 3D facet: three vertices, then the nodes between them.
 std::span<const int> triangleNodes(int dimension, int side) {
   static constexpr std::array wholeCell{0, 1, 2, 3, 4, 5};
@@ -51,7 +47,6 @@ std::vector<Facet> cellsNear(const Mesh& mesh, const Bounds& region) {
   for (int c = 0; c < mesh.cellCount(); ++c) {
     const auto cell = mesh.cell(c);
     bool inside = true;
-
     for (int k = 0; k < 2; ++k) {
       const auto [least, most] =
           std::minmax({mesh.nodes[cell[0]][k], mesh.nodes[cell[1]][k], mesh.nodes[cell[2]][k]});

@@ -106,13 +106,4 @@ QImage PictureSeries::draw(const std::vector<std::shared_ptr<const Snapshot>>& s
   return image;
 }
 
-QImage ViewsCopy::image(const FigureSize& size, int view) const {
-  if (!snapshot->mesh) throw std::runtime_error("There is no mesh to draw yet.");
-  PictureSetup chosen = setup;
-  if (view >= 0) chosen.views = {setup.views.at(view)};
-  chosen.textPixels = size.textPixels;
-  chosen.dark = setup.dark && !size.onWhite;
-  return PictureSeries{size.pixels, chosen}.draw({snapshot});
-}
-
 }  // namespace savflow

@@ -29,13 +29,4 @@ struct PictureSeries {
   QImage draw(const std::vector<std::shared_ptr<const Snapshot>>& snapshots) const;
 };
 
-/// The views of one moment, to take away.
-struct ViewsCopy {
-  std::shared_ptr<const Snapshot> snapshot;
-  PictureSetup setup;
-
-  /// Of one view, or of all if it is negative.
-  QImage image(const FigureSize& size, int view) const;
-};
-
 }  // namespace savflow

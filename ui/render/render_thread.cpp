@@ -101,11 +101,7 @@ RenderThread& renderThread() {
 }  // namespace
 
 void postDrawing(std::function<void()> job) {
-  renderThread().post(std::move(job));
-}
-
-void dispatchDrawing(std::function<void()> job) {
-  drawsFor ? job() : postDrawing(std::move(job));
+  drawsFor ? job() : renderThread().post(std::move(job));
 }
 
 void requireOpenGl() {

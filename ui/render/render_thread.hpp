@@ -7,10 +7,8 @@
 // The one thread that draws, so that neither shaders nor filters stall the window. All of VTK runs on it.
 namespace savflow {
 
-/// Jobs run in order and must not throw. The first call must come from the GUI thread.
+/// Jobs run in order, or at once on that thread, and must not throw. The first must come from the GUI thread.
 void postDrawing(std::function<void()> job);
-/// Runs the job at once if this is the drawing thread, and else posts it.
-void dispatchDrawing(std::function<void()> job);
 
 /// For a job: makes the thread's OpenGL context current for good. Without OpenGL it throws
 /// std::runtime_error, with the mend.
@@ -24,14 +22,14 @@ template <class Job>
 auto waitForDrawing(Job job) {
   const auto task = std::make_shared<std::packaged_task<decltype(job())()>>(std::move(job));
   auto result = task->get_future();
-  dispatchDrawing([task] { (*task)(); });
+  postDrawing([task] { (*task)(); });
   return result.get();
 }
 
 /// An object that is destroyed on the drawing thread, as one with a render window must be.
 template <class Object>
 std::shared_ptr<Object> makeForDrawing() {
-  return {new Object, [](Object* object) { dispatchDrawing([object] { delete object; }); }};
+  return {new Object, [](Object* object) { postDrawing([object] { delete object; }); }};
 }
 
 }  // namespace savflow

@@ -136,11 +136,6 @@ Range ColouredField::mapEnds() const {
   return {middle - reach, middle + reach};
 }
 
-double ColouredField::shade(double value) const {
-  const auto [low, high] = mapEnds();
-  return (value - low) / (high - low);
-}
-
 Scene makeScene() {
   return [state = makeForDrawing<SceneState>()](const SceneRequest& request) { return state->draw(request); };
 }

@@ -54,7 +54,7 @@ struct ColouredField {
   /// may reach beyond the range.
   Range mapEnds() const;
   /// The place on the map.
-  double shade(double value) const;
+  double shade(double value) const { return (value - mapEnds().low) / (mapEnds().high - mapEnds().low); }
 };
 
 struct ScenePictures {

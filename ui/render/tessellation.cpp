@@ -12,15 +12,10 @@ namespace savflow {
 Surface surfaceOf(const Mesh& mesh, const std::vector<Facet>& facets) {
   Surface surface;
   const bool flat = mesh.dimension == 2;
-  std::vector<bool> inner(flat ? mesh.vertexCount : 0, true);
-  for (const Patch& patch : mesh.patches)
-    for (const Facet& facet : flat ? std::span(patch.facets) : std::span<const Facet>())
-      for (int k = 0; k < 2; ++k) inner[mesh.cell(facet.cell)[sideNodes(2, facet.side)[k]]] = false;
   for (const Facet& facet : facets) {
     // Facets share no points, since their normals may differ. A side's own order faces out of the fluid.
     const auto corner = [&](int k) {
-      return flat ? Surface::Corner{mesh.cell(facet.cell)[k], referenceNode(2, k),
-                                    inner[mesh.cell(facet.cell)[k]]}
+      return flat ? Surface::Corner{mesh.cell(facet.cell)[k], referenceNode(2, k)}
                   : Surface::Corner{3 * static_cast<int>(surface.triangles.size()) + k,
                                     referenceNode(3, sideNodes(3, facet.side)[2 - k])};
     };
@@ -43,7 +38,6 @@ class Tessellation::Builder {
       if (corner.id >= std::ssize(pointOfCorner_)) pointOfCorner_.resize(corner.id + 1, -1);
       if (pointOfCorner_[corner.id] < 0) pointOfCorner_[corner.id] = addPoint(corner.reference);
       corner.id = pointOfCorner_[corner.id];
-      inner_[corner.id] = corner.inner;
     }
     divide(corners, length, halvings);
   }
@@ -59,10 +53,18 @@ class Tessellation::Builder {
       offCentre.push_back(norm(point - grain * square));
     }
     std::vector<int>& indices = figure.indices;
+    std::vector<bool> inner(squares.size());  // The mesh's vertices, but for those on its boundary.
+    for (const int point : pointOfCorner_)
+      if (point >= 0) inner[point] = true;
+    pointOfCorner_.resize(mesh_.vertexCount, -1);
+    for (const Patch& patch : mesh_.patches)
+      for (const Facet& facet : patch.facets)  // Each starts where another ends.
+        if (const int point = pointOfCorner_[mesh_.cell(facet.cell)[sideNodes(2, facet.side)[0]]]; point >= 0)
+          inner[point] = false;
     DisjointSets clusters(static_cast<int>(squares.size()));
     for (std::size_t i = 0; i < indices.size(); ++i)
       if (const int a = indices[i], b = indices[i % 3 == 2 ? i - 2 : i + 1];
-          inner_[a] && inner_[b] && squares[a] == squares[b])
+          inner[a] && inner[b] && squares[a] == squares[b])
         clusters.join(a, b);
     std::vector<int> chosen(squares.size());
     std::iota(chosen.begin(), chosen.end(), 0);
@@ -87,7 +89,6 @@ class Tessellation::Builder {
       const Point slope{map.inverse[0][axis], map.inverse[1][axis], map.inverse[2][axis]};
       basis = Basis(3, reference + (plane_->position - map.position[axis]) * slope);
     }
-    inner_.push_back(false);
     Point& point = figure.points.emplace_back();
     const std::span<const int> nodes = mesh_.cell(triangle_.cell);
     for (std::size_t k = 0; k < nodes.size(); ++k)
@@ -97,10 +98,8 @@ class Tessellation::Builder {
       }
     result_.ends_.push_back(static_cast<int>(result_.terms_.size()));
     if (plane_) point[plane_->axis] = plane_->position;
-    if (triangle_.side >= 0) {
-      const Point outwards = CellMap(mesh_, triangle_.cell, basis).sideNormal(triangle_.side);
-      figure.normals.push_back(-1 / norm(outwards) * outwards);
-    }
+    if (triangle_.side >= 0)
+      figure.normals.push_back(-1 * unit(CellMap(mesh_, triangle_.cell, basis).sideNormal(triangle_.side)));
     return static_cast<int>(figure.points.size()) - 1;
   }
 
@@ -118,10 +117,8 @@ class Tessellation::Builder {
     for (int e = 0; e < 3 && halvings > 0; ++e)
       isLong[e] = norm(figure.points[corners[e].id] - figure.points[corners[(e + 1) % 3].id]) > length;
     const auto count = std::ranges::count(isLong, true);
-    if (count == 0) {
-      for (const Corner& corner : corners) figure.indices.push_back(corner.id);
-      return;
-    }
+    if (count == 0)
+      return void(figure.indices.insert(figure.indices.end(), {corners[0].id, corners[1].id, corners[2].id}));
     int first = 0;  // From here the long edges come first.
     while (count < 3 && (!isLong[first] || isLong[(first + 2) % 3])) ++first;
     const Corner &a = corners[first], &b = corners[(first + 1) % 3], &c = corners[(first + 2) % 3];
@@ -137,7 +134,6 @@ class Tessellation::Builder {
   std::optional<Slice> plane_;
   Surface::Triangle triangle_{};
   std::vector<int> pointOfCorner_;
-  std::vector<bool> inner_;                        ///< By point.
   tsl::robin_pg_map<std::uint64_t, int> middles_;  ///< By the edge's two points.
 };
 

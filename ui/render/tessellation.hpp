@@ -11,7 +11,6 @@ struct Surface {
   struct Corner {
     int id;  ///< Corners with the same one, counted from 0, are one point.
     Point reference;
-    bool inner = false;  ///< Triangles lie all around it, so it may merge with its neighbours.
   };
   struct Triangle {
     int cell;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 namespace savflow {
-
 namespace {
 
 std::vector<QRect> grid(int count, int columns, const QRect& room) {

@@ -10,8 +10,6 @@
 #include <QProcess>
 #include <QStandardPaths>
 #include <QTemporaryDir>
-#include <QThread>
-#include <atomic>
 #include <filesystem>
 
 #include "solver/base/errors.hpp"
@@ -173,18 +171,6 @@ void writeVideo(const std::vector<Frame>& frames, const PictureSeries& pictures,
 
 }  // namespace
 
-struct VideoExport::Work {
-  ~Work() {
-    cancelled = true;
-    if (thread) thread->wait();
-  }
-  std::atomic<bool> cancelled = false;
-  std::unique_ptr<QThread> thread;
-};
-
-VideoExport::VideoExport(QObject* parent) : QObject(parent) {}
-VideoExport::~VideoExport() = default;
-
 QString VideoExport::preferredSuffix() {
   return ffmpegProgram().isEmpty() ? "ogv" : "mp4";
 }
@@ -200,28 +186,15 @@ void VideoExport::start(std::vector<Frame> frames, const PictureSetup& setup, QS
   if (target.suffix().toLower() != "png")
     size = QSize(size.width() & ~1, size.height() & ~1);  // For the codecs.
   prepareToWaitForDrawing();
-  work_ = std::make_unique<Work>();
-  work_->thread.reset(QThread::create(
-      [=, this, work = work_.get(), frames = std::move(frames), pictures = PictureSeries{size, setup}] {
-        bool written = false;
-        QString error;
-        try {
-          writeVideo(frames, pictures, target, framesPerSecond, [&](int done) {
-            if (work->cancelled) throw Cancelled();
-            const int total = static_cast<int>(frames.size());
-            QMetaObject::invokeMethod(this, [=, this] { Q_EMIT progress(done, total); });
-          });
-          written = true;
-        } catch (const std::exception& failure) {
-          if (!work->cancelled) error = failure.what();
-        }
-        QMetaObject::invokeMethod(this, [=, this] { Q_EMIT finished(written, error); });
-      }));
-  work_->thread->start();
-}
-
-void VideoExport::cancel() {
-  if (work_) work_->cancelled = true;
+  const auto step = [this, total = static_cast<int>(frames.size())](int done) {
+    if (cancelled_) throw Cancelled();
+    QMetaObject::invokeMethod(this, [=, this] { Q_EMIT progress(done, total); });
+  };
+  background_.start(
+      [=, frames = std::move(frames)] {
+        writeVideo(frames, {size, setup}, target, framesPerSecond, step);
+      },
+      [this](const QString& error) { Q_EMIT finished(error.isEmpty(), cancelled_ ? QString() : error); });
 }
 
 }  // namespace savflow

@@ -1,10 +1,8 @@
 #pragma once
 
-#include <QObject>
-#include <QSize>
-#include <memory>
-#include <vector>
+#include <atomic>
 
+#include "ui/common/background.hpp"
 #include "ui/common/frame.hpp"
 #include "ui/render/picture.hpp"
 
@@ -15,8 +13,8 @@ class VideoExport : public QObject {
   Q_OBJECT
 
  public:
-  explicit VideoExport(QObject* parent = nullptr);
-  ~VideoExport() override;
+  using QObject::QObject;
+  ~VideoExport() override { cancel(); }
 
   /// "mp4" where ffmpeg is installed, else "ogv".
   static QString preferredSuffix();
@@ -27,16 +25,16 @@ class VideoExport : public QObject {
   /// any other goes to ffmpeg.
   void start(std::vector<Frame> frames, const PictureSetup& setup, QSize size, const QString& file,
              int framesPerSecond = 25);
-  void cancel();
+  void cancel() { cancelled_ = true; }
 
  Q_SIGNALS:
   void progress(int done, int total);
-  /// Once per start. `error` is empty after success and after cancelling; an unfinished video is removed.
+  /// `error` is empty after success and after cancelling; an unfinished video is removed.
   void finished(bool written, const QString& error);
 
  private:
-  struct Work;
-  std::unique_ptr<Work> work_;
+  std::atomic<bool> cancelled_ = false;
+  Background background_;
 };
 
 }  // namespace savflow

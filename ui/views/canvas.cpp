@@ -3,7 +3,6 @@
 #include <QMouseEvent>
 #include <QPainter>
 
-#include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/quantities.hpp"

@@ -218,7 +218,6 @@ void ViewArea::setCase(const Case& setup) {
   Stage& stage = parts_->stage;
   if (setup == *stage.setup) return;
   if (setup.geometry != stage.setup->geometry || setup.probes != stage.setup->probes) parts_->editor.cancel();
-
   stage.setCase(setup);
   parts_->arrange();
 }
@@ -351,6 +350,7 @@ long ViewArea::framesDrawn() const {
 }
 
 PictureSetup ViewArea::pictureSetup(int view) const {
+  prepareToWaitForDrawing();
   const Stage& stage = parts_->stage;
   return {.views = view < 0 ? views() : std::vector{parts_->panes.at(view)->settings()},
           .camera = stage.camera,
@@ -360,8 +360,7 @@ PictureSetup ViewArea::pictureSetup(int view) const {
           .revolved = stage.showsRevolved()};
 }
 
-ViewsCopy ViewArea::copy() const {
-  prepareToWaitForDrawing();
+std::function<QImage(const FigureSize&, int)> ViewArea::copy() const {
   const Stage& stage = parts_->stage;
   PictureSetup setup = pictureSetup();
   for (std::size_t i = 0; i < setup.views.size(); ++i) {
@@ -369,9 +368,16 @@ ViewsCopy ViewArea::copy() const {
     if (field && field->quantity == setup.views[i].quantity && !setup.views[i].lockedRange && upToDate())
       setup.views[i].lockedRange = field->range;
   }
-  return {
-      stage.snapshot ? stage.snapshot : std::make_shared<const Snapshot>(Snapshot{stage.setup, stage.mesh}),
-      setup};
+  const auto shown =
+      stage.snapshot ? stage.snapshot : std::make_shared<const Snapshot>(Snapshot{stage.setup, stage.mesh});
+  return [shown, setup](const FigureSize& size, int view) {
+    if (!shown->mesh) throw std::runtime_error("There is no mesh to draw yet.");
+    PictureSeries series{size.pixels, setup};
+    if (view >= 0) series.setup.views = {setup.views.at(view)};
+    series.setup.textPixels = size.textPixels;
+    series.setup.dark = setup.dark && !size.onWhite;
+    return series.draw({shown});
+  };
 }
 
 }  // namespace savflow

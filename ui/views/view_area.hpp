@@ -71,8 +71,8 @@ class ViewArea : public QWidget {
 
   /// What is on show, for picture.hpp and video_export.hpp. A negative `view` means all.
   PictureSetup pictureSetup(int view = -1) const;
-  /// What is on show now, in the colours that it has on the screen.
-  ViewsCopy copy() const;
+  /// Draws what is on show now, whenever and on whichever thread it is called, as PictureSeries does.
+  std::function<QImage(const FigureSize& size, int view)> copy() const;
 
  Q_SIGNALS:
   /// One finished edit, for one undo step. `label` is as "Move cylinder". Added probes come this way too.

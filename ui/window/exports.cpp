@@ -14,13 +14,11 @@
 #include "solver/output/vtu.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/charts/chart_panel.hpp"
-#include "ui/charts/plot_files.hpp"
 #include "ui/charts/timeline.hpp"
 #include "ui/common/file_dialogs.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/picture_dialog.hpp"
 #include "ui/common/strings.hpp"
-#include "ui/common/theme.hpp"
 #include "ui/render/video_export.hpp"
 #include "ui/views/view_area.hpp"
 #include "ui/window/banners.hpp"
@@ -104,7 +102,7 @@ void Exports::deliver(std::function<QImage()> draw, const QString& file, int dot
 
 void Exports::screenshot() {
   // The run goes on behind the dialogs.
-  const ViewsCopy flow = workspace_.views().copy();
+  const auto flow = workspace_.views().copy();
   const ChartCopy chart = workspace_.charts().chart()->copy();
   const QStringList views = viewNames();
   const std::optional<PictureChoice> choice =
@@ -116,14 +114,14 @@ void Exports::screenshot() {
                            : ask("Save a figure", ofChart ? plotFileFilter : "PNG pictures (*.png)");
   if (!choice->toClipboard && file.isEmpty()) return;
   if (ofChart && !file.isEmpty()) return write(file, [=] { chart.save(file, choice->size); });
-  deliver([=] { return ofChart ? chart.image(choice->size) : flow.image(choice->size, choice->subject - 1); },
-          file, choice->size.dotsPerInch);
+  deliver([=] { return ofChart ? chart.image(choice->size) : flow(choice->size, choice->subject - 1); }, file,
+          choice->size.dotsPerInch);
 }
 
 void Exports::copyViews(int view) {
   ViewArea& views = workspace_.views();
   const FigureSize size{2 * (view < 0 ? &views : views.canvas(view))->size(), 2 * FigureSize::textHeight};
-  deliver([=, flow = views.copy()] { return flow.image(size, view); }, {});
+  deliver([=, flow = views.copy()] { return flow(size, view); }, {});
 }
 
 void Exports::video() {
@@ -194,17 +192,15 @@ void Exports::report() {
   LoggedRun run = *workspace_.runs().shown();
   run.record = std::make_shared<RunRecord>(*run.record);
   const QString title = run.setup().title.empty() ? document_.name() : toQt(run.setup().title);
-  PictureSetup views = workspace_.views().copy().setup;
+  PictureSetup views = workspace_.views().pictureSetup();
   views.dark = false;
   views.textPixels = 24;
   const QString file = ask("Write a report", "HTML pages (*.html)");
   write(file, [=, pictures = PictureSeries{{1600, 1100}, views}] {
     const auto bare = std::make_shared<const Snapshot>(Snapshot{flow->setup, flow->mesh});
-    const auto drawn = [&](const auto& snapshot) {
-      return drawnOrNull([&] { return trimmed(pictures.draw({snapshot})); });
-    };
-    std::vector<ReportFigure> figures{{"The flow", drawn(flow)},
-                                      {"The mesh and its boundaries", drawn(bare)}};
+    std::vector<ReportFigure> figures{
+        {"The flow", [&] { return trimmed(pictures.draw({flow})); }},
+        {"The mesh and its boundaries", [&] { return trimmed(pictures.draw({bare})); }}};
     for (ReportFigure& chart : reportCharts(*run.record)) figures.push_back(std::move(chart));
     replaceFile(toPath(file), reportHtml(title, run, *flow, figures).toStdString());
   });

@@ -12,7 +12,6 @@
 #include "solver/case/queries.hpp"
 #include "solver/mesh/measures.hpp"
 #include "solver/mesh/revolve.hpp"
-#include "solver/monitors/monitor_kind.hpp"
 #include "solver/operators/reynolds_number.hpp"
 #include "ui/charts/plot_files.hpp"
 #include "ui/common/strings.hpp"
@@ -21,7 +20,6 @@
 #include "ui/results/result_table.hpp"
 
 namespace savflow {
-
 namespace {
 
 constexpr const char* style =
@@ -102,11 +100,13 @@ QString meshTable(const Mesh& mesh, const Summary& summary) {
          row("Worst cell shape", displayNumber(quality(mesh).worstShape, 2) + " (1 is ideal)") + "</table>\n";
 }
 
-QString figureHtml(const ReportFigure& figure) {
+QString figureHtml(const ReportFigure& figure) try {
   QBuffer bytes;
-  if (!figure.image.save(&bytes, "png")) return element("p", figure.caption + ": it could not be drawn.");
+  if (!figure.draw().save(&bytes, "png")) return element("p", figure.caption + ": it could not be drawn.");
   return "<figure><img alt=\"" + figure.caption.toHtmlEscaped() + "\" src=\"data:image/png;base64," +
          bytes.data().toBase64() + "\">" + element("figcaption", figure.caption) + "</figure>\n";
+} catch (const std::runtime_error& error) {
+  return element("p", figure.caption + ". " + error.what());
 }
 
 }  // namespace
@@ -147,7 +147,7 @@ std::vector<ReportFigure> reportCharts(const RunRecord& record) {
   std::vector<ReportFigure> figures;
   const auto add = [&](const QString& caption, const Plot& plot) {
     if (!plot.series.empty())
-      figures.push_back({caption, drawnOrNull([&] { return ChartCopy{plot}.image({{1600, 640}, 26}); })});
+      figures.push_back({caption, [plot] { return ChartCopy{plot}.image({{1600, 640}, 26}); }});
   };
   if (solvesSteady(record.setup)) {
     add("Convergence of the steady solve", residualPlot(record, points));

@@ -2,6 +2,7 @@
 
 #include <QImage>
 #include <QString>
+#include <functional>
 #include <vector>
 
 #include "ui/results/logged_run.hpp"
@@ -10,18 +11,8 @@ namespace savflow {
 
 struct ReportFigure {
   QString caption;
-  QImage image;
+  std::function<QImage()> draw;  ///< If it throws, as without OpenGL, the report says why and goes on.
 };
-
-/// A figure that cannot be drawn, as without OpenGL, does not cost the report its numbers.
-template <class Draw>
-QImage drawnOrNull(const Draw& draw) {
-  try {
-    return draw();
-  } catch (const std::runtime_error&) {
-    return {};
-  }
-}
 
 /// One HTML page that needs no other file: a run's results, warnings, figures, set-up and mesh. Users' words
 /// in it are escaped.

@@ -373,7 +373,7 @@ class FieldViewsTest : public QObject {
     Desk desk;
     desk.area.setSnapshot(shearFlow(desk.setup, desk.mesh));
     for (const int view : {-1, 1}) {
-      const QImage image = desk.area.copy().image({{1801, 1000}}, view);
+      const QImage image = desk.area.copy()({{1801, 1000}}, view);
       QCOMPARE(image.size(), QSize(1801, 1000));
       QVERIFY(pixelsLike(image, mapColour(ColourMap::CoolToWarm, 0.9)) > 10000);
       QCOMPARE(pixelsLike(image, mapColour(ColourMap::Viridis, 0.5)) > 5000, view < 0);
