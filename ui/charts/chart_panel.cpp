@@ -1,6 +1,5 @@
 #include "ui/charts/chart_panel.hpp"
 
-#include <QBoxLayout>
 #include <QComboBox>
 #include <QElapsedTimer>
 #include <QEvent>
@@ -16,6 +15,7 @@
 #include "ui/charts/run_plots.hpp"
 #include "ui/common/background.hpp"
 #include "ui/common/strings.hpp"
+#include "ui/common/widgets.hpp"
 
 namespace savflow {
 namespace {
@@ -63,19 +63,9 @@ class ChartPanel::Parts : public QObject {
 
   explicit Parts(ChartPanel* owner) : panel(owner) {
     makeControls();
-    auto* top = new QHBoxLayout;
-    top->addWidget(tabs, 1);
-    for (QWidget* control : std::initializer_list<QWidget*>{boundaries, variants, saveButton})
-      top->addWidget(control);
-
-    auto* layout = new QVBoxLayout(panel);
-    layout->setContentsMargins(0, 0, 4, 0);
-    layout->setSpacing(0);
-    top->setSpacing(4);
-
-    layout->addLayout(top);
-    layout->addWidget(chart, 1);
-
+    inColumn(panel,
+             {{inRow(nullptr, {{tabs, 1}, {boundaries}, {variants}, {saveButton}}, {}, 4)}, {chart, 1}},
+             {0, 0, 4, 0}, 0);
     timer.setSingleShot(true);
     connect(&timer, &QTimer::timeout, this, [this] { refreshIfShown(); });
     chart->setCompleteSource([this] { return plot(SIZE_MAX); });
@@ -126,12 +116,11 @@ class ChartPanel::Parts : public QObject {
   }
 
   ChartPanel* panel;
-  QTabBar* tabs = new QTabBar;
-  QComboBox* variants = new QComboBox;
-  QComboBox* boundaries = new QComboBox;
-
-  QToolButton* saveButton = new QToolButton;
-
+  QTabBar* tabs = named(new QTabBar, "chartTabs");
+  QComboBox* variants = named(new QComboBox, "chartVariant", "What this chart shows");
+  QComboBox* boundaries = named(new QComboBox, "chartBoundary", "The boundary along which this chart runs");
+  QToolButton* saveButton =
+      named(new QToolButton, "saveChart", "Copy or save this chart, as PNG, PDF, SVG or CSV");
   Chart* chart = new Chart;
 
   Run run;
@@ -151,25 +140,17 @@ class ChartPanel::Parts : public QObject {
 
  private:
   void makeControls() {
-    tabs->setObjectName("chartTabs");
     tabs->setDrawBase(false);
     tabs->setExpanding(false);
     for (const TabEntry& each : tabEntries()) tabs->setTabToolTip(tabs->addTab(each.title), each.help);
     connect(tabs, &QTabBar::currentChanged, this, [this] { changeTab(); });
-    variants->setObjectName("chartVariant");
-    variants->setToolTip("What this chart shows");
-    variants->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-    boundaries->setObjectName("chartBoundary");
-    boundaries->setToolTip("The boundary along which this chart runs");
-    boundaries->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     connect(variants, &QComboBox::textActivated, this,
             [this](const QString& text) { chosenVariants[tabs->currentIndex()] = text; });
-    for (QComboBox* box : {variants, boundaries})
+    for (QComboBox* box : {variants, boundaries}) {
+      box->setSizeAdjustPolicy(QComboBox::AdjustToContents);
       connect(box, &QComboBox::activated, this, [this] { refreshSoon(); });
-
-    saveButton->setObjectName("saveChart");
+    }
     saveButton->setText("Save ");
-    saveButton->setToolTip("Copy or save this chart, as PNG, PDF, SVG or CSV");
     saveButton->setPopupMode(QToolButton::InstantPopup);
     saveButton->setMenu(new QMenu(saveButton));
     saveButton->menu()->addActions(chart->actions().mid(1));

@@ -1,7 +1,10 @@
 #pragma once
 
-#include <QWidget>
-#include <memory>
+#include <QLabel>
+#include <QSlider>
+#include <QTimer>
+#include <QToolButton>
+#include <optional>
 #include <vector>
 
 #include "ui/common/frame.hpp"
@@ -15,16 +18,15 @@ class TimelineBar : public QWidget {
 
  public:
   explicit TimelineBar(QWidget* parent = nullptr);
-  ~TimelineBar() override;
 
   /// Call it again as the run grows.
   void setFrames(std::vector<Frame> frames);
   /// Emits nothing.
   void clear();
-  std::vector<Frame> frames() const;
+  std::vector<Frame> frames() const { return frames_; }
 
   /// Whether it follows the newest frame, as it does until the user scrubs back.
-  bool live() const;
+  bool live() const { return !chosenTime_; }
   void goLive();
   /// Replays the frames again and again, until they are replaced.
   void loop();
@@ -37,8 +39,22 @@ class TimelineBar : public QWidget {
   void loadFailed(const QString& message);
 
  private:
-  class Parts;
-  std::unique_ptr<Parts> parts_;
+  int count() const { return static_cast<int>(frames_.size()); }
+  /// Of the frame on show, or of the one before it if it has been thinned out.
+  int index() const;
+  void goTo(int i);
+  void syncControls();
+  /// One file at a time. The newest wish wins.
+  void load();
+
+  QToolButton *play_, *liveButton_;
+  QSlider* slider_;
+  QLabel* label_ = new QLabel;
+  QTimer player_;
+  std::vector<Frame> frames_;
+  std::optional<double> chosenTime_;  ///< Empty while live.
+  bool loading_ = false, loadAgain_ = false, looping_ = false, countsIterations_ = false;
+  long generation_ = 0;  ///< Tells a load from a folder that is no longer shown.
 };
 
 }  // namespace savflow

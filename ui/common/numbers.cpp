@@ -10,7 +10,6 @@
 #include "solver/case/formula.hpp"
 
 namespace savflow {
-
 namespace {
 
 QString typeset(QString text) {

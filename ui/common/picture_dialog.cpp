@@ -12,12 +12,10 @@
 #include "ui/common/widgets.hpp"
 
 namespace savflow {
-
 namespace {
 
 QSpinBox* spinBox(const char* name, int least, int most, const QString& suffix, int value) {
-  auto* box = new QSpinBox;
-  box->setObjectName(name);
+  auto* box = named(new QSpinBox, name);
   box->setRange(least, most);
   box->setSuffix(suffix);
   box->setValue(value);
@@ -34,12 +32,9 @@ std::optional<PictureChoice> askPicture(QWidget* parent, const QStringList& subj
   const QSize last =
       QSettings().value(setting, video ? QSize(1280, 720) : figurePresets[0].size.pixels).toSize();
 
-  auto* subject = new QComboBox;
-  subject->setObjectName("pictureSubject");
+  auto* subject = named(new QComboBox, "pictureSubject");
   subject->addItems(subjects);
-  auto* use = new QComboBox;
-  use->setObjectName("pictureUse");
-  use->setToolTip("Sets the size of the figure, and of the text in it");
+  auto* use = named(new QComboBox, "pictureUse", "Sets the size of the figure, and of the text in it");
   for (const FigurePreset& preset : figurePresets) use->addItem(preset.label);
   use->addItem("A screen, with small text");
   use->setCurrentIndex(video ? use->count() - 1
@@ -53,17 +48,13 @@ std::optional<PictureChoice> askPicture(QWidget* parent, const QStringList& subj
     height->setValue(size.height());
   });
 
-  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
-  QPushButton* save = buttons->addButton("&Save…", QDialogButtonBox::AcceptRole);
-  save->setObjectName("pictureSave");
+  auto* buttons = dialogButtons(dialog);
+  QPushButton* save = named(buttons->addButton("&Save…", QDialogButtonBox::AcceptRole), "pictureSave");
   bool toClipboard = false;
   if (!video) {
-    QPushButton* copy = buttons->addButton("C&opy", QDialogButtonBox::AcceptRole);
-    copy->setObjectName("pictureCopy");
+    QPushButton* copy = named(buttons->addButton("C&opy", QDialogButtonBox::AcceptRole), "pictureCopy");
     QObject::connect(copy, &QPushButton::clicked, &dialog, [&toClipboard] { toClipboard = true; });
   }
-  QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-  QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
 
   auto* form = new QFormLayout(&dialog);
   form->addRow("Of", subject);

@@ -3,7 +3,6 @@
 #include <QString>
 #include <filesystem>
 #include <string>
-#include <vector>
 
 // Between the solver's UTF-8 strings and Qt's.
 namespace savflow {

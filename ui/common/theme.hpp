@@ -2,7 +2,6 @@
 
 #include <QColor>
 #include <QPalette>
-#include <QString>
 
 // Colours that are legible in light and dark.
 namespace savflow {

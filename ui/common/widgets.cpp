@@ -1,8 +1,9 @@
 #include "ui/common/widgets.hpp"
 
 #include <QApplication>
+#include <QDialog>
+#include <QDialogButtonBox>
 #include <QFile>
-#include <QHBoxLayout>
 #include <QIconEngine>
 #include <QLabel>
 #include <QMenu>
@@ -74,6 +75,33 @@ class TonedLabel : public QLabel {
 
 }  // namespace
 
+QBoxLayout* inRow(QWidget* owner, const std::vector<BoxPart>& parts, QMargins margins, int spacing) {
+  auto* box = new QBoxLayout(QBoxLayout::LeftToRight, owner);
+  box->setContentsMargins(margins);
+  box->setSpacing(spacing);
+  for (const auto& [part, stretch] : parts)
+    if (!part)
+      box->addStretch(stretch);
+    else if (part->isWidgetType())
+      box->addWidget(static_cast<QWidget*>(part), stretch);
+    else
+      box->addLayout(static_cast<QLayout*>(part), stretch);
+  return box;
+}
+
+QBoxLayout* inColumn(QWidget* owner, const std::vector<BoxPart>& parts, QMargins margins, int spacing) {
+  QBoxLayout* box = inRow(owner, parts, margins, spacing);
+  box->setDirection(QBoxLayout::TopToBottom);
+  return box;
+}
+
+QDialogButtonBox* dialogButtons(QDialog& dialog) {
+  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+  QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+  QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+  return buttons;
+}
+
 QIcon icon(const QString& name) {
   return QIcon(new TintedIcon(name));
 }
@@ -87,10 +115,8 @@ QLabel* plainLabel(Tone tone, const QString& text) {
 }
 
 QToolButton* iconButton(const QString& iconName, const QString& name, const QString& tip) {
-  auto* button = new QToolButton;
+  auto* button = named(new QToolButton, name, tip);
   button->setIcon(icon(iconName));
-  button->setObjectName(name);
-  button->setToolTip(tip);
   button->setAccessibleName(tip);
   button->setAutoRaise(true);
   return button;
@@ -108,10 +134,7 @@ QLayout* headingRow(const QString& title, const QList<QWidget*>& buttons) {
   QFont bold;
   bold.setBold(true);
   label->setFont(bold);
-  auto* row = new QHBoxLayout;
-  row->setContentsMargins(8, 3, 4, 1);
-  row->setSpacing(0);
-  row->addWidget(label, 1);
+  QLayout* row = inRow(nullptr, {{label, 1}}, {8, 3, 4, 1}, 0);
   for (QWidget* button : buttons) row->addWidget(button);
   return row;
 }

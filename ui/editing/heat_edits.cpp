@@ -1,13 +1,11 @@
 #include "ui/editing/heat_edits.hpp"
 
-#include "solver/base/text.hpp"
 #include "solver/case/fluids.hpp"
 #include "solver/case/queries.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/editing/boundary_edits.hpp"
 
 namespace savflow {
-
 namespace {
 
 /// Those of air, for a fluid that is given by its viscosity alone.

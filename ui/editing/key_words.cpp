@@ -6,7 +6,6 @@
 #include "ui/common/strings.hpp"
 
 namespace savflow {
-
 namespace {
 
 template <class Part>

@@ -7,7 +7,6 @@
 #include "solver/case/case_file.hpp"
 #include "solver/case/fluids.hpp"
 #include "solver/case/options.hpp"
-#include "solver/case/queries.hpp"
 #include "solver/mesh/polyline.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/editing/boundary_edits.hpp"
@@ -16,7 +15,6 @@
 #include "ui/editing/surroundings.hpp"
 
 namespace savflow {
-
 namespace {
 
 Shape bodyAt(ShapeKind kind, const Point& center, double size) {

@@ -7,7 +7,7 @@
 
 #include "solver/case/queries.hpp"
 #include "solver/mesh/polyline.hpp"
-#include "solver/run/simulation.hpp"
+#include "solver/operators/reynolds_number.hpp"
 #include "solver/shapes/domain_sides.hpp"
 #include "solver/shapes/outline.hpp"
 #include "ui/common/numbers.hpp"

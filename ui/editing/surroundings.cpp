@@ -9,7 +9,6 @@
 #include "ui/editing/boundary_edits.hpp"
 
 namespace savflow {
-
 namespace {
 
 bool hasBoundary(const Case& setup, BoundaryType type) {

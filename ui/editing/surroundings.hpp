@@ -3,7 +3,6 @@
 #include <optional>
 
 #include "solver/case/case.hpp"
-#include "solver/mesh/measures.hpp"
 
 namespace savflow {
 

@@ -1,12 +1,10 @@
 #include "ui/panels/case_part.hpp"
 
 #include <QRegularExpression>
-#include <QStringList>
 #include <algorithm>
 
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
-#include "solver/case/formula.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/case/typed_units.hpp"
 #include "ui/common/numbers.hpp"

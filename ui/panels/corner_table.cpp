@@ -4,7 +4,6 @@
 #include <QTableWidget>
 #include <QToolButton>
 
-#include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/case/typed_units.hpp"
@@ -14,8 +13,7 @@
 namespace savflow {
 
 void addCornerTable(Form& form, Document& document, const std::function<Selection()>& shown) {
-  auto* table = new QTableWidget(0, 3);
-  table->setObjectName("corners");
+  auto* table = named(new QTableWidget(0, 3), "corners");
   table->setAccessibleName("Corners");
   table->setSelectionMode(QAbstractItemView::SingleSelection);
   table->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);

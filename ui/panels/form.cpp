@@ -1,7 +1,6 @@
 #include "ui/panels/form.hpp"
 
 #include <QApplication>
-#include <QBoxLayout>
 #include <QCheckBox>
 #include <QComboBox>
 #include <QHeaderView>
@@ -79,8 +78,7 @@ Row::Row(Document& document, std::vector<Option> options, QWidget* parent)
   const int em = fontMetrics().horizontalAdvance('M');
   setToolTip(tooltip(first));
 
-  auto* line = new QHBoxLayout;
-  line->setSpacing(4);
+  QBoxLayout* line = inRow(nullptr, {}, {}, 4);
   label_->setText(toQt(first.label));
   // Text with a unit is a formula or a list, which needs the whole width.
   const bool stacked = first.kind == Option::Kind::Text && !first.unit.empty();
@@ -101,13 +99,8 @@ Row::Row(Document& document, std::vector<Option> options, QWidget* parent)
     line->addWidget(unit);
   }
 
-  auto* column = new QVBoxLayout(this);
-  column->setContentsMargins({});
-  column->setSpacing(2);
-  if (stacked) column->addWidget(label_);
-  column->addLayout(line);
-  column->addWidget(fault_);
-  fault_->setObjectName(toQt(first.key) + ".fault");
+  QBoxLayout* column = inColumn(this, {{line}, {named(fault_, toQt(first.key) + ".fault")}}, {}, 2);
+  if (stacked) column->insertWidget(0, label_);
   fault_->hide();
 }
 
@@ -281,9 +274,7 @@ bool Row::eventFilter(QObject* watched, QEvent* event) {
 }
 
 Form::Form(Document& document, QWidget* parent)
-    : QWidget(parent), document_(document), column_(new QVBoxLayout(this)) {
-  column_->setContentsMargins({});
-  column_->setSpacing(4);
+    : QWidget(parent), document_(document), column_(inColumn(this, {}, {}, 4)) {
   connect(&document, &Document::changed, this, [this] { refresh(); });
   connect(&document, &Document::selectionChanged, this, [this] { refresh(true); });
 }
@@ -303,19 +294,16 @@ void Form::add(QWidget* widget) {
 }
 
 void Form::addBeside(QWidget* widget, const std::vector<QWidget*>& buttons) {
-  auto* side = new QVBoxLayout;
-  side->setSpacing(0);
+  QBoxLayout* side = inColumn(nullptr, {}, {}, 0);
   for (QWidget* button : buttons) side->addWidget(button);
   side->setAlignment(Qt::AlignTop);
-  auto* line = new QHBoxLayout;
-  line->addWidget(widget, 1, Qt::AlignTop);
-  line->addLayout(side);
+  QBoxLayout* line = inRow(nullptr, {{side}});
+  line->insertWidget(0, widget, 1, Qt::AlignTop);
   column_->addLayout(line);
 }
 
 void Form::addNote(const QString& name, std::function<QString()> text) {
-  QLabel* label = plainLabel(Tone::Quiet);
-  label->setObjectName(name);
+  QLabel* label = named(plainLabel(Tone::Quiet), name);
   column_->addWidget(label);
   follow([label, text = std::move(text)] {
     label->setText(text());
@@ -325,8 +313,7 @@ void Form::addNote(const QString& name, std::function<QString()> text) {
 
 QWidget* Form::makeList(const QString& name, std::function<Listing()> listing,
                         const std::function<void(const std::vector<int>&)>& chosen, bool several) {
-  auto* list = new QTreeWidget;
-  list->setObjectName(name);
+  auto* list = named(new QTreeWidget, name);
   list->setColumnCount(2);
   if (several) list->setSelectionMode(QAbstractItemView::ExtendedSelection);
   list->setHeaderHidden(true);

@@ -9,7 +9,7 @@
 #include "ui/editing/sweepable.hpp"
 
 class QLabel;
-class QVBoxLayout;
+class QBoxLayout;
 
 namespace savflow {
 
@@ -94,7 +94,7 @@ class Form : public QWidget {
 
  private:
   Document& document_;
-  QVBoxLayout* column_;
+  QBoxLayout* column_;
   std::vector<Row*> rows_;
   std::vector<std::function<void()>> updates_;
 };

@@ -3,7 +3,6 @@
 #include <QMenu>
 #include <QTimer>
 #include <QToolButton>
-#include <algorithm>
 
 #include "solver/base/errors.hpp"
 #include "solver/case/queries.hpp"

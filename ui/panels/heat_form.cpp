@@ -10,7 +10,6 @@
 #include <QPushButton>
 
 namespace savflow {
-
 namespace {
 
 bool hasHeat(const Case& setup) {
@@ -81,8 +80,7 @@ Form* heatForm(Document& document, const Mesher& mesher) {
   form->add(option("dye.needle_radius")).shownIf([](const Case& setup) {
     return !setup.dye.needles.empty();
   });
-  auto* clear = new QPushButton("Remove the needles");
-  clear->setObjectName("removeNeedles");
+  auto* clear = named(new QPushButton("Remove the needles"), "removeNeedles");
   QObject::connect(clear, &QPushButton::clicked, form, [&document] {
     document.tryEdit("Remove the needles", [](Case& setup) { setup.dye.needles.clear(); });
   });

@@ -4,8 +4,6 @@
 #include <QToolButton>
 #include <algorithm>
 
-#include "solver/base/text.hpp"
-#include "solver/case/formula.hpp"
 #include "solver/mesh/revolve.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/widgets.hpp"

@@ -1,6 +1,5 @@
 #include "ui/panels/section.hpp"
 
-#include <QBoxLayout>
 #include <QLabel>
 #include <QToolButton>
 
@@ -25,19 +24,12 @@ PanelSection::PanelSection(const QString& name, const QString& title, QWidget* b
   summary_->setFont(weighted);
   summary_->setForegroundRole(QPalette::WindowText);
   summary_->setAttribute(Qt::WA_TransparentForMouseEvents);
-  auto* inside = new QHBoxLayout(heading_);
-  inside->setContentsMargins(0, 0, 8, 0);
-  inside->addWidget(summary_, 0, Qt::AlignRight);
+  inRow(heading_, {}, {0, 0, 8, 0})->addWidget(summary_, 0, Qt::AlignRight);
 
   auto* rule = new QFrame;
   rule->setFixedHeight(1);
   rule->setStyleSheet("background: rgba(128, 128, 128, 70)");
-  auto* column = new QVBoxLayout(this);
-  column->setContentsMargins({});
-  column->setSpacing(1);
-  column->addWidget(heading_);
-  column->addWidget(body_ = body);
-  column->addWidget(rule);
+  inColumn(this, {{heading_}, {body_ = body}, {rule}}, {}, 1);
   body->setContentsMargins(8, 2, 4, 6);
   connect(heading_, &QToolButton::clicked, this, [this] { setExpanded(!this->expanded()); });
   setExpanded(expanded);

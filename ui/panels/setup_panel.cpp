@@ -1,6 +1,5 @@
 #include "ui/panels/setup_panel.hpp"
 
-#include <QBoxLayout>
 #include <QLabel>
 #include <QLocale>
 #include <QScrollBar>
@@ -13,7 +12,6 @@
 #include "solver/case/frozen_case.hpp"
 #include "solver/case/queries.hpp"
 #include "ui/common/strings.hpp"
-#include "ui/editing/boundary_edits.hpp"
 #include "ui/panels/boundary_form.hpp"
 #include "ui/panels/case_part.hpp"
 #include "ui/panels/heat_form.hpp"
@@ -230,9 +228,7 @@ SetupPanel::SetupPanel(Document& document, Mesher& mesher) : document_(document)
   setWidgetResizable(true);
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   auto* content = new QWidget;
-  auto* column = new QVBoxLayout(content);
-  column->setContentsMargins(4, 4, 4, 4);
-  column->setSpacing(0);
+  QBoxLayout* column = inColumn(content, {}, {4, 4, 4, 4}, 0);
   setWidget(content);
 
   Form* geometry = geometryForm(document, mesher, [this](ImportAs role) { Q_EMIT importRequested(role); });

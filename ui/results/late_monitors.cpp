@@ -6,10 +6,8 @@
 #include "solver/solution/column_name.hpp"
 #include "solver/solution/field_kind.hpp"
 #include "solver/solution/quantities.hpp"
-#include "ui/common/numbers.hpp"
 
 namespace savflow {
-
 namespace {
 
 void measureProbe(LateMonitors& late, const Snapshot& flow, const Locator& locator, const Probe& probe,

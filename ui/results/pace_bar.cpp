@@ -1,7 +1,6 @@
 #include "ui/results/pace_bar.hpp"
 
 #include <QComboBox>
-#include <QHBoxLayout>
 #include <QSettings>
 #include <QToolButton>
 
@@ -9,7 +8,6 @@
 #include "ui/common/widgets.hpp"
 
 namespace savflow {
-
 namespace {
 
 struct Offer {
@@ -28,10 +26,9 @@ constexpr std::array<Offer, 7> offers{{{"8 s a run", {.seconds = 8}},
 }  // namespace
 
 QWidget* paceBar(const Document& document, Session& session) {
-  auto* pace = new QComboBox;
-  pace->setObjectName("pace");
+  auto* pace = named(new QComboBox, "pace",
+                     "The run goes no faster than this, so that there is time to watch and to steer");
   pace->setAccessibleName("Pace");
-  pace->setToolTip("The run goes no faster than this, so that there is time to watch and to steer");
   for (const Offer& offer : offers) pace->addItem(offer.label);
   pace->setCurrentText(QSettings().value("pace").toString());
   QToolButton* fullSpeed = iconButton("full-speed", "fullSpeed", "Full speed");
@@ -41,10 +38,7 @@ QWidget* paceBar(const Document& document, Session& session) {
   endless->setCheckable(true);
 
   auto* bar = new QWidget;
-  auto* row = new QHBoxLayout(bar);
-  row->setContentsMargins(4, 0, 4, 0);
-  row->setSpacing(2);
-  for (QWidget* control : std::initializer_list<QWidget*>{pace, fullSpeed, endless}) row->addWidget(control);
+  inRow(bar, {{pace}, {fullSpeed}, {endless}}, {4, 0, 4, 0}, 2);
 
   const auto apply = [=, &session] {
     QSettings().setValue("pace", pace->currentText());

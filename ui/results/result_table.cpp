@@ -15,7 +15,6 @@
 #include "ui/editing/surroundings.hpp"
 
 namespace savflow {
-
 namespace {
 
 /// Means that move by more than this between the last two quarters of a run are not an answer yet.

@@ -4,7 +4,6 @@
 #include <QEvent>
 #include <QGuiApplication>
 #include <QScrollArea>
-#include <QVBoxLayout>
 
 #include "ui/common/widgets.hpp"
 
@@ -14,7 +13,6 @@ ResultsPanel::ResultsPanel(const RunLog& log)
     : log_(log),
       copy_(iconButton("duplicate", "copyResults", "Copy the results")),
       report_(iconButton("report", "writeReport", "Write a report, as one HTML file")) {
-  table_->setObjectName("results");
   table_->setTextFormat(Qt::RichText);
   table_->setAlignment(Qt::AlignTop);
   table_->setWordWrap(true);
@@ -24,12 +22,8 @@ ResultsPanel::ResultsPanel(const RunLog& log)
   scroll->setFrameShape(QFrame::NoFrame);
   scroll->setWidgetResizable(true);
   scroll->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-  scroll->setWidget(table_);
-  auto* column = new QVBoxLayout(this);
-  column->setContentsMargins({});
-  column->setSpacing(0);
-  column->addLayout(headingRow("Results", {copy_, report_}));
-  column->addWidget(scroll, 1);
+  scroll->setWidget(named(table_, "results"));
+  inColumn(this, {{headingRow("Results", {copy_, report_})}, {scroll, 1}}, {}, 0);
 
   connect(copy_, &QToolButton::clicked, this,
           [this] { QGuiApplication::clipboard()->setText(resultsText(results())); });

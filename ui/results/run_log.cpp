@@ -89,7 +89,6 @@ void RunLog::shelve() {
   present_ = std::make_shared<LoggedRun>();
   present_->record->setup = document_.setup();
   solved_ = nullptr;
-
   show(present_);
   fitBudget();
 }

@@ -68,7 +68,6 @@ class RunLog : public QObject {
   Entry present_, shown_;
   std::vector<Entry> kept_;
   std::shared_ptr<const Case> solved_;  ///< What the solver last had.
-
   int runNumber_ = 0, caseNumber_ = 0;
   std::size_t budget_ = std::size_t{512} << 20;
   Background background_;

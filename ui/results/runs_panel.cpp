@@ -1,7 +1,6 @@
 #include "ui/results/runs_panel.hpp"
 
 #include <QHeaderView>
-#include <QVBoxLayout>
 
 #include "ui/common/strings.hpp"
 #include "ui/common/widgets.hpp"
@@ -14,7 +13,6 @@ RunsPanel::RunsPanel(RunLog& log)
           iconButton("undo", "restoreRun", "Restore this run: take up its set-up, and go on from its flow")),
       save_(iconButton("save", "saveRun", "Save this run, with its set-up and its history")),
       remove_(iconButton("delete", "removeRun", "Drop this run")) {
-  list_->setObjectName("runList");
   list_->setAccessibleName("Runs");
   list_->setColumnCount(2);
   list_->setHeaderHidden(true);
@@ -22,11 +20,7 @@ RunsPanel::RunsPanel(RunLog& log)
   list_->setFrameShape(QFrame::NoFrame);
   list_->header()->setSectionResizeMode(0, QHeaderView::ResizeToContents);
   list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-  auto* column = new QVBoxLayout(this);
-  column->setContentsMargins({});
-  column->setSpacing(0);
-  column->addLayout(headingRow("Runs", {restore_, save_, remove_}));
-  column->addWidget(list_, 1);
+  inColumn(this, {{headingRow("Runs", {restore_, save_, remove_})}, {named(list_, "runList"), 1}}, {}, 0);
 
   const auto runOf = [this](QTreeWidgetItem* item) {
     return rows_.at(list_->indexOfTopLevelItem(item)).lock();

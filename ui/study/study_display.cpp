@@ -8,7 +8,6 @@
 
 #include "solver/base/text.hpp"
 #include "solver/case/case_file.hpp"
-#include "solver/case/options.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/strings.hpp"
 #include "ui/common/theme.hpp"

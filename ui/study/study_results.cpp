@@ -3,7 +3,6 @@
 #include <QHeaderView>
 #include <QLabel>
 #include <QPainter>
-#include <QVBoxLayout>
 
 #include "ui/common/background.hpp"
 #include "ui/common/strings.hpp"
@@ -32,38 +31,20 @@ class PictureView : public QWidget {
 };
 
 StudyResults::StudyResults() : QSplitter(Qt::Vertical), keep_(new QPushButton), picture_(new PictureView) {
-  grid_->setObjectName("studyTable");
   grid_->setEditTriggers(QAbstractItemView::NoEditTriggers);
   grid_->setAlternatingRowColors(true);
   grid_->verticalHeader()->hide();
   grid_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
-  chart_->setObjectName("studyChart");
-  picture_->setObjectName("studyPicture");
-  keep_->setObjectName("studyKeep");
   keep_->setAutoDefault(false);
-  y_->setObjectName("studyY");
-  x_->setObjectName("studyX");
-
-  auto* choices = new QHBoxLayout(axes_);
-  choices->setContentsMargins({});
-  choices->addWidget(new QLabel("Plot"));
-  choices->addWidget(y_);
-  choices->addWidget(new QLabel("against"));
-  choices->addWidget(x_);
-  choices->addStretch();
-  const auto stack = [](QWidget* side, QWidget* head, const QList<QWidget*>& parts) {
-    auto* column = new QVBoxLayout(side);
-    column->setContentsMargins({});
-    column->addWidget(head);
-    for (QWidget* part : parts) column->addWidget(part, 1);
-  };
-  stack(plotSide_, axes_, {chart_, gap_});
-  stack(flowSide_, keep_, {picture_});
+  inRow(axes_,
+        {{new QLabel("Plot")}, {named(y_, "studyY")}, {new QLabel("against")}, {named(x_, "studyX")}, {}});
+  inColumn(plotSide_, {{axes_}, {named(chart_, "studyChart"), 1}, {gap_, 1}});
+  inColumn(flowSide_, {{named(keep_, "studyKeep")}, {named(picture_, "studyPicture"), 1}});
   auto* lower = new QSplitter;
   lower->addWidget(plotSide_);
   lower->addWidget(flowSide_);
   lower->setSizes({5000, 5000});
-  addWidget(grid_);
+  addWidget(named(grid_, "studyTable"));
   addWidget(lower);
   setSizes({3300, 6700});
 

@@ -1,6 +1,5 @@
 #include "ui/study/study_window.hpp"
 
-#include <QBoxLayout>
 #include <QCheckBox>
 #include <QComboBox>
 #include <QElapsedTimer>
@@ -26,7 +25,6 @@
 #include "ui/study/study_results.hpp"
 
 namespace savflow {
-
 namespace {
 
 /// The last fault, or else the last run's first warning. It starts with a space.
@@ -47,8 +45,7 @@ QString gravestRemark(const StudyTable& table) {
 constexpr int barSteps = 1000;
 
 QPushButton* button(const char* name, const QString& text) {
-  auto* result = new QPushButton(text);
-  result->setObjectName(name);
+  auto* result = named(new QPushButton(text), name);
   result->setAutoDefault(false);
   return result;
 }
@@ -63,13 +60,12 @@ StudyWindow::StudyWindow(const Document& document, const Mesher& mesher, QWidget
       note_(plainLabel(Tone::Quiet,
                        "A study runs the present case once for each value, and compares the results "
                        "with the exact solution, or else with the finest run.")),
-      status_(plainLabel()),
+      status_(named(plainLabel(), "studyStatus")),
       results_(new StudyResults) {
   setWindowTitle("Study");
   QFont bold = font();
   bold.setBold(true);
   title_->setFont(bold);
-  status_->setObjectName("studyStatus");
   connect(results_, &StudyResults::runWanted, this, &StudyWindow::runWanted);
   // What was typed for one case means nothing in the next.
   connect(&document, &Document::opening, this, [this] {
@@ -82,12 +78,8 @@ StudyWindow::StudyWindow(const Document& document, const Mesher& mesher, QWidget
     if (values_->text().isEmpty() && !values_->isModified()) suggest();
   });
 
-  auto* column = new QVBoxLayout(this);
-  column->addWidget(controls_ = makeControls());
-  column->addWidget(title_);
-  column->addWidget(note_);
-  column->addWidget(results_, 1);
-  column->addLayout(makeFooter());
+  inColumn(this, {{controls_ = makeControls()}, {title_}, {note_}, {results_, 1}, {makeFooter()}})
+      ->unsetContentsMargins();
   resize(QSize(1100, 860).boundedTo(screen()->availableSize() * 0.93));
   arrange();
 }
@@ -103,16 +95,14 @@ void StudyWindow::suggest() {
 }
 
 QWidget* StudyWindow::makeControls() {
-  key_ = new QComboBox;
-  key_->setObjectName("studyKey");
+  key_ = named(new QComboBox, "studyKey");
   key_->setEditable(true);
   key_->setInsertPolicy(QComboBox::NoInsert);
   for (const QString& key : usualKeys()) key_->addItem(wordsFor(key.toStdString()).value().withUnit(), key);
   key_->setToolTip(
       "To vary any other number, right-click it in the set-up panel. A key of the case file can be typed "
       "too.");
-  values_ = new QLineEdit;
-  values_->setObjectName("studyValues");
+  values_ = named(new QLineEdit, "studyValues");
   values_->setPlaceholderText("Values with commas between them, such as 1/4, 1/8, 1/16");
   connect(key_, &QComboBox::activated, this, &StudyWindow::suggest);
   suggest();
@@ -120,26 +110,16 @@ QWidget* StudyWindow::makeControls() {
   start->setIcon(icon("run"));
   connect(start, &QPushButton::clicked, this, &StudyWindow::runOwn);
   connect(values_, &QLineEdit::returnPressed, this, &StudyWindow::runOwn);
-  auto* upper = new QHBoxLayout;
-  upper->addWidget(new QLabel("In the present case, vary"));
-  upper->addWidget(key_);
-  upper->addWidget(new QLabel("over"));
-  upper->addWidget(values_, 1);
-  upper->addWidget(start);
-
-  auto* lower = new QHBoxLayout;
-  lower->addWidget(new QLabel("with its own scheme, or with"));
-  for (const StudySeries& series : schemeSeries()) {
-    schemes_.push_back(new QCheckBox(toQt(series.label)));
-    schemes_.back()->setObjectName("studySeries." + toQt(series.name));
-    lower->addWidget(schemes_.back());
-  }
+  QLayout* upper =
+      inRow(nullptr,
+            {{new QLabel("In the present case, vary")}, {key_}, {new QLabel("over")}, {values_, 1}, {start}});
+  QBoxLayout* lower = inRow(nullptr, {{new QLabel("with its own scheme, or with")}});
+  for (const StudySeries& series : schemeSeries())
+    lower->addWidget(
+        schemes_.emplace_back(named(new QCheckBox(toQt(series.label)), "studySeries." + toQt(series.name))));
   lower->addStretch();
   auto* controls = new QWidget;
-  auto* both = new QVBoxLayout(controls);
-  both->setContentsMargins({});
-  both->addLayout(upper);
-  both->addLayout(lower);
+  inColumn(controls, {{upper}, {lower}});
   return controls;
 }
 
@@ -155,12 +135,7 @@ QLayout* StudyWindow::makeFooter() {
   connect(csv_, &QPushButton::clicked, this, [this] { save("csv"); });
   connect(latex_, &QPushButton::clicked, this, [this] { save("tex"); });
   connect(png_, &QPushButton::clicked, this, [this] { save("png"); });
-  auto* line = new QHBoxLayout;
-  line->addWidget(bar_);
-  line->addWidget(cancel_);
-  line->addWidget(status_, 1);
-  for (QPushButton* each : {csv_, latex_, png_}) line->addWidget(each);
-  return line;
+  return inRow(nullptr, {{bar_}, {cancel_}, {status_, 1}, {csv_}, {latex_}, {png_}});
 }
 
 void StudyWindow::runOwn() {
@@ -216,7 +191,6 @@ void StudyWindow::run(const PaperFigure& figure) {
 void StudyWindow::begin(const std::string& title, const std::string& note,
                         std::function<void(const Progress&, const Send&)> work) {
   Q_EMIT began();
-
   busy_ = true;
   title_->setText(toQt(title));
   note_->setText(toQt(note));

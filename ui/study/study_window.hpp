@@ -1,8 +1,6 @@
 #pragma once
 
 #include <QDialog>
-#include <QImage>
-#include <optional>
 
 #include "solver/study/paper.hpp"
 #include "ui/document/document.hpp"

@@ -18,7 +18,6 @@
 #include "ui/common/widgets.hpp"
 
 namespace savflow {
-
 namespace {
 
 /// In the unit of the number's field.
@@ -54,24 +53,22 @@ std::optional<Study> askSweep(QWidget* parent, const Case& setup, const Sweepabl
   QDialog dialog(parent);
   dialog.setWindowTitle("Sweep " + number.words.label);
   const bool angle = number.words.unit == "°";
-  auto* from = new QLineEdit(toQt(roundedText(angle ? 0 : number.value / 2)));
-  auto* to = new QLineEdit(toQt(roundedText(number.value != 0 ? 2 * number.value : angle ? 10 : 1)));
-  auto* count = new QSpinBox;
+  auto* from = named(new QLineEdit(toQt(roundedText(angle ? 0 : number.value / 2))), "sweepFrom");
+  auto* to = named(new QLineEdit(toQt(roundedText(number.value != 0 ? 2 * number.value
+                                                  : angle           ? 10
+                                                                    : 1))),
+                   "sweepTo");
+  auto* count = named(new QSpinBox, "sweepCount");
   auto* spacing = new QComboBox;
-  QLabel* listed = plainLabel(Tone::Quiet);
-  from->setObjectName("sweepFrom");
-  to->setObjectName("sweepTo");
-  count->setObjectName("sweepCount");
-  listed->setObjectName("sweepValues");
+  QLabel* listed = named(plainLabel(Tone::Quiet), "sweepValues");
   count->setRange(2, 200);
   count->setValue(4);
   spacing->addItems({"Equal steps", "Equal factors"});
   listed->setFixedWidth(30 * dialog.fontMetrics().horizontalAdvance('M'));
   listed->setMinimumHeight(3 * dialog.fontMetrics().height());
   listed->setAlignment(Qt::AlignTop);
-  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
-  QPushButton* run = buttons->addButton("&Run the sweep", QDialogButtonBox::AcceptRole);
-  run->setObjectName("sweepRun");
+  auto* buttons = dialogButtons(dialog);
+  QPushButton* run = named(buttons->addButton("&Run the sweep", QDialogButtonBox::AcceptRole), "sweepRun");
 
   auto* form = new QFormLayout(&dialog);
   const QString unit = number.words.unit.isEmpty() ? QString() : ", " + number.words.unit;
@@ -105,8 +102,6 @@ std::optional<Study> askSweep(QWidget* parent, const Case& setup, const Sweepabl
   for (QLineEdit* end : {from, to}) QObject::connect(end, &QLineEdit::textEdited, &dialog, plan);
   QObject::connect(count, &QSpinBox::valueChanged, &dialog, plan);
   QObject::connect(spacing, &QComboBox::activated, &dialog, plan);
-  QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-  QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
   return dialog.exec() == QDialog::Accepted ? std::optional(study) : std::nullopt;
 }
 

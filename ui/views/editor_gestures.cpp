@@ -3,10 +3,8 @@
 #include <QMouseEvent>
 #include <algorithm>
 
-#include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
 #include "ui/common/numbers.hpp"
-#include "ui/common/strings.hpp"
 #include "ui/editing/shape_edits.hpp"
 #include "ui/editing/shape_moves.hpp"
 #include "ui/render/mesh_figures.hpp"

@@ -4,12 +4,10 @@
 #include <numbers>
 
 #include "solver/base/errors.hpp"
-#include "solver/base/text.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/mesh/polyline.hpp"
 #include "solver/shapes/outline.hpp"
 #include "ui/common/numbers.hpp"
-#include "ui/common/strings.hpp"
 #include "ui/editing/shape_moves.hpp"
 
 namespace savflow {
@@ -18,9 +16,6 @@ namespace {
 using Role = Handle::Role;
 constexpr double degree = std::numbers::pi / 180;
 
-Point unit(const Point& v) {
-  return (1 / norm(v)) * v;
-}
 Point squareTo(const Point& axis) {
   return unit(cross(axis, std::abs(axis[0]) < 0.9 * norm(axis) ? Point{1, 0, 0} : Point{0, 1, 0}));
 }

@@ -2,7 +2,6 @@
 
 #include <QAbstractItemView>
 #include <QComboBox>
-#include <QHBoxLayout>
 #include <QLabel>
 #include <QLineEdit>
 #include <QMenu>
@@ -27,9 +26,7 @@ constexpr int gap = 3;
 
 QAction* addRow(QMenu* menu, const QString& label, const std::vector<QWidget*>& controls) {
   auto* row = new QWidget;
-  auto* layout = new QHBoxLayout(row);
-  layout->setContentsMargins(10, 3, 10, 3);
-  layout->addWidget(new QLabel(label));
+  QLayout* layout = inRow(row, {{new QLabel(label)}}, {10, 3, 10, 3});
   for (QWidget* control : controls) layout->addWidget(control);
   auto* action = new QWidgetAction(menu);
   action->setDefaultWidget(row);
@@ -44,12 +41,11 @@ ViewPane::ViewPane(Stage& stage, Editor& editor, int view, QWidget* parent)
       stage_(stage),
       view_(view),
       canvas_(new Canvas(stage, editor, view)),
-      quantity_(new QComboBox(this)),
+      quantity_(named(new QComboBox(this), QString("quantity%1").arg(view))),
       overlays_(iconButton("overlays", QString("overlays%1").arg(view),
                            "Mesh lines, contours, arrows, streamlines, a texture, and the colours")),
       lock_(iconButton("lock", QString("lock%1").arg(view), "Lock the colour range")) {
   for (QWidget* child : std::initializer_list<QWidget*>{canvas_, overlays_, lock_}) child->setParent(this);
-  quantity_->setObjectName(QString("quantity%1").arg(view));
   quantity_->setAccessibleName("Quantity");
   quantity_->setMaxVisibleItems(12);
   connect(quantity_, &QComboBox::currentIndexChanged, this, [this](int index) {
@@ -77,7 +73,6 @@ void ViewPane::makeMenu() {
     QAction* action = switches_.emplace_back(menu->addAction(each.label));
     action->setObjectName(each.key);
     action->setCheckable(true);
-
     connect(action, &QAction::triggered, this, [this, member = each.member](bool on) {
       ViewSettings changed = settings_;
       changed.*member = on;
@@ -95,8 +90,7 @@ void ViewPane::makeMenu() {
   });
 
   menu->addSeparator();
-  map_ = new QComboBox;
-  map_->setObjectName(QString("colourMap%1").arg(view_));
+  map_ = named(new QComboBox, QString("colourMap%1").arg(view_));
   map_->addItem("Automatic");
   for (const char* name : colourMapNames) map_->addItem(name);
   addRow(menu, "Colour map", {map_});
@@ -106,8 +100,7 @@ void ViewPane::makeMenu() {
     change(changed);
   });
   for (QLineEdit*& end : rangeEnds_) {
-    end = new QLineEdit;
-    end->setObjectName(&end == rangeEnds_.data() ? "rangeLow" : "rangeHigh");
+    end = named(new QLineEdit, &end == rangeEnds_.data() ? "rangeLow" : "rangeHigh");
     end->setMaximumWidth(fontMetrics().horizontalAdvance("-0.00000000"));
     connect(end, &QLineEdit::editingFinished, this, &ViewPane::takeTypedRange);
   }

@@ -1,7 +1,6 @@
 #include "ui/views/view_strip.hpp"
 
 #include <QComboBox>
-#include <QHBoxLayout>
 #include <QLineEdit>
 #include <QPainter>
 #include <QSlider>
@@ -32,9 +31,7 @@ std::vector<Camera> fixedViews() {
 }
 
 QComboBox* comboBox(const char* objectName, const QString& help, const QStringList& items) {
-  auto* box = new QComboBox;
-  box->setObjectName(objectName);
-  box->setToolTip(help);
+  auto* box = named(new QComboBox, objectName, help);
   box->setAccessibleName(help);
   box->addItems(items);
   return box;
@@ -52,19 +49,16 @@ ViewStrip::ViewStrip(Stage& stage, QWidget* parent)
                    {"Oblique", "Front", "Back", "Top", "Bottom", "Left", "Right", "Facing the slice"})),
       viewCount_(
           comboBox("viewCount", "How many fields are shown", {"1 view", "2 views", "3 views", "4 views"})),
-      slicePosition_(new QSlider(Qt::Horizontal)),
-      typedPosition_(new QLineEdit),
+      slicePosition_(named(new QSlider(Qt::Horizontal), "slicePosition",
+                           "Move the slice. You can also drag its frame.")),
+      typedPosition_(named(new QLineEdit, "sliceAt", "Where the slice stands")),
       snap_(
           iconButton("snap", "snap", "Snap to round numbers and to other bodies. Holding Ctrl reverses it.")),
       revolve_(iconButton("cylinder", "revolve", "Show the whole body of revolution")) {
   QToolButton* fit =
       iconButton("fit", "fit", "Fit the view: to the bodies and their wake, or to the whole domain (Home)");
-  slicePosition_->setObjectName("slicePosition");
-  slicePosition_->setToolTip("Move the slice. You can also drag its frame.");
   slicePosition_->setRange(0, sliceSteps);
   slicePosition_->setFixedWidth(70);
-  typedPosition_->setObjectName("sliceAt");
-  typedPosition_->setToolTip("Where the slice stands");
   typedPosition_->setFixedWidth(fontMetrics().horizontalAdvance("-0000.0 mm") + 8);
   connect(typedPosition_, &QLineEdit::editingFinished, this, &ViewStrip::takeTypedPosition);
   standardView_->setPlaceholderText("Turned");
@@ -76,14 +70,18 @@ ViewStrip::ViewStrip(Stage& stage, QWidget* parent)
   });
   snap_->setCheckable(true);
   snap_->setChecked(stage.snapping);
-  auto* layout = new QHBoxLayout(this);
-  layout->setContentsMargins(4, 2, 4, 2);
-  layout->setSpacing(4);
-  layout->addStretch();
-  for (QWidget* control : std::initializer_list<QWidget*>{sliceAxis_, slicePosition_, typedPosition_,
-                                                          standardView_, revolve_, viewCount_, snap_, fit})
-    layout->addWidget(control);
-  setFixedHeight(layout->sizeHint().height());
+  inRow(this,
+        {{},
+         {sliceAxis_},
+         {slicePosition_},
+         {typedPosition_},
+         {standardView_},
+         {revolve_},
+         {viewCount_},
+         {snap_},
+         {fit}},
+        {4, 2, 4, 2}, 4);
+  setFixedHeight(layout()->sizeHint().height());
 
   connect(sliceAxis_, &QComboBox::currentIndexChanged, this,
           [this](int axis) { moveSlice(Slice::through(stage_.box, axis)); });

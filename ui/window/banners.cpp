@@ -1,6 +1,5 @@
 #include "ui/window/banners.hpp"
 
-#include <QBoxLayout>
 #include <QLabel>
 #include <QPainter>
 #include <QPushButton>
@@ -42,28 +41,22 @@ void takeDown(QWidget* strip) {
 }  // namespace
 
 Banners::Banners(QWidget* parent) : QWidget(parent) {
-  auto* column = new QVBoxLayout(this);
-  column->setContentsMargins({});
-  column->setSpacing(1);
+  inColumn(this, {}, {}, 1);
 }
 
 void Banners::post(const QString& topic, const Banner& banner) {
   if (auto* same = findChild<QWidget*>(topic, Qt::FindDirectChildrenOnly)) takeDown(same);
   if (layout()->count() >= mostBanners) takeDown(layout()->itemAt(0)->widget());
 
-  auto* strip = new Strip(banner.tone);
-  strip->setObjectName(topic);
-  auto* line = new QHBoxLayout(strip);
-  line->setContentsMargins(14, 4, 4, 4);
+  auto* strip = named(new Strip(banner.tone), topic);
   QLabel* text = plainLabel(
       Tone::Normal, banner.text.size() > longestText ? banner.text.left(longestText) + "…" : banner.text);
   text->setObjectName("bannerText");
   text->setTextInteractionFlags(Qt::TextSelectableByMouse);
   text->setMinimumWidth(200);
-  line->addWidget(text, 1);
+  QLayout* line = inRow(strip, {{text, 1}}, {14, 4, 4, 4});
   if (banner.mend) {
-    auto* mend = new QPushButton(banner.mendLabel);
-    mend->setObjectName("bannerMend");
+    auto* mend = named(new QPushButton(banner.mendLabel), "bannerMend");
     connect(mend, &QPushButton::clicked, this, [strip, action = banner.mend] {
       takeDown(strip);
       action();

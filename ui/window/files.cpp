@@ -200,7 +200,6 @@ bool Files::mayDropRuns() {
 
 bool Files::mayDiscard() {
   commitTyping();
-
   if (!document_.modified()) return true;
   QMessageBox box(QMessageBox::Question, "Unsaved changes", "Save the changes to “" + document_.name() + "”?",
                   QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &workspace_);

@@ -1,6 +1,5 @@
 #include "ui/window/gallery_dialog.hpp"
 
-#include <QBoxLayout>
 #include <QDialog>
 #include <QDialogButtonBox>
 #include <QListWidget>
@@ -11,7 +10,7 @@
 
 #include "solver/case/gallery.hpp"
 #include "ui/common/strings.hpp"
-#include "ui/common/theme.hpp"
+#include "ui/common/widgets.hpp"
 
 namespace savflow {
 namespace {
@@ -64,8 +63,7 @@ class Card : public QStyledItemDelegate {
 std::optional<Case> askExample(QWidget* parent) {
   QDialog dialog(parent);
   dialog.setWindowTitle("Examples");
-  auto* list = new QListWidget;
-  list->setObjectName("galleryList");
+  auto* list = named(new QListWidget, "galleryList");
   list->setItemDelegate(new Card(list));
   list->setViewMode(QListView::IconMode);
   list->setMovement(QListView::Static);
@@ -82,13 +80,10 @@ std::optional<Case> askExample(QWidget* parent) {
     item->setToolTip(asMarkup(item->text() + '\n' + description));
   }
   list->setCurrentRow(0);
-  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Open | QDialogButtonBox::Cancel);
-  QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-  QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+  auto* buttons = dialogButtons(dialog);
+  buttons->addButton(QDialogButtonBox::Open);
   QObject::connect(list, &QListWidget::itemDoubleClicked, &dialog, &QDialog::accept);
-  auto* column = new QVBoxLayout(&dialog);
-  column->addWidget(list);
-  column->addWidget(buttons);
+  inColumn(&dialog, {{list}, {buttons}})->unsetContentsMargins();
   dialog.resize(QSize(4 * (thumbnail.width() + 2 * padding) + 48, 760)
                     .boundedTo(parent->screen()->availableSize() * 0.95));
   if (dialog.exec() != QDialog::Accepted || list->currentRow() < 0) return std::nullopt;

@@ -2,7 +2,8 @@
 
 #include <QDialog>
 #include <QTextBrowser>
-#include <QVBoxLayout>
+
+#include "ui/common/widgets.hpp"
 
 namespace savflow {
 
@@ -13,9 +14,7 @@ void showHelp(QWidget* parent, const QString& page, const QString& title) {
   auto* text = new QTextBrowser;
   text->document()->setDocumentMargin(16);
   text->setSource(QUrl("qrc:/help/" + page + ".html"));
-  auto* column = new QVBoxLayout(dialog);
-  column->setContentsMargins({});
-  column->addWidget(text);
+  inColumn(dialog, {{text}});
   dialog->resize(760, 640);
   dialog->show();
 }

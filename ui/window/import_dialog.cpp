@@ -18,9 +18,9 @@
 #include "solver/import/starting_case.hpp"
 #include "solver/shapes/airfoil_section.hpp"
 #include "solver/shapes/outline.hpp"
+#include "ui/common/background.hpp"
 #include "ui/common/numbers.hpp"
 #include "ui/common/strings.hpp"
-#include "ui/common/theme.hpp"
 #include "ui/common/widgets.hpp"
 #include "ui/editing/case_changes.hpp"
 #include "ui/window/region_picker.hpp"
@@ -52,25 +52,15 @@ QString report(const Description& found, double scale) {
   return text;
 }
 
-QComboBox* comboBox(const char* name) {
-  auto* box = new QComboBox;
-  box->setObjectName(name);
-  return box;
-}
-
 class ImportDialog : public QDialog {
  public:
   ImportDialog(QWidget* parent, const QString& file, ImportAs role, const Case& present, Consent consent)
       : QDialog(parent), file_(toPath(file)), suggested_(role), present_(present), consent_(consent) {
     setWindowTitle("Import " + QFileInfo(file).fileName());
-    report_->setObjectName("importReport");
-    warnings_->setObjectName("importWarnings");
-    flatten_->setObjectName("importFlatten");
     for (const LengthUnit& unit : std::span(lengthUnits).first(commonLengthUnits))
       unit_->addItem(toQt(std::string(unit.name)), unit.metres);
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
-    accept_ = buttons->addButton("&Import", QDialogButtonBox::AcceptRole);
-    accept_->setObjectName("importAccept");
+    auto* buttons = dialogButtons(*this);
+    accept_ = named(buttons->addButton("&Import", QDialogButtonBox::AcceptRole), "importAccept");
     buttons->button(QDialogButtonBox::Cancel)->setAutoDefault(false);  // An early Enter must not cancel.
     form_->setSizeConstraint(QLayout::SetFixedSize);
     report_->setFixedWidth(40 * fontMetrics().horizontalAdvance('M'));
@@ -84,8 +74,6 @@ class ImportDialog : public QDialog {
     form_->addRow(flatten_);
     form_->addRow(walls_);
     form_->addRow(buttons);
-    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
-    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(unit_, &QComboBox::activated, this, [this] { display(); });
     connect(region_, &QComboBox::activated, this, [this] { read(); });
     connect(flatten_, &QCheckBox::clicked, this, [this] { read(); });
@@ -134,14 +122,7 @@ class ImportDialog : public QDialog {
     display();
     const MeshSettings settings{.region = region(), .flatten = flatten_->isChecked()};
     job_.start([this, file = file_, settings, consent = consent_](const std::stop_token& stop) {
-      std::optional<Description> found;
-      QString error;
-      try {
-        found = describeFile(file, settings, {stop}, consent);
-      } catch (const std::exception& fault) {
-        error = fault.what();
-      }
-      QMetaObject::invokeMethod(this, [this, stop, found, error] {
+      const auto show = [this, stop](const std::optional<Description>& found, const QString& error) {
         if (stop.stop_requested()) return;
         const bool first = found && !found_;
         if (found) found_ = found;
@@ -149,7 +130,9 @@ class ImportDialog : public QDialog {
         message_ = error;
         if (first) offer(*found);
         display();
-      });
+      };
+      reporting(
+          this, [&] { return std::optional(describeFile(file, settings, {stop}, consent)); }, show)();
     });
   }
 
@@ -209,10 +192,11 @@ class ImportDialog : public QDialog {
   Case present_;
   Consent consent_;
   QFormLayout* form_ = new QFormLayout(this);
-  QLabel *report_ = plainLabel(), *warnings_ = plainLabel(Tone::Warning);
-  QComboBox *unit_ = comboBox("importUnit"), *region_ = comboBox("importRegion"),
-            *role_ = comboBox("importRole");
-  QCheckBox* flatten_ = new QCheckBox("It is one cell thick: take it as 2D");
+  QLabel *report_ = named(plainLabel(), "importReport"),
+         *warnings_ = named(plainLabel(Tone::Warning), "importWarnings");
+  QComboBox *unit_ = named(new QComboBox, "importUnit"), *region_ = named(new QComboBox, "importRegion"),
+            *role_ = named(new QComboBox, "importRole");
+  QCheckBox* flatten_ = named(new QCheckBox("It is one cell thick: take it as 2D"), "importFlatten");
   QPushButton* accept_ = nullptr;
   RegionPicker* picker_ = new RegionPicker;
   QVBoxLayout* walls_ = new QVBoxLayout;

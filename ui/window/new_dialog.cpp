@@ -21,7 +21,6 @@
 #include "ui/editing/new_cases.hpp"
 
 namespace savflow {
-
 namespace {
 
 using Kind = Blueprint::Kind;
@@ -89,7 +88,6 @@ class NewDialog : public QDialog {
  public:
   explicit NewDialog(QWidget* parent) : QDialog(parent) {
     setWindowTitle("New case");
-    kinds_->setObjectName("newKind");
     kinds_->setHeaderHidden(true);
     kinds_->setRootIsDecorated(false);
     kinds_->setIconSize({24, 24});
@@ -100,8 +98,6 @@ class NewDialog : public QDialog {
     }
     const int em = fontMetrics().horizontalAdvance('M');
     kinds_->setFixedWidth(14 * em);
-    shape_->setObjectName("newShape");
-    fluid_->setObjectName("newFluid");
     fluid_->addItem("Any: give a Reynolds number");
     for (const Option::Choice& choice : option("fluid.name").choices)
       if (choice.value != "custom") fluid_->addItem(toQt(choice.label), toQt(choice.value));
@@ -118,10 +114,8 @@ class NewDialog : public QDialog {
     reynolds_ = addField("newReynolds", "Reynolds number", "100");
     rayleigh_ = addField("newRayleigh", "Rayleigh number", "1e5");
     form_->addRow(note_);
-    note_->setObjectName("newNote");
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
-    create_ = buttons->addButton("&Create", QDialogButtonBox::AcceptRole);
-    create_->setObjectName("newCreate");
+    auto* buttons = dialogButtons(*this);
+    create_ = named(buttons->addButton("&Create", QDialogButtonBox::AcceptRole), "newCreate");
     auto* grid = new QGridLayout(this);
     grid->addWidget(kinds_, 0, 0);
     grid->addLayout(form_, 0, 1, Qt::AlignTop);
@@ -130,8 +124,6 @@ class NewDialog : public QDialog {
     create_->setDefault(true);
     resize(50 * em, 30 * em);
 
-    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
-    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(kinds_, &QTreeWidget::currentItemChanged, this, [this] { changeKind(); });
     connect(kinds_, &QTreeWidget::itemDoubleClicked, create_, &QPushButton::click);
     for (QComboBox* box : {shape_, fluid_}) connect(box, &QComboBox::activated, this, [this] { refresh(); });
@@ -145,8 +137,7 @@ class NewDialog : public QDialog {
   int kind() const { return kinds_->indexOfTopLevelItem(kinds_->currentItem()); }
 
   QLineEdit* addField(const char* name, const QString& label, const QString& text) {
-    auto* field = new QLineEdit(text);
-    field->setObjectName(name);
+    auto* field = named(new QLineEdit(text), name);
     field->setAccessibleName(label);
     form_->addRow(label, field);
     connect(field, &QLineEdit::textEdited, this, [this] { refresh(); });
@@ -226,10 +217,10 @@ class NewDialog : public QDialog {
                                                 : "This flow will be followed through time."));
   }
 
-  QTreeWidget* kinds_ = new QTreeWidget;
+  QTreeWidget* kinds_ = named(new QTreeWidget, "newKind");
   QFormLayout* form_ = new QFormLayout;
-  QLabel *help_ = plainLabel(), *note_ = plainLabel(Tone::Quiet);
-  QComboBox *shape_ = new QComboBox, *fluid_ = new QComboBox;
+  QLabel *help_ = plainLabel(), *note_ = named(plainLabel(Tone::Quiet), "newNote");
+  QComboBox *shape_ = named(new QComboBox, "newShape"), *fluid_ = named(new QComboBox, "newFluid");
   QLineEdit *size_ = nullptr, *length_ = nullptr, *width_ = nullptr, *speed_ = nullptr, *reynolds_ = nullptr,
             *warmerBy_ = nullptr, *rayleigh_ = nullptr;
   bool fluidChosen_ = false;

@@ -60,29 +60,25 @@ void ResultsViewer::open(const QString& folder) {
 }
 
 void ResultsViewer::read(const QString& folder, bool first) {
-  struct Read {
-    Results results;
-    std::shared_ptr<const Snapshot> last;
-  };
-  const auto got = std::make_shared<Read>();
-  got->last = first ? nullptr : workspace_.snapshot();
+  using Read = std::pair<Results, std::shared_ptr<const Snapshot>>;  // With a frame, for its mesh.
   stamp_ = stampOf(folder);
   background_.start(
-      [got, folder] {
-        got->results = readResults(toPath(folder));
-        if (!got->last && !got->results.frames.empty())
-          got->last = readFrame(got->results.frames.back().file);
+      [folder, known = first ? nullptr : workspace_.snapshot()] {
+        Read got{readResults(toPath(folder)), known};
+        if (!known && !got.first.frames.empty()) got.second = readFrame(got.first.frames.back().file);
+        return got;
       },
-      [this, got, folder, first, turn = turn_](const QString& error) {
+      [this, folder, first, turn = turn_](const Read& got, const QString& error) {
+        const auto& [results, last] = got;
         if (turn != turn_) return;
         if (!error.isEmpty())
           workspace_.banners().post("file", {Tone::Error, "The results cannot be read. " + error});
         if (error.isEmpty() && first) {
-          document_.open(got->results.setup);
-          if (got->last) session_.mesher().adopt(document_.shared(), got->last->mesh);
+          document_.open(results.setup);
+          if (last) session_.mesher().adopt(document_.shared(), last->mesh);
           folder_ = folder;
         }
-        if (error.isEmpty()) show(got->results, got->last);
+        if (error.isEmpty()) show(results, last);
         if (!folder_.isEmpty()) watch_.start();
       });
 }

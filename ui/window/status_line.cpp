@@ -30,8 +30,7 @@ QString steadyText(const Summary& summary, bool finished, bool running) {
 }
 
 QLabel* cell(const char* name, Tone tone = Tone::Normal) {
-  QLabel* label = plainLabel(tone);
-  label->setObjectName(name);
+  QLabel* label = named(plainLabel(tone), name);
   label->setWordWrap(false);
   label->setContentsMargins(6, 0, 6, 0);
   label->setMinimumWidth(1);  // Long text must not widen the window.

@@ -1,12 +1,11 @@
 #include "ui/window/workspace.hpp"
 
-#include <QVBoxLayout>
-
 #include "solver/case/queries.hpp"
 #include "solver/import/build_mesh.hpp"
 #include "ui/charts/chart_panel.hpp"
 #include "ui/charts/mode_chooser.hpp"
 #include "ui/charts/timeline.hpp"
+#include "ui/common/widgets.hpp"
 #include "ui/editing/case_changes.hpp"
 #include "ui/panels/boundary_form.hpp"
 #include "ui/results/pace_bar.hpp"
@@ -42,15 +41,8 @@ Workspace::~Workspace() {
 
 void Workspace::layOut() {
   auto* upper = new QWidget;
-  auto* stack = new QVBoxLayout(upper);
-  stack->setContentsMargins({});
-  stack->setSpacing(0);
-  stack->addWidget(views_, 1);
-  auto* underViews = new QHBoxLayout;
-  underViews->addWidget(modes_);
-  underViews->addWidget(timeline_, 1);
-  underViews->addWidget(paceBar(document_, session_));
-  stack->addLayout(underViews);
+  inColumn(upper, {{views_, 1}, {inRow(nullptr, {{modes_}, {timeline_, 1}, {paceBar(document_, session_)}})}},
+           {}, 0);
   splitter_->addWidget(upper);
   splitter_->addWidget(charts_);
   splitter_->setCollapsible(0, false);
@@ -66,12 +58,7 @@ void Workspace::layOut() {
   columns_->setCollapsible(0, false);
   columns_->setStretchFactor(0, 1);
   columns_->setSizes({1, side->minimumWidth()});
-
-  auto* column = new QVBoxLayout(this);
-  column->setContentsMargins({});
-  column->setSpacing(0);
-  column->addWidget(banners_);
-  column->addWidget(columns_, 1);
+  inColumn(this, {{banners_}, {columns_, 1}}, {}, 0);
 }
 
 void Workspace::connectEditing() {
