@@ -41,6 +41,7 @@ function(savflow_add_test name)
   endif()
   if(arg_WINDOW)
     add_test(NAME ${name} COMMAND xvfb-run --auto-servernum "--server-args=-screen 0 1920x1080x24" $<TARGET_FILE:${name}>)
+    set_tests_properties(${name} PROPERTIES FAIL_REGULAR_EXPRESSION " (ERR|WARN)[|] ")  # VTK only logs a misuse.
   elseif(arg_RANKS)
     list(TRANSFORM arg_RANKS PREPEND ${name}_ OUTPUT_VARIABLE tests)
     foreach(ranks ${arg_RANKS})

@@ -71,7 +71,7 @@ class PlotChart : public vtkChartXY {
       auto* plot = vtkPlotPoints::SafeDownCast(AddPlot(type));
       plot->SetInputData(table, 0, 1);
       plot->SetLabel(series.name.toStdString());
-      plot->SetVisible(!hidden && table->GetNumberOfRows() > 0);
+      plot->SetVisible(!hidden && table->GetNumberOfRows() >= (type == LINE ? 2 : 1));
       plot->GetPen()->SetColor(
           vtkColour(mixed(seriesColour(plot_, index, theme_), theme_.background, pallor)));
       plot->GetPen()->SetWidth(series.band ? 6 : series.faint ? 2.8F : 1.8F);

@@ -59,6 +59,19 @@ class ChartDrawingTest : public QObject {
         }
   }
 
+  void curvesOfFewPointsOrWithGapsAreDrawn() {
+    const std::vector<QPointF> all{{1, 2}, {2, qQNaN()}, {3, -1}, {4, qInf()}, {5, 3}};
+    for (std::size_t count = 1; count <= all.size(); ++count)
+      for (const bool logarithmic : {false, true}) {
+        Plot plot{.series = {{"empty"}, {"few", {all.begin(), all.begin() + count}}}};
+        plot.series[1].markers = true;
+        plot.logY = logarithmic;
+        const DrawnPlot chart = drawn(plot);
+        QVERIFY(
+            shows(chart.image, {chart.x.pixel(1), chart.y.pixel(2)}, seriesColour(plot, 1, Theme(false))));
+      }
+  }
+
   void dashedKeysHaveGapsAndSolidOnesNone() {
     for (int style = 0; style < 8; ++style)
       for (const double ratio : {1.0, 2.0}) {
