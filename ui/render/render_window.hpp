@@ -16,17 +16,15 @@ class RenderWindow : public vtkGenericOpenGLRenderWindow {
   /// Those that exist, so that a test can read what VTK has drawn.
   static inline thread_local std::vector<RenderWindow*> all;
 
+  ~RenderWindow() override { std::erase(all, this); }
+
   vtkRenderer& renderer() const { return *renderer_; }
-  /// Throws std::runtime_error if the picture is larger
-  /// than the driver allows.
+  /// Throws std::runtime_error if the picture is larger than the driver allows.
   QImage draw(const std::string& name, QSize pixels, const QColor& background);
 
   bool IsCurrent() override { return true; }
   vtkOpenGLState* GetState() override;
   void OpenGLInitContext() override;
-
- protected:
-  ~RenderWindow() override { std::erase(all, this); }
 
  private:
   vtkNew<vtkRenderer> renderer_;

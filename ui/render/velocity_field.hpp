@@ -37,8 +37,7 @@ struct VelocityField {
   Point inSpace(Point point) const {
     if (!plane) return point;
     point[2] = plane->position;
-    std::ranges::rotate(point, point.begin() + (2 - plane->axis));
-    return point;
+    return {point[(5 - plane->axis) % 3], point[(3 - plane->axis) % 3], point[(4 - plane->axis) % 3]};
   }
 };
 
