@@ -10,6 +10,7 @@
 #include "solver/case/gallery.hpp"
 #include "tests/ui/pilot.hpp"
 #include "tests/ui/views/support.hpp"
+#include "ui/charts/chart.hpp"
 #include "ui/charts/chart_panel.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/study/study_window.hpp"
@@ -28,7 +29,9 @@ void save(const QImage& image, const QString& file) {
 void shoot(Pilot& pilot, QWidget& widget, const QString& file) {
   QElapsedTimer clock;
   clock.start();
-  pilot.waitFor([&] { return clock.elapsed() > 600 && pilot.views().upToDate(); }, "the charts");
+  const Chart* chart = pilot.window().workspace().charts().chart();
+  pilot.waitFor([&] { return clock.elapsed() > 600 && pilot.views().upToDate() && chart->upToDate(); },
+                "the charts");
   save(widget.grab().toImage(), file);
 }
 
