@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "solver/base/errors.hpp"
 #include "solver/case/queries.hpp"
 #include "solver/mesh/polyline.hpp"
 #include "solver/operators/reynolds_number.hpp"

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "solver/case/case.hpp"
+#include "solver/mesh/mesh.hpp"
 
 namespace savflow {
 

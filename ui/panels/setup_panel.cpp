@@ -12,6 +12,7 @@
 #include "solver/case/frozen_case.hpp"
 #include "solver/case/queries.hpp"
 #include "ui/common/strings.hpp"
+#include "ui/common/widgets.hpp"
 #include "ui/panels/boundary_form.hpp"
 #include "ui/panels/case_part.hpp"
 #include "ui/panels/heat_form.hpp"

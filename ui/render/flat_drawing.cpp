@@ -5,6 +5,8 @@
 #include <vtkRotationalExtrusionFilter.h>
 
 #include "solver/case/queries.hpp"
+#include "solver/mesh/revolve.hpp"
+#include "ui/common/theme.hpp"
 #include "ui/render/drawing.hpp"
 #include "ui/render/flow_lines.hpp"
 #include "ui/render/flow_texture.hpp"

@@ -9,6 +9,7 @@
 #include "solver/mesh/simplex.hpp"
 #include "ui/editing/shape_edits.hpp"
 #include "ui/editing/shape_moves.hpp"
+#include "ui/render/colours.hpp"
 #include "ui/render/mesh_figures.hpp"
 
 namespace savflow {
