@@ -1,5 +1,7 @@
 #include "solver/base/encoding.hpp"
 
+#include <unicode/bytestream.h>
+#include <unicode/normalizer2.h>
 #include <unicode/ucnv.h>
 #include <unicode/ucnv_cb.h>
 #include <unicode/ucsdet.h>
@@ -84,6 +86,14 @@ std::string decodeText(std::string_view bytes) {
   text.erase(0, text.size() - body.size());
   if (text.ends_with('\x1A')) text.pop_back();  // The end-of-file mark of DOS
   return withPlainLineEnds(std::move(text));
+}
+
+std::string withPlainCharacters(std::string_view text) {
+  UErrorCode status = U_ZERO_ERROR;
+  std::string plain;
+  icu::StringByteSink sink(&plain);
+  icu::Normalizer2::getNFKCInstance(status)->normalizeUTF8(0, text, sink, nullptr, status);
+  return plain;
 }
 
 int firstLineInCodePage(std::string_view bytes, char commentMark) {

@@ -10,6 +10,9 @@ namespace savflow {
 /// Bytes that are neither are taken as Latin-1, which can change a name but never a number.
 std::string decodeText(std::string_view bytes);
 
+/// With ², ℃, a no-break space and the like as 2, °C and a space: Unicode's form KC.
+std::string withPlainCharacters(std::string_view text);
+
 /// The first line on which decodeText() would have to guess outside a comment, or 0.
 int firstLineInCodePage(std::string_view bytes, char commentMark);
 

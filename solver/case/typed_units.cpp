@@ -5,14 +5,16 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <memory>
 #include <mutex>
-#include <numbers>
 #include <optional>
+#include <regex>
 
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
 #include "solver/case/formula.hpp"
+#include "solver/case/unit_spellings.hpp"
 
 namespace savflow {
 namespace {
@@ -22,7 +24,7 @@ constexpr std::size_t longestUnit = 40;
 struct Dimension {
   std::string_view unit, name, example;
 };
-constexpr std::array<Dimension, 25> dimensions{{
+constexpr std::array<Dimension, 27> dimensions{{
     {"m", "a length", "mm"},
     {"m²", "an area", "cm^2"},
     {"m³", "a volume", "mL"},
@@ -48,6 +50,8 @@ constexpr std::array<Dimension, 25> dimensions{{
     {"W/m²", "a heat flux", "W/cm^2"},
     {"W/m³", "a heat source per volume", "W/cm^3"},
     {"W/(m²·K)", "a coefficient of heat transfer", "W/(m^2 K)"},
+    {"GB", "an amount of memory", "MB"},
+    {"", "a plain number", "%"},
 }};
 
 using Unit = std::unique_ptr<ut_unit, decltype(&ut_free)>;
@@ -60,9 +64,10 @@ Unit parseUnit(std::string_view text) {
   static ut_system* const system = [] {
     ut_set_error_message_handler(ut_ignore);
     ut_system* const read = ut_read_xml(nullptr);
-    for (const auto& [symbol, meaning] : {std::pair{"deg", "degree"}, {"rev", "turn"}, {"P", "poise"}})
-      if (const Unit unit(read != nullptr ? ut_parse(read, meaning, UT_ASCII) : nullptr, ut_free); unit)
-        ut_map_symbol_to_unit(symbol, UT_ASCII, unit.get());
+    if (const Unit byte(read != nullptr ? ut_new_base_unit(read) : nullptr, ut_free); byte) {
+      ut_map_symbol_to_unit("B", UT_ASCII, byte.get());
+      ut_map_unit_to_symbol(byte.get(), "B", UT_ASCII);
+    }
     return read;
   }();
   if (system == nullptr)
@@ -71,46 +76,68 @@ Unit parseUnit(std::string_view text) {
   return {ut_parse(system, std::string(text).c_str(), UT_UTF8), ut_free};
 }
 
-/// The library would also convert a unit to its reciprocal.
+/// To the library an angle is a plain number, and a unit converts to its reciprocal. Here all must cancel.
 bool sameDimension(const Unit& a, const Unit& b) {
   const Unit ratio(a && b ? ut_divide(a.get(), b.get()) : nullptr, ut_free);
-  return ratio && ut_is_dimensionless(ratio.get()) != 0;
+  std::array<char, 200> definition{};
+  return ratio && ut_is_dimensionless(ratio.get()) != 0 &&
+         ut_format(ratio.get(), definition.data(), definition.size() - 1, UT_ASCII | UT_DEFINITION) >= 0 &&
+         std::string_view(definition.data()).find("rad") == std::string_view::npos;
 }
 
-/// Null if it is none that has a name here.
-const Dimension* dimensionOf(const Unit& unit) {
-  for (const Dimension& each : dimensions)
-    if (sameDimension(unit, parseUnit(each.unit))) return &each;
+/// Only a scale of temperature has an offset.
+struct Conversion {
+  std::string from;
+  double factor, offset = 0;
+};
+
+/// Nothing if the dimensions differ.
+std::optional<Conversion> conversion(std::string from, std::string_view to) {
+  // A rate without an angle counts turns, as in 60/min and 1 Hz. Only 1/s is the SI's unit of ω.
+  if (to == "rad/s" && from.find("·") == std::string::npos && std::ranges::count(from, '/') < 2 &&
+      sameDimension(parseUnit(from), parseUnit("1/s")))
+    from = from == "1/s" || from == "s^-1" ? "rad/s"
+           : from.starts_with("1/")        ? "turn" + from.substr(1)
+                                           : "turn·" + from;
+  const Unit given = parseUnit(from), wanted = parseUnit(to);
+  if (!sameDimension(given, wanted)) return std::nullopt;
+  const std::unique_ptr<cv_converter, decltype(&cv_free)> converter(
+      ut_get_converter(given.get(), wanted.get()), cv_free);
+  if (!converter) return std::nullopt;
+  const double offset = cv_convert_double(converter.get(), 0), far = offset == 0 ? 1 : 1e6;
+  return Conversion{from, cv_convert_double(converter.get(), far) / far - offset / far, offset};
+}
+
+/// The different things that the readings come to in this unit. Guesses count only where nothing else fits.
+std::vector<Conversion> conversions(const std::vector<UnitReading>& readings, std::string_view to) {
+  std::vector<Conversion> found;
+  for (const bool guessed : {false, true}) {
+    for (const UnitReading& reading : readings)
+      if (const auto next = reading.guessed == guessed ? conversion(reading.unit, to) : std::nullopt;
+          next && std::ranges::none_of(found, [&](const Conversion& other) {
+            return std::abs(other.factor / next->factor - 1) + std::abs(other.offset - next->offset) < 1e-6;
+          }))
+        found.push_back(*next);
+    if (!found.empty()) break;
+  }
+  return found;
+}
+
+/// Of the likeliest reading whose dimension has a name here, or null.
+const Dimension* dimensionOf(const std::vector<UnitReading>& readings) {
+  for (const UnitReading& reading : readings)
+    for (const Dimension& each : dimensions)
+      if (conversion(reading.unit, each.unit)) return &each;
   return nullptr;
+}
+
+bool isKnown(const std::vector<UnitReading>& readings) {
+  return std::ranges::any_of(readings,
+                             [](const UnitReading& each) { return parseUnit(each.unit) != nullptr; });
 }
 
 bool isDigit(char c) {
   return c >= '0' && c <= '9';
-}
-
-bool isLetter(char c) {
-  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c & 0x80) != 0;
-}
-
-/// Names and their powers. The library would also take sums, offsets and numbers, and read "1 mm + 2 mm" or a
-/// product without its * as something else.
-bool looksLikeUnit(std::string_view text) {
-  if (text.starts_with("1/")) text.remove_prefix(2);
-  if (text.empty() || !isLetter(text.front())) return false;
-  for (std::size_t at = 0; at < text.size();) {
-    std::size_t end = at;
-    while (end < text.size() && isLetter(text[end])) ++end;
-    const std::string_view name = text.substr(at, end - at);
-    for (const std::string_view taken :
-         {"x", "y", "z", "t", "e", "E", "pi", "π", "since", "from", "after", "ref", "log", "lg", "ln"})
-      if (name == taken) return false;
-    if (name.empty() && std::string_view(" */.()").find(text[at]) == std::string_view::npos) return false;
-    if (!name.empty() && end < text.size() && text[end] == '^') ++end;
-    if (!name.empty() && end + 1 < text.size() && text[end] == '-' && isDigit(text[end + 1])) ++end;
-    if (!name.empty() && end < text.size() && isDigit(text[end])) ++end;
-    at = std::max(end, at + 1);
-  }
-  return true;
 }
 
 bool isFormula(const std::string& text) {
@@ -124,70 +151,80 @@ bool isFormula(const std::string& text) {
 
 struct Typed {
   std::string formula, unit;
+  std::vector<UnitReading> readings;
 };
+
+/// What is said in short: "-g", and "1 1/2 in".
+std::string spelledOut(const std::string& text) {
+  static const std::regex gravity("^(-|−|)g$"), mixed(R"(^(-?)(\d+) (\d+/\d+)(?= *[^ \d]))");
+  return text.size() > 2 * longestUnit
+             ? text
+             : std::regex_replace(std::regex_replace(text, gravity, "$011 g"), mixed, "$1($2+$3)");
+}
 
 /// Nothing if the text has no unit. If it is no formula either, the formula's own message says why.
 std::optional<Typed> split(const std::string& typed) {
-  const std::string text(trimmed(typed));
+  std::string text(trimmed(typed));
   double number = 0;
   if (std::from_chars(text.data(), text.data() + text.size(), number).ptr == text.data() + text.size() ||
       isFormula(text))
     return std::nullopt;
+  text = spelledOut(text);
   for (std::size_t at = text.size() > longestUnit ? text.size() - longestUnit : 1; at < text.size(); ++at) {
     const char before = text[at - 1];
     const bool afterSpace = before == ' ' || (at > 1 && text.compare(at - 2, 2, "\xC2\xA0") == 0);
-    if (!afterSpace && !((isDigit(before) || before == '.' || before == ')') && !isDigit(text[at]) &&
-                         text.compare(at, 2, "\xC2\xA0") != 0))
-      continue;
-    const Typed parts{std::string(trimmed(text.substr(0, at))), text.substr(at)};
-    if (!looksLikeUnit(parts.unit) || !isFormula(parts.formula)) continue;
+    if (!afterSpace && !((isDigit(before) || before == '.' || before == ')') && !isDigit(text[at]))) continue;
+    const Typed parts{std::string(trimmed(text.substr(0, at))), std::string(trimmed(text.substr(at))),
+                      readingsOf(text.substr(at))};
+    if (parts.readings.empty() || !isFormula(parts.formula)) continue;
     const std::lock_guard lock(libraryInUse);
-    if (parseUnit(parts.unit)) return parts;
+    if (isKnown(parts.readings)) return parts;
     // A formula with a mistake in it may end in letters too.
-    if (afterSpace && parts.unit.find('(') == std::string::npos) return parts;
+    if (afterSpace && parts.unit.find_first_of("(<>?") == std::string::npos) return parts;
   }
   return std::nullopt;
 }
 
-/// Only a scale of temperature has an offset.
-struct Conversion {
-  double factor, offset = 0;
-};
+std::string adviceFor(const Dimension& wanted) {
+  return " Give it in " + std::string(wanted.unit) + ", or with a unit such as " +
+         std::string(wanted.example) + ".";
+}
+
+std::string wrongDimension(const Dimension* given, const Dimension& wanted, const std::string& key) {
+  std::string needed(wanted.name), mend;
+  if (wanted.unit == "m²/s")
+    needed = key.ends_with("flow_rate") ? "a flow rate per unit depth, since the flow is 2D"
+                                        : "a kinematic viscosity";
+  if (given != nullptr && given->unit == "Pa·s" && wanted.unit == "m²/s")
+    mend = " Or give it as fluid.dynamic_viscosity.";
+  if (given != nullptr && given->unit == "m²/s" && wanted.unit == "Pa·s")
+    mend = " Or give it as fluid.viscosity.";
+  return (given == nullptr ? "has the wrong dimension" : "is " + std::string(given->name)) +
+         ", but this must be " + needed + "." + adviceFor(wanted) + mend;
+}
 
 Conversion conversionTo(std::string_view unit, const Typed& typed, const std::string& text,
                         const std::string& key) {
   const auto fault = [&](const std::string& complaint) {
     return InputError((key.empty() ? "" : key + ": ") + inQuotes(text) + " " + complaint, key);
   };
+  static const std::regex dashed(R"((-?)(\d+)-(\d+/\d+))");
+  if (std::smatch parts; typed.formula.size() < longestUnit && std::regex_match(typed.formula, parts, dashed))
+    throw fault("could be a mixed number or a difference. Write " + parts.format("$1$2 $3 ") + typed.unit +
+                " or " + parts.format("($1$2 - $3) ") + typed.unit + ".");
   if (unit == "s on the clock") unit = "s";
-  const auto wanted = std::ranges::find(dimensions, unit, &Dimension::unit);
-  if (wanted == dimensions.end()) throw fault("has a unit, but a plain number is needed here.");
-  const std::string advice =
-      " Give it in " + std::string(unit) + ", or with a unit such as " + std::string(wanted->example) + ".";
+  const auto* wanted = std::ranges::find(dimensions, unit, &Dimension::unit);
   const std::lock_guard lock(libraryInUse);
-  const Unit from = parseUnit(typed.unit), to = parseUnit(unit);
-  if (!from) throw fault("cannot be read: " + inQuotes(typed.unit) + " is not known as a unit." + advice);
-  if (!sameDimension(from, to)) {
-    const Dimension* const given = dimensionOf(from);
-    std::string needed(wanted->name), mend = advice;
-    if (unit == "m²/s")
-      needed = key.ends_with("flow_rate") ? "a flow rate per unit depth, since the flow is 2D"
-                                          : "a kinematic viscosity";
-    if (given != nullptr && given->unit == "Pa·s" && unit == "m²/s")
-      mend += " Or give it as fluid.dynamic_viscosity.";
-    if (given != nullptr && given->unit == "m²/s" && unit == "Pa·s")
-      mend += " Or give it as fluid.viscosity.";
-    throw fault((given == nullptr ? "has the wrong dimension" : "is " + std::string(given->name)) +
-                ", but this must be " + needed + "." + mend);
-  }
-  const std::unique_ptr<cv_converter, decltype(&cv_free)> converter(ut_get_converter(from.get(), to.get()),
-                                                                    cv_free);
-  if (!converter) throw fault("cannot be converted." + advice);
-  if (const double offset = cv_convert_double(converter.get(), 0); offset != 0)
-    return {cv_convert_double(converter.get(), 1e6) / 1e6 - offset / 1e6, offset};
-  // The library counts a hertz as a radian each second, and people as a turn.
-  return {cv_convert_double(converter.get(), 1) *
-          (unit == "rad/s" && typed.unit.ends_with("Hz") ? 2 * std::numbers::pi : 1)};
+  const std::vector<Conversion> found =
+      wanted == dimensions.end() ? std::vector<Conversion>() : conversions(typed.readings, unit);
+  if (found.size() == 1) return found[0];
+  if (found.size() > 1)
+    throw fault("could be in " + found[0].from + " or in " + found[1].from + ". Write one of those.");
+  if (wanted == dimensions.end() || unit.empty())
+    throw fault("has a unit, but a plain number is needed here.");
+  if (!isKnown(typed.readings))
+    throw fault("cannot be read: " + inQuotes(typed.unit) + " is not known as a unit." + adviceFor(*wanted));
+  throw fault(wrongDimension(dimensionOf(typed.readings), *wanted, key));
 }
 
 }  // namespace
@@ -195,7 +232,7 @@ Conversion conversionTo(std::string_view unit, const Typed& typed, const std::st
 std::string formulaIn(std::string_view unit, const std::string& text, const std::string& key) {
   const std::optional<Typed> typed = split(text);
   if (!typed) return text;
-  const auto [factor, offset] = conversionTo(unit, *typed, text, key);
+  const auto [from, factor, offset] = conversionTo(unit, *typed, text, key);
   // Rounded, so that "200 um" is the same number as 2e-4.
   if (const Formula formula(typed->formula, key); !formula.dependsOnTime() && !formula.dependsOnPosition())
     return roundedText(factor * constantValue(typed->formula, key) + offset, 15);
@@ -208,11 +245,26 @@ double valueIn(std::string_view unit, const std::string& text, const std::string
   return constantValue(formulaIn(unit, text, key), key);
 }
 
+std::string asUnderstood(std::string_view unit, const std::string& text) {
+  const std::optional<Typed> typed = split(text);
+  if (!typed) return {};
+  Conversion used = conversionTo(unit, *typed, text, {});
+  std::ranges::replace(used.from, '_', ' ');
+  if (used.from.starts_with('(') && used.from.find(')') + 1 == used.from.size())
+    used.from = used.from.substr(1, used.from.size() - 2);
+  const Formula formula(typed->formula);
+  const std::string given = typed->formula + ' ' + used.from;
+  if (formula.dependsOnTime() || formula.dependsOnPosition() ||
+      (std::abs(used.factor - 1) < 1e-12 && used.offset == 0))
+    return given;
+  return std::string(trimmed(given + " = " + roundedText(valueIn(unit, text), 6) + ' ' + std::string(unit)));
+}
+
 std::string_view siUnitOf(const std::string& text) {
   const std::optional<Typed> typed = split(text);
   if (!typed) return {};
   const std::lock_guard lock(libraryInUse);
-  const Dimension* const dimension = dimensionOf(parseUnit(typed->unit));
+  const Dimension* const dimension = dimensionOf(typed->readings);
   return dimension != nullptr ? dimension->unit : std::string_view();
 }
 

@@ -13,6 +13,9 @@ std::string formulaIn(std::string_view unit, const std::string& text, const std:
 /// The same for a constant.
 double valueIn(std::string_view unit, const std::string& text, const std::string& key = {});
 
+/// "60 turn/min = 6.28319 rad/s" for "60 1/min". Empty for text without a unit.
+std::string asUnderstood(std::string_view unit, const std::string& text);
+
 bool hasUnit(const std::string& text);
 /// The unit that keys of the text's dimension have, or empty.
 std::string_view siUnitOf(const std::string& text);
