@@ -247,7 +247,7 @@ double valueIn(std::string_view unit, const std::string& text, const std::string
 
 std::string asUnderstood(std::string_view unit, const std::string& text) {
   const std::optional<Typed> typed = split(text);
-  if (!typed) return {};
+  if (!typed || unit == "%") return {};
   Conversion used = conversionTo(unit, *typed, text, {});
   std::ranges::replace(used.from, '_', ' ');
   if (used.from.starts_with('(') && used.from.find(')') + 1 == used.from.size())

@@ -13,7 +13,7 @@ std::string formulaIn(std::string_view unit, const std::string& text, const std:
 /// The same for a constant.
 double valueIn(std::string_view unit, const std::string& text, const std::string& key = {});
 
-/// "60 turn/min = 6.28319 rad/s" for "60 1/min". Empty for text without a unit.
+/// "60 turn/min = 6.28319 rad/s" for "60 1/min". Empty for text without a unit, and in a field of per cent.
 std::string asUnderstood(std::string_view unit, const std::string& text);
 
 bool hasUnit(const std::string& text);

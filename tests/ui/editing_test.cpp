@@ -142,6 +142,18 @@ class EditingTest : public QObject {
     }
   }
 
+  void aFieldSaysHowItReadAUnit() {
+    Pilot pilot(smallCylinder());
+    pilot.type("time.end", "1,5 mins");
+    QCOMPARE(pilot.setup().time.end, 90.0);
+    const auto& note = pilot.find<QLabel>("time.end.understood");
+    QVERIFY(note.isVisible() && note.text() == "Read as 1.5 min = 90 s");
+    pilot.type("time.end", "30 degrees");
+    QVERIFY(!note.isVisible() && pilot.find<QLabel>("time.end.fault").text().contains("is an angle"));
+    pilot.type("solve.accuracy", "1 %");
+    QVERIFY(pilot.setup().solve.accuracy == 0.01 && !pilot.find("solve.accuracy.fault").isVisible());
+  }
+
   void couetteFlowBetweenRotatingCylinders() {
     Pilot pilot;
     pilot.startNew("Channel", [&] { pilot.type("newReynolds", "1000"); });

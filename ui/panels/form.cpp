@@ -72,7 +72,11 @@ void commitTyping() {
 }
 
 Row::Row(Document& document, std::vector<Option> options, QWidget* parent)
-    : QWidget(parent), document_(document), label_(plainLabel()), fault_(plainLabel(Tone::Error)) {
+    : QWidget(parent),
+      document_(document),
+      label_(plainLabel()),
+      fault_(plainLabel(Tone::Error)),
+      understood_(plainLabel(Tone::Quiet)) {
   for (Option& option : options) editors_.push_back({std::move(option)});
   const Option& first = editors_.front().option;
   const int em = fontMetrics().horizontalAdvance('M');
@@ -99,9 +103,14 @@ Row::Row(Document& document, std::vector<Option> options, QWidget* parent)
     line->addWidget(unit);
   }
 
-  QBoxLayout* column = inColumn(this, {{line}, {named(fault_, toQt(first.key) + ".fault")}}, {}, 2);
+  QBoxLayout* column = inColumn(this,
+                                {{line},
+                                 {named(fault_, toQt(first.key) + ".fault")},
+                                 {named(understood_, toQt(first.key) + ".understood")}},
+                                {}, 2);
   if (stacked) column->insertWidget(0, label_);
   fault_->hide();
+  understood_->hide();
 }
 
 QWidget* Row::makeWidget(std::size_t index) {
@@ -178,10 +187,20 @@ void Row::commit(std::size_t index, const QString& text) {
     if (isLength(option)) value = inMetres(value, document_.lengthUnit());
     document_.edit("Change " + toQt(option.label), [&](Case& setup) { option.set(setup, value); });
     refresh(true);
+    if (number || !option.unit.empty()) showUnderstood(editors_[index], text);
   } catch (const InputError& error) {
     if (!qobject_cast<QLineEdit*>(editors_[index].widget)) refresh(true);
     mark(error.what());
   }
+}
+
+void Row::showUnderstood(const Editor& editor, const QString& typed) {
+  const std::string unit = unitSource_ ? unit_->text().toStdString() : editor.option.unit,
+                    understood = asUnderstood(unit, withDecimalPoint(typed));
+  understood_->setText(understood.empty() ? QString() : "Read as " + toQt(understood));
+  understood_->setVisible(!understood.empty());
+  // A converted number is long, and its first digits matter.
+  if (!understood.empty()) static_cast<QLineEdit*>(editor.widget)->setCursorPosition(0);
 }
 
 Row& Row::shownIf(Condition condition) {
@@ -249,6 +268,7 @@ bool Row::faulty() const {
 
 void Row::mark(const QString& message) {
   const QString reason = inWindowWords(message);
+  understood_->hide();
   if (reason == fault_->text()) return;
   fault_->setText(reason);
   fault_->setVisible(!reason.isEmpty());

@@ -55,6 +55,8 @@ class Row : public QWidget {
 
   QWidget* makeWidget(std::size_t index);
   void commit(std::size_t index, const QString& text);
+  /// Says how a typed unit was read, until the value changes.
+  void showUnderstood(const Editor& editor, const QString& typed);
   void showMenu(std::size_t index, QPoint at);
 
   Document& document_;
@@ -62,7 +64,7 @@ class Row : public QWidget {
   Condition shown_, enabled_, last_;
   std::function<QStringList()> choices_;
   std::function<QString(const Case&)> unitSource_;
-  QLabel *label_, *fault_, *unit_ = nullptr;
+  QLabel *label_, *fault_, *understood_, *unit_ = nullptr;
 };
 
 /// A column of rows that follow the document.

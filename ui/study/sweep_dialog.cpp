@@ -25,8 +25,9 @@ double typedValue(const QLineEdit& field, const QString& unit) {
   const std::string text = withDecimalPoint(field.text());
   if (text.empty()) throw InputError("Give both ends of the range.");
   if (!hasUnit(text)) return valueIn({}, text);
-  const std::string_view si = siUnitOf(text);
-  return valueIn(si, text) / valueIn(si, "1 " + unit.toStdString());
+  const std::string one = "1 " + unit.toStdString();
+  const std::string_view si = siUnitOf(one);
+  return valueIn(si, text) / valueIn(si, one);
 }
 
 std::vector<std::string> spread(double from, double to, int count, bool byFactors, bool whole) {
