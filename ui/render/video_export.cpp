@@ -63,9 +63,21 @@ class Ffmpeg : public Encoder {
     arguments << "-video_size" << QString("%1x%2").arg(size.width()).arg(size.height()) << "-framerate"
               << QString::number(rate) << "-i"
               << "pipe:0";
+    // Players guess the colour matrix from the size unless it is stated, and ffmpeg's own is that of old
+    // television.
     if (!file.endsWith(".gif"))
-      arguments << "-pix_fmt"
-                << "yuv420p";
+      arguments << QStringList{"-vf",
+                               "scale=out_color_matrix=bt709",
+                               "-pix_fmt",
+                               "yuv420p",
+                               "-colorspace",
+                               "bt709",
+                               "-color_primaries",
+                               "bt709",
+                               "-color_trc",
+                               "iec61966-2-1",
+                               "-color_range",
+                               "tv"};
     if (file.endsWith(".webm"))
       arguments << "-b:v"
                 << "6M";

@@ -401,6 +401,11 @@ class FieldViewsTest : public QObject {
     const QImage expected = drawPicture(shearFlow(channel(), meshOf(channel()), 5), {320, 200});
     QCOMPARE(frame.size(), expected.size());
     QVERIFY(pixelsChanged(frame, expected) < 320 * 200 / 12);
+    const QString mp4 = folder.filePath("flow.mp4");
+    QVERIFY(exportVideo(mp4, 2).written);
+    QProcess probe;
+    probe.start("ffmpeg", {"-nostdin", "-i", mp4});
+    QVERIFY(probe.waitForFinished() && probe.readAllStandardError().contains("tv, bt709"));
   }
 
   void exportsCanFailOrBeCancelled() {
