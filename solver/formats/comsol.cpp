@@ -46,7 +46,8 @@ void readElementBlock(Scanner& in, RawMesh& raw, int version, int firstNode, int
   // Boundaries count from 0 in the file, and from 1 in COMSOL's window.
   const int labels = in.count();
   for (int k = 0; k < labels; ++k)
-    if (const int label = in.integerIn(-1, INT32_MAX - 1); k < std::ssize(elements))
+    if (const int label = in.integerIn(-INT32_MAX, INT32_MAX - 1);
+        k < std::ssize(elements) && (label >= 0 || version <= 4))
       raw.addToGroup(elements[k], label + (shapeOf(type->kind).dimension < dimension ? 1 : 0));
   for (int left = version < 4 ? in.count() : 0; left > 0; --left) in.line();
 }
@@ -56,8 +57,15 @@ void readElementBlock(Scanner& in, RawMesh& raw, int version, int firstNode, int
 RawMesh readComsol(std::string_view content) {
   Scanner in(content, '#');
   while (in.word() != "Mesh") continue;
-  const int version = in.integerIn(1, 4), dimension = in.integerIn(2, 3), nodeCount = in.count(),
-            firstNode = in.integerIn(0, 1);
+  const int version = in.integerIn(1, 8), dimension = in.integerIn(2, 3);
+  // Version 8 may describe the geometry first, which only COMSOL's own comment is sure to end.
+  if (version > 4 && in.integerIn(0, 1) == 1) {
+    const std::size_t comment = content.find("# number of mesh vertices");
+    if (comment == std::string_view::npos)
+      in.fail("the mesh comes with a geometric model, which is not read. Export it without one");
+    in = Scanner(content.substr(content.rfind('\n', comment) + 1), '#');
+  }
+  const int nodeCount = in.count(), firstNode = version > 4 ? 0 : in.integerIn(0, 1);
   RawMesh raw;
   for (int node = 0; node < nodeCount; ++node) raw.nodes.push_back(in.point(dimension));
   for (int types = in.count(); types > 0; --types) readElementBlock(in, raw, version, firstNode, dimension);

@@ -86,6 +86,9 @@ class FluentReader {
       if (const auto zone = cellZones_.lower_bound(cell); zone != cellZones_.end())
         raw_.addToGroup(element, zone->second, names_[zone->second]);
     }
+    for (const auto& [zone, shadow] : periodic_)
+      if (raw_.groups.contains({dimension_ - 1, zone}) && raw_.groups.contains({dimension_ - 1, shadow}))
+        raw_.link(raw_.groups[{dimension_ - 1, zone}], raw_.groups[{dimension_ - 1, shadow}]);
     return std::move(raw_);
   }
 
@@ -119,14 +122,15 @@ class FluentReader {
       in_.word();
       names_[zone] = in_.word();
     }
-    if (section != 10 && section != 12 && section != 13) return;
+    if (section != 10 && section != 12 && section != 13 && section != 18) return;
 
     open();
     std::vector<int> header;  // Zone, first, last, condition, and the dimension or the shape.
     while (in_.peek() != ")") header.push_back(index());
     skipWord();
     header.resize(5);
-    if (header[0] == 0) return;
+    if (section == 18) periodic_.emplace_back(header[2], header[3]);
+    if (header[0] == 0 || section == 18) return;
     if (section == 12) cellZones_[header[2]] = header[0];
     if (section == 12 || in_.peek() != "(") return;
     open();
@@ -159,6 +163,7 @@ class FluentReader {
   std::vector<FaceRecord> faces_;
   std::map<int, int> cellZones_;  // By their last cells.
   std::map<int, std::string> names_;
+  std::vector<std::pair<int, int>> periodic_;  // Zones and their shadows.
 };
 
 }  // namespace

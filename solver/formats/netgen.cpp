@@ -50,6 +50,11 @@ RawMesh readNetgen(std::string_view content) {
       if (named) {
         if (!in.atLineEnd())
           names[{word == "bcnames" ? dimension - 1 : dimension, label}] = Scanner(in).restOfLine();
+      } else if (word ==
+                 "edgesegmentsgi3") {  // The points, their places on the geometry, and the edge from 0.
+        const std::vector ends{label - 1, in.integerIn(1, INT32_MAX) - 1};
+        in.point(2), in.point(2);
+        if (dimension == 2) elements.push_back({Line, ends, in.integerIn(0, INT32_MAX - 1) + 1});
       } else if (edges) {
         in.integer();
         const Listed edge{Line, {in.integerIn(1, INT32_MAX) - 1, in.integerIn(1, INT32_MAX) - 1}, label};

@@ -57,6 +57,17 @@ void RawMesh::addToGroup(int element, std::int64_t number, const std::string& na
   group.elements.push_back(element);
 }
 
+void RawMesh::link(const RawGroup& from, const RawGroup& to) {
+  const auto lowest = [&](const RawGroup& group) {
+    Point low{HUGE_VAL, HUGE_VAL, HUGE_VAL};
+    for (const int element : group.elements)
+      for (const int corner : elements[element].corners())
+        for (int axis = 0; axis < 3; ++axis) low[axis] = std::min(low[axis], nodes[corner][axis]);
+    return low;
+  };
+  if (!from.elements.empty() && !to.elements.empty()) periodicNodes.push_back({lowest(from), lowest(to)});
+}
+
 Point RawMesh::midpoint(int a, int b) const {
   const int edge = curvedEdges_.find(SimplexTable::key(a, b));
   return edge >= 0 ? midpoints_[edge] : 0.5 * (nodes[a] + nodes[b]);

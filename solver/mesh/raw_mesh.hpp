@@ -54,6 +54,9 @@ class RawMesh {
   /// Puts the element in the group of this number, which is called by its number if it has no name.
   void addToGroup(int element, std::int64_t number, const std::string& name = {});
 
+  /// Makes a periodic link, by the shift from one group to the other.
+  void link(const RawGroup& from, const RawGroup& to);
+
   /// Where the edge between two corners passes halfway.
   Point midpoint(int a, int b) const;
   /// The first midpoint given to an edge stands.

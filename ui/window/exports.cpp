@@ -12,6 +12,7 @@
 #include "solver/formats/gmsh_writer.hpp"
 #include "solver/output/checkpoint.hpp"
 #include "solver/output/vtu.hpp"
+#include "solver/shapes/mesh_plan.hpp"
 #include "ui/charts/chart.hpp"
 #include "ui/charts/chart_panel.hpp"
 #include "ui/charts/timeline.hpp"
@@ -168,7 +169,8 @@ void Exports::mesh() {
   const std::shared_ptr<const Mesh> mesh = workspace_.views().shownMesh();
   if (!mesh) return;
   const QString file = ask("Export the mesh", "Gmsh meshes (*.msh)");
-  write(file, [mesh, file] { writeMsh(*mesh, toPath(file)); });
+  write(file,
+        [mesh, file, links = periodicPairs(document_.setup())] { writeMsh(*mesh, toPath(file), links); });
 }
 
 void Exports::checkpoint() {
