@@ -1,4 +1,5 @@
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "app/cli/commands.hpp"
 #include "solver/base/text.hpp"
@@ -39,6 +40,18 @@ Report reportOnFile(const Arguments& arguments, const Progress& progress) {
   return {describeFile(arguments.input, settings.mesh, progress, arguments.consent)};
 }
 
+/// With the area that choosing each would give.
+std::vector<NamedMeasure> layersOf(const Description& description) {
+  std::vector<NamedMeasure> layers;
+  for (const DrawnLayer& layer :
+       description.drawing ? description.drawing->layers : std::vector<DrawnLayer>()) {
+    if (layer.name.empty()) continue;
+    layers.push_back({layer.name});
+    for (const int region : layer.parts[0]) layers.back().measure += description.regions[region - 1].measure;
+  }
+  return layers;
+}
+
 Json jsonOf(const std::vector<NamedMeasure>& parts) {
   Json list = Json::array();
   for (const NamedMeasure& part : parts) {
@@ -62,6 +75,7 @@ std::string jsonText(const Report& report) {
   if (!d.unit.empty()) json["unit"] = d.unit;
   if (!d.regions.empty()) json["regions"] = jsonOf(d.regions);
   if (!d.region.empty()) json["region"] = d.region;
+  if (const auto layers = layersOf(d); !layers.empty()) json["layers"] = jsonOf(layers);
   if (!d.periodic.empty()) json["periodic"] = d.periodic;
   if (report.cost) {
     json["unknowns"] = report.cost->unknowns;
@@ -89,11 +103,13 @@ std::string plainText(const Report& report) {
   line(d.dimension == 2 ? "Area" : "Volume", roundedText(d.measure, 7));
   line("Extent", pointText(d.bounds.min, d.dimension) + " to " + pointText(d.bounds.max, d.dimension));
   if (!d.unit.empty()) line("Unit", d.unit + ", as the file declares");
+  const std::vector<std::string> listed = splitValues(d.region);
+  const std::set<std::string> taken(listed.begin(), listed.end());
   for (const NamedMeasure& region : d.regions)
-    line("Region",
-         region.name + ": " + measures[d.dimension - 1] + roundedText(region.measure, 7) +
-             ((',' + d.region + ',').find(',' + region.name + ',') != std::string::npos ? " (the fluid)"
-                                                                                        : ""));
+    line("Region", region.name + ": " + measures[d.dimension - 1] + roundedText(region.measure, 7) +
+                       (region.name == d.region || taken.contains(region.name) ? " (the fluid)" : ""));
+  for (const NamedMeasure& layer : layersOf(d))
+    line("Layer", layer.name + ": area " + roundedText(layer.measure, 7));
   for (const NamedMeasure& boundary : d.boundaries)
     line("Boundary", boundary.name + (boundary.label.empty() ? "" : " (" + boundary.label + " in the file)") +
                          ": " + measures[d.dimension - 2] + roundedText(boundary.measure, 7));

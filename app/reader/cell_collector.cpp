@@ -1,53 +1,27 @@
 #include "app/reader/cell_collector.hpp"
 
+#include "app/reader/labels.hpp"
 #include "solver/base/encoding.hpp"
 #include "solver/base/errors.hpp"
 #include "solver/base/text.hpp"
 #include "solver/formats/vtk_cells.hpp"
+#include "solver/mesh/disjoint_sets.hpp"
+#include "solver/mesh/measures.hpp"
 
 #include <vtkCellData.h>
 #include <vtkDataArray.h>
 #include <vtkDataSet.h>
 #include <vtkGenericCell.h>
 #include <vtkNew.h>
+#include <vtkPointSet.h>
 #include <vtkPoints.h>
+#include <vtkUnsignedCharArray.h>
 #include <cmath>
 
 namespace savflow::reader {
 namespace {
 
 using enum ElementKind;
-
-bool holdsLabels(vtkDataArray* array) {
-  if (array == nullptr || array->GetNumberOfComponents() != 1 || array->GetName() == nullptr) return false;
-  for (vtkIdType k = 0; k < array->GetNumberOfTuples(); ++k)
-    if (const double value = array->GetComponent(k, 0); value != std::round(value) || std::abs(value) > 1e15)
-      return false;
-  return true;
-}
-
-// VTK has no groups. Programs keep them in an array of whole numbers, mostly under one of these names.
-vtkDataArray* labelsOf(vtkDataSet& data, bool hasFacets, std::vector<std::string>& unused) {
-  constexpr std::array parts{"entityid", "physical", "faceid", "groupid", "ref",       "material", "mat_id",
-                             "label",    "marker",   "region", "boundar", "attribute", "tag",      "domain"};
-  vtkDataArray* chosen = nullptr;
-  std::vector<vtkDataArray*> others;
-  for (int k = 0; k < data.GetCellData()->GetNumberOfArrays(); ++k) {
-    vtkDataArray* array = data.GetCellData()->GetArray(k);
-    if (!holdsLabels(array) || array->GetNumberOfTuples() != data.GetNumberOfCells()) continue;
-    const std::string name = lowerCase(array->GetName());
-    const auto has = [&](const char* part) { return name.find(part) != std::string::npos; };
-    if (has("dim_tags") || has("geometrical") || has("ghost") || has("originalcell")) continue;
-    if (chosen == nullptr && std::ranges::any_of(parts, has))
-      chosen = array;
-    else if (array->GetRange()[0] < array->GetRange()[1] &&
-             (hasFacets || (array->GetDataType() != VTK_FLOAT && array->GetDataType() != VTK_DOUBLE)))
-      others.push_back(array);
-  }
-  if (chosen == nullptr && others.size() == 1 && hasFacets) return others[0];
-  for (vtkDataArray* array : others) unused.push_back(inQuotes(decodeText(array->GetName())));
-  return chosen;
-}
 
 std::vector<int> nodesOf(vtkCell& cell, const std::vector<int>& nodeOf) {
   std::vector<int> nodes(cell.GetNumberOfPoints());
@@ -66,7 +40,9 @@ std::vector<int> CellCollector::addPoints(const std::vector<Point>& points) {
       throw InputError("A node's coordinate is not a number, or is beyond 1e30. Export the mesh again.");
     const auto known = nodeAt_.find(point);
     nodes.push_back(known == nodeAt_.end() ? static_cast<int>(raw_.nodes.size()) : known->second);
-    if (known == nodeAt_.end()) raw_.nodes.push_back(point);
+    if (known != nodeAt_.end()) continue;
+    raw_.nodes.push_back(point);
+    if (joinsRepeated_) nodeAt_.emplace(point, nodes.back());
   }
   return nodes;
 }
@@ -164,11 +140,17 @@ void CellCollector::addDataSet(vtkDataSet& data, const std::string& name) {
   std::vector<Point> points(data.GetNumberOfPoints());
   for (vtkIdType k = 0; k < std::ssize(points); ++k) data.GetPoint(k, points[k].data());
   const std::vector<int> nodeOf = addPoints(points);
+  if (auto* listed = vtkPointSet::SafeDownCast(&data); listed != nullptr && !points.empty())
+    singlePrecision_ = singlePrecision_ || listed->GetPoints()->GetDataType() == VTK_FLOAT;
+  vtkUnsignedCharArray* ghosts = data.GetCellGhostArray();
   std::vector<std::vector<int>> elementsOf(data.GetNumberOfCells());
   std::set<int> dimensions;
   vtkNew<vtkGenericCell> cell;
   vtkNew<vtkIdList> ids;
   for (vtkIdType k = 0; k < data.GetNumberOfCells(); ++k) {
+    if (ghosts != nullptr && k < ghosts->GetNumberOfTuples() &&
+        (ghosts->GetValue(k) & vtkDataSetAttributes::DUPLICATECELL) != 0)
+      continue;
     data.GetCellPoints(k, ids);
     if (std::any_of(ids->begin(), ids->end(),
                     [&](vtkIdType id) { return id < 0 || id >= std::ssize(points); }))
@@ -255,7 +237,42 @@ void CellCollector::groupNodeSets() {
   }
 }
 
+void CellCollector::link(const std::string& from, const std::string& to) {
+  const auto groupOf = [&](const std::string& name) {
+    const auto group =
+        std::ranges::find(raw_.groups, name, [](const auto& entry) { return entry.second.name; });
+    return group == raw_.groups.end() ? RawGroup() : group->second;
+  };
+  raw_.link(groupOf(from), groupOf(to));
+}
+
+void CellCollector::joinNodes() {
+  DisjointSets same(raw_.nodes.size());
+  for (const auto& [node, other] : joins_) same.join(node, other);
+  for (RawElement& element : raw_.elements)
+    for (int& corner : element.corner) corner = same.find(corner);
+  for (auto& entry : nodeSets_)
+    for (const int node : std::exchange(entry.second, {})) entry.second.insert(same.find(node));
+}
+
+// Far from the origin, seven digits may not tell a cell's corners apart.
+void CellCollector::checkPrecision() {
+  const double size = bounds(raw_.nodes).diagonal();
+  for (const RawElement& element : raw_.elements) {
+    const Point& corner = raw_.nodes[element.corner[0]];
+    double extent = 0;
+    for (const int other : element.corners()) extent = std::max(extent, norm(raw_.nodes[other] - corner));
+    if (const double error = 0x1p-24 * norm(corner);
+        error > 1e-4 * size || (error > 0.01 * extent && extent > 0))
+      return warn("The points have only 7 digits here, which may move them by " + roundedText(error, 2) +
+                  " near " + pointText(corner, 3) +
+                  ". Move the mesh to the origin, or save it as VTU in double precision.");
+  }
+}
+
 RawMesh CellCollector::finish() {
+  if (!joins_.empty()) joinNodes();
+  if (singlePrecision_) checkPrecision();
   if (!nodeSets_.empty()) groupNodeSets();
   for (auto& [id, group] : raw_.groups)
     group.name = decodeText(labelNames_.contains(id) ? labelNames_[id] : group.name);

@@ -30,6 +30,13 @@ class CellCollector {
   void nameLabel(int dimension, std::int64_t label, const std::string& name) {
     labelNames_[{dimension, label}] = name;
   }
+  /// Of two groups that have been added.
+  void link(const std::string& from, const std::string& to);
+  void link(int from, int to) { raw_.periodicNodes.push_back({raw_.nodes[from], raw_.nodes[to]}); }
+  /// Makes two nodes one, as across the seam of a block.
+  void join(int node, int other) { joins_.emplace_back(node, other); }
+  /// The pieces of one data set each have their own copies of the points that they share.
+  void joinRepeatedPoints() { joinsRepeated_ = true; }
   void warn(const std::string& text) { raw_.warnings.push_back(text); }
 
   RawMesh finish();
@@ -39,10 +46,14 @@ class CellCollector {
   std::vector<int> addPolygon(const std::vector<int>& corners);
   std::vector<int> addCurved(vtkCell& cell, const std::vector<int>& nodeOf);
   void groupNodeSets();
+  void joinNodes();
+  void checkPrecision();
 
   RawMesh raw_;
   std::map<Point, int> nodeAt_;
   std::size_t indexed_ = 0;
+  bool joinsRepeated_ = false, singlePrecision_ = false;
+  std::vector<std::pair<int, int>> joins_;
   std::map<std::vector<int>, int> middles_;
   std::map<std::string, std::int64_t> groupNumbers_;
   std::map<std::pair<int, std::int64_t>, std::string> labelNames_;

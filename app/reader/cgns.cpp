@@ -34,6 +34,7 @@ class ZoneReader {
     check(cg_zone_type(file_, 1, zone_, &type));
     check(cg_zone_read(file_, 1, zone_, name.data(), size.data()));
     structured_ = type == CGNS_ENUMV(Structured);
+    name_ = name.data();
     std::copy_n(size.begin(), structured_ ? dimension_ : 1, counts_.begin());
     readPoints();
     structured_ ? cells_.addToGroup(addBlock({1, 1, 1}, counts_), "cells") : readSections();
@@ -43,8 +44,83 @@ class ZoneReader {
     for (const auto& [number, element] : elements_) cells_.addToGroup(element.parts, element.group);
   }
 
+  /// The nodes on the two sides of a seam need not have the very same coordinates.
+  void connect(const std::vector<ZoneReader>& zones) const {
+    int count = 0;
+    check(cg_n1to1(file_, 1, zone_, &count));
+    for (int k = 1; structured_ && k <= count; ++k) connectRange(k, zones);
+    check(cg_nconns(file_, 1, zone_, &count));
+    for (int k = 1; k <= count; ++k) connectList(k, zones);
+  }
+
  private:
   using Index = std::array<cgsize_t, 3>;
+
+  static const ZoneReader& donorIn(const std::vector<ZoneReader>& zones, std::string_view name) {
+    const auto donor = std::ranges::find(zones, name.substr(name.rfind('/') + 1), &ZoneReader::name_);
+    if (donor == zones.end())
+      throw InputError("A zone is joined to " + inQuotes(name) +
+                       ", which the file does not have. Export the mesh again.");
+    return *donor;
+  }
+
+  Index indexIn(std::span<const cgsize_t> list, cgsize_t k) const {
+    Index at{1, 1, 1};
+    for (int axis = 0; axis < std::min(indexCount(), 3); ++axis) at[axis] = list[k * indexCount() + axis];
+    return at;
+  }
+  int indexCount() const { return structured_ ? dimension_ : 1; }
+
+  void connectRange(int connection, const std::vector<ZoneReader>& zones) const {
+    Name name{}, donorName{};
+    std::array<cgsize_t, 6> own{}, other{};
+    std::array<int, 3> transform{1, 2, 3};
+    check(cg_1to1_read(file_, 1, zone_, connection, name.data(), donorName.data(), own.data(), other.data(),
+                       transform.data()));
+    const ZoneReader& donor = donorIn(zones, donorName.data());
+    const Index first = indexIn(own, 0), last = indexIn(own, 1), image = indexIn(other, 0);
+    if (std::array<float, 3> unused{}; cg_1to1_periodic_read(file_, 1, zone_, connection, unused.data(),
+                                                             unused.data(), unused.data()) == CG_OK)
+      return cells_.link(node(first), donor.node(image));
+    Index low{}, high{};
+    for (int axis = 0; axis < 3; ++axis)
+      std::tie(low[axis], high[axis]) = std::minmax(first[axis], last[axis]);
+    for (Index at = low; at[2] <= high[2]; ++at[2])
+      for (at[1] = low[1]; at[1] <= high[1]; ++at[1])
+        for (at[0] = low[0]; at[0] <= high[0]; ++at[0]) {
+          Index there = image;
+          for (int axis = 0; axis < dimension_; ++axis)
+            if (const int along = std::abs(transform[axis]) - 1; along >= 0 && along < 3)
+              there[along] += (transform[axis] > 0 ? 1 : -1) * (at[axis] - first[axis]);
+          cells_.join(node(at), donor.node(there));
+        }
+  }
+
+  void connectList(int connection, const std::vector<ZoneReader>& zones) const {
+    Name name{}, donorName{};
+    CGNS_ENUMT(GridLocation_t) location{};
+    CGNS_ENUMT(GridConnectivityType_t) kind{};
+    CGNS_ENUMT(PointSetType_t) listing{}, donorListing{};
+    CGNS_ENUMT(ZoneType_t) donorType{};
+    CGNS_ENUMT(DataType_t) donorNumbers{};
+    cgsize_t count = 0, donorCount = 0;
+    check(cg_conn_info(file_, 1, zone_, connection, name.data(), &location, &kind, &listing, &count,
+                       donorName.data(), &donorType, &donorListing, &donorNumbers, &donorCount));
+    if (kind != CGNS_ENUMV(Abutting1to1) || location != CGNS_ENUMV(Vertex) ||
+        listing != CGNS_ENUMV(PointList) || count != donorCount || count < 1)
+      return cells_.warn(
+          "The connection " + inQuotes(name.data()) +
+          " is not given node by node, so it joins only nodes that have the very same coordinates.");
+    checkElementCount(count);
+    const ZoneReader& donor = donorIn(zones, donorName.data());
+    std::vector<cgsize_t> own(3 * static_cast<std::size_t>(count)), other(own.size());
+    check(cg_conn_read(file_, 1, zone_, connection, own.data(), donorNumbers, other.data()));
+    if (std::array<float, 3> unused{}; cg_conn_periodic_read(file_, 1, zone_, connection, unused.data(),
+                                                             unused.data(), unused.data()) == CG_OK)
+      return cells_.link(node(indexIn(own, 0)), donor.node(donor.indexIn(other, 0)));
+    for (cgsize_t k = 0; k < count; ++k)
+      cells_.join(node(indexIn(own, k)), donor.node(donor.indexIn(other, k)));
+  }
 
   void readPoints() {
     const double count = 1.0 * static_cast<double>(counts_[0]) * static_cast<double>(counts_[1]) *
@@ -190,20 +266,15 @@ class ZoneReader {
     check(cg_boco_info(file_, 1, zone_, condition, name.data(), &kind, &listing, &count, direction.data(),
                        &normals, &normalType, &dataSets));
     check(cg_boco_gridlocation_read(file_, 1, zone_, condition, &location));
-    const int indices = structured_ ? dimension_ : 1;
-    std::vector<cgsize_t> list(std::max<cgsize_t>(count, 2) * indices);
+    std::vector<cgsize_t> list(std::max<cgsize_t>(count, 2) * indexCount());
     check(cg_boco_read(file_, 1, zone_, condition, list.data(), nullptr));
     const bool ofFamily =
         cg_goto(file_, 1, "Zone_t", zone_, "ZoneBC_t", 1, "BC_t", condition, "end") == CG_OK &&
         cg_famname_read(family.data()) == CG_OK && family.data() != std::string("Unspecified");
     const std::string group = ofFamily ? family.data() : name.data();
     const bool range = listing == CGNS_ENUMV(PointRange) || listing == CGNS_ENUMV(ElementRange);
-    const auto indexAt = [&](cgsize_t k) {
-      return Index{list[k * indices], indices > 1 ? list[k * indices + 1] : 1,
-                   indices > 2 ? list[k * indices + 2] : 1};
-    };
     if (structured_ && range && location == CGNS_ENUMV(Vertex))
-      return cells_.addToGroup(addBlock(indexAt(0), indexAt(1)), group);
+      return cells_.addToGroup(addBlock(indexIn(list, 0), indexIn(list, 1)), group);
     if (structured_ && location != CGNS_ENUMV(Vertex))
       return cells_.warn("The boundary " + inQuotes(group) +
                          " is given by its faces in a structured zone, which is not read.");
@@ -213,7 +284,7 @@ class ZoneReader {
     for (cgsize_t k = 0; k < (range ? list[1] - list[0] + 1 : count); ++k) {
       const cgsize_t number = range ? list[0] + k : list[k];
       if (ofNodes)
-        nodes.push_back(structured_ ? node(indexAt(k)) : node(number));
+        nodes.push_back(structured_ ? node(indexIn(list, k)) : node(number));
       else if (polygons_.contains(number))
         elements_[number] = {cells_.addCell(VTK_POLYGON, polygons_[number]), group};
       else if (elements_.contains(number))
@@ -232,6 +303,7 @@ class ZoneReader {
 
   int file_, zone_, dimension_;
   CellCollector& cells_;
+  std::string name_;
   bool structured_ = false, warnedOfOrder_ = false;
   Index counts_{1, 1, 1};
   std::vector<int> nodes_;
@@ -254,7 +326,9 @@ RawMesh readCgns(const InputFile& input) {
   if (bases > 1)
     cells.warn("Of the file's " + std::to_string(bases) + " bases, only " + inQuotes(name.data()) +
                " is read.");
-  for (int zone = 1; zone <= zones; ++zone) ZoneReader(file, zone, dimension, cells).read();
+  std::vector<ZoneReader> readers;
+  for (int zone = 1; zone <= zones; ++zone) readers.emplace_back(file, zone, dimension, cells).read();
+  for (const ZoneReader& reader : readers) reader.connect(readers);
   return cells.finish();
 }
 

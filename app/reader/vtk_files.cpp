@@ -1,60 +1,22 @@
 #include "app/reader/cell_collector.hpp"
 #include "app/reader/readers.hpp"
-#include "solver/base/files.hpp"
+#include "app/reader/vtk_reading.hpp"
 #include "solver/base/text.hpp"
 #include "solver/formats/scanner.hpp"
 
 #include <vtkCellData.h>
-#include <vtkCompositeDataIterator.h>
 #include <vtkDataSet.h>
 #include <vtkDataSetReader.h>
-#include <vtkExodusIIReader.h>
-#include <vtkInformation.h>
-#include <vtkLogger.h>
-#include <vtkMultiBlockDataSet.h>
 #include <vtkNew.h>
 #include <vtkOBJReader.h>
-#include <vtkOpenFOAMReader.h>
 #include <vtkPLYReader.h>
 #include <vtkPolyData.h>
-#include <vtkStringOutputWindow.h>
 #include <vtkXMLGenericDataObjectReader.h>
 
 namespace savflow::reader {
 namespace {
 
 namespace fs = std::filesystem;
-
-// VTK prints its complaints and goes on with what it has, so any of them refuses the file.
-class Complaints {
- public:
-  Complaints() {
-    vtkLogger::SetStderrVerbosity(vtkLogger::VERBOSITY_OFF);
-    vtkOutputWindow::SetInstance(log_);
-  }
-
-  void check(FileFormat format) const {
-    const std::string output = log_->GetOutput();
-    for (Scanner in(output); !in.atEnd();) {
-      std::string_view line = in.line();
-      if (line.find(", line ") != std::string_view::npos && line.find(": In ") != std::string_view::npos)
-        continue;
-      if (const std::size_t end = line.find("): "); end != std::string_view::npos)
-        line.remove_prefix(end + 3);
-      throw InputError("The " + formatName(format) + " file is damaged or was cut off (" +
-                       std::string(line.substr(0, 200)) + "). Copy or export it again.");
-    }
-  }
-
- private:
-  vtkNew<vtkStringOutputWindow> log_;
-};
-
-// In plain UTF-8, whatever an editor has made of it.
-const char* copyOf(std::string_view content) {
-  replaceFile("input", content, false);
-  return "input";
-}
 
 // Without the notes that someone has added at the end, at which VTK's readers balk.
 std::string withoutNotes(std::string_view text) {
@@ -124,10 +86,13 @@ std::string plyText(const std::string& content) {
   return text;
 }
 
-// VTK gives the faces of an OBJ file the numbers of their groups, but not the names.
+// VTK gives the faces of an OBJ file the numbers of their groups, but not the names, and rounds its points to
+// single precision.
 void readObj(std::string_view text, CellCollector& cells, const Complaints& complaints) {
   std::string plain = "g\n";
   int groups = 1;
+  vtkNew<vtkPoints> exact;
+  exact->SetDataTypeToDouble();
   for (Scanner in(text); !in.atEnd();) {
     std::string line(in.line());
     while (line.ends_with('\\') && !in.atEnd())
@@ -138,6 +103,10 @@ void readObj(std::string_view text, CellCollector& cells, const Complaints& comp
       plain += "g\n";
       cells.nameLabel(2, groups++, joined(std::span(words).subspan(1), " "));
     } else if (keyword == "v" || keyword == "f") {
+      const auto number = [&](std::size_t k) {
+        return k < words.size() ? toNumber(words[k]).value_or(NAN) : NAN;
+      };
+      if (keyword == "v") exact->InsertNextPoint(number(1), number(2), number(3));
       plain +=
           joined(words, " ", [](std::string_view word) { return word.substr(0, word.find('/')); }) + '\n';
     } else if (keyword == "surf" || keyword == "curv") {
@@ -148,71 +117,9 @@ void readObj(std::string_view text, CellCollector& cells, const Complaints& comp
   reader->SetFileName(copyOf(plain));
   reader->Update();
   complaints.check(FileFormat::Obj);
+  if (reader->GetOutput()->GetNumberOfPoints() == exact->GetNumberOfPoints())
+    reader->GetOutput()->SetPoints(exact);
   cells.addDataSet(*reader->GetOutput());
-}
-
-template <class Visit>
-void forBlocks(vtkDataObject* tree, Visit visit) {
-  auto* blocks = vtkCompositeDataSet::SafeDownCast(tree);
-  if (blocks == nullptr) return;
-  const auto at = vtk::TakeSmartPointer(blocks->NewIterator());
-  for (at->InitTraversal(); at->IsDoneWithTraversal() == 0; at->GoToNextItem()) {
-    const char* name =
-        at->HasCurrentMetaData() != 0 ? at->GetCurrentMetaData()->Get(vtkCompositeDataSet::NAME()) : nullptr;
-    if (auto* data = vtkDataSet::SafeDownCast(at->GetCurrentDataObject()))
-      visit(*data, std::string(name != nullptr ? name : ""));
-  }
-}
-
-void readExodus(const InputFile& input, CellCollector& cells, const Complaints& complaints) {
-  vtkNew<vtkExodusIIReader> reader;
-  reader->SetFileName(copyOf(input.content));
-  reader->UpdateInformation();
-  for (const int kind :
-       {vtkExodusIIReader::ELEM_BLOCK, vtkExodusIIReader::SIDE_SET, vtkExodusIIReader::NODE_SET})
-    for (int k = 0; k < reader->GetNumberOfObjects(kind); ++k) reader->SetObjectStatus(kind, k, 1);
-  reader->SetApplyDisplacements(0);
-  reader->Update();
-  complaints.check(input.format);
-  forBlocks(reader->GetOutput(), [&](vtkDataSet& data, std::string name) {
-    // "Unnamed set ID: 3", or "Unnamed block ID: 1 Type: TETRA"
-    if (const auto words = wordsOf(name); words.size() >= 4 && words[0] == "Unnamed")
-      name = std::string(words[3]);
-    if (data.GetNumberOfCells() == 0 || data.GetCellType(0) != VTK_VERTEX)
-      return cells.addDataSet(data, name);
-    std::vector<Point> points(data.GetNumberOfPoints());
-    for (vtkIdType k = 0; k < std::ssize(points); ++k) data.GetPoint(k, points[k].data());
-    cells.addNodeSet(name, cells.addPoints(points));
-  });
-}
-
-// The reader sees only the mesh, and none of the case's dictionaries or results.
-void readOpenFoam(const fs::path& folder, CellCollector& cells, const Complaints& complaints) {
-  fs::create_directories("case/constant/polyMesh");
-  std::string head;
-  for (const std::string name : {"points", "faces", "owner", "neighbour", "boundary"}) {
-    const fs::path plain = folder / "constant/polyMesh" / name,
-                   file = fs::exists(plain) ? plain : fs::path(plain.string() + ".gz");
-    if (!fs::is_regular_file(file))
-      throw InputError("The case has no constant/polyMesh/" + name +
-                       ". Make its mesh first, with blockMesh or snappyHexMesh.");
-    fs::create_symlink(file, "case/constant/polyMesh" / file.filename());
-    if (name == "owner" && file == plain) head = readFileBytes(file).substr(0, 2000);
-  }
-  replaceFile("case/case.foam", "", false);
-  vtkNew<vtkOpenFOAMReader> reader;
-  reader->SetFileName(fs::absolute("case/case.foam").c_str());
-  reader->SetUse64BitLabels(head.find("label=64") != std::string::npos);
-  reader->SetUse64BitFloats(head.find("scalar=32") == std::string::npos);
-  reader->DecomposePolyhedraOff();
-  reader->UpdateInformation();
-  for (int k = 0; k < reader->GetNumberOfPatchArrays(); ++k)
-    reader->SetPatchArrayStatus(reader->GetPatchArrayName(k),
-                                std::string_view(reader->GetPatchArrayName(k)).starts_with("group/") ? 0 : 1);
-  reader->Update();
-  complaints.check(FileFormat::OpenFoam);
-  forBlocks(reader->GetOutput(),
-            [&](vtkDataSet& data, const std::string& name) { cells.addDataSet(data, name); });
 }
 
 }  // namespace
@@ -230,10 +137,6 @@ RawMesh readWithVtk(const fs::path& file, const InputFile& input) {
   };
   if (input.format == FileFormat::Obj) {
     readObj(input.content, cells, complaints);
-  } else if (input.format == FileFormat::Exodus) {
-    readExodus(input, cells, complaints);
-  } else if (input.format == FileFormat::OpenFoam) {
-    readOpenFoam(openFoamCase(file).value(), cells, complaints);
   } else if (input.format == FileFormat::Ply) {
     vtkNew<vtkPLYReader> reader;
     reader->SetFileName(copyOf(plyText(input.content)));
@@ -250,6 +153,7 @@ RawMesh readWithVtk(const fs::path& file, const InputFile& input) {
     if (tag.find("Collection") != std::string_view::npos)
       throw InputError("This is a list of VTK files (.pvd). Open one of those that it names.");
     vtkNew<vtkXMLGenericDataObjectReader> reader;
+    if (text.find("<Piece") != text.rfind("<Piece")) cells.joinRepeatedPoints();
     // The pieces of a parallel file lie beside it.
     reader->SetFileName(text.find(" Source=") != std::string_view::npos ? file.c_str() : copyOf(text));
     take(reader);

@@ -3,6 +3,7 @@
 #include "app/reader/readers.hpp"
 #include "solver/base/text.hpp"
 #include "solver/formats/scanner.hpp"
+#include "solver/mesh/limits.hpp"
 
 #include <vtkCellData.h>
 #include <vtkDoubleArray.h>
@@ -61,12 +62,8 @@ class XdmfReader {
   }
 
   RawMesh read() {
-    for (const pugi::xpath_node& found : document_.select_nodes("//Grid[Topology]")) {
-      // Of a series in time, the first is enough.
-      const pugi::xml_node grid = found.node(), parent = grid.parent();
-      if (lowerCase(parent.attribute("CollectionType").value()) != "temporal" || grid == parent.child("Grid"))
-        addGrid(grid);
-    }
+    for (const pugi::xpath_node& found : document_.select_nodes("//Grid[Topology and not(Grid)]"))
+      if (isOfFirstTime(found.node())) addGrid(found.node());
     for (const pugi::xpath_node& information : document_.select_nodes("//Information")) {
       pugi::xml_document names;  // As meshio keeps those of Gmsh.
       names.load_string(information.node().text().get());
@@ -78,11 +75,52 @@ class XdmfReader {
   }
 
  private:
-  std::vector<double> values(const pugi::xml_node& item) const {
+  /// A series in time is one mesh.
+  static bool isOfFirstTime(pugi::xml_node grid) {
+    for (; grid.parent(); grid = grid.parent())
+      if (lowerCase(grid.parent().attribute("CollectionType").value()) == "temporal" &&
+          grid != grid.parent().child("Grid"))
+        return false;
+    return true;
+  }
+
+  pugi::xml_node at(const std::string& path) const {
+    try {
+      if (const pugi::xml_node node = document_.select_node(path.c_str()).node()) return node;
+    } catch (const pugi::xpath_exception&) {
+      // As one that leads nowhere.
+    }
+    throw InputError("The reference " + inQuotes(path.substr(0, 100)) +
+                     " leads nowhere in this file. Open it in ParaView, and save it as VTU.");
+  }
+
+  /// A reference is an XPath, in the attribute or, if that says "XML", in the text.
+  pugi::xml_node resolved(pugi::xml_node node) const {
+    for (int step = 0; node.attribute("Reference"); ++step) {
+      const std::string path = node.attribute("Reference").value();
+      if (step > maxNesting) throw InputError("The file's references go round in a circle. Export it again.");
+      node = at(path == "XML" ? std::string(trimmed(node.text().get())) : path);
+    }
+    return node;
+  }
+
+  /// A grid of tags has no points of its own. It includes those of the mesh, or else takes the file's first.
+  pugi::xml_node geometryOf(const pugi::xml_node& grid) const {
+    if (const pugi::xml_node own = grid.child("Geometry")) return resolved(own);
+    for (const pugi::xml_node& include : grid.children("xi:include"))
+      if (const std::string pointer = include.attribute("xpointer").value();
+          pointer.starts_with("xpointer(") && !include.attribute("href"))
+        if (const pugi::xml_node node = at(pointer.substr(9, pointer.size() - 10));
+            node.name() == std::string("Geometry"))
+          return resolved(node);
+    return document_.select_node("//Geometry[DataItem]").node();
+  }
+
+  std::vector<double> values(const pugi::xml_node& given) const {
+    const pugi::xml_node item = resolved(given);
     const std::string format = lowerCase(item.attribute("Format").as_string("XML")),
                       text(trimmed(item.text().get()));
-    if (!item || item.child("DataItem") || item.attribute("Reference") ||
-        (format != "xml" && format != "hdf"))
+    if (!item || item.child("DataItem") || (format != "xml" && format != "hdf"))
       throw InputError(
           "This XDMF file refers to its data in a way that is not read. Open it in ParaView, and save it as "
           "VTU.");
@@ -93,12 +131,8 @@ class XdmfReader {
     return numbers;
   }
 
-  // A grid of tags takes the points of the mesh, by a reference or an inclusion.
   vtkSmartPointer<vtkPoints> pointsOf(const pugi::xml_node& grid) const {
-    const pugi::xml_node own = grid.select_node("Geometry[DataItem[not(@Reference)]]").node(),
-                         geometry =
-                             own ? own
-                                 : document_.select_node("//Geometry[DataItem[not(@Reference)]]").node();
+    const pugi::xml_node geometry = geometryOf(grid);
     const std::string type = typeOf(geometry, "GeometryType");
     const std::size_t dimension = type == "xy" || type == "x_y" ? 2 : 3;
     std::vector<double> all;
@@ -147,7 +181,7 @@ class XdmfReader {
     vtkNew<vtkUnstructuredGrid> grid;
     grid->SetPoints(pointsOf(node));
     grid->AllocateEstimate(1024, 4);
-    addCells(node.child("Topology"), *grid);
+    addCells(resolved(node.child("Topology")), *grid);
     const pugi::xpath_node_set attributes = node.select_nodes("Attribute[@Center='Cell']");
     for (const pugi::xpath_node& attribute : attributes) {
       vtkNew<vtkDoubleArray> array;

@@ -66,6 +66,8 @@ struct Shape {
   bool smooth = false;       ///< Polygon, Channel, Line: a spline through the corners
   std::vector<int> sharp;    ///< The corners, from 1, that are neither rounded nor smoothed
   std::vector<int> regions;  ///< Drawing: the closed regions, from 1, that make the shape
+  std::string layer;         ///< Drawing: instead of `regions`
+  bool layersName = true;    ///< Drawing: whether its layers name its boundaries. The mesh's plan settles it.
   bool operator==(const Shape&) const = default;
 };
 

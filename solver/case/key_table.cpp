@@ -326,6 +326,8 @@ std::vector<Key> keysOf(Shape& shape) {
        {1, 1e6}, use({}, {Polygon, Line})}),
       sinceFormat2({"regions", &shape.regions, "Regions", "", "The closed regions of a drawing, from 1, that make the shape.",
        {1, 1e6}, use({}, {Drawing})}),
+      sinceFormat3({"layer", &shape.layer, "Layer", "", "Instead of regions: the layer of a drawing that makes the shape.",
+       any, use({}, {File, Drawing})}),
       {"code", &shape.code, "NACA code", "", "Four digits: camber, its position, and thickness.",
        any, use({Naca})},
       {"chord", &shape.chord, "Chord", "m", "The length from nose to tail.", positive, use({Naca, Airfoil})},

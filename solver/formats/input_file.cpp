@@ -105,8 +105,9 @@ std::optional<FileFormat> xmlFormat(std::string_view head) {
     return holds(head.substr(at, head.find('>', at) - at), "PolyData") ? FileFormat::Vtp : FileFormat::VtkXml;
   if (holds(head, "<Xdmf")) return FileFormat::Xdmf;
   if (holds(head, "<dolfin")) return FileFormat::Dolfin;
-  return holds(head, "<svg") && !holds(lowerCase(head), "<html") ? std::optional(FileFormat::Svg)
-                                                                 : std::nullopt;
+  return (holds(head, "<svg") || holds(head, ":svg ")) && !holds(lowerCase(head), "<html")
+             ? std::optional(FileFormat::Svg)
+             : std::nullopt;
 }
 
 bool isDxf(std::string_view head) {
@@ -241,8 +242,12 @@ std::optional<std::filesystem::path> openFoamCase(const std::filesystem::path& p
                                                                               : std::nullopt;
 }
 
+std::string unpacked(std::string bytes) {
+  return bytes.starts_with("\x1f\x8b") ? gunzipped(bytes) : std::move(bytes);
+}
+
 InputFile identify(std::string bytes) {
-  if (bytes.starts_with("\x1f\x8b")) bytes = gunzipped(bytes);
+  bytes = unpacked(std::move(bytes));
   if (const auto format = binaryFormat(bytes)) return {*format, std::move(bytes)};
   const std::string head = decodeText(std::string_view(bytes).substr(0, headBytes));
   if (trimmed(head).empty()) throw InputError("The file is empty.");

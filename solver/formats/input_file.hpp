@@ -80,4 +80,7 @@ auto namingFile(const std::filesystem::path& file, Work work) {
   }
 }
 
+/// As they are, unless gzip has packed them.
+std::string unpacked(std::string bytes);
+
 }  // namespace savflow

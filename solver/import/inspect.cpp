@@ -56,6 +56,13 @@ Description describeAirfoil(const std::vector<Point>& points) {
   return description;
 }
 
+Description describeDrawing(const std::shared_ptr<const FlatDrawing>& drawing, const std::string& choice) {
+  Description description = describe(drawing, regionsNamed(*drawing, choice));
+  if (const std::string notice = choiceNotice(*drawing, choice); !notice.empty())
+    description.warnings.push_back(notice);
+  return description;
+}
+
 // Programs write their default unit whatever the numbers mean.
 void doubtUnit(Description& description) {
   const auto* unit = std::ranges::find(lengthUnits, description.unit, &LengthUnit::name);
@@ -113,7 +120,7 @@ Description describe(const std::shared_ptr<const FlatDrawing>& drawing, const st
     if (std::abs(drawing->metres / unit.metres - 1) < 1e-4) description.unit = unit.name;
   for (int k = 0; k < std::ssize(drawing->regions); ++k)
     description.regions.push_back({regionName(k + 1), area(drawing->regions[k])});
-  std::vector<int> taken = regions.empty() ? drawing->outermost : regions;
+  std::vector<int> taken = regions.empty() ? drawing->fluid : regions;
   // Outlines that lie apart are taken for the elements of one body.
   if (regions.empty() && drawing->scattered) {
     taken.resize(drawing->regions.size());
@@ -152,7 +159,7 @@ Description describeFile(const fs::path& file, const MeshSettings& settings, con
   };
   Description description;
   if (isFlatDrawing(file, progress))
-    description = describe(readDrawing(file, progress), regionNumbers(settings.region));
+    description = describeDrawing(readDrawing(file, progress), settings.region);
   else if (isCad(format) || (mayBeSurface(format) && holdsSurface()))
     description = describeSolidFile(describeSolid(file, progress));
   else if (kindOf(format) == FileKind::Airfoil)

@@ -48,10 +48,10 @@ Description describe(const Mesh& mesh);
 
 /// Of a mesh, a solid, a drawing, an airfoil or a script; a script without consent throws ConsentNeeded
 /// (mesh_file.hpp). Of the settings it reads `region` and `flatten`. The regions of a drawing may be several,
-/// as "region1,region3".
+/// as "region1,region3", or those of a layer.
 Description describeFile(const std::filesystem::path& file, const MeshSettings& settings = {},
                          const Progress& progress = {}, Consent consent = {});
-/// With these regions as the fluid, or else the outermost.
+/// With these regions as the fluid, or else those that the drawing suggests.
 Description describe(const std::shared_ptr<const FlatDrawing>& drawing, const std::vector<int>& regions);
 
 }  // namespace savflow

@@ -94,6 +94,13 @@ void guessBoundaries(Case& setup, const Description& description) {
   }
 }
 
+/// A case that names no boundary after a layer would be taken for an old one (flat_files.cpp).
+void listLayersWalls(Case& setup, const Description& description) {
+  const auto byPlace = boundaryNames(*description.drawing, setup.geometry.domain->regions, false);
+  for (const NamedMeasure& boundary : description.boundaries)
+    if (!byPlace.contains(boundary.name)) setup.boundaries.try_emplace(boundary.name);
+}
+
 /// Walls that close around an obstacle in a flow along +x, the direction in which drag is taken.
 std::vector<NamedMeasure> obstacles(const Case& setup, const Description& description) {
   // Within 25 degrees of x. A wall that spans more of the domain is its side.
@@ -192,6 +199,8 @@ Case startingCase(const fs::path& file, const Description& description, const Im
     Description named = description;
     if (description.kind == FileKind::Solid) nameFaces(setup, named);
     guessBoundaries(setup, named);
+    if (description.drawing && description.format == formatName(FileFormat::Svg))
+      listLayersWalls(setup, named);
     // A flow has developed by the time that it reaches a part of a vessel.
     for (auto& entry : setup.boundaries)
       if (setup.mesh.names.contains("end1") && entry.second.profile == Profile::Uniform)

@@ -41,19 +41,29 @@ Point centerThrough(const Point& a, const Point& b, const Point& c) {
   return b + 0.5 / dot(normal, normal) * cross(dot(u, u) * v - dot(v, v) * u, normal);
 }
 
-Path splineThrough(const std::vector<Point>& points, bool closed, const std::vector<bool>& kinks) {
+Path splineThrough(const std::vector<Point>& points, bool closed, const std::vector<bool>& kinks,
+                   const std::array<Point, 2>& tangents) {
   const int count = static_cast<int>(points.size());
   const auto at = [&](int k) { return (k + count) % count; };
   const auto side = [&](int k) { return points[at(k + 1)] - points[at(k)]; };
   // The second derivatives. Their equations are diagonally dominant, so each sweep at least halves the error.
   std::vector<Point> bend(count);
-  for (int sweep = 0; sweep < 50; ++sweep)
+  const auto clamp = [&](int end, int neighbour, const Point& inwards) {
+    const Point chord = points[neighbour] - points[end];
+    if (!closed && norm(inwards) > 0)
+      bend[end] =
+          3 / norm(chord) * (1 / norm(chord) * chord - 1 / norm(inwards) * inwards) - 0.5 * bend[neighbour];
+  };
+  for (int sweep = 0; sweep < 50 && count > 1; ++sweep) {
+    clamp(0, 1, tangents[0]);
+    clamp(count - 1, count - 2, -1 * tangents[1]);
     for (int k = closed ? 0 : 1; k < (closed ? count : count - 1); ++k) {
       if (kinks[k]) continue;
       const double a = norm(side(k - 1)), b = norm(side(k));
       bend[k] = (0.5 / (a + b)) *
                 (6 / b * side(k) - 6 / a * side(k - 1) - a * bend[at(k - 1)] - b * bend[at(k + 1)]);
     }
+  }
   Path path;
   for (int k = 0; k < (closed ? count : count - 1); ++k) {
     const Point &from = bend[k], &to = bend[at(k + 1)];

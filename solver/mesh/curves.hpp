@@ -31,8 +31,9 @@ Curve arcBetween(const Point& from, const Point& to, double turn);
 /// Of the circle through three points.
 Point centerThrough(const Point& a, const Point& b, const Point& c);
 /// A cubic spline in the chord length, as a curve from each point to the next. It bends freely at `kinks`,
-/// and at its ends if it is open.
-Path splineThrough(const std::vector<Point>& points, bool closed, const std::vector<bool>& kinks);
+/// and at each end of an open one whose tangent is not given.
+Path splineThrough(const std::vector<Point>& points, bool closed, const std::vector<bool>& kinks,
+                   const std::array<Point, 2>& tangents = {});
 
 Path reversed(Path path);
 /// The end of a closed path is left out.

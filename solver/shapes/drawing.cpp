@@ -103,11 +103,7 @@ Mesh meshDrawing(const Case& setup, const Progress& progress, SizeMap sizes) {
       // The last attempt gives up the curves, which is no way to refine.
       if (plan.job.attempt + (plan.job.background.sizes.empty() ? 1 : 2) == meshingAttempts) throw;
     }
-  if (const Shape& domain = plan.job.domain; domain.kind == ShapeKind::Drawing && domain.regions.empty())
-    if (readDrawing(domain.file)->regions.size() > 1)
-      finished.mesh.warnings.emplace_back(
-          "The drawing has several regions, and the outermost are taken as the fluid. You can choose "
-          "(geometry.domain.regions).");
+  finished.mesh.warnings.insert(finished.mesh.warnings.begin(), plan.warnings.begin(), plan.warnings.end());
   if (finished.parts > 1)
     throw InputError(
         "The fluid is in " + std::to_string(finished.parts) +

@@ -145,6 +145,15 @@ class Namer {
   bool hasLayers_ = false;
 };
 
+const DrawnLayer* findLayer(const FlatDrawing& drawing, const std::string& name) {
+  const DrawnLayer* found = nullptr;
+  for (const DrawnLayer& layer : drawing.layers)
+    if (!name.empty() &&
+        (layer.name == name || (found == nullptr && lowerCase(layer.name) == lowerCase(name))))
+      found = &layer;
+  return found;
+}
+
 }  // namespace
 
 bool isFlatDrawing(const std::filesystem::path& file, const Progress& progress) {
@@ -174,8 +183,9 @@ std::shared_ptr<const FlatDrawing> readDrawing(const std::filesystem::path& file
   });
 }
 
-std::vector<DrawnRegion> chosenRegions(const FlatDrawing& drawing, const std::vector<int>& numbers) {
-  std::vector<int> wanted = numbers.empty() ? drawing.outermost : numbers;
+std::vector<DrawnRegion> chosenRegions(const FlatDrawing& drawing, const std::vector<int>& numbers,
+                                       bool layersName) {
+  std::vector<int> wanted = numbers.empty() ? drawing.fluid : numbers;
   std::ranges::sort(wanted);
   wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
   std::vector<DrawnRegion> regions;
@@ -185,8 +195,50 @@ std::vector<DrawnRegion> chosenRegions(const FlatDrawing& drawing, const std::ve
                        std::to_string(drawing.regions.size()) + ".");
     regions.push_back(drawing.regions[number - 1]);
   }
+  for (DrawnRegion& region : regions)
+    for (Path& loop : region.loops)
+      for (Curve& curve : loop) curve.name = layersName ? curve.name : "";
   Namer(regions).nameAll();
   return regions;
+}
+
+std::set<std::string> boundaryNames(const FlatDrawing& drawing, const std::vector<int>& numbers,
+                                    bool layersName) {
+  std::set<std::string> names;
+  for (const DrawnRegion& region : chosenRegions(drawing, numbers, layersName))
+    for (const Path& loop : region.loops)
+      for (const Curve& curve : loop) names.insert(curve.name);
+  return names;
+}
+
+const DrawnLayer& layerNamed(const FlatDrawing& drawing, const std::string& name) {
+  if (const DrawnLayer* layer = findLayer(drawing, name)) return *layer;
+  std::vector<std::string> known;
+  for (const DrawnLayer& layer : drawing.layers)
+    if (!layer.name.empty()) known.push_back(inQuotes(layer.name));
+  throw InputError("The drawing has no layer " + inQuotes(name) + " that closes a region. " +
+                       (known.empty() ? "Choose regions by their numbers, as region1,region3."
+                                      : "Choose from " + joined(known, ", ").substr(0, 400) + "."),
+                   "mesh.region");
+}
+
+std::vector<int> regionsNamed(const FlatDrawing& drawing, const std::string& name) {
+  const bool numbers =
+      name.empty() || name.starts_with("region") || toInteger(splitValues(name).at(0)).value_or(0) > 0;
+  return numbers && (name.find_first_not_of("region0123456789, ") == std::string::npos ||
+                     findLayer(drawing, name) == nullptr)
+             ? regionNumbers(name)
+             : layerNamed(drawing, name).parts[0];
+}
+
+std::string choiceNotice(const FlatDrawing& drawing, const std::string& name) {
+  if (name.empty() && drawing.fluid != drawing.outermost && !drawing.scattered)
+    return "The channels or painted shapes are taken as the fluid, and not the land around them. You can "
+           "choose other regions, or a layer.";
+  const DrawnLayer* layer = findLayer(drawing, name);
+  if (layer == nullptr || layer->parts.size() == 1) return {};
+  return "The layer " + inQuotes(layer->name) + " has " + std::to_string(layer->parts.size()) +
+         " parts that do not touch. The largest is taken as the fluid.";
 }
 
 std::string regionName(int number) {

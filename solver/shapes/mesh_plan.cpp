@@ -11,6 +11,7 @@
 #include "solver/mesh/polyline.hpp"
 #include "solver/mesh/size_map.hpp"
 #include "solver/shapes/flat_drawing.hpp"
+#include "solver/shapes/flat_files.hpp"
 #include "solver/shapes/outline.hpp"
 
 namespace savflow {
@@ -103,37 +104,11 @@ void checkShape(const Shape& shape, const std::string& label, const std::string&
     refuse("has no extent. Give it a size greater than 0.", "");
 }
 
-// A file that proves flat is a drawing: as the domain its outermost region, and as a body all of it.
-Geometry withFlatFiles(const Case& setup, const Progress& progress) {
-  Geometry geometry = setup.geometry;
-  const auto settle = [&](Shape& shape, const std::string& key) {
-    try {
-      if (shape.kind == ShapeKind::File && isFlatDrawing(shape.file, progress))
-        shape.kind = ShapeKind::Drawing;
-      if (shape.kind != ShapeKind::Drawing || !shape.regions.empty()) return;
-      if (&shape != &*geometry.domain) {
-        shape.regions.resize(readDrawing(shape.file, progress)->regions.size());
-        std::iota(shape.regions.begin(), shape.regions.end(), 1);
-      } else {
-        shape.regions = regionNumbers(setup.mesh.region);
-      }
-    } catch (const InputError& error) {
-      throw InputError(error.what(), key + ".file");
-    }
-  };
-  if (!geometry.domain)
-    throw InputError("The case has no domain. Draw one, or give mesh.file.", "geometry.domain");
-  settle(*geometry.domain, "geometry.domain");
-  for (std::size_t k = 0; k < geometry.bodies.size(); ++k)
-    settle(geometry.bodies[k], "geometry.body." + std::to_string(k));
-  return geometry;
-}
-
 // Checks a drawing, settles its sizes and estimates its cells.
 class Planner {
  public:
   Planner(const Case& setup, const Progress& progress) : settings_(setup.mesh) {
-    const Geometry geometry = withFlatFiles(setup, progress);
+    const Geometry geometry = withFlatFiles(setup, warnings, progress);
     dimension_ = dimension(geometry);
     if (geometry.extrude && (dimension(*geometry.domain) == 3 || !(*geometry.extrude > 0)))
       throw InputError("Only a 2D drawing can be extruded, to a depth greater than 0.", "geometry.extrude");
@@ -171,6 +146,7 @@ class Planner {
 
   MesherJob job;
   MeshSizes sizes;
+  std::vector<std::string> warnings;
   Extent domain;
 
  private:
@@ -328,7 +304,7 @@ MeshSizes meshSizes(const Case& setup, const Progress& progress) {
 MeshPlan planMesh(const Case& setup, const Progress& progress) {
   Planner planner(setup, progress);
   planner.checkSizes();
-  return {std::move(planner.job), planner.domain.box, planner.sizes.cells};
+  return {std::move(planner.job), planner.domain.box, planner.sizes.cells, std::move(planner.warnings)};
 }
 
 }  // namespace savflow

@@ -22,6 +22,7 @@ struct MeshPlan {
   MesherJob job;
   Bounds box;        ///< Of the fluid
   double cells = 0;  ///< As in MeshSizes.
+  std::vector<std::string> warnings;
 };
 
 /// Throws InputError where there is no sound drawing, or where its cells would be too small or too many.

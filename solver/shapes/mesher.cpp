@@ -49,6 +49,12 @@ void serialize(Archive& archive, Shape& shape) {
     std::visit(Overloaded{choice, [&](const FormulaSlot& slot) { archive(*slot.text); },
                           [&](auto* value) { archive(*value); }},
                key.slot);
+  archive(shape.layersName);
+}
+
+template <class Archive>
+void serialize(Archive& archive, DrawnLayer& layer) {
+  archive(layer.name, layer.parts, layer.enclosed);
 }
 
 template <class Archive>
@@ -87,7 +93,7 @@ void serialize(Archive& archive, RawGroup& group) {
 template <class Archive>
 void serialize(Archive& archive, RawMesh& raw) {
   bool curved = raw.isCurved();
-  archive(raw.nodes, raw.elements, raw.groups, raw.unit, raw.warnings, curved);
+  archive(raw.nodes, raw.elements, raw.groups, raw.periodicNodes, raw.unit, raw.warnings, curved);
   for (std::size_t k = 0; curved && k < raw.elements.size(); ++k)
     for (const auto& [a, b] : shapeOf(raw.elements[k].kind).edges) {
       Point middle = raw.midpoint(raw.elements[k].corner[a], raw.elements[k].corner[b]);
@@ -101,7 +107,8 @@ void serialize(Archive& archive, MesherAnswer& a) {
   archive(a.error, a.errorKey, a.failed, a.msh, a.names, a.warnings, a.raw);
   archive(a.solid.bounds.min, a.solid.bounds.max, a.solid.volume, a.solid.faces, a.solid.warnings,
           a.solid.flatCurves);
-  archive(a.drawing.regions, a.drawing.outermost, a.drawing.scattered, a.drawing.metres, a.drawing.warnings);
+  archive(a.drawing.regions, a.drawing.outermost, a.drawing.scattered, a.drawing.metres, a.drawing.warnings,
+          a.drawing.fluid, a.drawing.layers);
 }
 
 namespace {

@@ -66,7 +66,10 @@ std::vector<DrawnRegion> regionsOf(const Shape& shape) {
   if (shape.kind == ShapeKind::Polygon) return {{{pathThroughCorners(shape)}}};
   if (shape.kind == ShapeKind::Channel) return {{{channelOutline(shape)}}};
   if (shape.kind != ShapeKind::Drawing) return {};
-  std::vector<DrawnRegion> regions = chosenRegions(*readDrawing(shape.file), shape.regions);
+  const auto drawing = readDrawing(shape.file);
+  const bool byLayer = shape.regions.empty() && !shape.layer.empty();
+  std::vector<DrawnRegion> regions = chosenRegions(
+      *drawing, byLayer ? layerNamed(*drawing, shape.layer).parts[0] : shape.regions, shape.layersName);
   for (DrawnRegion& region : regions)
     for (Path& loop : region.loops)
       for (Curve& curve : loop)

@@ -18,11 +18,6 @@ Mesh filled(const std::filesystem::path& file, std::optional<double> size = {}) 
   return buildMesh({.geometry = {Shape{.kind = ShapeKind::File, .file = file}}, .mesh = {.size = size}});
 }
 
-std::string svg(const std::string& content) {
-  return "<svg xmlns='http://www.w3.org/2000/svg' width='200mm' height='100mm' viewBox='0 0 20 10'>" +
-         content + "</svg>\n";
-}
-
 std::string block(const std::string& name, const std::string& content) {
   return "0\nBLOCK\n8\n0\n2\n" + name + "\n70\n0\n10\n0\n20\n0\n" + content + "0\nENDBLK\n";
 }
@@ -107,7 +102,7 @@ class FlatDrawingsTest : public QObject {
     const Scratch scratch;
     const Mesh mesh = filled(
         scratch.write("made", seed % 4 == 3
-                                  ? svg("<path d='" + path + " Z'/>" + circles)
+                                  ? svgFile("<path d='" + path + " Z'/>" + circles)
                                   : dxfFile(joined(entities, ""),
                                             block("pin", dxfEntity("CIRCLE", {{10, 0}, {20, 0}, {40, 1}})))),
         1.5 * scale);
@@ -136,7 +131,7 @@ class FlatDrawingsTest : public QObject {
   void aChipsRegionsAreListedAndChosen() {
     const Scratch scratch;
     const auto file = scratch.write("chip.dxf", chipDxf());
-    const Description whole = describeFile(file), channel = describeFile(file, {.region = "region2"});
+    const Description whole = describeFile(file, {.region = "region1"}), channel = describeFile(file);
     QVERIFY(whole.dimension == 2 && whole.regions.size() == 3 && whole.unit == "mm");
     VERIFY_RELATIVELY_NEAR(whole.measure, 184, 1e-9);
     VERIFY_CONTAINS(warningsOf(whole), "1 TEXT");
@@ -183,10 +178,10 @@ class FlatDrawingsTest : public QObject {
                  block("row", insert("a", {{10, 0}, {20, 0}, {70, 4}, {71, 1}, {44, 2}})) +
                      block("a", dxfPolyline({{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}))),
          57},
-        {svg("<g transform='translate(3 1) rotate(30) scale(2 1)'><rect width='4' height='3' rx='1' "
-             "fill='none' stroke='red'/></g><text>A</text>"),
+        {svgFile("<g transform='translate(3 1) rotate(30) scale(2 1)'><rect width='4' height='3' rx='1' "
+                 "fill='none' stroke='red'/></g><text>A</text>"),
          2 * (8 + pi)},
-        {svg("<defs><path id='a' d='m0 0 q1 2 2 0'/></defs><use href='#a' x='4'/>"), 4.0 / 3},
+        {svgFile("<defs><path id='a' d='m0 0 q1 2 2 0'/></defs><use href='#a' x='4'/>"), 4.0 / 3},
         {"x;y\n0;0\n2;0\n2;1,5\n0;1,5\n", 3}};
     const Scratch scratch;
     for (std::size_t k = 0; k < drawings.size(); ++k) {
@@ -250,10 +245,10 @@ class FlatDrawingsTest : public QObject {
     VERIFY_CONTAINS(fault(dxfFile(insert("a", {{70, 30000}, {71, 30000}, {44, 1}, {45, 1}}),
                                   block("a", dxfLine({}, {1, 1, 0})))),
                     "Save only");
-    VERIFY_CONTAINS(fault(svg(joined(std::vector<std::string>(99, "<g>"), "") +
-                              joined(std::vector<std::string>(99, "</g>"), ""))),
+    VERIFY_CONTAINS(fault(svgFile(joined(std::vector<std::string>(99, "<g>"), "") +
+                                  joined(std::vector<std::string>(99, "</g>"), ""))),
                     "nested");
-    VERIFY_CONTAINS(fault(svg("<image href='picture.png' width='9' height='9'/>")), "1 image");
+    VERIFY_CONTAINS(fault(svgFile("<image href='picture.png' width='9' height='9'/>")), "1 image");
   }
 };
 

@@ -164,6 +164,12 @@ inline std::string dxfFile(const std::string& entities, const std::string& block
          "0\nENDSEC\n0\nSECTION\n2\nENTITIES\n" + entities + "0\nENDSEC\n0\nEOF\n";
 }
 
+/// On a page of 20 by 10 centimetres.
+inline std::string svgFile(const std::string& content) {
+  return "<svg xmlns='http://www.w3.org/2000/svg' width='200mm' height='100mm' viewBox='0 0 20 10'>" +
+         content + "</svg>\n";
+}
+
 /// A frame, and in it a channel from (2, 5) to (18, 5) that is 1 wide, with a pillar of radius 0.25.
 inline std::string chipDxf() {
   return dxfFile(dxfPolyline({{0, 0, 0}, {20, 0, 0}, {20, 10, 0}, {0, 10, 0}}, "frame") +
