@@ -421,6 +421,27 @@ Delete All; SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1};
     QVERIFY(near(pilot.result("Pressure drop"), 12 * pilot.setup().fluid.viscosity * 0.02 / 1e-6, 1e-3));
   }
 
+  void aMasksLayerIsChosenAndKeptByName() {
+    Pilot pilot;
+    const QString file = pilot.write("mask.svg",
+                                     "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 30 12'><g "
+                                     "id='slide'><rect width='30' height='12' fill='grey'/></g>"
+                                     "<g id='SU-8'><rect x='9' y='4' width='6' height='4'/><rect x='15' "
+                                     "y='5' width='4' height='2'/></g></svg>");
+    importFile(pilot, file, [&] {
+      auto& report = pilot.find<QLabel>("importReport");
+      QVERIFY(report.text().contains("30 × 12"));
+      QTest::mouseClick(&pilot.find("importRegions"), Qt::LeftButton, {},
+                        pilot.find("importRegions").rect().center() - QPoint(20, 0));
+      QVERIFY(report.text().contains("6 × 4"));
+      QTest::mouseDClick(&pilot.find("importRegions"), Qt::LeftButton);
+      QVERIFY(report.text().contains("10 × 4"));
+      pilot.choose("importRegion", "the layer “SU-8”");
+    });
+    QCOMPARE(pilot.setup().geometry.domain->layer, "SU-8");
+    QVERIFY(near(measure(*pilot.views().shownMesh()), 32, 1e-9));
+  }
+
   void aDuctIsDrawnWithABranchAThinWallAndAnOpening() {
     Pilot pilot(smallCylinder());
     const Bounds box = bounds(*pilot.setup().geometry.domain);

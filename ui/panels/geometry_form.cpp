@@ -201,8 +201,10 @@ void addShapeRows(Form& form, Document& document, const Mesher& mesher) {
   part.addRows(form, "role",
                [&document](const Case& setup) { return shownShape(document, setup).kind == Kind::Body; });
   for (const char* key : {"code", "min", "max", "center", "radius", "radii", "chord", "axis", "length",
-                          "bend_radius", "scale", "regions", "width", "rounding", "smooth"})
+                          "bend_radius", "scale", "width", "rounding", "smooth"})
     part.addRows(form, key, drawn, solidShapes);
+  part.addRows(form, "regions", [=](const Case& setup) { return drawn(setup) && get(setup).layer.empty(); });
+  part.addRows(form, "layer", [=](const Case& setup) { return drawn(setup) && !get(setup).layer.empty(); });
   // Hardly anyone wants a channel at a slant, and the panel is short of room.
   part.addRows(form, "angle", [=](const Case& setup) { return inside(setup) || get(setup).angle != 0; });
   addCornerTable(form, document, [&document] { return shownShape(document, document.setup()); });

@@ -36,9 +36,10 @@ QString report(const Description& found, double scale) {
   std::vector<std::string> extents, names;
   for (int axis = 0; axis < found.dimension; ++axis)
     extents.push_back(roundedText(size[axis] * scale / unit.metres));
-  QString text =
-      (found.drawing && found.regions.size() > 1 ? "Click the region to take; with Ctrl, several.\n" : "") +
-      toQt(found.format) + QString(", %1D").arg(found.dimension);
+  QString text = (found.drawing && found.regions.size() > 1
+                      ? "Click a region; with Ctrl, several. Double-click a whole part.\n"
+                      : "") +
+                 toQt(found.format) + QString(", %1D").arg(found.dimension);
   if (found.cells > 0) text += ", " + QLocale(QLocale::English).toString(found.cells) + " cells";
   if (!found.unit.empty()) text += ", declared in " + toQt(found.unit);
   text += "\nSize: " + toQt(joined(extents, " × ")) +
@@ -75,14 +76,12 @@ class ImportDialog : public QDialog {
     form_->addRow(walls_);
     form_->addRow(buttons);
     connect(unit_, &QComboBox::activated, this, [this] { display(); });
-    connect(region_, &QComboBox::activated, this, [this] { read(); });
+    connect(region_, &QComboBox::activated, this, [this] { found_->drawing ? suggestRegions() : read(); });
     connect(flatten_, &QCheckBox::clicked, this, [this] { read(); });
     connect(role_, &QComboBox::activated, this, [this] { suggestRegions(); });
     picker_->changed = [this] {
-      const std::string format = found_->format;
-      found_ = describe(found_->drawing, picker_->chosen());
-      found_->format = format;
-      display();
+      region_->setCurrentIndex(-1);
+      describePicked();
     };
     read();
   }
@@ -95,7 +94,12 @@ class ImportDialog : public QDialog {
                             std::vector<std::string>()};
       for (const auto& [group, box] : wallBoxes_)
         if (box->isChecked()) choices.thinWalls->push_back(group);
-      return {std::nullopt, startingCase(file_, *found_, choices), consent_.runGeoScripts};
+      Case setup = startingCase(file_, *found_, choices);
+      if (found_->drawing && role == AsFluid && !region().empty()) {
+        setup.geometry.domain->regions.clear();
+        setup.geometry.domain->layer = region();
+      }
+      return {std::nullopt, setup, consent_.runGeoScripts};
     }
     const bool airfoil = found_->kind == FileKind::Airfoil;
     Shape body =
@@ -130,6 +134,7 @@ class ImportDialog : public QDialog {
         message_ = error;
         if (first) offer(*found);
         display();
+        if (first) recentre();
       };
       reporting(
           this, [&] { return std::optional(describeFile(file, settings, {stop}, consent)); }, show)();
@@ -149,9 +154,7 @@ class ImportDialog : public QDialog {
       walls_->addWidget(box);
       wallBoxes_.emplace_back(group, box);
     }
-    if (found.region.empty()) region_->addItem("the whole mesh", "");
-    for (const NamedMeasure& each : found.regions) region_->addItem(toQt(each.name), toQt(each.name));
-    region_->setCurrentIndex(std::max(0, region_->findData(toQt(found.region))));
+    found.drawing ? offerLayers(*found.drawing) : offerRegions(found);
     flatten_->setEnabled(found.oneCellThick);
     flatten_->setChecked(found.oneCellThick);
     if (found.oneCellThick) return read();
@@ -166,12 +169,48 @@ class ImportDialog : public QDialog {
     suggestRegions();
   }
 
-  /// A body is all of a drawing.
+  /// It has grown downwards, perhaps off the screen.
+  void recentre() {
+    layout()->activate();
+    if (parentWidget() != nullptr) move(parentWidget()->window()->geometry().center() - rect().center());
+  }
+
+  void offerRegions(const Description& found) {
+    if (found.region.empty()) region_->addItem("the whole mesh", "");
+    for (const NamedMeasure& each : found.regions) region_->addItem(toQt(each.name), toQt(each.name));
+    region_->setCurrentIndex(std::max(0, region_->findData(toQt(found.region))));
+  }
+
+  void offerLayers(const FlatDrawing& drawing) {
+    qobject_cast<QLabel*>(form_->labelForField(region_))->setText("Take");
+    region_->setPlaceholderText("what is picked above");
+    region_->addItem("what the drawing suggests", "");
+    for (const DrawnLayer& layer : drawing.layers)
+      if (!layer.name.empty() && drawing.layers.size() > 1)
+        region_->addItem("the layer “" + toQt(layer.name) + "”", toQt(layer.name));
+  }
+
+  /// A body is all of a drawing, or of a layer.
   void suggestRegions() {
     if (!found_->drawing) return;
+    const FlatDrawing& drawing = *found_->drawing;
+    if (region_->currentIndex() < 0) region_->setCurrentIndex(0);
     std::vector<int> all(found_->regions.size());
     std::iota(all.begin(), all.end(), 1);
-    picker_->choose(role_->currentData().toInt() == AsFluid ? found_->drawing->outermost : all);
+    const bool fluid = role_->currentData().toInt() == AsFluid;
+    const DrawnLayer* layer = region().empty() ? nullptr : &layerNamed(drawing, region());
+    picker_->choose(layer != nullptr ? (fluid ? layer->parts[0] : layer->enclosed)
+                    : fluid          ? drawing.fluid
+                                     : all);
+    describePicked(fluid ? choiceNotice(drawing, region()) : "");
+  }
+
+  void describePicked(const std::string& notice = {}) {
+    const std::string format = found_->format;
+    found_ = describe(found_->drawing, picker_->chosen());
+    found_->format = format;
+    if (!notice.empty()) found_->warnings.push_back(notice);
+    display();
   }
 
   void display() {
@@ -179,7 +218,7 @@ class ImportDialog : public QDialog {
     warnings_->setText(ready_ ? toQt(joined(found_->warnings, "\n")) : QString());
     form_->setRowVisible(warnings_, !warnings_->text().isEmpty());
     form_->setRowVisible(unit_, found_ && found_->kind != FileKind::Airfoil);
-    form_->setRowVisible(region_, found_ && !found_->drawing && found_->regions.size() > 1);
+    form_->setRowVisible(region_, found_ && found_->regions.size() > 1);
     form_->setRowVisible(picker_, found_ && found_->drawing);
     form_->setRowVisible(role_, role_->count() > 0);
     form_->setRowVisible(flatten_, found_ && flatten_->isEnabled());

@@ -11,7 +11,7 @@ namespace savflow {
 RegionPicker::RegionPicker() {
   setObjectName("importRegions");
   setAccessibleName("Regions of the drawing");
-  setToolTip("Click a region; with Ctrl, several. The wheel zooms.");
+  setToolTip("Click a region; with Ctrl, several. A double click takes a connected part. The wheel zooms.");
   setFocusPolicy(Qt::StrongFocus);
   setMouseTracking(true);
   setMinimumHeight(18 * fontMetrics().height());
@@ -29,11 +29,20 @@ void RegionPicker::setDrawing(const FlatDrawing& drawing) {
     whole_ |= path.boundingRect();
   }
   shown_ = whole_;
+  parts_ = {drawing.fluid};
+  for (const DrawnLayer& layer : drawing.layers)
+    parts_.insert(parts_.end(), layer.parts.begin(), layer.parts.end());
 }
 
 void RegionPicker::choose(std::vector<int> regions) {
   chosen_ = std::move(regions);
+  std::ranges::sort(chosen_);
+  picture_ = {};
   update();
+}
+
+void RegionPicker::pick(std::vector<int> regions) {
+  choose(std::move(regions));
   if (changed) changed();
 }
 
@@ -58,28 +67,47 @@ int RegionPicker::regionAt(QPointF position) const {
   return found;
 }
 
-void RegionPicker::paintEvent(QPaintEvent* /*event*/) {
+void RegionPicker::draw(QPainter& painter, int number, bool marked, int opacity) const {
   const Theme theme(palette());
-  QPainter painter(this);
-  painter.fillRect(rect(), theme.background);
-  if (paths_.empty()) return;
   painter.setRenderHint(QPainter::Antialiasing);
   painter.setTransform(placement());
-  for (const bool top : {false, true})
-    for (int number = 1; number <= std::ssize(paths_); ++number) {
-      const bool taken = std::ranges::count(chosen_, number) > 0;
-      if (top != (taken || number == hovered_)) continue;
-      painter.setPen(QPen(top ? theme.accent : theme.faintInk, 0));
-      painter.setBrush(withAlpha(theme.accent, taken ? 150 : number == hovered_ ? 45 : 0));
-      painter.drawPath(paths_[number - 1]);
-    }
+  painter.setPen(QPen(marked ? theme.accent : theme.faintInk, 0));
+  painter.setBrush(withAlpha(theme.accent, opacity));
+  painter.drawPath(paths_[number - 1]);
+}
+
+void RegionPicker::paintEvent(QPaintEvent* /*event*/) {
+  const auto isChosen = [&](int number) { return std::ranges::binary_search(chosen_, number); };
+  if (picture_.size() != size() * devicePixelRatio()) {
+    picture_ = QPixmap(size() * devicePixelRatio());
+    picture_.setDevicePixelRatio(devicePixelRatio());
+    picture_.fill(Theme(palette()).background);
+    QPainter painter(&picture_);
+    for (const bool top : {false, true})
+      for (int number = 1; number <= std::ssize(paths_); ++number)
+        if (top == isChosen(number)) draw(painter, number, top, top ? 150 : 0);
+  }
+  QPainter painter(this);
+  painter.drawPixmap(0, 0, picture_);
+  if (hovered_ > 0 && !isChosen(hovered_)) draw(painter, hovered_, true, 45);
 }
 
 void RegionPicker::mousePressEvent(QMouseEvent* event) {
   const int number = regionAt(event->position());
   std::vector<int> regions = event->modifiers().testFlag(Qt::ControlModifier) ? chosen_ : std::vector<int>();
   if (std::erase(regions, number) == 0) regions.push_back(number);
-  if (number > 0 && !regions.empty()) choose(regions);
+  if (number > 0 && !regions.empty()) pick(regions);
+}
+
+void RegionPicker::mouseDoubleClickEvent(QMouseEvent* event) {
+  const int number = regionAt(event->position());
+  const auto part = std::ranges::find_if(
+      parts_, [&](const std::vector<int>& each) { return std::ranges::binary_search(each, number); });
+  if (part == parts_.end()) return;
+  std::vector<int> regions;
+  std::ranges::set_union(*part, event->modifiers().testFlag(Qt::ControlModifier) ? chosen_ : *part,
+                         std::back_inserter(regions));
+  pick(regions);
 }
 
 void RegionPicker::mouseMoveEvent(QMouseEvent* event) {
@@ -93,6 +121,7 @@ void RegionPicker::wheelEvent(QWheelEvent* event) {
       std::max(std::pow(0.998, event->angleDelta().y()), 1e-4 * whole_.width() / shown_.width());
   shown_ = QRectF(anchor + factor * (shown_.topLeft() - anchor), factor * shown_.size());
   if (shown_.width() >= whole_.width()) shown_ = whole_;
+  picture_ = {};
   update();
 }
 
@@ -102,7 +131,7 @@ void RegionPicker::keyPressEvent(QKeyEvent* event) {
                                                                                  : 0;
   const int count = static_cast<int>(paths_.size());
   step == 0 || chosen_.empty() ? QWidget::keyPressEvent(event)
-                               : choose({(chosen_.back() - 1 + step + count) % count + 1});
+                               : pick({(chosen_.back() - 1 + step + count) % count + 1});
 }
 
 void RegionPicker::leaveEvent(QEvent* /*event*/) {
