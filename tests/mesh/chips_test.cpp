@@ -94,6 +94,27 @@ class ChipsTest : public QObject {
         {"an outline of loose lines",
          stroke("M0 0h20", 0.2) + stroke("M20 0v10", 0.2) + stroke("M20 10H0", 0.2) + stroke("M0 10V0", 0.2),
          200},
+        {"a throat between wide strokes", stroke("M0 5h7M13 5h7", 1) + stroke("M7 5h6", 0.2), 15.2},
+        {"narrow bridges", stroke("M1 3h18M1 7h18", 0.8) + stroke("M6 3v4M14 3v4", 0.15), 29.76},
+        {"a stroke to the frame's edges", frame + stroke("M0 5h20M10 5v5", 0.3), 7.455},
+        {"dots as wells", stroke("M2 5h0M18 5h0", 2, "stroke-linecap='round'") + stroke("M2 5h16", 0.01),
+         2 * pi + 0.14},
+        {"a stroke that ends on round wells",
+         "<circle cx='2' cy='5' r='1'/><circle cx='18' cy='5' r='1'/>" + stroke("M3 5h14", 0.1),
+         2 * pi + 1.4},
+        {"a channel with wells on a wafer",
+         "<circle r='50' " + thin + "/>" + rect(-9, -0.1, 18, 0.2, thin) + rect(-10, -1, 2, 2, thin) +
+             rect(8, -1, 2, 2, thin),
+         11.2},
+        {"lines that overshoot", stroke("M-.1 0h20.2M20 -.1v10.2M-.1 10h20.2M0 -.1v10.2", 0.03), 200},
+        {"a bold box with a body", stroke("M0 0h20v10H0zM4 4h2v2H4z", 0.8), 196},
+        {"walls in a bolder pen", stroke("M0 0h20M0 10h20", 0.6) + stroke("M0 0v10M20 0v10", 0.03), 200},
+        {"a centre line through a body",
+         frame + rect(4, 4, 2, 2, thin) + stroke("M-1 5h22", 0.02, "stroke-dasharray='1'"), 196},
+        {"an outlined rib on a wall", frame + rect(4, 8, 2, 2, thin), 196},
+        {"a legend beside a domain", frame + rect(4, 4, 2, 2) + rect(0, 11, 4, 1), 196},
+        {"a small domain on a sheet", frame + rect(2, 2, 8, 3, thin) + rect(4, 3, 1, 1, thin), 23},
+        {"a bold splitter plate on a body", frame + rect(3, 4, 2, 2) + stroke("M5 5h4", 0.3), 194.8},
         {"a cavity with baffles", rect(0, 0, 10, 10, thin) + stroke("M3 0v8M7 10v-8", 0.02), 100},
         {"an outline with its dimensions",
          stroke("M0 0h20M20 0v10M20 10H0M0 10V0", 0.1) + stroke("M0 -2h20M22 0v10", 0.05), 200},
@@ -164,14 +185,14 @@ class ChipsTest : public QObject {
                     R"(Choose from "L1", "frame", "pillars")");
 
     // Neither the shape nor the name of this one says that it is the fluid.
-    const auto plain = scratch.write("plain.dxf", maskDxf("L1", 1));
+    const auto plain = scratch.write("plain.dxf", maskDxf("L1", 0));
     VERIFY_RELATIVELY_NEAR(describeFile(plain).measure, 9100, 1e-9);
-    VERIFY_RELATIVELY_NEAR(describeFile(scratch.write("named.dxf", maskDxf("Channels", 1))).measure, 799,
+    VERIFY_RELATIVELY_NEAR(describeFile(scratch.write("named.dxf", maskDxf("Channels", 0))).measure, 800,
                            1e-9);
     const Case setup = caseOn(plain, ", layer = 'L1'");
     QVERIFY(caseText(setup).starts_with("format = 3") && parseCase(caseText(setup)) == setup);
-    VERIFY_RELATIVELY_NEAR(measure(buildMesh(setup)), 799, 1e-9);
-    VERIFY_RELATIVELY_NEAR(measure(buildMesh(caseOn(plain, "", "mesh.region = 'L1'"))), 799, 1e-9);
+    VERIFY_RELATIVELY_NEAR(measure(buildMesh(setup)), 800, 1e-9);
+    VERIFY_RELATIVELY_NEAR(measure(buildMesh(caseOn(plain, "", "mesh.region = 'L1'"))), 800, 1e-9);
     VERIFY_CONTAINS(meshRefusal(caseOn(plain, ", layer = 'L1', regions = [1]")), "Remove one");
     Case around = setup;
     around.geometry.bodies = {*setup.geometry.domain};

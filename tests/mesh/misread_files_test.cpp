@@ -123,6 +123,12 @@ class MisreadFilesTest : public QObject {
          {svgFile(
               "<clipPath id='c'><rect width='5' height='5'/></clipPath><circle r='9' clip-path='url(#c)'/>"),
           81 * pi, "A clip cuts 1"},
+         {svgFile("<rect width='1e8' height='4e7'/>"), 4e15, "left"},
+         {svgFile("<path d='M500000.1 5400000.1h13v1.3h-13z'/>"), 16.9, "far from its origin"},
+         {svgFile("<path d='M0 0h4v4L NaN 2z'/>"), 8, "have a fault"},
+         {svgFile("<g fill='none' stroke='red' stroke-width='2' vector-effect='non-scaling-stroke'><rect "
+                  "width='2' height='.4'/><circle cx='.2' cy='.2' r='.1'/></g>"),
+          0.8 - 0.01 * pi, "hole1"},
          {svgFile(frame + "<use href='other.svg#a'/>"), 200, "another file"},
          {svgFile(frame + "<rect x='5' y='5' width='1' height='1' style='transform-origin: center'/>"), 199,
           "transform-origin"},

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <pugixml.hpp>
 
 #include "app/reader/drawing/faces.hpp"
@@ -84,7 +85,14 @@ Figure figureOf(const pugi::xml_node& node, const Placement& placement) {
   std::string colour = propertyOf(node, "fill", "none");
   std::erase(colour, ' ');
   const bool white = colour == "rgb(100%,100%,100%)";
-  if (filled && !(white && has("stroke"))) {
+  if (figure.paths.empty() && has("stroke") && propertyOf(node, "stroke-linecap", "") == "round") {
+    // A line of no length is a dot.
+    Scanner in(node.attribute("d").value());
+    const double radius = toNumber(propertyOf(node, "stroke-width", "1")).value_or(0) / 2;
+    while (!in.atEnd())
+      if (in.word() == "M") figure.paths.push_back({arc(in.point(2), radius, 0, 2 * std::numbers::pi)});
+    figure.paint = "stroke";
+  } else if (filled && !(white && has("stroke"))) {
     figure.paint = white ? blankPaint : colour.starts_with("url") ? "pattern" : colour;
     figure.evenOdd = propertyOf(node, "fill-rule", "") == "evenodd";
   } else if (has("stroke")) {

@@ -193,6 +193,7 @@ std::vector<Face> withoutSeams(const std::vector<Face>& faces, const std::vector
   };
   // A painted shape nearly as large as the drawing is the ground on which the strokes lie.
   std::vector<char> isGround;
+  isGround.reserve(closed.size());
   for (const Figure& figure : closed)
     isGround.push_back(
         figure.kind == Figure::Kind::Shape &&

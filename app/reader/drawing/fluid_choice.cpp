@@ -16,14 +16,20 @@ constexpr int manyPillars = 12;
 
 struct Form {
   double area = 0, rim = 0, outlined = 0, hull = 0, span = 0;
-  int holes = 0;
+  int holes = 0, pieces = 0;
+  Point sides{};
   bool stroke = false;
 
   double width() const { return 2 * area / rim; }
   double slenderness() const { return rim / 2 / width(); }
   bool convex() const { return outlined > 0.9 * hull; }
   bool winding() const { return outlined < 0.5 * hull; }
-  bool network() const { return stroke || holes > manyPillars || (winding() && slenderness() > slender); }
+  /// As a channel with a well at each end.
+  bool assembled() const { return pieces > 2 && !convex() && slenderness() > longish; }
+  bool network() const {
+    return assembled() || holes > manyPillars || (stroke && slenderness() > longish) ||
+           (winding() && slenderness() > slender);
+  }
 };
 
 class FluidChooser {
@@ -45,10 +51,12 @@ class FluidChooser {
     Part chosen;
     for (const Part& group : tops)
       for (const Part& part : fluidOf(group, 0)) chosen.insert(chosen.end(), part.begin(), part.end());
-    FluidChoice choice{partsOf(faces_, chosen), std::ranges::min(tops), false, tops.size() > 1};
-    choice.channels = formOf(choice.parts[0]).network() || std::ranges::none_of(tops, [&](const Part& group) {
-                        return std::ranges::binary_search(group, choice.parts[0][0]);
-                      });
+    FluidChoice choice{partsOf(faces_, chosen), std::ranges::min(tops)};
+    // A legend beside a domain, or a label beside a chip, makes no body of it.
+    const Form form = formOf(choice.parts[0]);
+    choice.scattered = tops.size() > 1 && !form.network() && form.holes == 0 &&
+                       formOf(tops[1]).area > form.area / 100 &&
+                       std::ranges::count(tops, choice.parts[0]) > 0;
     return choice;
   }
 
@@ -56,7 +64,9 @@ class FluidChooser {
   Form formOf(const Part& part) const {
     Form form;
     std::vector<Point> points;
+    std::map<int, std::size_t> covered;
     for (const int k : part) {
+      for (const int figure : faces_[k].figures) ++covered[figure];
       const Face& face = faces_[k];
       points.insert(points.end(), face.rings[0].begin(), face.rings[0].end());
       form.area += face.area;
@@ -67,8 +77,10 @@ class FluidChooser {
       for (const auto& [other, length] : face.beside)
         form.rim -= std::ranges::binary_search(part, other) ? length : 0;
     }
+    for (const auto& entry : covered) form.pieces += entry.second < part.size() ? 1 : 0;
     form.hull = hullArea(points);
     form.span = bounds(points).longestSide();
+    form.sides = bounds(points).sides();
     return form;
   }
 
@@ -108,8 +120,8 @@ class FluidChooser {
       const Form form = formOf(part);
       const double share = form.span / ground.span;
       if (1.5 * form.width() > ground.width()) return true;
-      return !(form.network() &&
-               (share > 0.25 || form.holes > manyPillars || form.slenderness() > threadlike)) &&
+      return !(form.network() && (share > 0.25 || form.assembled() || form.holes > manyPillars ||
+                                  form.slenderness() > threadlike)) &&
              !(form.slenderness() > longish && share > 0.6 && (lone || !form.convex()));
     });
     return parts;
@@ -156,36 +168,53 @@ class FluidChooser {
     return framed && ground != group && formOf(group).convex() ? ground : Part();
   }
 
-  /// The one drawing on a blank page.
+  /// The drawing on a page or a sheet, as against an obstacle in a domain; or empty.
   Part drawingOn(const Part& page) {
     const std::vector<Part> groups = groupsWithin(page);
-    if (groups.empty() || faces_[page[0]].paint != blankPaint) return {};
-    const Form all = formOf(page), form = formOf(groups[0]);
-    const bool obstacle = isColoured(faces_[groups[0][0]]) && form.holes == 0 && form.span < 0.7 * all.span;
-    return form.outlined > all.outlined / 5 && !obstacle ? groups[0] : Part();
+    if (groups.empty() || hasPorts(page)) return {};
+    const Part& largest = *std::ranges::max_element(
+        groups, {}, [&](const Part& group) { return signedArea(faces_[group[0]].rings[0]); });
+    const Form all = formOf(page), form = formOf(largest);
+    const Face &ground = faces_[page[0]], &own = faces_[largest[0]];
+    const bool large = form.outlined > all.outlined / 5,
+               compact = form.convex() && form.span < 0.7 * all.span;
+    const bool holdsBodies = form.holes > 0 && form.area > form.outlined / 2 && form.span > all.span / 4;
+    const bool standsOut = ground.paint == blankPaint ? !compact || (large && own.paint.empty())
+                                                      : isColoured(ground) && isColoured(own) &&
+                                                            own.paint != ground.paint && large && !compact;
+    return all.convex() && (holdsBodies || standsOut) ? largest : Part();
+  }
+
+  /// Of a frame that other figures reach into or lie across; empty if they only divide it.
+  std::vector<Part> fluidInFrame(const Part& group, const Part& ground) const {
+    const Face& plain = faces_[ground[0]];
+    const Part inserts = those(group, [&](const Face& face) { return face.figures != plain.figures; });
+    const Form whole = formOf(group);
+    Form frame = formOf(ground);
+    frame.span = whole.span;
+    if (auto channels = channelsAmong(partsOf(faces_, inserts), frame); !channels.empty()) return channels;
+    // Paint that reaches across the frame is the flow's way through it. Other paint is an obstacle.
+    const auto isPainted = [&](const Face& face) { return !face.paint.empty() && face.paint != plain.paint; };
+    if (const Part painted = those(group, isPainted); !painted.empty()) {
+      const auto coloured = partsOf(faces_, painted),
+                 bare = partsOf(faces_, those(group, std::not_fn(isPainted)));
+      return formOf(painted).area > whole.area / 2 || bare.size() > coloured.size() ? coloured : bare;
+    }
+    // So is an outline on a wall, or one that a centre line joins to it. A zone from wall to wall is none.
+    const auto isZone = [&](const Part& part) {
+      const Point sides = formOf(part).sides;
+      return sides[0] > 0.99 * whole.sides[0] || sides[1] > 0.99 * whole.sides[1];
+    };
+    return std::ranges::any_of(partsOf(faces_, inserts), isZone) ? std::vector<Part>()
+                                                                 : partsOf(faces_, ground);
   }
 
   std::vector<Part> fluidOf(const Part& group, std::size_t under) {
+    if (auto channels = channelsWithin(group); !channels.empty()) return channels;
     if (const Part drawing = drawingOn(group); !drawing.empty())
       return fluidOf(drawing, faces_[group[0]].figures.size());
-    if (const Part ground = groundOf(group, under); !ground.empty()) {
-      const Face& plain = faces_[ground[0]];
-      const auto isPainted = [&](const Face& face) {
-        return !face.paint.empty() && face.paint != plain.paint;
-      };
-      const Part inserts = those(group, [&](const Face& face) { return face.figures != plain.figures; });
-      const Part painted = those(group, isPainted), bare = those(group, std::not_fn(isPainted));
-      Form frame = formOf(ground);
-      frame.span = formOf(group).span;
-      if (auto channels = channelsAmong(partsOf(faces_, inserts), frame); !channels.empty()) return channels;
-      // Paint that reaches across the frame is the flow's way through it. Other paint is an obstacle.
-      if (!painted.empty())
-        return partsOf(faces_, formOf(painted).area > formOf(bare).area ||
-                                       partsOf(faces_, bare).size() > partsOf(faces_, painted).size()
-                                   ? painted
-                                   : bare);
-    }
-    if (auto channels = channelsWithin(group); !channels.empty()) return channels;
+    if (const Part ground = groundOf(group, under); !ground.empty())
+      if (auto fluid = fluidInFrame(group, ground); !fluid.empty()) return fluid;
     return partsOf(faces_, drawnFaces(group, under));
   }
 

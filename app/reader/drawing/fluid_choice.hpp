@@ -11,8 +11,7 @@ using Part = std::vector<int>;
 struct FluidChoice {
   std::vector<Part> parts;  ///< The largest first.
   Part outermost;           ///< The largest face in no other's hole, and those that hang together with it.
-  bool channels = false;    ///< The first part is a network of them, and so no outline of a body.
-  bool apart = false;       ///< Others lie outside of the outermost.
+  bool scattered = false;   ///< Plain outlines lie apart, as the elements of one body do.
 };
 
 /// `ports` are points of lines that are called inlet or outlet.

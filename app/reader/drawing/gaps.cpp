@@ -27,9 +27,14 @@ void insertLandings(std::vector<Curve>& curves, Landings& landings) {
 }
 
 /// Coordinates that were equal in the file, or round, are so again. The regions' order depends on it.
-void undoRounding(std::vector<Point>& points, double rounding) {
+void undoRounding(std::vector<Point>& points, Sketch& sketch, double reach) {
   const double largest = std::max(norm(bounds(points).min), norm(bounds(points).max)),
-               error = rounding * largest, digits = std::pow(10.0, 5 - std::ceil(std::log10(largest)));
+               error = std::min(sketch.rounding * largest, reach),
+               digits = std::pow(10.0, 5 - std::ceil(std::log10(largest)));
+  if (sketch.rounding * largest > 100 * reach)
+    sketch.warnings.push_back("The drawing lies far from its origin, and may be out by " +
+                              roundedText(sketch.rounding * largest, 1) +
+                              ", since its lengths are read with 7 digits. Move it to the origin.");
   for (const int axis : {0, 1}) {
     std::vector<double*> values;
     values.reserve(points.size());
@@ -53,7 +58,7 @@ std::vector<Point> weldEnds(Sketch& sketch, double reach) {
       ends.push_back(end);
       places.push_back(*end);
     }
-  if (sketch.rounding > 0) undoRounding(places, sketch.rounding);
+  if (sketch.rounding > 0) undoRounding(places, sketch, reach);
   const BoxTree tree = pointTree(places);
   for (std::size_t k = 0; k < ends.size(); ++k) {
     if (ends[k] == nullptr) continue;

@@ -70,6 +70,7 @@ FlatDrawing findRegions(Sketch sketch) {
   const auto [faces, strays] = facesOf(sketch.curves, sketch.closed, size);
   if (faces.empty())
     throw InputError("The drawing closes no region. " + strayText(strays) +
+                     joined(sketch.warnings, "", [](const std::string& warning) { return ' ' + warning; }) +
                      " Close the outline of the fluid; gaps of up to 0.2 % of its size are closed for you.");
   if (!strays.empty()) sketch.warnings.push_back(strayText(strays) + " Such lines are left out.");
 
@@ -78,7 +79,7 @@ FlatDrawing findRegions(Sketch sketch) {
     if (mentions(curve.name, {"inlet", "outlet", "inflow", "outflow"})) ports.push_back(curve.points[0]);
   const FluidChoice choice = chooseFluid(faces, ports);
   FlatDrawing drawing{.outermost = numbersOf(choice.outermost),
-                      .scattered = choice.apart && !choice.channels,
+                      .scattered = choice.scattered,
                       .metres = sketch.metres,
                       .warnings = sketch.warnings,
                       .fluid = numbersOf(choice.parts[0]),

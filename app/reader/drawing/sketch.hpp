@@ -31,8 +31,8 @@ struct Pen {
   Cap cap = Cap::Butt;
   Join join = Join::Mitre;
   double mitreLimit = 4;
-  /// What a width says in the file's format.
-  enum class Means { Nothing, Either, Shape } means = Means::Either;
+  /// What the width says: SVG's default says little, and in DXF a width is part of the shape.
+  enum class Means { Nothing, Little, Either, Shape } means = Means::Either;
 };
 
 /// One thing that the file draws.

@@ -14,8 +14,8 @@
 namespace savflow::reader {
 namespace {
 
-// Cairo counts in 1/256 of its units, up to 2^23 of them. The drawing is made nearly that large.
-constexpr double surfaceSide = 4e6;
+// Cairo counts in 1/256 of its units, up to 2^23 of them. That leaves room for the mitres of wide pens.
+constexpr double surfaceSide = 1e6;
 constexpr double dotsPerInch = 96, metresPerDot = 0.0254 / dotsPerInch;
 
 using Surface = std::unique_ptr<cairo_surface_t, decltype(&cairo_surface_destroy)>;
@@ -120,19 +120,21 @@ class SvgRenderer {
 
   /// A drawing may be far larger or smaller than its page. Each round zooms in on its ink.
   void findScale() {
-    scale_ = 10 / std::max(page.width, page.height);
+    scale_ = 0.05 / std::max(page.width, page.height);
     corner_ = {page.x, page.y, 0};
-    for (double side = 0; side <= 8 && scale_ * std::max(page.width, page.height) < 1e8;) {
+    for (double side = 0; side <= 8 && scale_ * std::max(page.width, page.height) < 1e12;) {
       const Surface surface(cairo_recording_surface_create(CAIRO_CONTENT_ALPHA, nullptr),
                             cairo_surface_destroy);
       draw(surface, {});
       RsvgRectangle ink{};
       cairo_recording_surface_ink_extents(surface.get(), &ink.x, &ink.y, &ink.width, &ink.height);
       side = std::max(ink.width, ink.height);
-      if (side == 0) ink = {0, 0, 10, 10};
+      if (side > 2 * surfaceSide)
+        throw InputError(
+            "A shape is many million times larger than the page. Delete it, or fit the page to the drawing.");
       const double margin = 2 + side / 50;
-      corner_ = corner_ + 1 / scale_ * Point{ink.x - margin, ink.y - margin, 0};
-      scale_ *= surfaceSide / (std::max(ink.width, ink.height) + 2 * margin);
+      if (side > 0) corner_ = corner_ + 1 / scale_ * Point{ink.x - margin, ink.y - margin, 0};
+      scale_ *= side == 0 ? 10 : surfaceSide / (std::max(ink.width, ink.height) + 2 * margin);
     }
   }
 
@@ -151,7 +153,7 @@ bool isOffThePage(const Figure& figure, const RsvgRectangle& page) {
 void assignLayers(std::vector<Mark>& marks, const SvgSurvey& survey, const SvgRenderer& renderer,
                   Sketch& sketch) {
   static const std::regex given(
-      "(layer|ebene|calque|capa|livello|laag|camada|слой|图层|レイヤー|g|group|page|figure|surface)?[ "
+      "(layer|ebene|calque|capa|livello|laag|camada|слой|图层|レイヤー|g|group|page|figure|surface|xmlid)?[ "
       "_.-]*[\\d_-]*",
       std::regex::icase);
   std::map<std::string, std::vector<Mark*>> byText;
@@ -195,6 +197,8 @@ Sketch readSvg(const std::string& text) {
   for (Mark& mark : marks) {
     Figure& figure = figures.emplace_back(std::move(mark.figure));
     figure.placement = upright(figure.placement);
+    if (figure.pen && figure.pen->width == 1)
+      figure.pen->means = std::min(figure.pen->means, Pen::Means::Little);
     if (figure.pen && !widthsCount) figure.pen->means = Pen::Means::Nothing;
   }
   sketch.noteLeftOut("they are no plain outlines", survey.leftOut);
@@ -204,6 +208,9 @@ Sketch readSvg(const std::string& text) {
     sketch.warnings.push_back(
         "A clip cuts " + std::to_string(clipped) +
         " of the shapes, which are taken whole. Intersect them with it, and save the drawing again.");
+  if (survey.faultyPaths > 0)
+    sketch.warnings.push_back("The data of " + std::to_string(survey.faultyPaths) +
+                              " of the paths have a fault, and are read only up to it.");
   for (const char* unknown :
        {"transform-origin", "transform-box", "var(--", "calc(", "@media", "@import", "xml-stylesheet"})
     if (mentions(unknown))

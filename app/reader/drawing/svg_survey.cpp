@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <pugixml.hpp>
+#include <regex>
 
 #include "solver/base/errors.hpp"
+#include "solver/base/text.hpp"
 #include "solver/mesh/limits.hpp"
 
 namespace savflow::reader {
@@ -64,6 +66,9 @@ class Surveyor {
       return;
     if (name.empty()) name = group.attribute("data-name").as_string(id.c_str());
     if (name.empty()) return;
+    // Illustrator escapes an underscore, and numbers a name that is taken.
+    static const std::regex underscore("_x5F_"), number("_\\d+_$");
+    name = std::regex_replace(std::regex_replace(name.substr(0, 200), underscore, "_"), number, "");
     if (id.empty())
       addAttribute(group, "id='" + (id = "savflow" + std::to_string(survey.layers.size())) + "'");
     survey.layers.push_back({name, id});
@@ -83,6 +88,10 @@ class Surveyor {
       if (name == "use" && !attributeOf(node, "href").starts_with('#')) {
         ++survey.leftOut["use of another file"];
       } else if (isOneOf(name, {"path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "use"})) {
+        if (const std::string data = lowerCase(attributeOf(node, "d"));
+            !data.starts_with('&') &&
+            data.find_first_not_of("mzlhvcsqtae0123456789+-., \t\n") != std::string::npos)
+          ++survey.faultyPaths;
         survey.shapes += drawn ? 1 : 0;
         for (const char* length : {"x", "width", "cx", "r", "rx", "x1", "x2"})
           for (const char* unit : {"mm", "cm", "in", "pt", "pc"})

@@ -16,6 +16,7 @@ struct SvgSurvey {
   std::vector<Layer> layers;           ///< Each before those in it.
   std::map<std::string, int> leftOut;  ///< Elements that are no outlines, by name.
   int shapes = 0;                      ///< The fewest that it draws, if none is hidden or faulty.
+  int faultyPaths = 0;                 ///< With a letter that is no command.
   bool hasLengthsInUnits = false, stretches = false, slices = false;
 };
 
