@@ -91,14 +91,17 @@ struct Conversion {
   double factor, offset = 0;
 };
 
+bool namesSecond(const std::string& rate) {
+  static const std::regex second(R"((1/\(?)?(s|sec|seconds?)(\)|\^-1)?)", std::regex::icase);
+  return std::regex_match(rate, second);
+}
+
 /// Nothing if the dimensions differ.
 std::optional<Conversion> conversion(std::string from, std::string_view to) {
   // A rate without an angle counts turns, as in 60/min and 1 Hz. Only 1/s is the SI's unit of ω.
   if (to == "rad/s" && from.find("·") == std::string::npos && std::ranges::count(from, '/') < 2 &&
       sameDimension(parseUnit(from), parseUnit("1/s")))
-    from = from == "1/s" || from == "s^-1" ? "rad/s"
-           : from.starts_with("1/")        ? "turn" + from.substr(1)
-                                           : "turn·" + from;
+    from = namesSecond(from) ? "rad/s" : from.starts_with("1/") ? "turn" + from.substr(1) : "turn·" + from;
   const Unit given = parseUnit(from), wanted = parseUnit(to);
   if (!sameDimension(given, wanted)) return std::nullopt;
   const std::unique_ptr<cv_converter, decltype(&cv_free)> converter(
@@ -156,10 +159,11 @@ struct Typed {
 
 /// What is said in short: "-g", and "1 1/2 in".
 std::string spelledOut(const std::string& text) {
-  static const std::regex gravity("^(-|−|)g$"), mixed(R"(^(-?)(\d+) (\d+/\d+)(?= *[^ \d]))");
-  return text.size() > 2 * longestUnit
-             ? text
-             : std::regex_replace(std::regex_replace(text, gravity, "$011 g"), mixed, "$1($2+$3)");
+  static const std::regex gravity(R"(^(-|−|)g(/[\d.]+)?$)"), times(R"( ?\* ?g$)"),
+      mixed(R"(^(-?)(\d+) (\d+/\d+)(?= *[^ \d]))");
+  if (text.size() > 2 * longestUnit) return text;
+  return std::regex_replace(std::regex_replace(std::regex_replace(text, gravity, "$011$2 g"), times, " g"),
+                            mixed, "$1($2+$3)");
 }
 
 /// Nothing if the text has no unit. If it is no formula either, the formula's own message says why.
@@ -253,7 +257,7 @@ std::string asUnderstood(std::string_view unit, const std::string& text) {
   if (used.from.starts_with('(') && used.from.find(')') + 1 == used.from.size())
     used.from = used.from.substr(1, used.from.size() - 2);
   const Formula formula(typed->formula);
-  const std::string given = typed->formula + ' ' + used.from;
+  std::string given = typed->formula + ' ' + used.from;
   if (formula.dependsOnTime() || formula.dependsOnPosition() ||
       (std::abs(used.factor - 1) < 1e-12 && used.offset == 0))
     return given;

@@ -18,9 +18,16 @@ std::string plainSpelling(std::string_view typed) {
   static const auto rules = [] {
     std::vector<std::pair<std::regex, const char*>> all;
     for (const auto& [pattern, plain] : std::initializer_list<std::pair<const char*, const char*>>{
-             {"−|–", "-"},
              {"\\*\\*", "^"},
              {"·|⋅|•|∙|×", "*"},
+             {"^\\[(.*)\\]$", "$1"},
+             {"^0(?=[cf]$)", "°"},  // A raised zero
+             {" of | ?\\([gd]\\)$", " "},
+             {"^r\\.p\\.m", "rpm"},
+             {"^r/s$", "rps"},
+             {"^t/m", "tonne/m"},
+             {"^(mpa)[ *.-]s$", "$1s"},
+             {"−|–", "-"},
              {"⁄|∕| per |^per ", "/"},
              {"″|”|′′|''", "\""},
              {"′|’", "'"},
@@ -40,6 +47,7 @@ std::string plainSpelling(std::string_view typed) {
              {"\\bus ?gal(?:lons?)?", "gal"},
              {"\\bfl\\.? ?oz", "fluid_ounce"},
              {"^(?:r|u|tr)/min$", "rpm"},
+             {"^(mmHg|cm water)/(m?L)/(s|min)$", "$1/($2/$3)"},
              // A weight on an area
              {"^(kg|lb)s?((?:[ *.-]s|[ *.-]sec)?/(?:mm|cm|m|in|ft)\\^?2)$", "$1f$2"},
              {"^1? ?/ ?", "1/"},
@@ -69,29 +77,44 @@ const std::map<std::string, std::vector<std::string>>& engineersWords() {
       {"lps", {"(L/s)"}}, {"lpm", {"(L/min)"}}, {"lph", {"(L/h)"}}, {"mlpm", {"(mL/min)"}}, {"ccm", {"(mL/min)", "mL"}},
       {"gpm", {"(US_liquid_gallon/min)"}}, {"gph", {"(US_liquid_gallon/h)"}}, {"igpm", {"(UK_liquid_gallon/min)"}},
       {"cfs", {"(ft^3/s)"}}, {"cfm", {"(ft^3/min)"}}, {"cfh", {"(ft^3/h)"}}, {"cmh", {"(m^3/h)"}},
+      {"gpd", {"(US_liquid_gallon/d)"}}, {"usgpm", {"(US_liquid_gallon/min)"}}, {"gals", {"US_liquid_gallon"}}, {"ltr", {"L"}},
+      {"gr", {"g"}}, {"gm", {"g"}}, {"pcf", {"(lb/ft^3)"}}, {"kmph", {"(km/h)"}}, {"mps", {"(m/s)"}}, {"sqm", {"(m^2)"}},
+      {"nmi", {"nautical_mile"}}, {"Grad", {"°"}}, {"rankine", {"°R"}}, {"centistoke", {"cSt"}}, {"kPag", {"kPa"}}, {"psid", {"psi"}},
+      {"mpas", {"(mPa·s)"}}, {"ton", {"tonne", "short_ton"}}, {"gigabytes", {"GB"}}, {"megabytes", {"MB"}},
+      // Normal litres and cubic metres are amounts of gas, not volumes.
+      {"Nm", {"(N·m)"}}, {"NL", {}}, {"Nl", {}}, {"PL", {}},
       // Either a capital by mistake or a unit that no flow has.
       {"Mm", {"mm", "megametre"}}, {"Ms", {"ms", "megasecond"}}, {"ML", {"mL", "megalitre"}}, {"Ml", {"mL", "megalitre"}},
+      {"Mbar", {"mbar", "megabar"}}, {"Mg", {"mg", "megagram"}}, {"MPas", {"(mPa·s)", "megapascal·s"}},
       {"Gb", {"GB"}}, {"GiB", {"(1073741824 B)"}}, {"MiB", {"(1048576 B)"}}};
   // clang-format on
   return words;
 }
 
 /// UDUNITS minds the case of symbols, though not that of names.
-constexpr std::array commonSymbols{
-    "m",   "km",  "cm",   "mm",  "um",  "nm",   "in",   "ft",   "s",   "ms", "min", "h",  "hr",  "g",
-    "kg",  "lb",  "lbf",  "kgf", "L",   "mL",   "uL",   "μL",   "nL",  "cc", "N",   "Pa", "hPa", "kPa",
-    "MPa", "mPa", "mbar", "atm", "psi", "mmHg", "cmHg", "inHg", "cSt", "K",  "°C",  "°F", "°R",  "W",
-    "kW",  "mW",  "MW",   "J",   "kJ",  "rad",  "rpm",  "Hz",   "kHz", "GB", "MB",  "TB"};
+constexpr std::array commonSymbols{"m",    "km",   "cm",  "mm",   "um",   "nm",   "in",  "ft",  "s",   "ms",
+                                   "min",  "h",    "hr",  "g",    "kg",   "lb",   "lbf", "kgf", "L",   "mL",
+                                   "uL",   "μL",   "nL",  "cc",   "N",    "Pa",   "hPa", "kPa", "MPa", "mPa",
+                                   "mbar", "atm",  "psi", "mmHg", "cmHg", "inHg", "cSt", "K",   "°C",  "°F",
+                                   "°R",   "W",    "kW",  "mW",   "MW",   "J",    "kJ",  "rad", "rpm", "rps",
+                                   "kN",   "kcal", "Hz",  "kHz",  "GB",   "MB",   "TB"};
 
 std::vector<UnitReading> meaningsOf(const std::string& word) {
   std::vector<UnitReading> meanings;
-  if (!engineersWords().contains(word)) meanings.push_back({word});
+  if (const auto listed = engineersWords().find(word); listed != engineersWords().end()) {
+    for (const std::string& unit : listed->second) meanings.push_back({unit});
+    return meanings;
+  }
   for (const auto& [spelling, units] : engineersWords())
     for (const std::string& unit : units)
-      if (spelling == word || (lowerCase(spelling) == lowerCase(word) && !unit.starts_with("mega")))
-        meanings.push_back({unit, spelling != word});
+      if (lowerCase(spelling) == lowerCase(word) && !unit.starts_with("mega"))
+        meanings.push_back({unit, true});
   for (const std::string symbol : commonSymbols)
     if (symbol != word && lowerCase(symbol) == lowerCase(word)) meanings.push_back({symbol, true});
+  // In a word of capitals, as MBAR, an M is no sign of a million.
+  const bool shouts =
+      word.size() > 2 && std::ranges::all_of(word, [](char c) { return c >= 'A' && c <= 'Z'; });
+  if (!shouts || meanings.empty()) meanings.insert(meanings.begin(), {word});
   return meanings;
 }
 
@@ -100,7 +123,7 @@ std::vector<UnitReading> factorReadings(const std::string& word, const std::stri
   static const std::regex pair("(?!mm$)(mm|cm|m|ft|kg|g|lb|k?W|k?J|N|m?Pa)(m|s|K|kg|C|F)", std::regex::icase);
   std::vector<UnitReading> readings = meaningsOf(word);
   for (UnitReading& reading : readings) reading.unit += power;
-  if (std::smatch parts; std::regex_match(word, parts, pair))
+  if (std::smatch parts; !engineersWords().contains(word) && std::regex_match(word, parts, pair))
     for (const UnitReading& head : meaningsOf(parts[1]))
       for (const UnitReading& tail : meaningsOf(parts[2]))
         if (head.unit != "standard_free_fall")

@@ -29,7 +29,7 @@ constexpr double inch = 0.0254, foot = 12 * inch, pound = 0.45359237, gravity = 
 // clang-format off
 const std::vector<Spelled> common{
     {"m", "m|M|metres|meter", 1}, {"m", "mm|MM|millimetres|㎜", 1e-3}, {"m", "cm|CM", 1e-2}, {"m", "km|Km", 1e3},
-    {"m", "um|µm|μm|micron|microns|micrometer", 1e-6}, {"m", "nm", 1e-9}, {"m", "in|in.|inch|inches|IN|\"|″|''", inch},
+    {"m", "um|µm|μm|micron|microns|micrometer", 1e-6}, {"m", "nm", 1e-9}, {"m", "nmi", 1852}, {"m", "in|in.|inch|inches|IN|\"|″|''", inch},
     {"m", "ft|feet|foot|'", foot}, {"m", "mil|mils|thou", inch / 1000},
     {"m²", "m2|m^2|m²|m**2|square metres|sq m", 1}, {"m²", "mm2|mm²", 1e-6}, {"m²", "ft2|sq ft|sq. ft", foot * foot},
     {"s", "s|sec|secs|seconds|S|sec.", 1}, {"s", "ms|msec", 1e-3}, {"s", "us|µs", 1e-6}, {"s", "min|mins|minutes", 60},
@@ -46,25 +46,25 @@ const std::vector<Spelled> common{
     {"m³/s", "mL/min|ml/min|cc/min|ccm|cm3/min|mL min-1", 1e-6 / 60}, {"m³/s", "uL/min|µl/min|μL/min|UL/MIN", 1e-9 / 60},
     {"m³/s", "mL/h|ml/hr", 1e-6 / 3600}, {"m³/s", "gpm|GPM|gal/min|US gal/min|gallons per minute", gallon / 60},
     {"m³/s", "igpm|imp gal/min|UK gallons/min", 4.54609e-3 / 60}, {"m³/s", "cfm|CFM|ft3/min|cu ft/min", foot * foot * foot / 60},
-    {"kg/m³", "kg/m3|kg/m^3|Kg/m3|KG/M3|kg m-3|kgm-3|kg·m⁻³|g/L", 1}, {"kg/m³", "g/cm3|g/cc|g/mL|g/ml|kg/L|kg/dm3", 1e3},
+    {"kg/m³", "kg/m3|kg/m^3|Kg/m3|KG/M3|kg m-3|kgm-3|kg·m⁻³|g/L", 1}, {"kg/m³", "g/cm3|g/cc|gr/cm3|gm/cc|t/m3|g/mL|g/ml|kg/L|kg/dm3", 1e3},
     {"kg/m³", "lb/ft3|lbm/ft^3|lbs/cu ft", pound / (foot * foot * foot)},
-    {"Pa", "Pa|pa|PA|pascals|N/m2", 1}, {"Pa", "kPa|KPa|kpa|kN/m2", 1e3}, {"Pa", "MPa|N/mm2", 1e6}, {"Pa", "bar|Bar|barg", 1e5},
-    {"Pa", "mbar|mBar|mb|hPa", 100}, {"Pa", "atm|ATM", 101325}, {"Pa", "psi|PSI|psig|lbf/in2|lb/in²", pound * gravity / (inch * inch)},
-    {"Pa", "mmHg|mm Hg|mmhg|torr|Torr", mmHg}, {"Pa", "inHg|in Hg", 25.4 * mmHg}, {"Pa", "mmH2O|mm H2O|mmH₂O|mmAq|mmWC", gravity},
-    {"Pa", "cmH2O|cm H2O", 10 * gravity}, {"Pa", "inH2O|in. w.g.|in wc", 25.4 * gravity}, {"Pa", "dyn/cm2|dyne/cm^2|dynes/cm²", 0.1},
+    {"Pa", "Pa|pa|PA|pascals|N/m2", 1}, {"Pa", "kPa|KPa|kpa|kN/m2|KN/m2|kPag", 1e3}, {"Pa", "MPa|N/mm2", 1e6}, {"Pa", "bar|Bar|barg|bar(g)", 1e5},
+    {"Pa", "mbar|mBar|MBAR|mb|hPa", 100}, {"Pa", "atm|ATM", 101325}, {"Pa", "psi|PSI|psig|lbf/in2|lb/in²", pound * gravity / (inch * inch)},
+    {"Pa", "mmHg|mm Hg|mm of Hg|mmhg|torr|Torr", mmHg}, {"Pa", "inHg|in Hg", 25.4 * mmHg}, {"Pa", "mmH2O|mm H2O|mmH₂O|mmAq|mmWC", gravity},
+    {"Pa", "cmH2O|cm H2O", 10 * gravity}, {"Pa", "inH2O|inches of water|in. w.g.|in wc", 25.4 * gravity}, {"Pa", "dyn/cm2|dyne/cm^2|dynes/cm²", 0.1},
     {"Pa", "kgf/cm2|kg/cm2", 1e4 * gravity},
     {"Pa·s", "Pa s|Pa·s|Pa.s|Pa*s|Pa-s|Pas|Pa⋅s|pa.s|N s/m2|Ns/m2|kg/(m s)|kg/m/s|kg/m-s|kg/ms|kg/m.s|kg m-1 s-1", 1},
-    {"Pa·s", "mPa s|mPa.s|mPas|cP|cp|CP|cps|centipoise", 1e-3}, {"Pa·s", "P|poise|dyn s/cm2|g/(cm s)", 0.1},
+    {"Pa·s", "mPa s|mPa.s|mpa.s|mPas|cP|cp|CP|cps|centipoise", 1e-3}, {"Pa·s", "P|poise|dyn s/cm2|g/(cm s)", 0.1},
     {"Pa·s", "lb/(ft s)|lb/ft-s", pound / foot}, {"Pa·s", "lbf s/ft2|lb s/ft2", pound * gravity / (foot * foot)},
     {"Pa·s/m²", "Pa s/m2|Pa·s/m²", 1},
     {"Pa·s/m³", "Pa s/m3|Pa/(m3/s)", 1}, {"Pa·s/m³", "mmHg s/mL|mmHg/(mL/s)|mmHg·s/ml", 1e6 * mmHg},
-    {"Pa·s/m³", "dyn s/cm5|dyn·s·cm⁻⁵", 1e5}, {"Pa·s/m³", "mmHg min/L", 6e4 * mmHg}, {"Pa·s/m³", "cmH2O s/L", 1e4 * gravity},
-    {"rad/s", "rad/s|rad/sec|rad s-1|rads/s|radians per second|1/s|s-1|/s", 1}, {"rad/s", "Hz|hz|hertz|rps|rev/s|cycles/s", 2 * pi},
-    {"rad/s", "rpm|RPM|1/min|/min|min^-1|min-1|min⁻¹|rev/min|r/min|U/min|revolutions per minute|per minute", pi / 30},
-    {"rad/s", "deg/s|°/s|degrees per second", pi / 180}, {"rad/s", "kHz", 2000 * pi}, {"rad/s", "rad/min", 1 / 60.0},
+    {"Pa·s/m³", "dyn s/cm5|dyn·s·cm⁻⁵", 1e5}, {"Pa·s/m³", "mmHg min/L|mmHg/L/min", 6e4 * mmHg}, {"Pa·s/m³", "cmH2O s/L|cmH2O/L/s", 1e4 * gravity},
+    {"rad/s", "rad/s|rad/sec|rad s-1|rads/s|radians per second|1/s|s-1|/s|1/sec|sec-1|per second|1/(s)", 1}, {"rad/s", "Hz|hz|hertz|rps|RPS|r/s|rev/s|cycles/s", 2 * pi},
+    {"rad/s", "rpm|RPM|r.p.m.|1/min|/min|min^-1|min-1|min⁻¹|rev/min|r/min|U/min|revolutions per minute|per minute", pi / 30},
+    {"rad/s", "deg/s|Grad/s|°/s|degrees per second", pi / 180}, {"rad/s", "kHz", 2000 * pi}, {"rad/s", "rad/min", 1 / 60.0},
     {"°", "°|deg|DEG|degrees|degree|º|˚", 1}, {"°", "rad|radians", 180 / pi}, {"°", "rev|turns", 360},
     {"K", "K|k|kelvin|Kelvin|deg K|°K|degK|degrees Kelvin|K", 1},
-    {"K", "°C|ºC|˚C|℃|C|c|oC|° C|°c|degC|deg C|deg. C|deg_C|Celsius|degrees Celsius|degrees C|degree centigrade", 1, 273.15},
+    {"K", "°C|ºC|˚C|℃|C|c|oC|⁰C|[degC]|° C|°c|degC|deg C|deg. C|deg_C|Celsius|degrees Celsius|degrees C|degree centigrade", 1, 273.15},
     {"K", "°F|F|℉|degF|deg F|Fahrenheit|degrees Fahrenheit", rankine, 459.67 * rankine}, {"K", "°R|R|deg R", rankine},
     {"1/K", "1/K|/K|K^-1|K-1|K⁻¹|1/°C|/°C|1/C|1/degC|°C⁻¹|per K|1/deg K", 1}, {"1/K", "1/°F|/F", 1.8}, {"1/K", "ppm/K", 1e-6},
     {"W/(m·K)", "W/(m K)|W/mK|W/m·K|W/m.K|W/m-K|W/m K|W/m/K|W/m*K|w/mk|W/(mK)|W/m°C|W/mC|W/(m deg K)|W m-1 K-1|Wm-1K-1|W·m⁻¹·K⁻¹", 1},
@@ -170,6 +170,9 @@ class SpellingsTest : public QObject {
     for (const auto& [text, unit, first, second] :
          std::vector<std::array<std::string, 4>>{{"1-1/2 in", "m", "1 1/2 in", "(1 - 1/2) in"},
                                                  {"2 mpa", "Pa", "MPa", "mPa"},
+                                                 {"2 MPa.s", "Pa·s", "mPa·s", "megapascal·s"},
+                                                 {"2 Mbar", "Pa", "mbar", "megabar"},
+                                                 {"2 ton/m3", "kg/m³", "tonne/m^3", "short_ton/m^3"},
                                                  {"2 ML/min", "m³/s", "mL/min", "megalitre/min"},
                                                  {"2 mw/cm2", "W/m²", "mW/cm^2", "MW/cm^2"}})
       for (const std::string& mend : {first, second}) {
@@ -179,6 +182,9 @@ class SpellingsTest : public QObject {
     QCOMPARE(valueIn("m", "1 1/2 in"), 0.0381);
     QCOMPARE(valueIn("m", "-1 1/2\""), -0.0381);
     QCOMPARE(valueIn("m/s²", "-g"), -gravity);
+    QCOMPARE(valueIn("m/s²", "-0.5*g"), valueIn("m/s²", "-g/2"));
+    for (const char* gas : {"5 Nm3/h", "5 NL/min", "5 Nl/h", "5 sccm", "5 scfm"})
+      QVERIFY2(refusal([&] { valueIn("m³/s", gas); }) != "(accepted)", gas);
     for (const char* text : {"5 ft 3 in", "5'3\"", "1,5 mm", "2 mm/2", "10² mm", "1 m @ 3", "2 mm + 1"})
       QVERIFY2(refusal([&] { valueIn("m", text); }) != "(accepted)", text);
   }
