@@ -1,11 +1,11 @@
 #include "solver/formats/gmsh_writer.hpp"
 
 #include <algorithm>
-#include <set>
 
+#include "solver/base/errors.hpp"
 #include "solver/base/files.hpp"
 #include "solver/base/text.hpp"
-#include "solver/mesh/box_tree.hpp"
+#include "solver/mesh/patch_nodes.hpp"
 #include "solver/mesh/simplex.hpp"
 
 namespace savflow {
@@ -71,33 +71,20 @@ std::string mshText(const Mesh& mesh) {
 
 /// Empty unless the second patch is a shifted copy of the first.
 std::string linkText(const Mesh& mesh, const Patch& from, const Patch& to) {
-  const auto nodesOf = [&](const Patch& patch) {
-    std::set<int> nodes;
-    for (const Facet& facet : patch.facets)
-      for (const int node : sideNodes(mesh.dimension, facet.side)) nodes.insert(mesh.cell(facet.cell)[node]);
-    return std::vector(nodes.begin(), nodes.end());
-  };
-  const std::vector<int> sources = nodesOf(from), images = nodesOf(to);
-  std::vector<Point> places;
-  places.reserve(sources.size());
-  for (const int node : sources) places.push_back(mesh.nodes[node]);
-  const BoxTree tree = pointTree(places);
-  const Point shift = bounds(mesh, to).min - bounds(mesh, from).min;
+  std::vector<std::array<int, 2>> pairs;
+  try {
+    pairs = periodicNodePairs(mesh, from, to);
+  } catch (const InputError&) {
+    return {};
+  }
+  const Point shift = mesh.nodes[pairs.at(0)[1]] - mesh.nodes[pairs.at(0)[0]];
   std::string text = std::to_string(mesh.dimension - 1) + ' ' +
                      std::to_string(&to - mesh.patches.data() + 1) + ' ' +
                      std::to_string(&from - mesh.patches.data() + 1) + "\nAffine 1 0 0 " +
                      exactText(shift[0]) + " 0 1 0 " + exactText(shift[1]) + " 0 0 1 " + exactText(shift[2]) +
-                     " 0 0 0 1\n" + std::to_string(images.size()) + '\n';
-  for (const int image : images) {
-    int source = -1;
-    double reach = 1e-4 * norm(shift);
-    tree.search(mesh.nodes[image] - shift, reach, [&](int k) {
-      reach = norm(places[k] + shift - mesh.nodes[image]);
-      source = sources[k];
-    });
-    if (source < 0) return {};
+                     " 0 0 0 1\n" + std::to_string(pairs.size()) + '\n';
+  for (const auto& [source, image] : pairs)
     text += std::to_string(image + 1) + ' ' + std::to_string(source + 1) + '\n';
-  }
   return text;
 }
 

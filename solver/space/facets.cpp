@@ -24,16 +24,6 @@ Point normalAtNode(const Mesh& mesh, const Facet& facet, int localNode) {
   return (1 / norm(normal)) * normal;
 }
 
-std::vector<int> patchNodes(const Mesh& mesh, const Patch& patch) {
-  std::vector<int> nodes;
-  for (const Facet& facet : patch.facets)
-    for (const int local : sideNodes(mesh.dimension, facet.side))
-      nodes.push_back(mesh.cell(facet.cell)[local]);
-  std::sort(nodes.begin(), nodes.end());
-  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
-  return nodes;
-}
-
 std::map<int, Point> patchNormals(const Mesh& mesh, const Patch& patch) {
   std::map<int, Point> normals;
   for (const Facet& facet : patch.facets) {

@@ -3,6 +3,7 @@
 #include <map>
 #include <vector>
 
+#include "solver/mesh/patch_nodes.hpp"
 #include "solver/mesh/simplex.hpp"
 
 namespace savflow {
@@ -21,9 +22,6 @@ std::vector<FacetPoint> facetPoints(const Mesh& mesh, const Facet& facet);
 
 /// The outward unit normal of a facet at one of the cell's nodes.
 Point normalAtNode(const Mesh& mesh, const Facet& facet, int localNode);
-
-/// The mesh's nodes on a patch, each once, in rising order.
-std::vector<int> patchNodes(const Mesh& mesh, const Patch& patch);
 
 /// The outward unit normal at each of the mesh's nodes on a patch, averaged over the facets that meet there.
 std::map<int, Point> patchNormals(const Mesh& mesh, const Patch& patch);
