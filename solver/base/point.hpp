@@ -25,6 +25,9 @@ inline double dot(const Point& a, const Point& b) {
 inline double norm(const Point& a) {
   return std::sqrt(dot(a, a));
 }
+inline Point unit(const Point& a) {
+  return (1 / norm(a)) * a;
+}
 inline Point cross(const Point& a, const Point& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }

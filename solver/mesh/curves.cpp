@@ -51,8 +51,7 @@ Path splineThrough(const std::vector<Point>& points, bool closed, const std::vec
   const auto clamp = [&](int end, int neighbour, const Point& inwards) {
     const Point chord = points[neighbour] - points[end];
     if (!closed && norm(inwards) > 0)
-      bend[end] =
-          3 / norm(chord) * (1 / norm(chord) * chord - 1 / norm(inwards) * inwards) - 0.5 * bend[neighbour];
+      bend[end] = 3 / norm(chord) * (unit(chord) - unit(inwards)) - 0.5 * bend[neighbour];
   };
   for (int sweep = 0; sweep < 50 && count > 1; ++sweep) {
     clamp(0, 1, tangents[0]);

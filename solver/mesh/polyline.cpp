@@ -55,14 +55,18 @@ std::optional<Point> selfIntersection(const std::vector<Point>& loop) {
   return std::nullopt;
 }
 
-bool encloses(const std::vector<Point>& loop, const Point& point) {
-  bool inside = false;
+int winding(const std::vector<Point>& loop, const Point& point) {
+  int turns = 0;
   for (std::size_t k = 0; k < loop.size(); ++k) {
     const Point &a = loop[k], &b = loop[(k + 1) % loop.size()];
     if ((a[1] > point[1]) != (b[1] > point[1]) && (cross(b - a, point - a)[2] > 0) == (b[1] > a[1]))
-      inside = !inside;
+      turns += b[1] > a[1] ? 1 : -1;
   }
-  return inside;
+  return turns;
+}
+
+bool encloses(const std::vector<Point>& loop, const Point& point) {
+  return winding(loop, point) % 2 != 0;
 }
 
 Point nearestOnSegment(const Point& point, const Point& from, const Point& to) {

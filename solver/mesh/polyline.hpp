@@ -17,6 +17,8 @@ double signedArea(const std::vector<Point>& loop);
 double perimeter(const std::vector<Point>& loop);
 
 Point areaCentroid(const std::vector<Point>& loop);
+/// How often the loop goes round the point, anticlockwise.
+int winding(const std::vector<Point>& loop, const Point& point);
 bool encloses(const std::vector<Point>& loop, const Point& point);
 
 /// Where a closed polyline crosses or touches itself, if it does.

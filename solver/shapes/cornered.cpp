@@ -6,10 +6,6 @@
 namespace savflow {
 namespace {
 
-Point unit(const Point& vector) {
-  return (1 / norm(vector)) * vector;
-}
-
 Point leftOf(const Point& along) {
   return unit({-along[1], along[0], 0});
 }

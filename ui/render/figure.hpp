@@ -6,10 +6,6 @@
 
 namespace savflow {
 
-inline Point unit(const Point& v) {
-  return (1 / norm(v)) * v;
-}
-
 /// Triangles or line segments.
 struct Figure {
   int corners = 3;  ///< 3 for triangles, 2 for segments.

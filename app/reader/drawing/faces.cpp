@@ -231,17 +231,6 @@ void findNeighbours(std::vector<Face>& faces) {
   });
 }
 
-int windingOf(const Ring& ring, const Point& point) {
-  int winding = 0;
-  for (std::size_t k = 0, before = ring.size() - 1; k < ring.size(); before = k++) {
-    const Point &from = ring[before], &to = ring[k];
-    if ((from[1] <= point[1]) == (to[1] <= point[1])) continue;
-    const int upwards = to[1] > from[1] ? 1 : -1;
-    if (upwards * cross(to - from, point - from)[2] > 0) winding += upwards;
-  }
-  return winding;
-}
-
 }  // namespace
 
 Cover::Cover(std::vector<Area> areas) : areas_(std::move(areas)) {
@@ -257,11 +246,11 @@ Cover::Cover(std::vector<Area> areas) : areas_(std::move(areas)) {
 std::vector<int> Cover::at(const Point& point) const {
   std::map<int, int> windings;
   tree_.search(point, 0.0, [&](int k) {
-    windings[rings_[k].first] += windingOf(areas_[rings_[k].first].rings[rings_[k].second], point);
+    windings[rings_[k].first] += winding(areas_[rings_[k].first].rings[rings_[k].second], point);
   });
   std::vector<int> covering;
-  for (const auto& [area, winding] : windings)
-    if ((areas_[area].evenOdd ? winding % 2 : winding) != 0) covering.push_back(area);
+  for (const auto& [area, turns] : windings)
+    if ((areas_[area].evenOdd ? turns % 2 : turns) != 0) covering.push_back(area);
   return covering;
 }
 

@@ -145,8 +145,7 @@ class GapCloser {
 
   Point headingOf(const End& end) {
     const std::vector<Point>& points = curves_[end.curve].points;
-    const Point heading = pointOf(end) - points[end.last ? points.size() - 2 : 1];
-    return 1 / norm(heading) * heading;
+    return unit(pointOf(end) - points[end.last ? points.size() - 2 : 1]);
   }
 
   double reachOf(const End& end, double tolerance) const {

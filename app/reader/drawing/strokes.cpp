@@ -7,10 +7,6 @@
 namespace savflow::reader {
 namespace {
 
-Point along(const Point& from, const Point& to) {
-  return 1 / norm(to - from) * (to - from);
-}
-
 Point leftOf(const Point& direction) {
   return {-direction[1], direction[0], 0};
 }
@@ -18,15 +14,15 @@ Point leftOf(const Point& direction) {
 /// Exact on a circle, however its points are spaced.
 std::vector<Point> tangentsOf(const std::vector<Point>& points) {
   const std::size_t last = points.size() - 1;
-  std::vector<Point> tangents(points.size(), along(points[0], points[1]));
+  std::vector<Point> tangents(points.size(), unit(points[1] - points[0]));
   for (std::size_t k = 1; k < last; ++k)
-    tangents[k] = along({}, norm(points[k + 1] - points[k]) * along(points[k - 1], points[k]) +
-                                norm(points[k] - points[k - 1]) * along(points[k], points[k + 1]));
+    tangents[k] = unit(norm(points[k + 1] - points[k]) * unit(points[k] - points[k - 1]) +
+                       norm(points[k] - points[k - 1]) * unit(points[k + 1] - points[k]));
   const auto mirrored = [](const Point& tangent, const Point& chord) {
     return 2 * dot(tangent, chord) * chord - tangent;
   };
-  tangents[last] = mirrored(tangents[last - 1], along(points[last - 1], points[last]));
-  tangents[0] = mirrored(tangents[1], along(points[0], points[1]));
+  tangents[last] = mirrored(tangents[last - 1], unit(points[last] - points[last - 1]));
+  tangents[0] = mirrored(tangents[1], unit(points[1] - points[0]));
   return tangents;
 }
 
