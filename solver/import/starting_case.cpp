@@ -199,8 +199,7 @@ Case startingCase(const fs::path& file, const Description& description, const Im
     Description named = description;
     if (description.kind == FileKind::Solid) nameFaces(setup, named);
     guessBoundaries(setup, named);
-    if (description.drawing && description.format == formatName(FileFormat::Svg))
-      listLayersWalls(setup, named);
+    if (description.drawing && description.drawing->isSvg) listLayersWalls(setup, named);
     // A flow has developed by the time that it reaches a part of a vessel.
     for (auto& entry : setup.boundaries)
       if (setup.mesh.names.contains("end1") && entry.second.profile == Profile::Uniform)

@@ -175,6 +175,7 @@ std::shared_ptr<const FlatDrawing> readDrawing(const std::filesystem::path& file
           "This " + formatName(input.format) +
           " file is not a flat drawing. Give a DXF or SVG file, flat CAD faces, or a list of points.");
     FlatDrawing drawing = runMesher(job, progress).drawing;
+    drawing.isSvg = input.format == FileFormat::Svg;
     drawing.warnings.insert(drawing.warnings.begin(), cad.warnings.begin(), cad.warnings.end());
     if (const auto* unit = std::ranges::find(lengthUnits, cad.unit, &LengthUnit::name);
         unit != lengthUnits.end())
@@ -195,9 +196,10 @@ std::vector<DrawnRegion> chosenRegions(const FlatDrawing& drawing, const std::ve
                        std::to_string(drawing.regions.size()) + ".");
     regions.push_back(drawing.regions[number - 1]);
   }
-  for (DrawnRegion& region : regions)
-    for (Path& loop : region.loops)
-      for (Curve& curve : loop) curve.name = layersName ? curve.name : "";
+  if (!layersName)
+    for (DrawnRegion& region : regions)
+      for (Path& loop : region.loops)
+        for (Curve& curve : loop) curve.name.clear();
   Namer(regions).nameAll();
   return regions;
 }
@@ -223,12 +225,12 @@ const DrawnLayer& layerNamed(const FlatDrawing& drawing, const std::string& name
 }
 
 std::vector<int> regionsNamed(const FlatDrawing& drawing, const std::string& name) {
-  const bool numbers =
+  const bool startsAsList =
       name.empty() || name.starts_with("region") || toInteger(splitValues(name).at(0)).value_or(0) > 0;
-  return numbers && (name.find_first_not_of("region0123456789, ") == std::string::npos ||
-                     findLayer(drawing, name) == nullptr)
-             ? regionNumbers(name)
-             : layerNamed(drawing, name).parts[0];
+  // A layer may be called "region of interest".
+  const bool isOtherLayer = name.find_first_not_of("region0123456789, ") != std::string::npos &&
+                            findLayer(drawing, name) != nullptr;
+  return startsAsList && !isOtherLayer ? regionNumbers(name) : layerNamed(drawing, name).parts[0];
 }
 
 std::string choiceNotice(const FlatDrawing& drawing, const std::string& name) {

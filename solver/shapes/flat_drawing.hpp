@@ -28,6 +28,7 @@ struct FlatDrawing {
   std::vector<std::string> warnings;
   std::vector<int> fluid;          ///< From 1: the channels, or else the outermost without the land in them.
   std::vector<DrawnLayer> layers;  ///< Those that close a region.
+  bool isSvg = false;
 };
 
 bool isFlatDrawing(const std::filesystem::path& file, const Progress& progress = {});

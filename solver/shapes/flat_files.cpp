@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "solver/base/errors.hpp"
-#include "solver/formats/input_file.hpp"
 #include "solver/shapes/flat_drawing.hpp"
 
 namespace savflow {
@@ -12,7 +11,7 @@ namespace {
 
 /// Cases of formats 1 and 2 know the boundaries of an SVG by their places only, and have to keep working.
 bool goesByPlaces(const Case& setup, const FlatDrawing& drawing, const Shape& domain) {
-  if (readInputFile(domain.file).format != FileFormat::Svg) return false;
+  if (!drawing.isSvg) return false;
   const std::set<std::string> byLayer = boundaryNames(drawing, domain.regions, true),
                               byPlace = boundaryNames(drawing, domain.regions, false);
   std::vector<std::string> used;
@@ -61,9 +60,11 @@ Geometry withFlatFiles(const Case& setup, std::vector<std::string>& warnings, co
       if (&shape == &*geometry.domain) return settleDomain(shape, *drawing, setup, warnings);
       if (!shape.layer.empty()) {
         const DrawnLayer& layer = layerNamed(*drawing, shape.layer);
-        if (shape.role != ShapeRole::Fluid) shape.regions = layer.enclosed;
-        for (std::size_t k = 0; shape.role == ShapeRole::Fluid && k < layer.parts.size(); ++k)
-          shape.regions.insert(shape.regions.end(), layer.parts[k].begin(), layer.parts[k].end());
+        if (shape.role == ShapeRole::Fluid)
+          for (const std::vector<int>& part : layer.parts)
+            shape.regions.insert(shape.regions.end(), part.begin(), part.end());
+        else
+          shape.regions = layer.enclosed;
       } else if (shape.regions.empty()) {
         shape.regions.resize(drawing->regions.size());
         std::iota(shape.regions.begin(), shape.regions.end(), 1);

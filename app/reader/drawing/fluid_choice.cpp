@@ -188,11 +188,12 @@ class FluidChooser {
   /// Of a frame that other figures reach into or lie across; empty if they only divide it.
   std::vector<Part> fluidInFrame(const Part& group, const Part& ground) const {
     const Face& plain = faces_[ground[0]];
-    const Part inserts = those(group, [&](const Face& face) { return face.figures != plain.figures; });
+    const auto inserts =
+        partsOf(faces_, those(group, [&](const Face& face) { return face.figures != plain.figures; }));
     const Form whole = formOf(group);
     Form frame = formOf(ground);
     frame.span = whole.span;
-    if (auto channels = channelsAmong(partsOf(faces_, inserts), frame); !channels.empty()) return channels;
+    if (auto channels = channelsAmong(inserts, frame); !channels.empty()) return channels;
     // Paint that reaches across the frame is the flow's way through it. Other paint is an obstacle.
     const auto isPainted = [&](const Face& face) { return !face.paint.empty() && face.paint != plain.paint; };
     if (const Part painted = those(group, isPainted); !painted.empty()) {
@@ -205,8 +206,7 @@ class FluidChooser {
       const Point sides = formOf(part).sides;
       return sides[0] > 0.99 * whole.sides[0] || sides[1] > 0.99 * whole.sides[1];
     };
-    return std::ranges::any_of(partsOf(faces_, inserts), isZone) ? std::vector<Part>()
-                                                                 : partsOf(faces_, ground);
+    return std::ranges::any_of(inserts, isZone) ? std::vector<Part>() : partsOf(faces_, ground);
   }
 
   std::vector<Part> fluidOf(const Part& group, std::size_t under) {

@@ -57,13 +57,11 @@ class PenJudge {
         outlinePen = std::max(outlinePen, widthOf(network));
       else
         networks.push_back(network);
-    std::vector<Lines> rings;
     for (const Lines& loop : loops)
       if (isRing(loop))
-        rings.push_back(loop);
+        networks.push_back(loop);
       else
         outlinePen = std::max(outlinePen, widthOf(loop));
-    networks.insert(networks.end(), rings.begin(), rings.end());
     for (const Lines& network : networks)
       if (lines_[network[0]].means == Pen::Means::Shape || widthOf(network) > boldRatio * outlinePen)
         for (const int k : network) makeChannel(k);
